@@ -1,0 +1,62 @@
+import type ts from "typescript";
+import { SafeInput } from "./catalogue/safe-input.js";
+import { Contracts, type PlannedTags } from "./contracts/contracts.js";
+import { ErrorTests } from "./errors/error-tests.js";
+import { unhandledIn } from "./flow/escapes.js";
+import { Flow } from "./flow/flow.js";
+import { Handlers } from "./handlers/handlers.js";
+import { memo } from "./memo.js";
+import { Project } from "./program/project.js";
+import { Results } from "./results/results.js";
+import { Unwraps } from "./results/unwraps.js";
+import type { Settings } from "./settings.js";
+
+/** Everything that is known of one program under one set of settings. Each part works only when it is asked. */
+export class Analysis {
+  readonly contracts: Contracts;
+  readonly errorTests: ErrorTests;
+  readonly safeInput: SafeInput;
+  readonly flow: Flow;
+  readonly inference: Flow;
+  readonly proof: Flow;
+  readonly results: Results;
+  readonly unwraps: Unwraps;
+  readonly handlers: Handlers;
+  readonly unhandledIn = memo((file: ts.SourceFile) => unhandledIn(this, file));
+
+  constructor(
+    readonly project: Project,
+    readonly settings: Settings,
+    planned: PlannedTags = new Map(),
+  ) {
+    this.contracts = new Contracts(project, settings, planned);
+    this.errorTests = new ErrorTests(project);
+    this.safeInput = new SafeInput(project);
+    this.flow = new Flow(this, "contracts");
+    this.inference = new Flow(this, "inference");
+    this.proof = new Flow(this, "proof");
+    this.results = new Results(project, settings.results);
+    this.unwraps = new Unwraps(project, this.results);
+    this.handlers = new Handlers(this);
+  }
+}
+
+// An edit makes a new program, so no answer goes stale, and the old answers are freed with the old program.
+const cache = new WeakMap<ts.Program, { project: Project; bySettings: Map<string, Analysis> }>();
+
+export function analysisFor(program: ts.Program, settings: Settings): Analysis {
+  const entry = cache.get(program) ?? { project: new Project(program), bySettings: new Map<string, Analysis>() };
+  cache.set(program, entry);
+  const key = JSON.stringify(settings);
+  const analysis = entry.bySettings.get(key) ?? new Analysis(entry.project, settings);
+  entry.bySettings.set(key, analysis);
+  return analysis;
+}
+
+/** Drops what is known of a program, after a question that was cut short has left it half done. */
+export function forget(program: ts.Program): void {
+  cache.delete(program);
+}
+
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes("call stack");

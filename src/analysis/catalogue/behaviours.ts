@@ -1,0 +1,96 @@
+import { members } from "./names.js";
+
+/** What a function of the language or the host does with the callbacks, promises and iterators that it is given. */
+export type Behaviour =
+  /** Runs its callbacks at once and drops what they return. */
+  | "visit"
+  /** Runs them at once, and returns a list of what they return. */
+  | "map"
+  /** Runs them at once, and returns some of the receiver's elements. */
+  | "select"
+  /** Runs them at once, and returns what they return. */
+  | "fold"
+  /** Runs them later, from the event loop. */
+  | "defer"
+  /** Runs an iterator to its end, or one step. */
+  | "drain"
+  /** Returns an iterator that runs the callbacks and the receiver when it is run itself. */
+  | "chain"
+  | "push"
+  | "identity"
+  | "then"
+  | "catch"
+  | "finally"
+  | "all"
+  | "settle"
+  | "resolve"
+  | "reject"
+  | "attempt"
+  | "executor";
+
+const TYPED_ARRAYS = `Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array Float16Array
+  Float32Array Float64Array BigInt64Array BigUint64Array`;
+const TIMERS = "setTimeout setInterval setImmediate queueMicrotask requestAnimationFrame requestIdleCallback";
+
+const BEHAVIOURS: ReadonlyMap<string, Behaviour> = new Map<string, Behaviour>([
+  ...members(`Array ${TYPED_ARRAYS}`, "forEach some every findIndex findLastIndex find findLast", "visit"),
+  ...members(`Array ${TYPED_ARRAYS}`, "map flatMap", "map"),
+  ...members(`Array ${TYPED_ARRAYS}`, "filter sort toSorted slice concat reverse toReversed flat", "select"),
+  ...members(`Array ${TYPED_ARRAYS}`, "reduce reduceRight", "fold"),
+  ...members("Array", "push unshift", "push"),
+  ...members("String", "replace replaceAll", "visit"),
+  ...members("JSON", "parse stringify", "visit"),
+  ...members("Map Object", "groupBy", "drain"),
+  ...members("Map WeakMap", "getOrInsertComputed", "fold"),
+  ...members("AsyncLocalStorage", "run exit", "fold"),
+  ...members(`Array ${TYPED_ARRAYS}`, "from", "drain"),
+  ...members("Map Set WeakMap WeakSet", "constructor", "drain"),
+  ["Object.fromEntries", "drain"],
+  ...members("Generator AsyncGenerator Iterator AsyncIterator", "next", "drain"),
+  ...members("IteratorObject", "toArray forEach reduce some every find", "drain"),
+  ...members("IteratorObject", "map filter flatMap take drop", "chain"),
+  ...members("Object", "freeze seal", "identity"),
+  ...members("Promise PromiseLike", "then", "then"),
+  ["Promise.catch", "catch"],
+  ["Promise.finally", "finally"],
+  ...members("Promise", "all race", "all"),
+  ["Array.fromAsync", "all"],
+  ...members("Promise", "allSettled any", "settle"),
+  ["Promise.resolve", "resolve"],
+  ["Promise.reject", "reject"],
+  ["Promise.try", "attempt"],
+  ["Promise.constructor", "executor"],
+  ...members("", TIMERS, "defer"),
+  ...members("timers Window WindowOrWorkerGlobalScope AnimationFrameProvider", TIMERS, "defer"),
+  ["Process.nextTick", "defer"],
+  ...members(
+    "MutationObserver ResizeObserver IntersectionObserver PerformanceObserver FinalizationRegistry",
+    "constructor",
+    "defer",
+  ),
+]);
+
+/** For methods that many host types share. */
+const BY_METHOD: ReadonlyMap<string, Behaviour> = new Map<string, Behaviour>([
+  ["forEach", "visit"],
+  ...members("", "addEventListener on once addListener prependListener prependOnceListener", "defer"),
+]);
+
+/** Node modules and classes whose every callback runs from the event loop. */
+const CALLS_BACK_LATER =
+  /^(?:fs|child_process|crypto|dns|zlib|http|https|http2|net|tls|dgram|stream|internal|readline|Server|Socket|Writable|WritableBase|Interface)\./;
+
+export function behaviourOf(name: string): Behaviour | undefined {
+  const method = name.slice(name.lastIndexOf(".") + 1);
+  return BEHAVIOURS.get(name) ?? BY_METHOD.get(method) ?? (CALLS_BACK_LATER.test(name) ? "defer" : undefined);
+}
+
+const RUNS_FOREIGN_CODE =
+  /^(?:eval$|Function|CallableFunction|Reflect\.|Proxy|(?:Async)?(?:Generator|Iterator|DisposableStack))/;
+const SELF_CONTAINED_HOST =
+  /^(?:(?:Console|URL|URLSearchParams|TextEncoder|TextDecoder|Buffer|PlatformPath|Performance)\.|(?:set|clear)(?:Timeout|Interval|Immediate)$|atob$|btoa$)/;
+
+/** Whether a function can throw nothing but built-in errors and what its arguments throw. */
+export function isSelfContained(name: string, ofLanguage: boolean): boolean {
+  return ofLanguage ? !RUNS_FOREIGN_CODE.test(name) : SELF_CONTAINED_HOST.test(name);
+}

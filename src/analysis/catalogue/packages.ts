@@ -1,0 +1,12 @@
+import type ts from "typescript";
+import { RESULT_LIBRARIES } from "./result-libraries.js";
+
+const all = (): boolean => true;
+
+/** By package: the declarations whose tags do not describe the call. */
+export const IGNORED_TAGS: ReadonlyMap<string, (declaration: ts.Node) => boolean> = new Map([
+  // Their tags speak of unwraps, which the catalogue describes, and of bugs in callbacks (better-result's `Panic`).
+  ...[...RESULT_LIBRARIES.keys()].map((name): [string, (declaration: ts.Node) => boolean] => [name, all]),
+  // An operator's error goes to the observer, long after the call that built it.
+  ["rxjs", (declaration: ts.Node) => /\/(?:operators|observable)\//.test(declaration.getSourceFile().fileName)],
+]);

@@ -1,0 +1,141 @@
+import path from "node:path";
+import type ts from "typescript";
+import type { Project } from "../program/project.js";
+import { callName } from "../syntax/functions.js";
+import { members, ownerName } from "./names.js";
+
+/** A function that runs a task, or awaits a promise, and turns its failure into a Result. */
+export interface TryWrapper {
+  readonly role: "wrapper";
+  /** A synchronous wrapper does not see a rejection. */
+  readonly awaits: boolean;
+  /** The position of the task, or of an object with `try` and `catch`. */
+  readonly task: number;
+  /** The position of the callback that is given the failure. */
+  readonly handler?: number;
+  /** It returns a function that does the wrapping. */
+  readonly lifts?: boolean;
+}
+
+/** A function or method that gives the value of a success and throws on a failure. */
+export interface Unwrap {
+  readonly role: "unwrap";
+  /** It throws the failure itself, and not an error of its own. */
+  readonly throwsFailure: boolean;
+  /** With this many arguments beside the Result it has a fallback, and does not throw. */
+  readonly safeFrom?: number;
+}
+
+export type LibraryEntry =
+  | TryWrapper
+  | Unwrap
+  /** A free function that tells a success from a failure. */
+  | { readonly role: "guard" }
+  /** A free function whose callback at this position is given the failure. */
+  | { readonly role: "handler"; readonly handler: number };
+
+const wraps = (options: Partial<TryWrapper> = {}): TryWrapper => ({
+  role: "wrapper",
+  awaits: false,
+  task: 0,
+  handler: 1,
+  ...options,
+});
+const awaits = (options: Partial<TryWrapper> = {}): TryWrapper => wraps({ awaits: true, ...options });
+const unwraps = (throwsFailure: boolean, safeFrom?: number): Unwrap => ({ role: "unwrap", throwsFailure, safeFrom });
+const GUARD: LibraryEntry = { role: "guard" };
+const HANDLER: LibraryEntry = { role: "handler", handler: 0 };
+
+const library = (...entries: [string, LibraryEntry][][]): ReadonlyMap<string, LibraryEntry> => new Map(entries.flat());
+const named = (names: string, entry: LibraryEntry): [string, LibraryEntry][] => members("", names, entry);
+
+/** By package. A name is plain, or follows that of its class, namespace or file where it has to. */
+export const RESULT_LIBRARIES: ReadonlyMap<string, ReadonlyMap<string, LibraryEntry>> = new Map(
+  Object.entries({
+    neverthrow: library(
+      named("fromThrowable", wraps({ lifts: true })),
+      named("ResultAsync.fromThrowable fromAsyncThrowable", awaits({ lifts: true })),
+      named("fromPromise", awaits()),
+      named("_unsafeUnwrap", unwraps(false)),
+    ),
+    "ts-results-es": library(
+      named("wrap", wraps()),
+      named("wrapAsync", awaits()),
+      named("unwrap expect", unwraps(false)),
+    ),
+    "oxide.ts": library(named("safe", wraps({ handler: undefined })), named("unwrap expect", unwraps(false))),
+    "true-myth": library(
+      named("result.safe", wraps({ lifts: true })),
+      named("result.tryOr", wraps({ task: 1, handler: undefined })),
+      named("result.tryOrElse", wraps({ task: 1, handler: 0 })),
+      named("task.safe task.safeNullable", awaits({ lifts: true })),
+      named("task.fromPromise task.safelyTry", awaits()),
+      named("task.tryOr", awaits({ task: 1, handler: undefined })),
+      named("task.tryOrElse", awaits({ task: 1, handler: 0 })),
+      named("isOk isErr", GUARD),
+      named("mapErr orElse unwrapOrElse mapRejected", HANDLER),
+    ),
+    "fp-ts": library(
+      named("Either.tryCatch IOEither.tryCatch Option.tryCatch", wraps()),
+      named("Either.tryCatchK IOEither.tryCatchK Option.tryCatchK", wraps({ lifts: true })),
+      named("TaskEither.tryCatch TaskOption.tryCatch", awaits()),
+      named("TaskEither.tryCatchK TaskOption.tryCatchK", awaits({ lifts: true })),
+      named("isLeft isRight", GUARD),
+      members("Either TaskEither", "mapLeft orElse orElseW getOrElse getOrElseW fold foldW match matchW", HANDLER),
+    ),
+    effect: library(
+      named("try", wraps()),
+      named("tryPromise", awaits()),
+      named("Either.getOrThrow Either.getOrThrowWith Result.getOrThrowWith", unwraps(false)),
+      named("Result.getOrThrow", unwraps(true)),
+      named("isLeft isRight isSuccess isFailure", GUARD),
+      members("Either Result", "mapLeft mapError orElse getOrElse", HANDLER),
+    ),
+    "@badrap/result": library(named("unwrap", unwraps(true, 2))),
+    "typescript-result": library(
+      named("try fromAsyncCatching genCatching mapCatching recoverCatching", awaits()),
+      named("wrap", awaits({ lifts: true })),
+      named("getOrThrow", unwraps(true)),
+    ),
+    "better-result": library(
+      named("try", wraps({ handler: undefined })),
+      named("tryPromise", awaits({ handler: undefined })),
+      named("unwrap", unwraps(false)),
+      named("isOk isError", GUARD),
+    ),
+    "@praha/byethrow": library(
+      named("try", awaits()),
+      named("fn", awaits({ lifts: true })),
+      named("unwrap", unwraps(true, 1)),
+      named("isSuccess isFailure", GUARD),
+      named("mapError orElse", HANDLER),
+    ),
+    "purify-ts": library(
+      named("encase", wraps()),
+      named("EitherAsync EitherAsyncTypeRef.fromPromise", awaits()),
+      named("unsafeCoerce", unwraps(true)),
+    ),
+    "@sapphire/result": library(
+      named("from", wraps()),
+      named("fromAsync", awaits()),
+      named("unwrap expect", unwraps(false)),
+      named("unwrapRaw", unwraps(true)),
+    ),
+  }),
+);
+
+/** The last names of all the entries in one role. */
+export function namesInRole(role: LibraryEntry["role"]): string[] {
+  const entries = [...RESULT_LIBRARIES.values()].flatMap((each) => [...each]);
+  return entries.filter(([, entry]) => entry.role === role).map(([name]) => name.replace(/.*\./, ""));
+}
+
+/** The entry for a declaration in one of the libraries. */
+export function libraryEntry(project: Project, declaration: ts.Node): LibraryEntry | undefined {
+  const entries = RESULT_LIBRARIES.get(project.originOf(declaration).packageName ?? "");
+  // Bundlers rename what clashes with a keyword or another name: `try_`, `Result$1`.
+  const name = entries && callName(declaration)?.replace(/_$|\$\d+$/, "");
+  if (!entries || name === undefined) return undefined;
+  const file = path.posix.basename(declaration.getSourceFile().fileName).replace(/\..*/, "");
+  return entries.get(`${ownerName(declaration) ?? ""}.${name}`) ?? entries.get(`${file}.${name}`) ?? entries.get(name);
+}

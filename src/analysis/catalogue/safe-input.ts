@@ -1,0 +1,171 @@
+import ts from "typescript";
+import type { Project } from "../program/project.js";
+import { armsOf, literalsOf, presentArms } from "../program/types.js";
+import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
+import { isGuardedBy } from "../syntax/guards.js";
+import { platformName } from "./names.js";
+import type { Input } from "./throwers.js";
+
+/** Text with holes: a hole is an expression whose value is not known. */
+type Pieces = readonly (string | ts.Expression)[];
+
+function accepts(read: () => unknown): boolean {
+  try {
+    read();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const ABSOLUTE_URLS =
+  /^(?:ImportMeta\.url|(?:URL|Location|WorkerLocation)\.(?:href|origin|toString|toJSON)|(?:Request|Response)\.url|Document\.URL|Node\.baseURI|url\.pathToFileURL)$/;
+
+/** Tells when the input of a parsing function cannot make it fail. */
+export class SafeInput {
+  constructor(private readonly project: Project) {}
+
+  isSafe(input: Input, call: Call | undefined): boolean {
+    // Passed by name, these two are as likely to be given a number or a RegExp as a string.
+    if (!call) return input === "integer" || input === "pattern";
+    const [text, second] = argumentsOf(call);
+    if (!text) return true;
+    switch (input) {
+      case "json":
+        return this.comesFrom(text, /^JSON\.stringify$/) || this.passes(text, JSON.parse);
+      case "uri":
+        return this.comesFrom(text, /^encodeURI(?:Component)?$/) || this.passes(text, decodeURIComponent);
+      case "base64":
+        return this.comesFrom(text, /(?:^|\.)btoa$/) || this.passes(text, atob);
+      case "integer":
+        return !this.isText(text) || this.isTested(call, text, "test") || this.isNumeral(text);
+      case "pattern":
+        return !this.isText(text) || this.isPattern(text, second);
+      case "url":
+        return this.isTested(call, text, "canParse") || this.isUrl(text, second);
+    }
+  }
+
+  private typeOf(expression: ts.Expression): ts.Type {
+    return this.project.checker.getTypeAtLocation(expression);
+  }
+
+  private isText(expression: ts.Expression): boolean {
+    return armsOf(this.typeOf(expression)).some(({ flags }) => flags & ts.TypeFlags.StringLike);
+  }
+
+  private isNumber(expression: ts.Expression): boolean {
+    return armsOf(this.typeOf(expression)).every(
+      ({ flags }) => flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.BigIntLike),
+    );
+  }
+
+  private literals(expression: ts.Expression): string[] | undefined {
+    const pieces = this.piecesOf(expression);
+    if (pieces.every((piece) => typeof piece === "string")) return [pieces.join("")];
+    return literalsOf(this.project.checker, this.typeOf(expression))?.map(String);
+  }
+
+  private passes(expression: ts.Expression, read: (text: string) => unknown): boolean {
+    return this.literals(expression)?.every((text) => accepts(() => read(text))) ?? false;
+  }
+
+  private piecesOf(expression: ts.Expression, depth = 0): Pieces {
+    const node = this.project.symbols.throughConstants(expression);
+    if (ts.isStringLiteralLike(node)) return [node.text];
+    if (depth > 20) return [node];
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken) {
+      return [...this.piecesOf(node.left, depth + 1), ...this.piecesOf(node.right, depth + 1)];
+    }
+    const isRaw = ts.isTaggedTemplateExpression(node) && pathOf(node.tag) === "String.raw";
+    const template = isRaw ? node.template : node;
+    const textOf = (literal: ts.TemplateLiteralLikeNode): string =>
+      (isRaw ? literal.rawText : undefined) ?? literal.text;
+    if (ts.isNoSubstitutionTemplateLiteral(template)) return [textOf(template)];
+    if (ts.isTemplateExpression(template)) {
+      const spans = template.templateSpans.flatMap((span) => [
+        ...this.piecesOf(span.expression, depth + 1),
+        textOf(span.literal),
+      ]);
+      return [textOf(template.head), ...spans];
+    }
+    const [only, other] = literalsOf(this.project.checker, this.typeOf(node)) ?? [];
+    return only !== undefined && other === undefined ? [String(only)] : [node];
+  }
+
+  /** Whether the expression is a call, or a read, of a platform member whose name matches. */
+  private comesFrom(expression: ts.Expression, names: RegExp): boolean {
+    const { symbols } = this.project;
+    const node = symbols.throughConstants(expression);
+    const declaration = symbols.declarationOf(isCall(node) ? node.expression : node);
+    return declaration !== undefined && names.test(platformName(declaration));
+  }
+
+  private isTested(call: Call, text: ts.Expression, test: string): boolean {
+    return isGuardedBy(call, (condition) => {
+      const node = this.project.symbols.throughConstants(condition);
+      const tested = ts.isCallExpression(node) && lastName(node.expression) === test ? node.arguments[0] : undefined;
+      return tested !== undefined && bare(tested).getText() === bare(text).getText();
+    });
+  }
+
+  private isNumeral(text: ts.Expression): boolean {
+    if (this.passes(text, BigInt)) return true;
+    // A type such as `0x${string}` is its author's word that the text has been checked.
+    const arms = armsOf(this.typeOf(text)).filter(({ flags }) => flags & ts.TypeFlags.StringLike);
+    if (arms.every(({ flags }) => flags & ts.TypeFlags.TemplateLiteral)) return true;
+    const [first, second] = this.piecesOf(text).filter((piece) => piece !== "");
+    if (typeof first === "string") return second !== undefined && /^0[xob]$/.test(first);
+    if (!first || second !== undefined) return false;
+    const source = ts.isCallExpression(first) ? (receiverOf(first) ?? first.arguments[0]) : first;
+    return source !== undefined && this.isNumber(source);
+  }
+
+  private isPattern(text: ts.Expression, flags: ts.Expression | undefined): boolean {
+    const [knownFlags] = (flags && this.literals(flags)) ?? [];
+    const compile = (pattern: string): RegExp => new RegExp(pattern, knownFlags);
+    if (this.passes(text, compile)) return true;
+    const pieces = this.piecesOf(text).map((piece) =>
+      typeof piece === "string" ? piece : this.isInert(piece) ? "1" : undefined,
+    );
+    return !pieces.includes(undefined) && accepts(() => compile(pieces.join("")));
+  }
+
+  /** Whether a part of a pattern is escaped, a number, or the source of another pattern. */
+  private isInert(expression: ts.Expression): boolean {
+    const node = this.project.symbols.throughConstants(expression);
+    if (/escape|quote/i.test(lastName(isCall(node) ? node.expression : node) ?? "")) return true;
+    if (this.isNumber(node) || this.comesFrom(node, /^RegExp\.source$/)) return true;
+    if (!ts.isCallExpression(node)) return false;
+    if (node.arguments.some((argument) => ts.isStringLiteralLike(argument) && argument.text === "\\$&")) return true;
+    const [mapper] = lastName(node.expression) === "map" ? node.arguments : [];
+    if (mapper) return this.isInert(ts.isArrowFunction(mapper) && !ts.isBlock(mapper.body) ? mapper.body : mapper);
+    const receiver = receiverOf(node);
+    return receiver !== undefined && this.isInert(receiver);
+  }
+
+  private isUrl(text: ts.Expression, base: ts.Expression | undefined): boolean {
+    if (base && !this.isUrl(base, undefined)) return false;
+    if (presentArms(this.typeOf(text)).every((arm) => arm.getSymbol()?.name === "URL")) return true;
+    const sampleBase = base && "https://example.com/";
+    if (this.passes(text, (url) => new URL(url, sampleBase))) return true;
+    const pieces = this.piecesOf(text).filter((piece) => piece !== "");
+    const [first] = pieces;
+    if (first === undefined) return false;
+    if (typeof first !== "string") {
+      const owner = isAccess(first) ? this.typeOf(first.expression).getSymbol()?.name : undefined;
+      return this.comesFrom(first, ABSOLUTE_URLS) || ABSOLUTE_URLS.test(`${owner ?? ""}.${lastName(first) ?? ""}`);
+    }
+    // Once the host is fixed, the rest of a URL cannot be wrong.
+    const hole = pieces.findIndex((piece) => typeof piece !== "string" && !this.isNumber(piece));
+    const fixed = pieces
+      .slice(0, hole < 0 ? undefined : hole)
+      .map((piece) => (typeof piece === "string" ? piece : "1"))
+      .join("");
+    const hostIsFixed =
+      hole < 0 ||
+      /^[a-z][\w+.-]*:\/\/[^/?#]*[/?#]/i.test(fixed) ||
+      (base !== undefined && /^(?:[.?#]|\/[^/]|\w+\/)/.test(fixed));
+    return hostIsFixed && URL.canParse(fixed, sampleBase);
+  }
+}

@@ -1,0 +1,45 @@
+import type { CatalogueGroup } from "../settings.js";
+import { members } from "./names.js";
+
+/** The kind of text that a function reads, which says when its input cannot fail. */
+export type Input = "json" | "url" | "uri" | "base64" | "integer" | "pattern";
+
+export interface Thrower {
+  readonly group: CatalogueGroup;
+  readonly throws: readonly string[];
+  readonly input?: Input;
+}
+
+const parses = (input: Input, error: string): Thrower => ({ group: "parsing", throws: [error], input });
+const io = (...throws: string[]): Thrower => ({ group: "io", throws });
+
+// Node's system errors have no class: they are plain `Error`s with a `code`.
+const SYSTEM = io("Error");
+
+const FILE_OPERATIONS = `access appendFile chmod chown copyFile cp lchmod lchown link lstat lutimes mkdir mkdtemp open
+  opendir readFile readdir readlink realpath rename rm rmdir stat statfs symlink truncate unlink utimes writeFile`;
+const DESCRIPTOR_OPERATIONS = "close fchmod fchown fdatasync fstat fsync ftruncate futimes read readv write writev";
+
+/** Functions of the language and the host that fail on input or circumstances beyond the caller's control. */
+export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
+  ["JSON.parse", parses("json", "SyntaxError")],
+  ["URL.constructor", parses("url", "TypeError")],
+  ...members("", "decodeURI decodeURIComponent", parses("uri", "URIError")),
+  ["atob", parses("base64", "DOMException")],
+  ...members("buffer WindowOrWorkerGlobalScope", "atob", parses("base64", "DOMException")),
+  ["BigInt", parses("integer", "SyntaxError")],
+  ...members("", "RegExp RegExp.constructor", parses("pattern", "SyntaxError")),
+
+  ...members("fs", `${FILE_OPERATIONS} ${DESCRIPTOR_OPERATIONS}`.replaceAll(/\w+/g, "$&Sync"), SYSTEM),
+  ...members("fs/promises", FILE_OPERATIONS, SYSTEM),
+  ...members(
+    "FileHandle",
+    "appendFile chmod chown close datasync read readFile readv stat sync truncate utimes write writeFile writev",
+    SYSTEM,
+  ),
+  ...members("child_process", "execSync execFileSync", SYSTEM),
+  ["fetch", io("TypeError")],
+  ["WindowOrWorkerGlobalScope.fetch", io("TypeError")],
+  ...members("Body BodyMixin Request Response", "arrayBuffer blob bytes formData text", io("TypeError")),
+  ...members("Body BodyMixin Request Response", "json", io("SyntaxError", "TypeError")),
+]);

@@ -1,0 +1,62 @@
+import ts from "typescript";
+import type { Symbols } from "../program/symbols.js";
+import { dressed, isAccess, isAssignment, pathOf } from "../syntax/expressions.js";
+import { holderOf, isInlineFunction, isPrivate, isReturned } from "../syntax/functions.js";
+import { hasModifier } from "../syntax/tree.js";
+
+const isCommonJsExport = (node: ts.Node): boolean =>
+  isAssignment(node) && /^(?:module\.)?exports(?:\.|$)/.test(pathOf(node.left) ?? "");
+
+/** Whether an expression is exported, or returned, on its own or inside object literals. */
+function leavesModule(symbols: Symbols, node: ts.Node, seen: Set<ts.Node>, isMember: boolean): boolean {
+  const outer = dressed(node);
+  const { parent } = outer;
+  if (ts.isExportAssignment(parent) || ts.isExportSpecifier(parent)) return true;
+  if (isAssignment(parent)) return parent.right === outer && isCommonJsExport(parent);
+  if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
+    return isMember ? leavesModule(symbols, parent.parent, seen, true) : isCommonJsExport(parent.parent.parent);
+  }
+  if (!isMember || isAccess(parent)) return false;
+  if (ts.isPropertyDeclaration(parent)) return !isPrivate(parent);
+  if (ts.isCallExpression(parent) && pathOf(parent.expression) === "Object.freeze") {
+    return leavesModule(symbols, parent, seen, true);
+  }
+  return ts.isVariableDeclaration(parent) ? isExported(symbols, parent, seen, true) : isReturned(outer);
+}
+
+/** Whether another module can name a function, class or variable. */
+export function isExported(
+  symbols: Symbols,
+  declaration: ts.Node,
+  seen = new Set<ts.Node>(),
+  isObject = false,
+): boolean {
+  if (seen.has(declaration)) return false;
+  seen.add(declaration);
+  const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+  if (hasModifier(statement, ts.SyntaxKind.ExportKeyword)) return true;
+  if (!isObject && !ts.isSourceFile(statement.parent)) return false;
+  return symbols.referencesTo(declaration).some((reference) => leavesModule(symbols, reference, seen, isObject));
+}
+
+/** Whether a function can be called from another module: it is exported, or a member that is not private. */
+export function isReachableFromOutside(symbols: Symbols, node: ts.Node): boolean {
+  const named = isInlineFunction(node) ? holderOf(node) : node;
+  if (!named || ts.isParameter(named)) return false;
+  if (ts.isClassLike(named) || ts.isExportAssignment(named)) return true;
+  if (isAssignment(named)) return isCommonJsExport(named) || /\.prototype\.[^.]+$/.test(pathOf(named.left) ?? "");
+  if (ts.isObjectLiteralExpression(named.parent)) return leavesModule(symbols, named.parent, new Set(), true);
+  return ts.isClassLike(named.parent) ? !isPrivate(named) : isExported(symbols, named);
+}
+
+/** Whether a subclass could replace a method, so that its body says little about a call. */
+export function isOverridable(symbols: Symbols, node: ts.Node): boolean {
+  const member = holderOf(node) ?? node;
+  const { parent } = member;
+  if (!ts.isClassLike(parent) || ts.isConstructorDeclaration(member) || isPrivate(member)) return false;
+  if (hasModifier(member, ts.SyntaxKind.StaticKeyword)) return false;
+  if (ts.isClassExpression(parent)) return true;
+  const isExtended = symbols.referencesTo(parent).some((reference) => ts.isHeritageClause(dressed(reference).parent));
+  const isSealed = parent.members.some((each) => ts.isConstructorDeclaration(each) && isPrivate(each));
+  return isExtended || (!isSealed && isExported(symbols, parent));
+}

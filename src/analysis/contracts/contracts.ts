@@ -1,0 +1,168 @@
+import ts from "typescript";
+import { platformName } from "../catalogue/names.js";
+import { IGNORED_TAGS } from "../catalogue/packages.js";
+import { THROWERS, type Thrower } from "../catalogue/throwers.js";
+import { isClassError, type ErrorType } from "../errors/error-type.js";
+import { lazy, memo } from "../memo.js";
+import { isPlatform } from "../program/origins.js";
+import type { Project } from "../program/project.js";
+import { isThenable, presentArms, returnTypesOf } from "../program/types.js";
+import type { Override, Settings } from "../settings.js";
+import {
+  callName,
+  holderOf,
+  isAsync,
+  isFunctionNode,
+  isGenerator,
+  isWrittenInCall,
+  qualifiedName,
+} from "../syntax/functions.js";
+import { isReachableFromOutside } from "./boundary.js";
+import { implementedBy, overloadsOf } from "./inheritance.js";
+import { keysOfContract } from "./name-graph.js";
+import { Waivers } from "./waivers.js";
+
+/** How the errors of a function reach its caller. */
+export type Channel = "throws" | "rejections" | "iteration";
+
+export interface Contract {
+  readonly types: readonly ErrorType[];
+  readonly source: "tag" | "override" | "catalogue";
+  /** Where it is written; for an inherited contract, not the function itself. */
+  readonly declaration: ts.Node;
+  readonly thrower?: Thrower;
+}
+
+/** Tags that are not written yet, to be treated as if they were. */
+export type PlannedTags = ReadonlyMap<ts.Node, readonly ErrorType[]>;
+
+const MISUSE = new Set(["TypeError", "RangeError"]);
+const ITERATORS = /^(?:Async)?(?:Generator|Iterable|IterableIterator|Iterator|IteratorObject)$/;
+
+function ambientModuleOf(declaration: ts.Node): string | undefined {
+  const module = ts.findAncestor(declaration, (at) => ts.isModuleDeclaration(at) && ts.isStringLiteral(at.name));
+  return module && callName(module)?.replace(/^node:/, "");
+}
+
+/** What functions declare, under one set of settings. */
+export class Contracts {
+  readonly waivers: Waivers;
+  private readonly inheriting = new Set<ts.Node>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly settings: Settings,
+    private readonly planned: PlannedTags,
+  ) {
+    this.waivers = new Waivers(project, settings.unchecked);
+  }
+
+  /** Whether anything of this name can have a contract, or hold a function that has one. Asks for no type. */
+  mayConcern(name: string | undefined): boolean {
+    return name !== undefined && this.concerned().has(name);
+  }
+
+  /** What a function or a function type declares or inherits. */
+  readonly of: (declaration: ts.Node) => Contract | undefined = memo((declaration: ts.Node) => {
+    const own = this.writtenOn(declaration);
+    if (own || isPlatform(this.project.originOf(declaration))) return own;
+    return this.fromOverloads(declaration) ?? this.inheritedBy(declaration);
+  });
+
+  /** What a declaration itself declares. */
+  readonly writtenOn = memo((declaration: ts.Node): Contract | undefined => {
+    if (ts.isClassLike(declaration) || ts.isSourceFile(declaration)) return undefined;
+    const origin = this.project.originOf(declaration);
+    const tags = isPlatform(origin) ? [] : this.project.tags.throwsOf(declaration);
+    const override = this.overrideFor(declaration, tags.length > 0);
+    if (override) return { source: "override", declaration, types: this.resolve(override.throws, declaration) };
+    if (isPlatform(origin)) return this.fromCatalogue(declaration);
+    const planned = this.planned.get(declaration) ?? this.planned.get(holderOf(declaration) ?? declaration);
+    if (tags.length === 0 && !planned) return undefined;
+    let types = [...tags.flatMap((tag) => tag.types), ...(planned ?? [])];
+    if (origin.kind === "installed") {
+      const ignored = IGNORED_TAGS.get(origin.packageName ?? "");
+      if (ignored?.(declaration)) return undefined;
+      types = types.filter((type) => !(isClassError(type) && type.builtin && MISUSE.has(type.name)));
+    }
+    return { source: "tag", declaration, types: [...new Set(types)] };
+  });
+
+  /** Whether callers see only what the function declares, even if that is nothing. */
+  readonly isBoundary = memo((node: ts.Node): boolean => {
+    if (ts.isSourceFile(node)) return true;
+    if (this.settings.boundary === "all" && !isWrittenInCall(node) && callName(node) !== undefined) return true;
+    return isReachableFromOutside(this.project.symbols, node);
+  });
+
+  readonly channelOf = memo((declaration: ts.Node): Channel => {
+    if (isGenerator(declaration)) return "iteration";
+    if (isAsync(declaration)) return "rejections";
+    if (ts.isConstructorDeclaration(declaration) || ts.isSetAccessor(declaration)) return "throws";
+    const { checker } = this.project;
+    const returned = returnTypesOf(checker, declaration);
+    if (returned.some((type) => isThenable(checker, type))) return "rejections";
+    const iterates = returned.flatMap(presentArms).some((type) => ITERATORS.test(type.getSymbol()?.name ?? ""));
+    return iterates ? "iteration" : "throws";
+  });
+
+  private readonly concerned = lazy(() => {
+    const graph = this.project.nameGraph();
+    const catalogued = [...THROWERS]
+      .filter(([, { group }]) => this.settings.builtins.includes(group))
+      .map(([name]) => name);
+    const overridden = this.settings.overrides.flatMap(({ name }) => name ?? []);
+    const called = [...catalogued, ...overridden].map((name) => name.replace(/\.constructor$/, "").replace(/.*\./, ""));
+    return graph.reachedFrom([...graph.tagged, ...called, ...[...this.planned.keys()].flatMap(keysOfContract)]);
+  });
+
+  /** An implementation answers for all its overloads; overloads with no tag among them go by the implementation. */
+  private fromOverloads(declaration: ts.Node): Contract | undefined {
+    if (!this.mayConcern(callName(declaration) ?? "default")) return undefined;
+    const others = overloadsOf(this.project.checker, declaration);
+    const written = others.flatMap((each) => this.writtenOn(each) ?? []);
+    if (isFunctionNode(declaration)) return combine(written);
+    return written.every((contract) => isFunctionNode(contract.declaration)) ? written[0] : undefined;
+  }
+
+  private inheritedBy(declaration: ts.Node): Contract | undefined {
+    const name = callName(declaration);
+    if ((name !== undefined && !this.mayConcern(name)) || this.inheriting.has(declaration)) return undefined;
+    this.inheriting.add(declaration);
+    const inherited = implementedBy(this.project.checker, declaration).flatMap((base) => this.of(base) ?? []);
+    this.inheriting.delete(declaration);
+    return combine(inherited.filter(({ source }) => source !== "catalogue"));
+  }
+
+  private overrideFor(declaration: ts.Node, isTagged: boolean): Override | undefined {
+    if (this.settings.overrides.length === 0) return undefined;
+    const packages = [this.project.originOf(declaration).packageName, ambientModuleOf(declaration)];
+    const candidates = this.settings.overrides.filter((each) => packages.includes(each.package.replace(/^node:/, "")));
+    const names = [qualifiedName(declaration), callName(declaration)];
+    return (
+      names.map((name) => candidates.findLast((each) => name !== undefined && each.name === name)).find(Boolean) ??
+      candidates.findLast((each) => each.name === undefined && (isTagged || THROWERS.has(platformName(declaration))))
+    );
+  }
+
+  private fromCatalogue(declaration: ts.Node): Contract | undefined {
+    const thrower = THROWERS.get(platformName(declaration));
+    if (!thrower || !this.settings.builtins.includes(thrower.group)) return undefined;
+    return { source: "catalogue", declaration, thrower, types: this.resolve(thrower.throws, declaration) };
+  }
+
+  private resolve(names: readonly string[], place: ts.Node): ErrorType[] {
+    const { lookup, errors, program } = this.project;
+    const ownFile = program.getSourceFiles().find((file) => this.project.owns(file));
+    return names.flatMap((name) => {
+      const meanings = [place, ownFile ?? place].map((each) => lookup.resolve({ name }, each));
+      const types = meanings.find(({ status }) => status === "error")?.types ?? [errors.named(name)];
+      return name === "never" ? [] : types.map((type) => errors.asDeclared(type));
+    });
+  }
+}
+
+function combine(contracts: readonly Contract[]): Contract | undefined {
+  const [first] = contracts;
+  return first && { ...first, types: [...new Set(contracts.flatMap(({ types }) => types))] };
+}

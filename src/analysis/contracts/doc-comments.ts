@@ -1,0 +1,88 @@
+import ts from "typescript";
+import { weakMemo } from "../memo.js";
+import { isAssignment } from "../syntax/expressions.js";
+import { holderOf, isInlineFunction, isReturned } from "../syntax/functions.js";
+import { nodesAt, type Span } from "../syntax/tree.js";
+import { readTagText, type TagText } from "./tag-text.js";
+
+/** Where the word of an error tag stands in a file, in a comment or not. Most files have none. */
+const keywordsIn = weakMemo((file: ts.SourceFile): number[] =>
+  Array.from(file.text.matchAll(/@(?:throws|exception|rejects|unchecked)/g), ({ index }) => index),
+);
+
+export const mayHaveTags = (file: ts.SourceFile): boolean => keywordsIn(file).length > 0;
+
+/** The comments between a node and the token before it. */
+export function commentsBefore(node: ts.Node): ts.CommentRange[] {
+  const { text } = node.getSourceFile();
+  const sameLine = node.pos === 0 ? undefined : ts.getTrailingCommentRanges(text, node.pos);
+  return [...(sameLine ?? []), ...(ts.getLeadingCommentRanges(text, node.pos) ?? [])];
+}
+
+/** The JSDoc comments of a node: the last one before it, and those that touch it. */
+export function docCommentsOf(node: ts.Node): Span[] {
+  if (node.flags & ts.NodeFlags.JSDoc) {
+    const comment = ts.isJSDocSignature(node) ? ts.findAncestor(node, ts.isJSDoc) : undefined;
+    return comment ? [comment] : [];
+  }
+  const { text } = node.getSourceFile();
+  const docs: Span[] = [];
+  for (const comment of commentsBefore(node).reverse()) {
+    const source = text.slice(comment.pos, comment.end);
+    if (!source.startsWith("/**") || /\s@(?:callback|typedef|overload)\b/.test(source)) continue;
+    if (docs[0] && /\n\s*\n/.test(text.slice(comment.end, docs[0].pos))) break;
+    docs.unshift(comment);
+  }
+  return docs;
+}
+
+/** The tags in the comment that stands right before `node`. */
+export function tagsBefore(node: ts.Node): readonly TagText[] {
+  return mayHaveTags(node.getSourceFile()) ? readTags(node) : [];
+}
+
+const readTags = weakMemo((node: ts.Node): TagText[] => {
+  const { text } = node.getSourceFile();
+  return docCommentsOf(node).flatMap(({ pos, end }) => readTagText(text.slice(pos, end), pos));
+});
+
+/** The nodes whose comments speak of a declaration, outermost last. */
+export function docHostsOf(declaration: ts.Node): ts.Node[] {
+  const holder = holderOf(declaration);
+  const hosts = holder ? [declaration, holder] : [declaration];
+  const named = holder ?? declaration;
+  if (ts.isVariableDeclaration(named) && ts.isVariableStatement(named.parent.parent)) {
+    if (named.parent.parent.declarationList.declarations[0] === named) hosts.push(named.parent.parent);
+  } else if (
+    !holder &&
+    isInlineFunction(declaration) &&
+    isReturned(declaration) &&
+    ts.isReturnStatement(declaration.parent)
+  ) {
+    hosts.push(declaration.parent);
+  }
+  return hosts;
+}
+
+/** What a comment before `node` documents. */
+function documentedBy(node: ts.Node): ts.Node {
+  if (ts.isVariableStatement(node)) return node.declarationList.declarations[0] ?? node;
+  if (ts.isExpressionStatement(node) && isAssignment(node.expression)) return node.expression;
+  return ts.isReturnStatement(node) && node.expression && isInlineFunction(node.expression) ? node.expression : node;
+}
+
+export interface TaggedNode {
+  /** The node that the comment stands before. */
+  readonly host: ts.Node;
+  readonly declaration: ts.Node;
+}
+
+/** Every node of a file that has an error tag before it. */
+export const taggedNodesOf = weakMemo((file: ts.SourceFile): TaggedNode[] => {
+  const hosts = new Set<ts.Node>();
+  for (const position of keywordsIn(file)) {
+    const host = nodesAt(file, position).find((node) => position < node.getStart(file));
+    if (host && tagsBefore(host).length > 0) hosts.add(host);
+  }
+  return [...hosts].map((host) => ({ host, declaration: documentedBy(host) }));
+});

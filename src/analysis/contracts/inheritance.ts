@@ -1,0 +1,55 @@
+import ts from "typescript";
+import { callSignaturesOf, presentArms } from "../program/types.js";
+import { dressed } from "../syntax/expressions.js";
+import { heldFunction, holderOf, isInlineFunction, isPrivate, isStatic } from "../syntax/functions.js";
+import { declaredName } from "../syntax/tree.js";
+
+/** The declarations that give a type its call signatures. */
+export function signatureDeclarations(type: ts.Type): ts.Node[] {
+  return callSignaturesOf(type).flatMap(({ declaration }) => declaration ?? []);
+}
+
+export function membersNamed(checker: ts.TypeChecker, owners: readonly ts.Type[], name: string): ts.Node[] {
+  return owners
+    .flatMap(presentArms)
+    .flatMap((owner) => owner.getProperty(name)?.declarations?.map(heldFunction) ?? [])
+    .flatMap((member) =>
+      ts.isFunctionLike(member) ? [member] : [member, ...signatureDeclarations(checker.getTypeAtLocation(member))],
+    );
+}
+
+function ownersAbove(checker: ts.TypeChecker, member: ts.Node): ts.Type[] {
+  const { parent } = member;
+  if (ts.isObjectLiteralExpression(parent)) {
+    const expected = checker.getContextualType(parent);
+    return expected ? [expected] : [];
+  }
+  if (!(ts.isClassLike(parent) || ts.isInterfaceDeclaration(parent)) || isPrivate(member)) return [];
+  const clauses = [...(parent.heritageClauses ?? [])];
+  if (!isStatic(member)) return clauses.flatMap(({ types }) => types.map((type) => checker.getTypeAtLocation(type)));
+  const base = clauses.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  return base ? [checker.getTypeAtLocation(base.expression)] : [];
+}
+
+/** The interface members, base methods and function types that a function or member directly implements. */
+export function implementedBy(checker: ts.TypeChecker, node: ts.Node): ts.Node[] {
+  if (ts.isSourceFile(node) || ts.isClassLike(node)) return [];
+  const member = holderOf(node) ?? node;
+  const name = declaredName(member);
+  const members = name === undefined ? [] : membersNamed(checker, ownersAbove(checker, member), name);
+  const hasContext = isInlineFunction(node) && !ts.isPropertyAssignment(dressed(node).parent);
+  const expected = hasContext ? checker.getContextualType(node) : undefined;
+  const signatures = expected ? signatureDeclarations(expected) : [];
+  return [...new Set([...members, ...signatures])].filter((each) => each !== node && each !== member);
+}
+
+/** The other declarations of an overloaded function, method or constructor; empty if it has only one. */
+export function overloadsOf(checker: ts.TypeChecker, node: ts.Node): readonly ts.Node[] {
+  if (ts.isConstructorDeclaration(node)) {
+    const constructors = node.parent.members.filter(ts.isConstructorDeclaration);
+    return constructors.filter((each) => each !== node);
+  }
+  const canOverload = ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isMethodSignature(node);
+  const declarations = canOverload && node.name ? checker.getSymbolAtLocation(node.name)?.declarations : undefined;
+  return declarations?.filter((each) => each !== node && each.kind === node.kind) ?? [];
+}

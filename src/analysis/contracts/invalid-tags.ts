@@ -1,0 +1,61 @@
+import type ts from "typescript";
+import type { Project } from "../program/project.js";
+import { nearest } from "../nearest.js";
+import type { Span } from "../syntax/tree.js";
+import { taggedNodesOf } from "./doc-comments.js";
+import type { Tag } from "./tags.js";
+
+export interface InvalidTag {
+  readonly fault: "unknown" | "notError" | "vague" | "prose";
+  readonly span: Span;
+  readonly name: string;
+  /** The error class that a misspelt name is nearest to. */
+  readonly correction?: string;
+}
+
+function faultsOf({ lookup }: Project, { text, names }: Tag, place: ts.Node): InvalidTag[] {
+  if (names.length === 0)
+    return [{ fault: "prose", span: { pos: text.pos, end: text.pos + text.keyword.length + 1 }, name: "" }];
+  return names.flatMap(({ status, types, mention }): InvalidTag[] => {
+    const found = { span: mention, name: mention.name };
+    if (status === "error")
+      return types.some(({ kind, name }) => kind === "some" && name === "Error") ? [{ fault: "vague", ...found }] : [];
+    if (status === "ambiguous") return [];
+    // A link to a function or a constant is part of the prose.
+    if (status === "not-error")
+      return mention.spelling === "braces" ||
+        types.some(({ kind }) => kind === "class") ||
+        /^\p{Lu}/u.test(mention.name)
+        ? [{ fault: "notError", ...found }]
+        : [];
+    const correction = nearest(mention.name, lookup.namesNear(place)).find(
+      (name) => lookup.resolve({ name }, place).status === "error",
+    );
+    return [{ fault: "unknown", ...found, correction }];
+  });
+}
+
+/** The tags of a file that name no error type, or no particular one. */
+export function invalidTagsIn(project: Project, file: ts.SourceFile): InvalidTag[] {
+  return taggedNodesOf(file).flatMap(({ host, declaration }) => {
+    const waivers = project.tags.uncheckedBefore(host).filter(({ names }) => names.length > 0);
+    return [
+      ...project.tags
+        .throwsOf(declaration)
+        .filter(({ text }) => host.pos <= text.pos && text.end <= host.getStart())
+        .flatMap((tag) => faultsOf(project, tag, declaration)),
+      ...waivers
+        .flatMap((tag) => faultsOf(project, tag, host))
+        .filter(({ fault, span }) => fault !== "vague" && file.text[span.pos - 1] !== " "),
+    ];
+  });
+}
+
+/** The names in the tags of a file, with the node that each tag stands before. */
+export function namesInTags(project: Project, file: ts.SourceFile): { host: ts.Node; name: string }[] {
+  return taggedNodesOf(file).flatMap(({ host, declaration }) =>
+    [...project.tags.throwsOf(declaration), ...project.tags.uncheckedBefore(host)]
+      .flatMap(({ names }) => names)
+      .flatMap(({ mention }) => (mention.module === undefined ? { host, name: mention.name.replace(/\..*/, "") } : [])),
+  );
+}

@@ -1,0 +1,73 @@
+import { isTypeReference } from "ts-api-utils";
+import ts from "typescript";
+import { SOME_ERROR, type ClassError, type ErrorType } from "../errors/error-type.js";
+import type { Project } from "../program/project.js";
+import { armsOf } from "../program/types.js";
+import { receiverOf, type Call } from "../syntax/expressions.js";
+
+type Pair = readonly [generic: ts.Type, actual: ts.Type];
+
+function zip(generic: readonly ts.Type[], actual: readonly ts.Type[]): Pair[] {
+  return generic.flatMap((type, index): Pair[] => (actual[index] ? [[type, actual[index]]] : []));
+}
+
+function signaturePairs(checker: ts.TypeChecker, generic: ts.Signature, actual: ts.Signature): Pair[] {
+  const typesOf = (signature: ts.Signature): ts.Type[] => [
+    signature.getReturnType(),
+    ...signature.parameters.map((parameter) => checker.getTypeOfSymbol(parameter)),
+  ];
+  return zip(typesOf(generic), typesOf(actual));
+}
+
+function innerPairs(checker: ts.TypeChecker, [generic, actual]: Pair): Pair[] {
+  if (generic.aliasTypeArguments && generic.aliasSymbol === actual.aliasSymbol) {
+    return zip(generic.aliasTypeArguments, actual.aliasTypeArguments ?? []);
+  }
+  if (generic.isUnion()) {
+    const open = generic.types.filter((arm) => !armsOf(actual).includes(arm));
+    return open.length === 1 ? zip(open, [checker.getNonNullableType(actual)]) : zip(generic.types, armsOf(actual));
+  }
+  if (isTypeReference(generic) && isTypeReference(actual) && generic.target === actual.target) {
+    return zip(checker.getTypeArguments(generic), checker.getTypeArguments(actual));
+  }
+  const signatureOf = (type: ts.Type): ts.Signature | undefined =>
+    type.getCallSignatures()[0] ?? type.getConstructSignatures()[0];
+  const [genericSignature, actualSignature] = [signatureOf(generic), signatureOf(actual)];
+  if (genericSignature && actualSignature) return signaturePairs(checker, genericSignature, actualSignature);
+  const typesOfMembers = (type: ts.Type): ts.Type[] =>
+    type.getProperties().map((member) => checker.getTypeOfSymbol(member));
+  return generic.getSymbol() && generic.getSymbol() === actual.getSymbol()
+    ? zip(typesOfMembers(generic), typesOfMembers(actual))
+    : [];
+}
+
+/** TypeScript does not publish what it inferred, so the generic signature is laid over the resolved one. */
+function inferred(checker: ts.TypeChecker, parameter: ClassError, call: Call): ts.Type | undefined {
+  const actual = checker.getResolvedSignature(call);
+  const declaration = actual?.declaration;
+  if (!actual || !declaration || ts.isJSDocSignature(declaration)) return undefined;
+  const owner = parameter.symbol.declarations?.[0]?.parent;
+  const written =
+    call.typeArguments?.[declaration.typeParameters?.findIndex(({ name }) => name.text === parameter.name) ?? -1];
+  if (written) return checker.getTypeFromTypeNode(written);
+  const generic = checker.getSignatureFromDeclaration(declaration);
+  let pairs = generic ? signaturePairs(checker, generic, actual) : [];
+  if (owner && owner !== declaration) {
+    const holders = [receiverOf(call), call.expression].flatMap((node) =>
+      node ? [checker.getTypeAtLocation(node)] : [],
+    );
+    pairs.unshift(...holders.map((holder): Pair => [checker.getTypeAtLocation(owner), holder]));
+  }
+  for (let depth = 0; depth < 4; depth++) {
+    const match = pairs.find(([type]) => type === parameter.type);
+    if (match) return match[1];
+    pairs = pairs.filter(([from, to]) => from !== to).flatMap((pair) => innerPairs(checker, pair));
+  }
+  return undefined;
+}
+
+/** What a type parameter in a tag stands for at one call. */
+export function fillIn({ checker, errors }: Project, parameter: ClassError, call: Call | undefined): ErrorType[] {
+  const type = (call && inferred(checker, parameter, call)) ?? checker.getBaseConstraintOfType(parameter.type);
+  return type ? errors.ofType(type).map((each) => errors.asDeclared(each)) : [SOME_ERROR];
+}

@@ -1,0 +1,57 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { mayHold } from "../errors/error-set.js";
+import type { ErrorType } from "../errors/error-type.js";
+import { leaving } from "../flow/escapes.js";
+import type { Flow } from "../flow/flow.js";
+import { Opacity } from "../flow/value.js";
+import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
+import { isOverridable } from "./boundary.js";
+import { taggedNodesOf } from "./doc-comments.js";
+import { overloadsOf } from "./inheritance.js";
+import type { Tag, TagName } from "./tags.js";
+
+export interface UnusedTag {
+  readonly unit: FunctionNode;
+  readonly tag: Tag;
+  /** Nothing for a tag that is only prose. */
+  readonly name: TagName | undefined;
+}
+
+function mayLeave(flow: Flow, unit: FunctionNode, type: ErrorType): boolean {
+  const outcome = flow.outcomeOf(unit);
+  const { result, aside } = outcome;
+  // The tag may be meant for a function, promise or iterator that is handed back.
+  const handsBack = result.callables.length > 0 || result.members !== undefined || result.elements?.rejections.length;
+  const isOpen =
+    result.opacity === Opacity.Unknown ||
+    (result.opacity === Opacity.Settled && flow.analysis.contracts.channelOf(unit) === "iteration");
+  const all = [...leaving(outcome).map(({ raise }) => raise), ...aside];
+  return Boolean(handsBack) || isOpen || all.some((raise) => type.kind === "some" || mayHold(raise, type));
+}
+
+function isUnused({ flow, proof }: Analysis, unit: FunctionNode, type: ErrorType): boolean {
+  // Any operation on a wrong value can throw one of these, with no call to show for it.
+  if (type.kind === "parameter" || /^(?:Type|Range)Error$/.test(type.name)) return false;
+  return !mayLeave(flow, unit, type) && !mayLeave(proof, unit, type);
+}
+
+/** The tags of a file for errors that provably cannot get out of their function. */
+export function unusedTagsIn(analysis: Analysis, file: ts.SourceFile): UnusedTag[] {
+  const { tags, symbols, checker } = analysis.project;
+  return taggedNodesOf(file).flatMap(({ declaration }) => {
+    const held = heldFunction(ts.isBinaryExpression(declaration) ? declaration.right : declaration);
+    const unit = [held, ...(ts.isFunctionLike(held) && !isFunctionNode(held) ? overloadsOf(checker, held) : [])].find(
+      isFunctionNode,
+    );
+    if (!unit || isOverridable(symbols, unit) || symbols.assignmentsTo(declaration).length > 0) return [];
+    const isAllUnused = (types: readonly ErrorType[]): boolean =>
+      types.length > 0 && types.every((type) => isUnused(analysis, unit, type));
+    return tags.throwsOf(held).flatMap((tag): UnusedTag[] => {
+      if (tag.names.length === 0) return isAllUnused(tag.types) ? [{ unit, tag, name: undefined }] : [];
+      return tag.names
+        .filter(({ status, types }) => status === "error" && isAllUnused(types))
+        .map((name) => ({ unit, tag, name }));
+    });
+  });
+}

@@ -1,0 +1,130 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { covers, essential, type ErrorType } from "../errors/error-type.js";
+import { leaving } from "../flow/escapes.js";
+import { isChecked } from "../flow/raise.js";
+import { bare, callTaking, isAccess, isAssignment, isCall, lastName } from "../syntax/expressions.js";
+import { heldFunction, isFunctionNode, isInlineFunction } from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
+import { declaredName } from "../syntax/tree.js";
+import { taggedNodesOf } from "./doc-comments.js";
+import { implementedBy, membersNamed, signatureDeclarations } from "./inheritance.js";
+
+/** A function that can fail in ways that the contract it stands behind does not have. */
+export interface Widening {
+  /** The tagged function, or the expression that is assigned. */
+  readonly node: ts.Node;
+  /** The interface member, base method or function type. */
+  readonly base: ts.Node;
+  readonly added: readonly ErrorType[];
+}
+
+export function widenings(
+  { project, contracts }: Analysis,
+  node: ts.Node,
+  types: readonly ErrorType[],
+  bases: readonly ts.Node[],
+): Widening[] {
+  const checked = types.filter(
+    (type) =>
+      type.kind !== "parameter" && !contracts.waivers.waivesType(type) && !contracts.waivers.waivesAt(node, type),
+  );
+  // A property and its function type are one contract, which either may state.
+  const declaredBy = (base: ts.Node): ErrorType[] =>
+    bases
+      .filter(
+        (other) =>
+          other === base ||
+          !ts.isFunctionLike(other) ||
+          !ts.isFunctionLike(base) ||
+          (declaredName(other) === declaredName(base) && other.parent === base.parent),
+      )
+      .flatMap((each) => contracts.of(each)?.types ?? []);
+  return bases.flatMap((base) => {
+    const isRepeat = ts.isFunctionTypeNode(base) && bases.some((other) => !ts.isFunctionLike(other));
+    if (isRepeat || !project.owns(base)) return [];
+    const declared = declaredBy(base);
+    if (declared.some(({ kind }) => kind === "parameter")) return [];
+    const added = essential(checked.filter((type) => !covers(declared, type)));
+    return added.length === 0 ? [] : { node, base, added };
+  });
+}
+
+/** The contracts that a tagged function stands behind. An argument is followed by the flow analysis instead. */
+export function basesOf({ project: { checker } }: Analysis, node: ts.Node): ts.Node[] {
+  const literal = ts.findAncestor(node.parent, (at) => !ts.isPropertyAssignment(at));
+  const isArgument =
+    callTaking(node) ?? (literal && ts.isObjectLiteralExpression(literal) ? callTaking(literal) : undefined);
+  const isInferred = (base: ts.Node): boolean =>
+    (isInlineFunction(base) && !ts.isPropertyDeclaration(base.parent)) || ts.isObjectLiteralExpression(base.parent);
+  return isArgument ? [] : implementedBy(checker, node).filter((base) => !isInferred(base));
+}
+
+/** The checked errors of the function that an expression names. */
+function errorsOfNamed(analysis: Analysis, value: ts.Expression): readonly ErrorType[] {
+  const {
+    project: { symbols },
+    contracts,
+    flow,
+  } = analysis;
+  const node = bare(value);
+  const named =
+    isCall(node) && lastName(node.expression) === "bind" && isAccess(node.expression)
+      ? node.expression.expression
+      : node;
+  if (!ts.isIdentifier(named) && !(isAccess(named) && contracts.mayConcern(lastName(named)))) return [];
+  const body = ts.isIdentifier(named) ? symbols.functionOf(named) : undefined;
+  const declaration = body ?? (contracts.mayConcern(lastName(named)) ? symbols.declarationOf(named) : undefined);
+  const contract = declaration && contracts.of(heldFunction(declaration));
+  if (contract || !body || contracts.isBoundary(body))
+    return contract?.source === "catalogue" ? [] : (contract?.types ?? []);
+  return leaving(flow.outcomeOf(body))
+    .filter(({ raise }) => isChecked(raise))
+    .map(({ raise }) => raise.type);
+}
+
+function fromAssignment(analysis: Analysis, holder: ts.Node, value: ts.Expression): Widening[] {
+  const types = errorsOfNamed(analysis, value);
+  if (types.length === 0) return [];
+  const {
+    contracts,
+    project: { checker, symbols },
+  } = analysis;
+  const own = isAssignment(holder) ? symbols.declarationOf(holder.left) : holder;
+  if (own && (contracts.writtenOn(own) ?? (isAssignment(holder) && !("type" in own && own.type)))) {
+    return contracts.writtenOn(own) ? widenings(analysis, value, types, [own]) : [];
+  }
+  if (ts.isObjectLiteralExpression(holder.parent)) {
+    const expected = callTaking(holder.parent) ? undefined : checker.getContextualType(holder.parent);
+    const members = expected ? membersNamed(checker, [expected], declaredName(holder) ?? "") : [];
+    return widenings(
+      analysis,
+      value,
+      types,
+      members.filter((member) => !ts.isObjectLiteralExpression(member.parent) && !isInlineFunction(member)),
+    );
+  }
+  const expected = checker.getContextualType(value);
+  return widenings(
+    analysis,
+    value,
+    types,
+    expected ? signatureDeclarations(expected).filter((each) => !isFunctionNode(each)) : [],
+  );
+}
+
+/** The overrides, implementations and annotated assignments of a file that add errors to a contract. */
+export function wideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[] {
+  const fromTags = taggedNodesOf(file).flatMap(({ declaration }) => {
+    const node = heldFunction(isAssignment(declaration) ? declaration.right : declaration);
+    const types = analysis.contracts.writtenOn(node)?.types ?? [];
+    // A variable's own tag is what its callers see, whatever its annotation.
+    const isSeen = ts.isVariableDeclaration(declaration);
+    return types.length === 0 || isSeen ? [] : widenings(analysis, node, types, basesOf(analysis, node));
+  });
+  return [...fromTags, ...assignedWideningsIn(analysis, file)];
+}
+
+export function assignedWideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[] {
+  return outlineOf(file).handovers.flatMap(({ holder, value }) => fromAssignment(analysis, holder, value));
+}

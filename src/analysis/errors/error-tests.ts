@@ -1,0 +1,226 @@
+import ts from "typescript";
+import { memo } from "../memo.js";
+import type { Project } from "../program/project.js";
+import { isConstant } from "../program/symbols.js";
+import { literalOf, presentArms, type Literal } from "../program/types.js";
+import { bare, isAccess, isNegation, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
+import { parametersOf, soleExpression } from "../syntax/functions.js";
+import { declaredName } from "../syntax/tree.js";
+import type { ErrorType } from "./error-type.js";
+
+/** A question about the value of a variable. */
+export type Test =
+  /** It is of one of `types`. A type guard is `claimed`: its signature says so, and its body is not seen. */
+  | { readonly kind: "type"; readonly types: readonly ErrorType[]; readonly claimed: boolean }
+  /** It is an object: true of every error. */
+  | { readonly kind: "object" }
+  /** Anything else that looks at it. */
+  | { readonly kind: "other" };
+
+export type Condition =
+  | { readonly kind: "test"; readonly subject: ts.Declaration; readonly test: Test; readonly node: ts.Node }
+  | { readonly kind: "not"; readonly operand: Condition }
+  | { readonly kind: "and" | "or"; readonly left: Condition; readonly right: Condition }
+  | { readonly kind: "unrelated" };
+
+/** A variable, or one property of it. */
+interface Operand {
+  readonly subject: ts.Declaration;
+  readonly property?: string;
+}
+
+const UNRELATED: Condition = { kind: "unrelated" };
+const OTHER: Test = { kind: "other" };
+const OBJECT: Test = { kind: "object" };
+const not = (operand: Condition): Condition => ({ kind: "not", operand });
+
+const EQUALITIES = new Map([
+  [ts.SyntaxKind.EqualsEqualsEqualsToken, true],
+  [ts.SyntaxKind.EqualsEqualsToken, true],
+  [ts.SyntaxKind.ExclamationEqualsEqualsToken, false],
+  [ts.SyntaxKind.ExclamationEqualsToken, false],
+]);
+
+export function testsIn(condition: Condition): (Condition & { kind: "test" })[] {
+  if (condition.kind === "test") return [condition];
+  if (condition.kind === "not") return testsIn(condition.operand);
+  return condition.kind === "unrelated" ? [] : [...testsIn(condition.left), ...testsIn(condition.right)];
+}
+
+function rename(condition: Condition, names: ReadonlyMap<ts.Node, ts.Declaration>, node: ts.Node): Condition {
+  if (condition.kind === "unrelated") return condition;
+  if (condition.kind === "not") return not(rename(condition.operand, names, node));
+  if (condition.kind !== "test") {
+    return { ...condition, left: rename(condition.left, names, node), right: rename(condition.right, names, node) };
+  }
+  const subject = names.get(condition.subject);
+  return subject ? { ...condition, subject, node } : UNRELATED;
+}
+
+/** Reads what a condition asks of errors: `instanceof`, guards, discriminants, and constants that keep them. */
+export class ErrorTests {
+  private readonly reading = new Set<ts.Node>();
+
+  constructor(private readonly project: Project) {}
+
+  readonly of: (expression: ts.Expression) => Condition = memo((expression: ts.Expression) => {
+    if (this.reading.has(expression)) return UNRELATED;
+    this.reading.add(expression);
+    const condition = this.read(bare(expression));
+    this.reading.delete(expression);
+    return condition;
+  });
+
+  /** The condition `left === right`, as a `case` asks it. */
+  ofEquality(left: ts.Expression, right: ts.Expression, node: ts.Node): Condition {
+    const [subject, other] = [bare(left), bare(right)];
+    if (other.kind === ts.SyntaxKind.TrueKeyword || other.kind === ts.SyntaxKind.FalseKeyword) {
+      if (!this.operandOf(subject)?.property) {
+        return other.kind === ts.SyntaxKind.TrueKeyword ? this.of(subject) : not(this.of(subject));
+      }
+    }
+    if (ts.isTypeOfExpression(subject)) {
+      const operand = this.operandOf(subject.expression);
+      if (!operand || operand.property !== undefined) return this.ask(operand, OTHER, node);
+      const isObject = this.ask(operand, OBJECT, node);
+      return ts.isStringLiteralLike(other) && other.text === "object" ? isObject : not(isObject);
+    }
+    const operand = this.operandOf(subject);
+    if (!operand) return this.ask(this.firstOperandIn(subject), OTHER, node);
+    if (operand.property === undefined) {
+      return isNullish(other) ? not(this.ask(operand, OBJECT, node)) : this.ask(operand, OTHER, node);
+    }
+    const { errors } = this.project;
+    const value = operand.property === "constructor" ? undefined : this.literal(other);
+    const type =
+      value === undefined
+        ? operand.property === "constructor" && errors.constructedBy(other)
+        : errors.shape(operand.property, value);
+    return this.ask(operand, type ? { kind: "type", types: [type], claimed: value === undefined } : OTHER, node);
+  }
+
+  private read(node: ts.Expression): Condition {
+    if (isNegation(node)) return not(this.of(node.operand));
+    if (ts.isBinaryExpression(node)) return this.readBinary(node);
+    if (ts.isCallExpression(node)) return this.readCall(node);
+    const operand = this.operandOf(node);
+    if (!operand) return this.ask(this.firstOperandIn(node), OTHER, node);
+    if (operand.property !== undefined) return this.ask(operand, OTHER, node);
+    const kept = this.project.symbols.constantValue(node);
+    const condition = kept ? this.of(kept) : UNRELATED;
+    return testsIn(condition).length > 0 ? condition : this.ask(operand, OBJECT, node);
+  }
+
+  private readBinary(node: ts.BinaryExpression): Condition {
+    const { left, right, operatorToken } = node;
+    const { errors } = this.project;
+    if (operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken) {
+      return { kind: "and", left: this.of(left), right: this.of(right) };
+    }
+    if (operatorToken.kind === ts.SyntaxKind.BarBarToken)
+      return { kind: "or", left: this.of(left), right: this.of(right) };
+    const equals = EQUALITIES.get(operatorToken.kind);
+    if (equals !== undefined) {
+      const isReversed = ts.isLiteralExpression(left) || isNullish(left) || this.isFixed(left);
+      const condition = isReversed ? this.ofEquality(right, left, node) : this.ofEquality(left, right, node);
+      return equals ? condition : not(condition);
+    }
+    const isIn = operatorToken.kind === ts.SyntaxKind.InKeyword;
+    const operand = this.operandOf(isIn ? right : left);
+    if (operand && operand.property === undefined) {
+      const type = isIn
+        ? ts.isStringLiteralLike(left) && errors.shape(left.text)
+        : operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword && errors.constructedBy(right);
+      if (type) return this.ask(operand, { kind: "type", types: [type], claimed: false }, node);
+    }
+    return this.ask(operand ?? this.firstOperandIn(left), OTHER, node);
+  }
+
+  private readCall(call: ts.CallExpression): Condition {
+    const { checker, symbols, errors } = this.project;
+    const operands = call.arguments.map((argument) => this.operandOf(argument));
+    const subjects = operands.map((operand) => (operand?.property === undefined ? operand?.subject : undefined));
+    const receiver = receiverOf(call);
+    const looked = [
+      receiver && this.firstOperandIn(receiver),
+      ...call.arguments.map((each) => this.firstOperandIn(each)),
+    ];
+    const vague = looked
+      .map((operand) => this.ask(operand, OTHER, call))
+      .reduce((left, right): Condition => ({ kind: "and", left, right }), UNRELATED);
+    if (subjects.every((subject) => !subject)) return vague;
+
+    const helper = symbols.functionOf(call.expression);
+    const body = helper && soleExpression(helper);
+    const names = new Map<ts.Node, ts.Declaration>();
+    for (const [index, parameter] of helper ? parametersOf(helper).entries() : []) {
+      const subject = subjects[index];
+      if (subject) names.set(parameter, subject);
+    }
+    const inlined = body && rename(this.of(body), names, call);
+    if (inlined?.kind === "test" && inlined.test.kind === "type" && inlined.test.types[0]?.kind === "class")
+      return inlined;
+
+    const signature = checker.getResolvedSignature(call);
+    const predicate = signature && checker.getTypePredicateOfSignature(signature);
+    const subject =
+      predicate?.kind === ts.TypePredicateKind.Identifier ? subjects[predicate.parameterIndex] : undefined;
+    const types = predicate?.type && presentArms(predicate.type).flatMap((arm) => errors.ofType(arm));
+    const isNominal = types?.every((type) => type.kind === "class" && type.symbol.flags & ts.SymbolFlags.Value);
+    if (subject && types && (isNominal || !inlined))
+      return this.ask({ subject }, { kind: "type", types, claimed: true }, call);
+    return inlined && testsIn(inlined).length > 0 ? inlined : vague;
+  }
+
+  private ask(operand: Operand | undefined, test: Test, node: ts.Node): Condition {
+    return operand ? { kind: "test", subject: operand.subject, test, node } : UNRELATED;
+  }
+
+  private literal(expression: ts.Expression): Literal | undefined {
+    if (ts.isStringLiteralLike(expression)) return expression.text;
+    const { checker, errors } = this.project;
+    const literal = literalOf(checker, checker.getTypeAtLocation(expression));
+    if (literal !== undefined || !isAccess(expression) || lastName(expression) !== "name") return literal;
+    return errors.constructedBy(expression.expression)?.name;
+  }
+
+  /** Whether the expression is a class, an enum member or a constant of the module, so not what is being tested. */
+  private isFixed(expression: ts.Expression): boolean {
+    const subject = this.firstOperandIn(expression)?.subject;
+    if (!subject || ts.isParameter(subject)) return false;
+    return !ts.isVariableDeclaration(subject)
+      ? !ts.isBindingElement(subject)
+      : ts.isSourceFile(subject.parent.parent.parent);
+  }
+
+  private operandOf(expression: ts.Expression, depth = 0): Operand | undefined {
+    const { symbols } = this.project;
+    const node = bare(expression);
+    if (isAccess(node)) {
+      const owner = this.operandOf(node.expression, depth);
+      const property = lastName(node);
+      if (!owner || property === undefined) return undefined;
+      if (owner.property === "constructor" && property === "name") return { ...owner, property };
+      return owner.property === undefined ? { ...owner, property } : undefined;
+    }
+    const subject = symbols.variableOf(node);
+    if (!subject || !isConstant(subject) || depth > 8) return subject && { subject };
+    if (ts.isBindingElement(subject) && ts.isObjectBindingPattern(subject.parent) && !subject.dotDotDotToken) {
+      const source = subject.parent.parent.initializer;
+      const owner = source && this.operandOf(source, depth + 1);
+      const property = subject.propertyName?.getText() ?? declaredName(subject);
+      return owner && owner.property === undefined ? { ...owner, property } : { subject };
+    }
+    const value = symbols.constantValue(node);
+    return (value && this.operandOf(value, depth + 1)) ?? { subject };
+  }
+
+  /** `e` for `e.response.status` and `String(e).includes("x")`. */
+  private firstOperandIn(expression: ts.Expression): Operand | undefined {
+    const node = bare(expression);
+    if (isAccess(node) || ts.isTypeOfExpression(node)) return this.firstOperandIn(node.expression);
+    if (!ts.isCallExpression(node)) return this.operandOf(node);
+    const source = receiverOf(node) ?? node.arguments[0];
+    return source && this.firstOperandIn(source);
+  }
+}

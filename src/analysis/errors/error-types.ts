@@ -1,0 +1,108 @@
+import ts from "typescript";
+import { memo } from "../memo.js";
+import { isPlatform } from "../program/origins.js";
+import type { Project } from "../program/project.js";
+import { isUntyped, partsOf, presentArms, type Literal } from "../program/types.js";
+import { isRootError, SOME_ERROR, type ClassError, type ErrorType, type ShapedError } from "./error-type.js";
+
+const NOMINAL = ts.SymbolFlags.Class | ts.SymbolFlags.Interface;
+const PRIMITIVE =
+  ts.TypeFlags.StringLike |
+  ts.TypeFlags.NumberLike |
+  ts.TypeFlags.BooleanLike |
+  ts.TypeFlags.BigIntLike |
+  ts.TypeFlags.ESSymbolLike;
+
+export const isNamedLikeError = (name: string): boolean => /\w(?:Error|Exception)$/.test(name);
+
+/** Makes error types from the checker's types, one object for each, so that they compare by identity. */
+export class ErrorTypes {
+  private readonly classes = new Map<ts.Symbol, ClassError>();
+  private readonly shapes = new Map<string, ShapedError>();
+
+  constructor(private readonly project: Project) {}
+
+  /** Some error, under a name that could not be resolved. */
+  readonly named = memo((name: string): ErrorType => ({ kind: "some", name }));
+
+  private readonly primitive = memo((name: string): ErrorType => ({ kind: "value", name }));
+
+  shape(property: string, value?: Literal): ShapedError {
+    const name = value === undefined ? `"${property}" in it` : `${property} ${JSON.stringify(value)}`;
+    const shape = this.shapes.get(name) ?? { kind: "shape", name, property, value };
+    this.shapes.set(name, shape);
+    return shape;
+  }
+
+  /** What a value of `type` is when thrown: one entry for each arm. */
+  ofType(type: ts.Type): ErrorType[] {
+    return [...new Set(presentArms(type).map((arm) => this.ofArm(arm)))];
+  }
+
+  /** The error type that `Error` gives way to in a contract, where it means no more than "some error". */
+  asDeclared(type: ErrorType): ErrorType {
+    return isRootError(type) ? this.named("Error") : type;
+  }
+
+  /** The instances of the class that an expression names. */
+  constructedBy(expression: ts.Expression): ClassError | undefined {
+    const { symbols, checker } = this.project;
+    const symbol = symbols.of(expression);
+    if (symbol && symbol.flags & NOMINAL) return this.ofSymbol(symbol);
+    if (!symbol?.valueDeclaration || ts.isParameter(symbol.valueDeclaration)) return undefined;
+    const [signature] = checker.getTypeOfSymbol(symbol).getConstructSignatures();
+    return signature && this.nominalPart(signature.getReturnType());
+  }
+
+  ofSymbol(symbol: ts.Symbol): ClassError {
+    const known = this.classes.get(symbol);
+    if (known) return known;
+    const type = this.project.checker.getDeclaredTypeOfSymbol(symbol);
+    const lineage = new Set<ErrorType>();
+    const [declaration] = symbol.declarations ?? [];
+    const created = {
+      kind: symbol.flags & ts.SymbolFlags.TypeParameter ? ("parameter" as const) : ("class" as const),
+      name: (declaration && ts.isClassLike(declaration) ? declaration.name?.text : undefined) ?? symbol.name,
+      symbol,
+      type,
+      lineage,
+      builtin: declaration !== undefined && isPlatform(this.project.originOf(declaration)),
+      isError: false,
+    };
+    // Stored before its bases are read: broken code can extend itself.
+    this.classes.set(symbol, created);
+    lineage.add(created);
+    const bases = this.basesOf(type);
+    for (const base of bases) for (const ancestor of base.lineage) lineage.add(ancestor);
+    created.isError =
+      isRootError(created) ||
+      bases.some((base) => base.isError) ||
+      (symbol.flags & ts.SymbolFlags.Class ? isNamedLikeError(created.name) : false) ||
+      (!created.builtin && ["name", "message", "stack"].every((name) => type.getProperty(name)));
+    return created;
+  }
+
+  private basesOf(type: ts.Type): ClassError[] {
+    const { checker } = this.project;
+    const constraint = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : undefined;
+    const bases = type.isClassOrInterface() ? checker.getBaseTypes(type) : constraint ? [constraint] : [];
+    return bases.flatMap(partsOf).flatMap((base) => this.nominalPart(base) ?? []);
+  }
+
+  private nominalPart(type: ts.Type): ClassError | undefined {
+    const classes = partsOf(type).flatMap((part) => {
+      const symbol = part.getSymbol();
+      return symbol && symbol.flags & NOMINAL ? [this.ofSymbol(symbol)] : [];
+    });
+    return classes.sort((a, b) => Number(b.isError) - Number(a.isError) || b.lineage.size - a.lineage.size)[0];
+  }
+
+  private ofArm(arm: ts.Type): ErrorType {
+    if (isUntyped(arm)) return SOME_ERROR;
+    const { checker } = this.project;
+    if (arm.flags & PRIMITIVE) return this.primitive(checker.typeToString(checker.getBaseTypeOfLiteralType(arm)));
+    const symbol = arm.getSymbol();
+    if (symbol && symbol.flags & ts.SymbolFlags.TypeParameter) return this.ofSymbol(symbol);
+    return this.nominalPart(arm) ?? (arm.aliasSymbol ? this.named(arm.aliasSymbol.name) : SOME_ERROR);
+  }
+}

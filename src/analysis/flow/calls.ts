@@ -1,0 +1,190 @@
+import ts from "typescript";
+import { behaviourOf } from "../catalogue/behaviours.js";
+import { platformName } from "../catalogue/names.js";
+import { libraryEntry } from "../catalogue/result-libraries.js";
+import { resultKey } from "../contracts/name-graph.js";
+import { isPlatform } from "../program/origins.js";
+import { isThenable, neverReturns } from "../program/types.js";
+import { argumentsOf, bare, isAccess, isCall, lastName, type Call } from "../syntax/expressions.js";
+import { isFunctionNode } from "../syntax/functions.js";
+import { holdsErrors } from "./caught.js";
+import { evaluate } from "./evaluate.js";
+import type { Frame } from "./frame.js";
+import { bodyOf, carries, invoke, runForSettlers, type Completion } from "./invoke.js";
+import { byType, declaredMember, evaluateOwner, knownMember, mayMatter } from "./members.js";
+import { runNative, type CallSite } from "./natives.js";
+import { NONE, raiseOf, unknownAt } from "./raise.js";
+import { thrownBy } from "./thrown.js";
+import { runTryWrapper } from "./try-wrappers.js";
+import { calling, isBlank, NOTHING, Opacity, withRaises, type Callable, type Value } from "./value.js";
+import { store } from "./variables.js";
+
+export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpression): Value {
+  const { flow } = frame;
+  const callee = bare(isCall(node) ? node.expression : node.tag);
+  const receiver = isAccess(callee) ? evaluateOwner(frame, callee) : NOTHING;
+  const direct = isAccess(callee) ? knownMember(frame, receiver, callee) : evaluate(frame, callee);
+  const given = isCall(node)
+    ? argumentsOf(node).map((argument) => evaluate(frame, argument))
+    : [evaluate(frame, node.template)];
+  if (frame.state === undefined) return NOTHING;
+  if (frame.isSaturated && direct?.callables[0]?.kind !== "reject") return flow.unknown;
+
+  const name = isAccess(callee) ? lastName(callee) : undefined;
+  const site = isCall(node) ? { node, receiver, given } : undefined;
+  if (site && name !== undefined) {
+    const shortcut = callOnKnownReceiver(frame, site, name);
+    if (shortcut) return shortcut;
+  }
+  const unwrapped = site && unwrap(frame, site);
+  if (unwrapped) return unwrapped;
+
+  const isFed =
+    carries(frame, { ...receiver, callables: [], members: undefined }) || given.some((value) => carries(frame, value));
+  const target = resolveCallee(frame, callee, direct, isFed);
+  const result = site ? callTarget(frame, site, target) : complete(frame, node, invoke(frame, target, [], node));
+
+  if (ts.isCallExpression(node) && ts.isExpressionStatement(node.parent) && holdsErrors(frame.state)) {
+    if (neverReturns(frame.analysis.project.checker, node)) frame.state = undefined;
+  }
+  return site ? withMadeValue(frame, site.node, result) : result;
+}
+
+/** Promise methods and `call`, `apply` and `bind` need no type when the flow already knows their receiver. */
+function callOnKnownReceiver(frame: Frame, site: CallSite, name: string): Value | undefined {
+  const { node, receiver, given } = site;
+  if (name === "then" || name === "catch" || name === "finally") {
+    return receiver.rejections.length > 0 ? runNative(frame, site, name) : undefined;
+  }
+  if (receiver.callables.length === 0 || receiver.callables.some(({ declaration }) => ts.isClassLike(declaration)))
+    return undefined;
+  if (name === "call") return complete(frame, node, invoke(frame, receiver, given.slice(1), node));
+  if (name === "apply")
+    return complete(frame, node, invoke(frame, receiver, given[1]?.elements ? [given[1].elements] : [], node));
+  if (name !== "bind") return undefined;
+  if (given.length < 2) return receiver;
+  const { throws, result } = invoke(frame, receiver, given.slice(1), node);
+  return calling({ kind: "prepared", declaration: node, reference: node, throws, result });
+}
+
+function unwrap(frame: Frame, { node }: CallSite): Value | undefined {
+  const found = frame.analysis.unwraps.at(node);
+  if (!found) return undefined;
+  const { flow } = frame;
+  const raises = found.isTested ? NONE : found.thrown.map((type) => raiseOf("unwrapped", type, node));
+  if (flow.seesBodies && (found.thrown.length === 0 || found.isTested)) frame.raise([unknownAt(node, "no body")], node);
+  if (found.rejects) return withRaises(flow.unknown, "rejections", raises);
+  frame.raise(raises, node);
+  return flow.unknown;
+}
+
+function resolveCallee(frame: Frame, callee: ts.Expression, direct: Value | undefined, isFed: boolean): Value {
+  const {
+    flow,
+    analysis: { contracts, project },
+  } = frame;
+  if (direct && direct.callables.length > 0) return direct;
+  const name = lastName(callee);
+  const isWanted = isFed || flow.seesBodies || callee.kind === ts.SyntaxKind.SuperKeyword;
+  if (isAccess(callee) && name !== undefined) {
+    if (!isWanted && !mayMatter(frame, name)) return NOTHING;
+    const member = declaredMember(frame, callee);
+    if (member.callables.length > 0 || !isWanted) return member;
+  }
+  const source = isCall(callee) || isAccess(callee) ? bare(callee.expression) : callee;
+  const sourceName = lastName(source) ?? "";
+  if (!isWanted && !contracts.mayConcern(isCall(callee) ? resultKey(sourceName) : sourceName)) return NOTHING;
+  if (callee.kind === ts.SyntaxKind.ImportKeyword) return flow.unknown;
+  const typed = byType(frame, callee, project.symbols.declarationOf(callee));
+  const certain =
+    callee.kind === ts.SyntaxKind.SuperKeyword ? typed.map((each) => ({ ...each, doubt: undefined })) : typed;
+  if (certain.length > 0) return calling(...certain);
+  if (flow.seesBodies) frame.raise([unknownAt(callee, "untyped value")], callee);
+  return NOTHING;
+}
+
+function callTarget(frame: Frame, site: CallSite, target: Value): Value {
+  const { node } = site;
+  const { project } = frame.analysis;
+  if (target.callables.length === 0 && target.opacity === Opacity.Known)
+    return passToUnknown(frame, site, frame.flow.unknown);
+  const [first] = target.callables;
+  const [reason] = argumentsOf(node);
+  const isRejection = target.callables.some(({ kind }) => kind === "reject");
+  const given =
+    isRejection && reason ? [{ ...NOTHING, errors: thrownBy(frame, reason, site.given[0] ?? NOTHING) }] : site.given;
+
+  const entry = first?.kind === "function" ? libraryEntry(project, first.holder ?? first.declaration) : undefined;
+  if (entry?.role === "wrapper") return runTryWrapper(frame, site, entry);
+
+  const completion = invoke(frame, target, given, node, node);
+  for (const [index, left] of completion.survivors?.entries() ?? []) {
+    const argument = argumentsOf(node)[index];
+    const variable = left && argument && project.symbols.variableOf(argument);
+    const held = variable && frame.state?.get(variable);
+    if (left && variable && held?.caught) store(frame, variable, { ...held, errors: left });
+  }
+  const isNative = (callable: Callable): boolean =>
+    callable.kind === "function" && isPlatform(project.originOf(callable.declaration));
+  const behaviour =
+    first && target.callables.every(isNative) ? behaviourOf(platformName(first.declaration)) : undefined;
+  const result = complete(frame, node, completion);
+  if (behaviour)
+    return frame.flow.values.join(runNative(frame, site, behaviour), { ...NOTHING, rejections: result.rejections });
+  const isRead = (callable: Callable): boolean =>
+    callable.kind !== "function" ||
+    isFunctionNode(callable.declaration) ||
+    bodyOf(frame, callable.declaration) !== undefined ||
+    (ts.isClassLike(callable.declaration) && !callable.declaration.getSourceFile().isDeclarationFile);
+  return target.callables.some(isRead) ? result : passToUnknown(frame, site, result);
+}
+
+function complete(frame: Frame, node: ts.Node, { throws, result, returns }: Completion): Value {
+  frame.raise(throws, node);
+  if (!returns) frame.state = undefined;
+  return result;
+}
+
+/** Applies `unknownCallbacks` to the functions among the arguments. */
+function passToUnknown(frame: Frame, { node, given }: CallSite, result: Value): Value {
+  if (given.every(isBlank)) return result;
+  const {
+    settings,
+    project: { checker },
+  } = frame.analysis;
+  const callbacks = given
+    .flatMap((value) => [value, ...(value.members?.values() ?? [])])
+    .filter(({ callables }) => callables.length > 0);
+  let promise = result;
+  for (const callback of callbacks) {
+    if (settings.unknownCallbacks === "ignore") {
+      runForSettlers(frame, callback, node);
+      continue;
+    }
+    const functions = calling(...callback.callables.filter(({ declaration }) => !ts.isClassLike(declaration)));
+    const {
+      throws,
+      result: { rejections },
+    } = invoke(frame, functions, [], node);
+    if (settings.unknownCallbacks === "report") frame.setAside([...throws, ...rejections], node, "callback");
+    else if (isThenable(checker, checker.getTypeAtLocation(node)))
+      promise = frame.promiseOf(promise, [...throws, ...rejections], node);
+    else frame.raise([...throws, ...rejections], node);
+  }
+  return promise;
+}
+
+/** Adds what the result is, where that follows from the call alone: a new error, or a function of a tagged type. */
+function withMadeValue(frame: Frame, node: Call, result: Value): Value {
+  const { project, contracts } = frame.analysis;
+  const { values } = frame.flow;
+  if (ts.isNewExpression(node)) {
+    const type = project.errors.constructedBy(node.expression);
+    return type?.isError
+      ? { ...NOTHING, errors: [raiseOf("thrown", type, node, true)] }
+      : values.join(result, isBlank(result) ? frame.flow.unknown : NOTHING);
+  }
+  if (result.callables.length > 0 || !contracts.mayConcern(resultKey(lastName(node.expression) ?? ""))) return result;
+  if (ts.isExpressionStatement(node.parent)) return result;
+  return values.join(result, calling(...byType(frame, node).filter(({ declaration }) => contracts.of(declaration))));
+}

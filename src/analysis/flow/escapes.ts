@@ -1,0 +1,112 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import type { Channel } from "../contracts/contracts.js";
+import { signatureDeclarations } from "../contracts/inheritance.js";
+import { covers, essential, isCustomClass, type ErrorType } from "../errors/error-type.js";
+import { append } from "../memo.js";
+import { returnTypesOf } from "../program/types.js";
+import { callOf, isCall } from "../syntax/expressions.js";
+import { isFunctionNode, type Unit } from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
+import { contains } from "../syntax/tree.js";
+import type { Outcome } from "./flow.js";
+import { isChecked, trailOf, type Raise, type Stray } from "./raise.js";
+
+/** `closure`: from a function that is returned. */
+export type Exit = Channel | Stray | "closure";
+
+/** Errors of one site that get out where nothing declares them. */
+export interface Escape {
+  readonly site: ts.Node;
+  readonly exit: Exit;
+  /** The function that they leave. */
+  readonly unit: Unit;
+  readonly raises: readonly [Raise, ...Raise[]];
+  readonly types: readonly ErrorType[];
+}
+
+interface Leak {
+  readonly raise: Raise;
+  readonly exit: Exit;
+  readonly unit: Unit;
+}
+
+/** All that leaves a function, by any channel. */
+export function leaving({ throws, result }: Outcome): { raise: Raise; exit: Channel }[] {
+  return [
+    ...throws.map((raise) => ({ raise, exit: "throws" as const })),
+    ...result.rejections.map((raise) => ({ raise, exit: "rejections" as const })),
+    ...result.iteration.map((raise) => ({ raise, exit: "iteration" as const })),
+  ];
+}
+
+/** The call, where a raise stands on its callee. */
+export const siteOf = ({ site }: Pick<Raise, "site">): ts.Node => (isCall(site) ? site : (callOf(site) ?? site));
+
+export function gather(leaks: readonly Leak[]): Escape[] {
+  const bySite = new Map<ts.Node, Leak[]>();
+  for (const leak of leaks) append(bySite, siteOf(leak.raise), leak);
+  return [...bySite].flatMap(([site, [first, ...others]]) => {
+    if (!first) return [];
+    const raises = [first.raise, ...others.map(({ raise }) => raise)] as const;
+    return { site, exit: first.exit, unit: first.unit, raises, types: essential(raises.map(({ type }) => type)) };
+  });
+}
+
+/** What leaves a function with a contract, and is not in it. */
+function beyondContract({ flow, contracts }: Analysis, unit: Unit, wanted: (raise: Raise) => boolean): Leak[] {
+  const leaks = leaving(flow.outcomeOf(unit)).filter(({ raise }) => wanted(raise) && contains(unit, raise.site));
+  if (leaks.length === 0) return [];
+  const contract = contracts.of(unit);
+  if (!contract && !contracts.isBoundary(unit)) return [];
+  return leaks.filter(({ raise }) => !covers(contract?.types ?? [], raise.type)).map((leak) => ({ ...leak, unit }));
+}
+
+function fromReturnedClosures(analysis: Analysis, unit: Unit): Leak[] {
+  const { flow, contracts, project } = analysis;
+  return flow.outcomeOf(unit).result.callables.flatMap((closure) => {
+    const { declaration } = closure;
+    if (closure.kind !== "function" || !isFunctionNode(declaration) || !contains(unit, declaration)) return [];
+    const leaks = leaving(flow.outcomeOf(declaration)).filter(({ raise }) => isChecked(raise));
+    if (leaks.length === 0 || contracts.of(declaration) || contracts.isBoundary(declaration)) return [];
+    if (!contracts.isBoundary(unit) && !contracts.of(unit)) return [];
+    const promised = returnTypesOf(project.checker, unit)
+      .flatMap(signatureDeclarations)
+      .flatMap((each) => contracts.of(each)?.types ?? []);
+    return leaks
+      .filter(({ raise }) => !covers(promised, raise.type))
+      .map(({ raise }) => ({ raise, exit: "closure" as const, unit: declaration }));
+  });
+}
+
+/** The checked errors of a file that are neither caught nor declared. */
+export function unhandledIn(analysis: Analysis, file: ts.SourceFile): Escape[] {
+  const leaks = outlineOf(file).units.flatMap((unit): Leak[] => {
+    const strays = analysis.flow
+      .outcomeOf(unit)
+      .aside.flatMap((raise) =>
+        typeof raise.route === "string" && isChecked(raise) && contains(unit, raise.site)
+          ? { raise, exit: raise.route, unit }
+          : [],
+      );
+    return [...strays, ...beyondContract(analysis, unit, isChecked), ...fromReturnedClosures(analysis, unit)];
+  });
+  return gather(leaks);
+}
+
+/** The custom error classes that functions of a file throw themselves and leave out of their contracts. */
+export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions: "annotated" | "exported"): Escape[] {
+  const isCustom = ({ basis, type }: Raise): boolean => basis === "thrown" && isCustomClass(type) && type.isError;
+  const units = outlineOf(file).units.filter(isFunctionNode);
+  const leaks = units.flatMap((unit) => beyondContract(analysis, unit, isCustom));
+  return gather(leaks.filter(({ unit }) => functions === "exported" || analysis.contracts.of(unit)));
+}
+
+/** The escapes, less the errors that start at one of `unwraps`. */
+export function withoutUnwraps(escapes: readonly Escape[], unwraps: readonly ts.Node[]): Escape[] {
+  const isKept = (raise: Raise): boolean =>
+    raise.basis !== "unwrapped" || !trailOf(raise).some(({ site }) => unwraps.includes(site));
+  return gather(
+    escapes.flatMap(({ raises, exit, unit }) => raises.filter(isKept).map((raise) => ({ raise, exit, unit }))),
+  );
+}

@@ -1,0 +1,127 @@
+import ts from "typescript";
+import { bare, isAccess, isAssignment, isCall, isLogical } from "../syntax/expressions.js";
+import { isAsync, isInlineFunction, isStatic } from "../syntax/functions.js";
+import { declaredName } from "../syntax/tree.js";
+import { evaluateCall } from "./calls.js";
+import type { Frame } from "./frame.js";
+import { readMember } from "./members.js";
+import { isBlank, listOf, NOTHING, type Value } from "./value.js";
+import { assign, closureOf, read } from "./variables.js";
+
+/** Runs an expression for what it raises, and gives the errors that its value carries. */
+export function evaluate(frame: Frame, expression: ts.Expression): Value {
+  if (frame.state === undefined) return NOTHING;
+  const node = bare(expression);
+  if (ts.isIdentifier(node)) return read(frame, node);
+  if (isAccess(node)) return readMember(frame, node);
+  if (isCall(node) || ts.isTaggedTemplateExpression(node)) return evaluateCall(frame, node);
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return frame.flow.unknown;
+  if (node.kind <= ts.SyntaxKind.LastToken) return NOTHING;
+  if (isInlineFunction(node)) return closureOf(frame, node, node);
+  if (ts.isAwaitExpression(node)) return frame.await(evaluate(frame, node.expression), node.expression);
+  if (ts.isBinaryExpression(node)) return evaluateBinary(frame, node);
+  if (ts.isObjectLiteralExpression(node)) return evaluateObject(frame, node);
+  if (ts.isConditionalExpression(node)) {
+    const arms: Value[] = [];
+    const run = (arm: ts.Expression) => (): void => void arms.push(evaluate(frame, arm));
+    frame.either(frame.branch(node.condition), run(node.whenTrue), run(node.whenFalse));
+    return frame.flow.values.joinAll(arms);
+  }
+  if (ts.isArrayLiteralExpression(node)) {
+    const elements = node.elements.map((element) => frame.withTypeOf(evaluate(frame, element), element));
+    return listOf(frame.flow.values.joinAll(elements));
+  }
+  if (ts.isSpreadElement(node)) return frame.iterate(evaluate(frame, node.expression), node.expression);
+  if (ts.isYieldExpression(node)) {
+    const { expression: operand, asteriskToken } = node;
+    const value = operand ? evaluate(frame, operand) : NOTHING;
+    if (operand && asteriskToken) frame.iterate(value, operand);
+    else if (operand && isAsync(frame.unit)) frame.await(value, operand);
+    return frame.flow.unknown;
+  }
+  if (ts.isClassExpression(node)) return evaluateClass(frame, node);
+  if (ts.isVoidExpression(node)) frame.discard(node.expression);
+  else evaluateParts(frame, node);
+  return ts.isMetaProperty(node) ? frame.flow.unknown : NOTHING;
+}
+
+function evaluateParts(frame: Frame, node: ts.Node): void {
+  ts.forEachChild(node, (child) => {
+    if (child.kind <= ts.SyntaxKind.LastToken || ts.isTypeNode(child)) return;
+    if (ts.isExpression(child)) evaluate(frame, child);
+    else evaluateParts(frame, child);
+  });
+}
+
+function evaluateBinary(frame: Frame, node: ts.BinaryExpression): Value {
+  const { left, right, operatorToken } = node;
+  const { values } = frame.flow;
+  if (isAssignment(node)) {
+    const value = evaluate(frame, right);
+    assign(
+      frame,
+      left,
+      operatorToken.kind === ts.SyntaxKind.EqualsToken ? value : values.join(evaluate(frame, left), value),
+    );
+    // A promise that has been stored is not dropped.
+    return ts.isExpressionStatement(node.parent)
+      ? NOTHING
+      : { ...value, rejections: ts.isArrowFunction(node.parent) ? [] : value.rejections };
+  }
+  if (operatorToken.kind === ts.SyntaxKind.CommaToken) {
+    frame.discard(left);
+    return evaluate(frame, right);
+  }
+  if (!isLogical(node)) {
+    evaluateParts(frame, node);
+    return NOTHING;
+  }
+  const first = evaluate(frame, left);
+  if (frame.state === undefined) return NOTHING;
+  let second = NOTHING;
+  const runRight = (): void => void (second = evaluate(frame, right));
+  const isAnd = operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
+  const fork = frame.split(left, frame.state);
+  if (isAnd) frame.either(fork, runRight);
+  else frame.either(fork, undefined, runRight);
+  return isAnd ? second : values.join(first, second);
+}
+
+function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
+  const members = new Map<string, Value>();
+  for (const property of node.properties) {
+    if (ts.isSpreadAssignment(property)) {
+      for (const [name, member] of evaluate(frame, property.expression).members ?? []) members.set(name, member);
+      continue;
+    }
+    if (ts.isComputedPropertyName(property.name)) evaluate(frame, property.name.expression);
+    const name = declaredName(property);
+    let value = NOTHING;
+    if (ts.isMethodDeclaration(property)) value = closureOf(frame, property, property);
+    else if (ts.isPropertyAssignment(property)) value = evaluate(frame, property.initializer);
+    else if (ts.isShorthandPropertyAssignment(property)) value = read(frame, property.name);
+    // A member with a tag of its own is known by its declaration.
+    if (
+      name === undefined ||
+      (ts.isPropertyAssignment(property) &&
+        !isInlineFunction(bare(property.initializer)) &&
+        frame.analysis.project.tags.throwsOf(property).length > 0)
+    )
+      continue;
+    if (isBlank(value)) members.delete(name);
+    else members.set(name, value);
+  }
+  return members.size === 0 ? frame.flow.unknown : { ...NOTHING, members };
+}
+
+/** Runs the parts of a class that run where it is defined. */
+export function evaluateClass(frame: Frame, node: ts.ClassLikeDeclaration): Value {
+  const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  if (base) evaluate(frame, base.expression);
+  for (const member of node.members) {
+    if (ts.isClassStaticBlockDeclaration(member)) frame.visit(member.body);
+    else if (ts.isPropertyDeclaration(member) && member.initializer && isStatic(member))
+      evaluate(frame, member.initializer);
+  }
+  return closureOf(frame, node, node);
+}

@@ -1,0 +1,290 @@
+import ts from "typescript";
+import { isSelfContained } from "../catalogue/behaviours.js";
+import { platformName } from "../catalogue/names.js";
+import type { Contract } from "../contracts/contracts.js";
+import { overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
+import { fillIn } from "../contracts/type-arguments.js";
+import { BUILTIN_ERROR, descendsFrom, isClassError } from "../errors/error-type.js";
+import { isPlatform } from "../program/origins.js";
+import type { Call } from "../syntax/expressions.js";
+import {
+  constructorUnit,
+  isFunctionNode,
+  isInlineFunction,
+  holderOf,
+  parametersOf,
+  type Unit,
+} from "../syntax/functions.js";
+import { contains, declaredName } from "../syntax/tree.js";
+import { UNEVENTFUL, type Outcome } from "./flow.js";
+import type { Frame } from "./frame.js";
+import { borrowedPart, lend, raisesAtCaller, resultAtCaller } from "./loans.js";
+import { byType } from "./members.js";
+import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
+import {
+  calling,
+  isBlank,
+  listOf,
+  NOTHING,
+  Opacity,
+  withRaises,
+  type Callable,
+  type FunctionValue,
+  type Scope,
+  type Value,
+} from "./value.js";
+
+/** What a call does, as its caller sees it. Nothing of it has been raised yet. */
+export interface Completion {
+  readonly throws: readonly Raise[];
+  readonly result: Value;
+  readonly returns: boolean;
+  /** By position: the errors that an argument can still be once the call has returned. */
+  readonly survivors?: readonly (readonly Raise[] | undefined)[];
+}
+
+/** Whether handing the value to a function could make a difference to what that function raises. */
+export function carries(frame: Frame, value: Value, depth = 0): boolean {
+  if (isBlank(value)) return false;
+  if (frame.flow.seesBodies || value.rejections.length + value.iteration.length + value.errors.length > 0) return true;
+  if (depth > 2) return false;
+  const inner = [...(value.elements ? [value.elements] : []), ...(value.members?.values() ?? [])];
+  return (
+    inner.some((each) => carries(frame, each, depth + 1)) ||
+    value.callables.some((callable) => {
+      if (callable.kind !== "function") return true;
+      const { throws, aside, result } = run(frame, callable, []);
+      return throws.length > 0 || aside.some(passesOn) || carries(frame, result, depth + 1);
+    })
+  );
+}
+
+/** A stray error is reported in the function that owns it, and goes no further. */
+const passesOn = ({ loan, route }: Raise): boolean => loan !== undefined || typeof route === "object";
+
+/** Calls a value. `call` is the expression whose arguments `given` are, if there is one. */
+export function invoke(frame: Frame, callee: Value, given: readonly Value[], at: ts.Node, call?: Call): Completion {
+  const { flow } = frame;
+  let throws = NONE;
+  let result = NOTHING;
+  let returns = callee.callables.length === 0;
+  let survivors: Completion["survivors"];
+  const needed = callee.callables.length > 0 && given.some((value) => carries(frame, value));
+  const lent = needed ? given.map((value) => lend(flow.bounded(value), at)) : [];
+  for (const callable of callee.callables) {
+    const outcome = run(frame, callable, lent, call);
+    throws = union(throws, raisesAtCaller(outcome.throws, callable, at));
+    result = flow.values.join(result, resultAtCaller(outcome.result, callable, at));
+    returns ||= outcome.returns;
+    frame.setAside(raisesAtCaller(outcome.aside.filter(passesOn), callable, at), at);
+    if (contains(at, callable.declaration)) {
+      for (const [node, raises] of outcome.arrivals ?? []) frame.noteArrival(node, raises);
+    }
+    const body = outcome.survivors && callee.callables.length === 1 ? bodyOf(frame, callable.declaration) : undefined;
+    if (body && isFunctionNode(body)) {
+      survivors = parametersOf(body).map((parameter) => {
+        const left =
+          frame.analysis.project.symbols.assignmentsTo(parameter).length === 0 && outcome.survivors?.get(parameter);
+        return left ? raisesAtCaller(left, callable, at) : undefined;
+      });
+    }
+  }
+  if (callee.opacity === Opacity.Known) return { throws, result, returns, survivors };
+  return {
+    throws: union(throws, [unknownAt(at, "unknown value")]),
+    result: flow.values.join(result, flow.unknown),
+    returns: true,
+  };
+}
+
+/** A callback that is stored or passed out of sight is taken to run some time, as far as its promise is concerned. */
+export function runForSettlers(frame: Frame, value: Value, at: ts.Node): void {
+  const settling = value.callables.filter((callable) => callable.kind === "function" && callable.scope.size > 0);
+  for (const callable of settling) {
+    const settled = run(frame, callable, []).aside.filter(({ route }) => typeof route === "object");
+    frame.setAside(raisesAtCaller(settled, callable, at), at);
+  }
+}
+
+function run(frame: Frame, callable: Callable, given: readonly Value[], call?: Call): Outcome {
+  if (callable.kind === "prepared") return { ...UNEVENTFUL, throws: callable.throws, result: callable.result };
+  if (callable.kind === "function") {
+    return ts.isClassLike(callable.declaration)
+      ? construct(frame, callable, callable.declaration, given, call)
+      : runFunction(frame, callable, given, call);
+  }
+  const [value = NOTHING] = given;
+  const raises = callable.kind === "reject" ? value.errors : value.rejections;
+  return { ...UNEVENTFUL, aside: raises.map((raise) => ({ ...raise, route: callable.declaration })) };
+}
+
+function construct(
+  frame: Frame,
+  callable: FunctionValue,
+  node: ts.ClassLikeDeclaration,
+  given: readonly Value[],
+  call?: Call,
+): Outcome {
+  const { flow } = frame;
+  const own = node.members.find(ts.isConstructorDeclaration);
+  if (own) return runFunction(frame, { ...callable, declaration: own }, given, call);
+  const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  const { contracts, project } = frame.analysis;
+  const inherited =
+    base && (flow.seesBodies || contracts.mayConcern(declaredName(node)) || given.length > 0)
+      ? project.checker.getTypeAtLocation(base.expression).getConstructSignatures()[0]
+      : undefined;
+  const declaration = inherited?.declaration;
+  let { throws } = declaration ? runFunction(frame, { ...callable, declaration }, given, call) : UNEVENTFUL;
+  if (!flow.seesBodies) return { ...UNEVENTFUL, throws };
+  if (node.getSourceFile().isDeclarationFile || (base && !inherited))
+    throws = union(throws, [unknownAt(node, "no body")]);
+  // The field initializers of this class run, and those of the classes between it and the constructor.
+  const self = project.checker.getTypeAtLocation(node).getSymbol();
+  for (const ancestor of self ? project.errors.ofSymbol(self).lineage : []) {
+    const each = isClassError(ancestor) ? ancestor.symbol.valueDeclaration : undefined;
+    if (each && ts.isClassLike(each) && constructorUnit(each) === each)
+      throws = union(throws, flow.outcomeOf(each).throws);
+  }
+  return { ...UNEVENTFUL, throws };
+}
+
+export function bodyOf(frame: Frame, declaration: ts.Node): Unit | undefined {
+  if (isFunctionNode(declaration)) return declaration;
+  if (declaration.getSourceFile().isDeclarationFile) return undefined;
+  return overloadsOf(frame.analysis.project.checker, declaration).find(isFunctionNode);
+}
+
+/** Among overloads, the one that the call picks; where there is no call, the last, as TypeScript does. */
+function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | undefined): ts.Node {
+  const { project, contracts } = frame.analysis;
+  const isCallSignature = ts.isCallSignatureDeclaration(declaration);
+  if (isFunctionNode(declaration) || !ts.isFunctionLike(declaration) || isPlatform(project.originOf(declaration)))
+    return declaration;
+  const others = isCallSignature
+    ? signatureDeclarations(project.checker.getTypeAtLocation(declaration.parent))
+    : overloadsOf(project.checker, declaration);
+  const all = [declaration, ...others].filter((each) => !isFunctionNode(each));
+  if (new Set(all).size < 2 || !all.some((each) => contracts.writtenOn(each))) return declaration;
+  const picked = call && project.checker.getResolvedSignature(call)?.declaration;
+  return picked && all.includes(picked) ? picked : (all.at(-1) ?? declaration);
+}
+
+function scopeFor(frame: Frame, callable: FunctionValue, body: Unit, given: readonly Value[]): Scope {
+  if (given.length === 0 || !isFunctionNode(body)) return callable.scope;
+  const {
+    flow,
+    analysis: { contracts, project },
+  } = frame;
+  const scope = new Map(callable.scope);
+  for (const [index, parameter] of parametersOf(body).entries()) {
+    const value = parameter.dotDotDotToken ? listOf(flow.values.joinAll(given.slice(index))) : given[index];
+    scope.delete(parameter);
+    if (!value || isBlank(value)) continue;
+    // A parameter whose type has a contract raises that, whatever is passed for it.
+    const mayDeclare = !flow.seesBodies && value.callables.length > 0 && contracts.mayConcern(declaredName(parameter));
+    const declares =
+      mayDeclare &&
+      signatureDeclarations(project.checker.getTypeAtLocation(parameter)).some((each) => contracts.of(each));
+    if (!declares) scope.set(parameter, value);
+  }
+  return scope;
+}
+
+function withRaisesOn(frame: Frame, outcome: Outcome, declaration: ts.Node, raises: readonly Raise[]): Outcome {
+  if (raises.length === 0) return outcome;
+  const channel = frame.analysis.contracts.channelOf(declaration);
+  if (channel === "throws") return { ...outcome, throws: union(raises, outcome.throws) };
+  return { ...outcome, result: withRaises(outcome.result, channel, union(raises, outcome.result[channel])) };
+}
+
+function declaredBy(frame: Frame, contract: Contract | undefined, call: Call | undefined): Raise[] {
+  if (!contract) return [];
+  const { project, safeInput } = frame.analysis;
+  if (contract.thrower?.input && safeInput.isSafe(contract.thrower.input, call)) return [];
+  const types = contract.types.flatMap((type) => (type.kind === "parameter" ? fillIn(project, type, call) : type));
+  return types.map((type) => raiseOf("declared", type, contract.declaration));
+}
+
+function runFunction(frame: Frame, callable: FunctionValue, given: readonly Value[], call: Call | undefined): Outcome {
+  const {
+    flow,
+    analysis: { contracts },
+  } = frame;
+  const declaration = pickedOverload(frame, callable.declaration, call);
+  const body = bodyOf(frame, declaration);
+  const scope = body ? scopeFor(frame, callable, body, given) : callable.scope;
+  if (flow.seesBodies) return infer(frame, callable, declaration, body && flow.outcomeOf(body, scope), call);
+
+  // Whether a callback inherits a contract costs its contextual type, and matters only if it raises something.
+  const isCallback = isInlineFunction(declaration) && !holderOf(declaration) && !callable.sealed;
+  if (body && isCallback && !contracts.writtenOn(declaration)) {
+    const outcome = flow.outcomeOf(body, scope);
+    if (outcome.throws.length + outcome.result.rejections.length + outcome.result.iteration.length === 0)
+      return outcome;
+  }
+  const contract = (callable.holder && contracts.writtenOn(callable.holder)) ?? contracts.of(declaration);
+  if (body && !contract && !callable.sealed && !contracts.of(body) && !contracts.isBoundary(body))
+    return flow.outcomeOf(body, scope);
+
+  let outcome = UNEVENTFUL;
+  if (body && scope.size > 0) {
+    const whole = flow.outcomeOf(body, scope);
+    outcome = { ...whole, throws: whole.throws.filter(({ loan }) => loan), result: borrowedPart(whole.result) };
+  }
+  return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call));
+}
+
+function infer(
+  frame: Frame,
+  callable: FunctionValue,
+  declaration: ts.Node,
+  found: Outcome | undefined,
+  call: Call | undefined,
+): Outcome {
+  const {
+    flow,
+    analysis: { contracts, project },
+  } = frame;
+  const origin = project.originOf(declaration);
+  const isKnown =
+    isPlatform(origin) &&
+    callable.doubt !== "callback parameter" &&
+    isSelfContained(platformName(declaration), origin.kind === "language");
+  let outcome = found ?? { ...UNEVENTFUL, result: flow.unknown };
+  const contract = (callable.holder && contracts.writtenOn(callable.holder)) ?? contracts.of(declaration);
+  // What the body shows of a declared error goes under the tag, so that a trail leads through it.
+  const declared = declaredBy(frame, contract, call).map((raise) => {
+    const isUnder = (each: Raise): boolean => !each.loan && descendsFrom(each.type, raise.type);
+    const { throws, result } = outcome;
+    const rest = (raises: readonly Raise[]): Raise[] => raises.filter((each) => !isUnder(each));
+    const channel = contracts.channelOf(declaration);
+    const via = (channel === "throws" ? throws : result[channel]).filter(isUnder);
+    outcome =
+      channel === "throws"
+        ? { ...outcome, throws: rest(throws) }
+        : { ...outcome, result: withRaises(result, channel, rest(result[channel])) };
+    return { ...raise, via };
+  });
+  outcome = withRaisesOn(frame, outcome, declaration, declared);
+  const doubt = found ? callable.doubt : callable.doubt === "callback parameter" ? callable.doubt : "no body";
+  if (isKnown) return { ...outcome, throws: union(outcome.throws, [raiseOf("unknown", BUILTIN_ERROR, declaration)]) };
+  if (!doubt) return outcome;
+  const throws = union(outcome.throws, [unknownAt(callable.reference, doubt)]);
+  return {
+    ...outcome,
+    throws,
+    result: flow.values.join(outcome.result, flow.unknown),
+    returns: true,
+    survivors: undefined,
+  };
+}
+
+/** The functions that an argument may be, for a callee that is known to call it. */
+export function asCallback(frame: Frame, value: Value, argument: ts.Expression): Value {
+  if (!frame.flow.seesBodies || value.callables.length > 0 || value.opacity === Opacity.Known) return value;
+  const { checker, symbols } = frame.analysis.project;
+  const typed = byType(frame, argument, symbols.declarationOf(argument));
+  if (typed.length > 0) return calling(...typed);
+  return checker.getTypeAtLocation(argument).flags & ts.TypeFlags.Any ? value : NOTHING;
+}

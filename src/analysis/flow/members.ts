@@ -1,0 +1,185 @@
+import ts from "typescript";
+import { isOverridable } from "../contracts/boundary.js";
+import { isPlatform } from "../program/origins.js";
+import { callSignaturesOf, presentArms } from "../program/types.js";
+import { callOf, lastName, type Access } from "../syntax/expressions.js";
+import { holderOf, initializerOf, isInlineFunction } from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
+import { declaredName, hasModifier } from "../syntax/tree.js";
+import { evaluate } from "./evaluate.js";
+import type { Frame } from "./frame.js";
+import { invoke, runForSettlers } from "./invoke.js";
+import { unknownAt, type UnknownCode } from "./raise.js";
+import { calling, NO_SCOPE, NOTHING, Opacity, type FunctionValue, type Value } from "./value.js";
+import { seenAt, valueHeldBy } from "./variables.js";
+
+const functionAt = (declaration: ts.Node, reference: ts.Node, doubt?: UnknownCode): FunctionValue => ({
+  kind: "function",
+  declaration,
+  reference,
+  scope: NO_SCOPE,
+  doubt,
+});
+
+function fromSignatures(
+  signatures: readonly ts.Signature[],
+  reference: ts.Node,
+  holder: ts.Node | undefined,
+): FunctionValue[] {
+  const isParameter =
+    holder && ts.isParameter(ts.isBindingElement(holder) ? ts.walkUpBindingElementsAndPatterns(holder) : holder);
+  const declarations = signatures.flatMap(({ declaration }) => declaration ?? []);
+  // Of several overloads one stands for all: the call picks among them.
+  const firsts = declarations.filter(
+    (each, index) =>
+      index === 0 ||
+      each.parent !== declarations[index - 1]?.parent ||
+      declaredName(each) !== declaredName(declarations[index - 1] ?? each),
+  );
+  return firsts.map((declaration) => ({
+    ...functionAt(declaration, reference, isParameter ? "callback parameter" : "unknown value"),
+    holder,
+    sealed: isInlineFunction(declaration) && !holderOf(declaration),
+  }));
+}
+
+/** The functions that an expression may be, going by its type alone. */
+export function byType(frame: Frame, node: ts.Expression, holder?: ts.Node): FunctionValue[] {
+  const type = frame.analysis.project.checker.getTypeAtLocation(node);
+  const call = callOf(node);
+  const constructs = (call !== undefined && ts.isNewExpression(call)) || node.kind === ts.SyntaxKind.SuperKeyword;
+  const signatures = constructs
+    ? presentArms(type).flatMap((arm) => arm.getConstructSignatures())
+    : callSignaturesOf(type);
+  return fromSignatures(signatures, node, holder);
+}
+
+/** Whether a member of this name can matter, before any type is asked for. */
+export function mayMatter(frame: Frame, name: string | undefined): boolean {
+  if (name === undefined || frame.isSaturated) return false;
+  const { contracts, project } = frame.analysis;
+  if (frame.flow.seesBodies && project.nameGraph().accessors.has(name)) return true;
+  return contracts.mayConcern(name) || outlineOf(frame.unit.getSourceFile()).privateNames.has(name);
+}
+
+function runAccessor(frame: Frame, accessor: ts.Node, node: ts.Node, values: readonly Value[]): Value {
+  const doubt =
+    frame.flow.seesBodies && isOverridable(frame.analysis.project.symbols, accessor) ? "overridable method" : undefined;
+  const { throws, result } = invoke(frame, calling(functionAt(accessor, node, doubt)), values, node);
+  frame.raise(throws, node);
+  return result;
+}
+
+/** A tag on a property that holds no function stands for a getter's. */
+function actsAsGetter(frame: Frame, declaration: ts.Node): boolean {
+  if (ts.isGetAccessor(declaration)) return true;
+  const { contracts, project } = frame.analysis;
+  if (!ts.isPropertySignature(declaration) && !ts.isPropertyDeclaration(declaration)) return false;
+  return (
+    contracts.writtenOn(declaration) !== undefined &&
+    callSignaturesOf(project.checker.getTypeAtLocation(declaration)).length === 0
+  );
+}
+
+function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Expression): Value {
+  const { project, contracts } = frame.analysis;
+  if (actsAsGetter(frame, declaration)) return runAccessor(frame, declaration, node, []);
+  if (ts.isSetAccessor(declaration)) return NOTHING;
+  const overridable =
+    frame.flow.seesBodies && !isPlatform(project.originOf(declaration)) && isOverridable(project.symbols, declaration);
+  const isSuper = ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
+  if (ts.isFunctionLike(declaration) || ts.isClassLike(declaration)) {
+    return calling(functionAt(declaration, node, overridable && !isSuper ? "overridable method" : undefined));
+  }
+  const inherits =
+    !initializerOf(declaration) && contracts.mayConcern(declaredName(declaration)) && contracts.of(declaration);
+  if (inherits) return calling(functionAt(declaration, node, "no body"));
+  const value = valueHeldBy(frame, declaration, node);
+  const isFixed =
+    !overridable && (ts.isVariableDeclaration(declaration) || hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword));
+  const doubted = value.callables.map((each) =>
+    isFixed || each.kind !== "function" ? each : { ...each, doubt: each.doubt ?? "unknown value" },
+  );
+  // A promise that is kept in an object is out of sight.
+  return ts.isVariableDeclaration(declaration)
+    ? value
+    : frame.flow.values.join(calling(...doubted), frame.flow.unknown);
+}
+
+/** What a member is by its declarations. This costs the type of its owner. */
+export function declaredMember(frame: Frame, node: Access): Value {
+  const declarations = frame.analysis.project.symbols.of(node)?.declarations ?? [];
+  if (declarations.length === 0 && frame.flow.seesBodies && !callOf(node))
+    frame.raise([unknownAt(node, "untyped value")], node);
+  const isOverload = (each: ts.Node, index: number): boolean =>
+    ts.isFunctionLike(each) &&
+    declarations
+      .slice(0, index)
+      .some(
+        (earlier) =>
+          earlier.kind === each.kind &&
+          (earlier.parent === each.parent || isPlatform(frame.analysis.project.originOf(each))),
+      );
+  const meaningful = declarations.filter(
+    (each, index) =>
+      !isOverload(each, index) &&
+      !ts.isModuleDeclaration(each) &&
+      !ts.isInterfaceDeclaration(each) &&
+      !ts.isTypeAliasDeclaration(each),
+  );
+  const values = meaningful.map((each) => valueOfDeclaration(frame, each, node));
+  return values.length === 0 ? frame.flow.unknown : frame.flow.values.joinAll(values);
+}
+
+/** A member of an object or array literal that the flow has followed. */
+export function knownMember(frame: Frame, owner: Value, node: Access): Value | undefined {
+  const name = lastName(node);
+  if (name !== undefined) {
+    const member = owner.members?.get(name);
+    return (
+      member &&
+      seenAt(frame.flow.values.join(member, owner.opacity === Opacity.Known ? NOTHING : frame.flow.unknown), node)
+    );
+  }
+  const candidates = [...(owner.members?.values() ?? []), ...(owner.elements ? [owner.elements] : [])];
+  const callables = candidates.flatMap((each) => each.callables);
+  return callables.length === 0 ? undefined : seenAt({ ...frame.flow.unknown, callables }, node);
+}
+
+export function evaluateOwner(frame: Frame, node: Access): Value {
+  const owner = evaluate(frame, node.expression);
+  if (ts.isElementAccessExpression(node)) evaluate(frame, node.argumentExpression);
+  return owner;
+}
+
+export function readMember(frame: Frame, node: Access): Value {
+  const known = knownMember(frame, evaluateOwner(frame, node), node);
+  return known ?? (mayMatter(frame, lastName(node)) ? declaredMember(frame, node) : frame.flow.unknown);
+}
+
+export function writeMember(frame: Frame, node: Access, value: Value): void {
+  evaluateOwner(frame, node);
+  runForSettlers(frame, value, node);
+  const name = lastName(node);
+  if (name === undefined || !frame.analysis.project.nameGraph().accessors.has(name) || !mayMatter(frame, name)) return;
+  const setter = frame.analysis.project.symbols.of(node)?.declarations?.find(ts.isSetAccessor);
+  if (setter) runAccessor(frame, setter, node, [value]);
+}
+
+/** What one name of an object pattern gets from `owner`. */
+export function readBinding(frame: Frame, element: ts.BindingElement, owner: Value): Value {
+  const key = element.propertyName ?? element.name;
+  const name = !element.dotDotDotToken && (ts.isIdentifier(key) || ts.isStringLiteral(key)) ? key.text : undefined;
+  const known = name === undefined ? undefined : owner.members?.get(name);
+  if (known) return frame.flow.values.join(known, owner.opacity === Opacity.Known ? NOTHING : frame.flow.unknown);
+  if (name === undefined || !mayMatter(frame, name)) return frame.flow.unknown;
+  const declarations =
+    frame.analysis.project.checker.getTypeAtLocation(element.parent).getProperty(name)?.declarations ?? [];
+  const getter = declarations.find((each) => actsAsGetter(frame, each));
+  if (getter) return runAccessor(frame, getter, element, []);
+  const tagged = declarations.filter((each) => !ts.isFunctionLike(each) && frame.analysis.contracts.writtenOn(each));
+  return frame.flow.values.join(
+    calling(...tagged.map((each) => functionAt(each, element, "no body"))),
+    frame.flow.unknown,
+  );
+}

@@ -1,0 +1,113 @@
+import type ts from "typescript";
+import { absorb, type ErrorSet } from "../errors/error-set.js";
+import { SOME_ERROR, type ErrorType } from "../errors/error-type.js";
+import { contains, idOf } from "../syntax/tree.js";
+
+/**
+ * `declared`: a checked error. `unwrapped`: the failure of a Result, checked too. `thrown`: a plain `throw` or
+ * rejection. `unknown`: whatever code that cannot be read may throw.
+ */
+export type Basis = "declared" | "unwrapped" | "thrown" | "unknown";
+
+export type UnknownCode = "no body" | "callback parameter" | "untyped value" | "overridable method" | "unknown value";
+
+/**
+ * A way out that no `try` or tag is on. `floating`: a dropped promise. `deferred`: a timer or listener.
+ * `callback`: an unknown callee. `uncaptured`: a rejection inside a synchronous try-wrapper.
+ */
+export type Stray = "floating" | "deferred" | "callback" | "uncaptured";
+
+/** Errors on their way out, and where they come from. */
+export interface Raise extends ErrorSet {
+  readonly basis: Basis;
+  /** Where they are raised in the function that has to answer for them. */
+  readonly site: ts.Node;
+  /** The same errors one call further down. Empty where they start. */
+  readonly via: readonly Raise[];
+  /** Set while they belong to a caller: the call at which that caller handed them down. */
+  readonly loan?: ts.Node;
+  /** Set once they have left the normal path: how they stray, or the `new Promise` that they reject. */
+  readonly route?: Stray | ts.Node;
+  /** The promise that was returned or dropped, where an `await` would have raised them. */
+  readonly unawaited?: ts.Expression;
+  readonly unknown?: UnknownCode;
+}
+
+export const NONE: readonly Raise[] = [];
+
+export const isChecked = ({ basis }: Raise): boolean => basis === "declared" || basis === "unwrapped";
+
+export function raiseOf(basis: Basis, type: ErrorType, site: ts.Node, exact = false): Raise {
+  return { basis, type, except: [], exact, site, via: NONE };
+}
+
+export function unknownAt(site: ts.Node, unknown: UnknownCode): Raise {
+  return { ...raiseOf("unknown", SOME_ERROR, site), unknown };
+}
+
+export const isAnything = (raise: Raise): boolean => raise.type === SOME_ERROR && raise.except.length === 0;
+
+/** The raise as the code around `node` sees it. One that is on loan stays where its owner put it. */
+export function place(raise: Raise, node: ts.Node): Raise {
+  if (raise.loan || contains(node, raise.site)) return raise;
+  return { ...raise, site: node, via: [raise], unawaited: undefined };
+}
+
+/** The steps from a raise down to where it starts, by the first way. */
+export function trailOf(raise: Raise): Raise[] {
+  const trail: Raise[] = [];
+  for (let step: Raise | undefined = raise; step; step = step.via[0]) trail.push(step);
+  return trail;
+}
+
+const sharesOrigin = (a: Raise, b: Raise): boolean =>
+  a.site === b.site && a.basis === b.basis && a.loan === b.loan && a.route === b.route;
+
+const MOST_WAYS_KEPT = 8;
+
+function combine(kept: Raise, added: Raise): Raise | undefined {
+  if (kept === added) return kept;
+  const wider = absorb(kept, added) ?? absorb(added, kept);
+  if (!wider) return undefined;
+  const ways = [...kept.via, ...added.via].filter((way) => !wider.via.some(({ site }) => site === way.site));
+  return ways.length === 0 || wider.via.length >= MOST_WAYS_KEPT ? wider : { ...wider, via: [...wider.via, ...ways] };
+}
+
+/** Both lists, without repeats. It is `a` itself when `b` adds nothing. */
+export function union(a: readonly Raise[], b: readonly Raise[]): readonly Raise[] {
+  if (b.length === 0 || a === b) return a;
+  if (a.length === 0 && b.length === 1) return b;
+  const merged = [...a];
+  const bySite = new Map<ts.Node, number[]>();
+  const register = (raise: Raise, index: number): void =>
+    void bySite.set(raise.site, [...(bySite.get(raise.site) ?? []), index]);
+  merged.forEach(register);
+  let changed = false;
+  for (const raise of b) {
+    const isMerged = bySite.get(raise.site)?.some((index) => {
+      const kept = merged[index];
+      const combined = kept && sharesOrigin(kept, raise) && combine(kept, raise);
+      if (!combined) return false;
+      changed ||= combined !== kept;
+      merged[index] = combined;
+      return true;
+    });
+    if (isMerged) continue;
+    register(raise, merged.push(raise) - 1);
+    changed = true;
+  }
+  return changed ? merged : a;
+}
+
+export const distinct = (raises: readonly Raise[]): readonly Raise[] => union(NONE, raises);
+
+const optionalId = (node: ts.Node | string | undefined): string | number =>
+  typeof node === "object" ? idOf(node) : (node ?? "");
+
+export function keyOfRaises(raises: readonly Raise[]): string {
+  const keyOf = ({ site, type, basis, exact, loan, route, except }: Raise): string =>
+    [idOf(site), idOf(type), basis, exact, optionalId(loan), optionalId(route), except.map(idOf).sort().join("-")].join(
+      ".",
+    );
+  return raises.map(keyOf).sort().join();
+}

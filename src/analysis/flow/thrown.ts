@@ -1,0 +1,61 @@
+import ts from "typescript";
+import { isRootError, type ErrorType } from "../errors/error-type.js";
+import { alternativesOf, bareAwaited, isCall } from "../syntax/expressions.js";
+import type { Frame } from "./frame.js";
+import { distinct, NONE, place, raiseOf, unknownAt, type Raise } from "./raise.js";
+import { Opacity, type Value } from "./value.js";
+import { read } from "./variables.js";
+
+function fromTypes(frame: Frame, types: readonly ErrorType[], site: ts.Node): Raise[] {
+  return types.flatMap((type) => {
+    const isShapeOnly = type.kind === "class" && !(type.symbol.flags & ts.SymbolFlags.Value);
+    if (!frame.flow.seesBodies) return raiseOf("thrown", type, site);
+    if (type.kind === "some" || type.kind === "parameter") return unknownAt(site, "unknown value");
+    return isShapeOnly
+      ? [raiseOf("thrown", type, site), unknownAt(site, "unknown value")]
+      : raiseOf("thrown", type, site);
+  });
+}
+
+/** What an expression is that the flow has not followed, going by its factory or its type. */
+function untracked(frame: Frame, expression: ts.Expression, depth: number): readonly Raise[] {
+  const { checker, symbols, errors } = frame.analysis.project;
+  const node = bareAwaited(expression);
+  if (ts.isIdentifier(node)) {
+    const value = read(frame, node);
+    if ((value.caught || value.errors.length > 0) && value.opacity === Opacity.Known) return NONE;
+    const constant = depth < 4 ? symbols.constantValue(node) : undefined;
+    if (constant) return alternativesOf(constant).flatMap((each) => untracked(frame, each, depth + 1));
+    const symbol = symbols.of(node);
+    const declaration = symbol?.valueDeclaration;
+    // A test narrows a caught error's type, but does not show that the `try` can raise it.
+    const isCaught = declaration && (ts.isCatchClause(declaration.parent) || ts.isParameter(declaration));
+    const type = symbol && isCaught ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(node);
+    return fromTypes(frame, errors.ofType(type), node);
+  }
+  if (ts.isNewExpression(node) && errors.constructedBy(node.expression)?.isError) return NONE;
+  const types = errors.ofType(checker.getTypeAtLocation(node));
+  const isVague = types.every((type) => type.kind === "some" || isRootError(type));
+  if (
+    isCall(node) &&
+    types.every((type) => type.kind === "class" && type.builtin) &&
+    errors.constructedBy(node.expression)
+  ) {
+    return types.map((type) => raiseOf("thrown", type, node, true));
+  }
+  const factory = isVague && isCall(node) && !frame.flow.seesBodies ? symbols.functionOf(node.expression) : undefined;
+  const made = factory ? frame.flow.outcomeOf(factory).result.errors : NONE;
+  return made.length > 0 ? made.map((raise) => place(raise, node)) : fromTypes(frame, types, node);
+}
+
+/** What throwing, or rejecting with, an expression raises. `value` is what the expression came to. */
+export function thrownBy(frame: Frame, expression: ts.Expression, value: Value): readonly Raise[] {
+  if (frame.isSaturated) return NONE;
+  const isFollowed = (each: ts.Expression): boolean =>
+    isCall(bareAwaited(each)) && value.errors.length > 0 && value.opacity === Opacity.Known;
+  const rest = alternativesOf(expression).flatMap((each) => (isFollowed(each) ? NONE : untracked(frame, each, 0)));
+  const made = [...value.errors, ...rest];
+  // A caught error is reported where it was first raised; a stored one where it is thrown.
+  const keepsSite = (raise: Raise): boolean => value.caught && value.errors.includes(raise);
+  return distinct(made.map((raise) => (keepsSite(raise) ? raise : place(raise, expression))));
+}

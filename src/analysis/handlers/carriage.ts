@@ -1,0 +1,144 @@
+import ts from "typescript";
+import type { Project } from "../program/project.js";
+import {
+  alternativesOf,
+  bareAwaited,
+  isAccess,
+  isAssignment,
+  isCall,
+  lastName,
+  receiverOf,
+} from "../syntax/expressions.js";
+import { declaredName, walk } from "../syntax/tree.js";
+
+/** How much of an error a value holds: all of it, all of it under some keys, or a `part` such as its message. */
+export type Carry = "whole" | "part" | { readonly keys: readonly string[] } | undefined;
+
+export const isIntact = (carry: Carry): boolean => carry !== undefined && carry !== "part";
+
+export function most(carries: readonly Carry[]): Carry {
+  if (carries.includes("whole")) return "whole";
+  const keys = carries.flatMap((carry) => (typeof carry === "object" ? carry.keys : []));
+  return keys.length > 0 ? { keys } : carries.find(Boolean);
+}
+
+/** Members that hold the error underneath, or all that a reader needs of this one. */
+const SUBSTANCE = /^(?:cause|errors?|err|stack|reason|(?:original|inner|underlying|previous)(?:Error|Exception)?)$/;
+
+function memberOf(owner: Carry, name: string | undefined): Carry {
+  if (typeof owner === "object") return name === undefined || owner.keys.includes(name) ? "whole" : undefined;
+  return owner === "whole" && SUBSTANCE.test(name ?? "") ? "whole" : owner && "part";
+}
+
+/** What a call or `new` gives, when its receiver and arguments carry these. */
+export type CallReader = (
+  call: ts.CallExpression | ts.NewExpression,
+  receiver: Carry,
+  given: readonly Carry[],
+) => Carry;
+
+/** Follows an error through the variables of one body. */
+export class Carriage {
+  private readonly variables = new Map<ts.Node, Carry>();
+  private readonly names = new Set<string>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly readCall: CallReader,
+    body: ts.Node,
+    seeds: readonly (readonly [ts.VariableDeclaration | ts.ParameterDeclaration, Carry])[],
+  ) {
+    for (const [variable, carry] of seeds) this.bind(variable, carry);
+    if (this.variables.size === 0) return;
+    walk(body, (node) => {
+      if (ts.isVariableDeclaration(node) && node.initializer) this.bind(node, this.of(node.initializer));
+      else if (isAssignment(node)) this.assign(node.left, this.of(node.right));
+      else if (ts.isExpressionStatement(node) && ts.isCallExpression(node.expression))
+        this.attach(node.expression, body);
+      return true;
+    });
+  }
+
+  holds(variable: ts.Node): boolean {
+    return this.variables.has(variable);
+  }
+
+  /** Whether the error, or anything made from it, is named at or below `root`. */
+  isMentionedIn(root: ts.Node): boolean {
+    const mentions = (node: ts.Node): boolean => ts.isIdentifier(node) && this.of(node) !== undefined;
+    let found = mentions(root);
+    if (this.variables.size > 0) walk(root, (node) => !(found ||= mentions(node)));
+    return found;
+  }
+
+  of(expression: ts.Expression): Carry {
+    const node = bareAwaited(expression);
+    if (ts.isIdentifier(node)) {
+      const variable = this.names.has(node.text) ? this.project.symbols.variableOf(node) : undefined;
+      return variable && this.variables.get(variable);
+    }
+    if (!this.isMentionedIn(node)) return undefined;
+    if (isAccess(node)) return memberOf(this.of(node.expression), lastName(node));
+    if (isCall(node)) {
+      const receiver = receiverOf(node);
+      return this.readCall(node, receiver && this.of(receiver), node.arguments?.map((each) => this.of(each)) ?? []);
+    }
+    if (ts.isObjectLiteralExpression(node)) return most(node.properties.map((property) => this.ofProperty(property)));
+    if (ts.isSpreadElement(node)) return this.of(node.expression);
+    if (isAssignment(node)) return this.of(node.right);
+    if (ts.isFunctionLike(node)) return "whole";
+    const parts = ts.isArrayLiteralExpression(node) ? node.elements : alternativesOf(node);
+    return parts[0] === node ? "part" : most(parts.map((part) => this.of(part)));
+  }
+
+  private ofProperty(property: ts.ObjectLiteralElementLike): Carry {
+    if (ts.isSpreadAssignment(property)) return this.of(property.expression);
+    const value = ts.isPropertyAssignment(property)
+      ? property.initializer
+      : ts.isShorthandPropertyAssignment(property)
+        ? property.name
+        : undefined;
+    const [carry, key] = [value && this.of(value), declaredName(property)];
+    return isIntact(carry) && key !== undefined ? { keys: [key] } : carry;
+  }
+
+  private bind(variable: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement, carry: Carry): void {
+    if (carry === undefined) return;
+    if (ts.isIdentifier(variable.name)) return this.note(variable, carry);
+    for (const element of variable.name.elements) {
+      if (!ts.isBindingElement(element)) continue;
+      const isMember = ts.isObjectBindingPattern(variable.name) && !element.dotDotDotToken;
+      this.bind(element, isMember ? memberOf(carry, (element.propertyName ?? element.name).getText()) : carry);
+    }
+  }
+
+  private assign(target: ts.Expression, carry: Carry): void {
+    const owner = isAccess(target) ? target.expression : target;
+    const variable = carry && this.project.symbols.variableOf(owner);
+    const key = owner !== target && isIntact(carry) && !this.isMadeByCall(owner) ? lastName(target) : undefined;
+    if (variable) this.note(variable, key === undefined ? carry : { keys: [key] });
+  }
+
+  private isMadeByCall(variable: ts.Expression): boolean {
+    return !ts.isObjectLiteralExpression(this.project.symbols.throughConstants(variable));
+  }
+
+  /** `Object.assign(wrapper, { cause })`, `wrapper.setCause(error)`. */
+  private attach(call: ts.CallExpression, body: ts.Node): void {
+    if (!call.arguments.some((argument) => isIntact(this.of(argument)))) return;
+    for (const target of [receiverOf(call), ...call.arguments]) {
+      const variable = target && this.project.symbols.variableOf(target);
+      const isLocal =
+        variable &&
+        body.pos <= variable.pos &&
+        variable.end <= call.pos &&
+        variable.getSourceFile() === body.getSourceFile();
+      if (isLocal && isCall(this.project.symbols.throughConstants(target))) this.note(variable, "whole");
+    }
+  }
+
+  private note(variable: ts.Node, carry: Carry): void {
+    this.variables.set(variable, most([this.variables.get(variable), carry]));
+    this.names.add(declaredName(variable) ?? "");
+  }
+}

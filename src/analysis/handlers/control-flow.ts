@@ -1,0 +1,150 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { isAbsent } from "../program/types.js";
+import { bare, isCall, lastName } from "../syntax/expressions.js";
+import { enclosingUnit } from "../syntax/functions.js";
+import { targetOf } from "../syntax/path-walker.js";
+import { contains, findOwn, walk } from "../syntax/tree.js";
+import type { Fate } from "./handlers.js";
+import { catcherOf, loopAround } from "./loops.js";
+import { raises } from "./path.js";
+
+export type Steering =
+  | { readonly kind: "jump"; readonly node: ts.ThrowStatement }
+  | { readonly kind: "endless"; readonly node: ts.IterationStatement }
+  | { readonly kind: "test"; readonly node: ts.CallExpression };
+
+const isJump = (node: ts.Node): node is ts.BreakOrContinueStatement | ts.ReturnStatement =>
+  ts.isBreakOrContinueStatement(node) || ts.isReturnStatement(node);
+
+/** Whether a handler only decides where to go on, for the errors that it does not throw again. */
+function onlySteers({ endings }: Fate): boolean {
+  const taken = endings.filter((ending) => !raises(ending));
+  const isQuiet = taken.every(
+    ({ path }) => !path.recorded && !path.preserved && path.logs.length + path.blankLogs.length === 0,
+  );
+  return (
+    taken.length > 0 &&
+    isQuiet &&
+    endings.filter(raises).every(({ path }) => path.chosen || path.failedTests.length > 0)
+  );
+}
+
+/** A loop that counts attempts, or has no items, and that success ends. */
+function isRetry(loop: ts.Node, { tryBlock }: ts.TryStatement): boolean {
+  const last = tryBlock.statements.at(-1);
+  const endsOnSuccess = last !== undefined && (ts.isReturnStatement(last) || ts.isBreakStatement(last));
+  const waits = findOwn(tryBlock, ts.isAwaitExpression).length > 0;
+  return endsOnSuccess && (waits || ts.isForStatement(loop) || ts.isWhileStatement(loop) || ts.isDoStatement(loop));
+}
+
+function isStackless(
+  { project: { symbols, errors, checker } }: Analysis,
+  thrown: ts.Expression,
+  loop: ts.Node,
+): boolean {
+  const made = symbols.throughConstants(thrown);
+  if (!isCall(made) || !contains(loop, made)) return true;
+  return !errors
+    .ofType(checker.getTypeAtLocation(made))
+    .some((type) => type.kind === "some" || ("isError" in type && type.isError));
+}
+
+function isTaken(
+  { flow, project: { symbols } }: Analysis,
+  { handler, endings }: Fate,
+  statement: ts.TryStatement,
+  thrown: ts.ThrowStatement,
+): boolean {
+  if (!endings.some(raises)) return true;
+  const sentinel = symbols.variableOf(thrown.expression);
+  if (sentinel && symbols.referencesTo(sentinel).some((use) => contains(handler.body, use))) return true;
+  const { arrivals, throws } = flow.outcomeOfPart(statement);
+  const isThis = ({ site }: { site: ts.Node }): boolean => contains(thrown, site);
+  return (arrivals?.get(handler.node)?.some(isThis) ?? false) && !throws.some(isThis);
+}
+
+function jumpsIn(analysis: Analysis, fate: Fate, statement: ts.TryStatement, allowStackless: boolean): Steering[] {
+  const throws: ts.ThrowStatement[] = [];
+  walk(
+    statement.tryBlock,
+    (node) => void (ts.isThrowStatement(node) && catcherOf(node) === statement && throws.push(node)),
+  );
+  return throws.flatMap((node) => {
+    const loop = loopAround(node);
+    if (!loop || (contains(loop, statement) && isRetry(loop, statement))) return [];
+    const isRethrow = ts.isCatchClause(analysis.project.symbols.variableOf(node.expression)?.parent ?? node);
+    if (isRethrow || (allowStackless && isStackless(analysis, node.expression, loop))) return [];
+    return isTaken(analysis, fate, statement, node) ? { kind: "jump" as const, node } : [];
+  });
+}
+
+/** Whether the call is of a project function that declares an error or throws one itself. */
+function callsOwnThrower({ project, contracts, flow }: Analysis, call: ts.CallExpression): boolean {
+  const body = project.symbols.functionOf(call.expression);
+  if (!body || !project.owns(body)) return false;
+  const { throws, result } = flow.outcomeOf(body);
+  return (
+    (contracts.of(body)?.types.length ?? 0) > 0 ||
+    [...throws, ...result.rejections].some(({ basis }) => basis === "thrown")
+  );
+}
+
+function endlessLoopsIn(analysis: Analysis, { endings }: Fate, statement: ts.TryStatement): Steering[] {
+  const around = loopAround(statement);
+  const inside = findOwn(statement.tryBlock, (node): node is ts.IterationStatement =>
+    ts.isIterationStatement(node, false),
+  ).filter((loop) => catcherOf(loop) === statement);
+  const endsAround =
+    around &&
+    ts.isIterationStatement(around, false) &&
+    endings.some(({ node, kind }) => kind === "returns" || ts.isReturnStatement(node) || ts.isBreakStatement(node));
+  return [...inside, ...(endsAround ? [around] : [])].flatMap((loop) => {
+    const condition = ts.isForStatement(loop)
+      ? loop.condition
+      : ts.isWhileStatement(loop) || ts.isDoStatement(loop)
+        ? loop.expression
+        : loop;
+    if (condition && condition.kind !== ts.SyntaxKind.TrueKeyword) return [];
+    const leaves = (jump: ts.Node): boolean => {
+      const target = ts.isBreakOrContinueStatement(jump) ? targetOf(jump) : undefined;
+      return !target || (target === loop ? ts.isBreakStatement(jump) : !contains(loop, target));
+    };
+    const hasExit = findOwn(loop, isJump).some(
+      (jump) => leaves(jump) && !contains(statement.catchClause ?? loop, jump),
+    );
+    const calls = findOwn(loop, ts.isCallExpression).filter((call) => catcherOf(call) === statement);
+    // A loop that waits is a worker, and an error is the right way to stop one.
+    const waits = findOwn(loop, ts.isAwaitExpression).some(
+      ({ expression }) => !calls.some((call) => call === bare(expression) && callsOwnThrower(analysis, call)),
+    );
+    return !hasExit && !waits && calls.some((call) => callsOwnThrower(analysis, call))
+      ? { kind: "endless" as const, node: loop }
+      : [];
+  });
+}
+
+function testsIn(analysis: Analysis, { endings }: Fate, statement: ts.TryStatement): Steering[] {
+  const loop = loopAround(statement);
+  const [first, second] = statement.tryBlock.statements;
+  const call = first && ts.isExpressionStatement(first) ? bare(first.expression) : undefined;
+  if (!loop || !call || !ts.isCallExpression(call) || enclosingUnit(call) !== enclosingUnit(statement)) return [];
+  const decides = second !== undefined || endings.some(({ kind, path }) => kind !== "falls" || path.acted);
+  const hasItems =
+    ts.isFunctionLike(loop) || ts.isForOfStatement(loop) || ts.isForInStatement(loop) || !isRetry(loop, statement);
+  if (!decides || !hasItems || !callsOwnThrower(analysis, call)) return [];
+  // A function that is called for its effect is no test, unless checking is its effect.
+  const asks = /^(?:assert|validate|check|verify|ensure|require)/.test(lastName(call.expression) ?? "");
+  return asks || !isAbsent(analysis.project.checker.getTypeAtLocation(call)) ? [{ kind: "test", node: call }] : [];
+}
+
+/** The places in a file where a loop is steered by throwing. */
+export function steeringIn(analysis: Analysis, file: ts.SourceFile, allowStackless: boolean): Steering[] {
+  return analysis.handlers.fatesIn(file).flatMap((fate) => {
+    if (fate.handler.kind !== "catch" || !onlySteers(fate)) return [];
+    const statement = fate.handler.node.parent;
+    const jumps = jumpsIn(analysis, fate, statement, allowStackless);
+    const endless = jumps.length > 0 ? [] : endlessLoopsIn(analysis, fate, statement);
+    return [...jumps, ...endless, ...(endless.length > 0 ? [] : testsIn(analysis, fate, statement))];
+  });
+}

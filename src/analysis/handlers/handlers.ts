@@ -1,0 +1,104 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { essential, type ErrorType } from "../errors/error-type.js";
+import type { Test } from "../errors/error-tests.js";
+import type { Raise } from "../flow/raise.js";
+import { memo } from "../memo.js";
+import { neverReturns } from "../program/types.js";
+import { enclosingUnit, returnedExpressions } from "../syntax/functions.js";
+import { idOf } from "../syntax/tree.js";
+import { Carriage, isIntact, type Carry } from "./carriage.js";
+import { HandlerWalker } from "./handler-walker.js";
+import { handlersIn, type Handler } from "./handler.js";
+import { Keepers } from "./keepers.js";
+import type { Ending } from "./path.js";
+
+/** What becomes of the error on each path through one handler. */
+export interface Fate {
+  readonly handler: Handler;
+  readonly carriage: Carriage;
+  readonly endings: readonly Ending[];
+}
+
+const DEEPEST_HELPER = 4;
+
+/** The one model of handlers that all the handler rules read. */
+export class Handlers {
+  readonly keepers: Keepers;
+  private readonly helpers = new Map<string, readonly Ending[] | undefined>();
+  private depth = 0;
+
+  constructor(private readonly analysis: Analysis) {
+    this.keepers = new Keepers(analysis.project);
+  }
+
+  readonly fatesIn = memo((file: ts.SourceFile): Fate[] =>
+    handlersIn(this.analysis, file).map((handler) => {
+      const { body, variable, kind } = handler;
+      const carriage = new Carriage(
+        this.analysis.project,
+        this.keepers.readCall,
+        body,
+        variable ? [[variable, "whole"]] : [],
+      );
+      return { handler, carriage, endings: new HandlerWalker(this.analysis, carriage, body, kind === "mapper").run() };
+    }),
+  );
+
+  /** How the project function that a handler calls ends, when its arguments carry `given`. */
+  endingsOfHelper(call: ts.CallExpression, given: readonly Carry[]): readonly Ending[] | undefined {
+    const helper = this.depth < DEEPEST_HELPER ? this.analysis.project.symbols.functionOf(call.expression) : undefined;
+    // What matters is a helper that only logs or throws, and that returns nothing.
+    if (!helper || (ts.isBlock(helper.body) && returnedExpressions(helper).length > 0)) return undefined;
+    if (ts.isBlock(helper.body) && helper.body.statements.length > 8) return undefined;
+    const key = `${idOf(helper)}${JSON.stringify(given)}`;
+    if (!this.helpers.has(key)) {
+      this.helpers.set(key, undefined);
+      this.depth++;
+      this.helpers.set(
+        key,
+        new HandlerWalker(this.analysis, this.keepers.carriageOf(helper, given), helper.body).run(),
+      );
+      this.depth--;
+    }
+    return this.helpers.get(key);
+  }
+
+  /** Whether what an ending throws, rejects with or returns is the caught error, or holds it. */
+  passesOn({ carriage }: Fate, { value, node }: Ending): boolean {
+    if (!value) return false;
+    if (value !== node || !ts.isCallExpression(value) || !neverReturns(this.analysis.project.checker, value))
+      return isIntact(carriage.of(value));
+    const given = value.arguments.map((argument) => carriage.of(argument));
+    const helper = this.analysis.project.symbols.functionOf(value.expression);
+    const endings = this.endingsOfHelper(value, given);
+    if (!helper || !endings) return given.some(isIntact);
+    const inner = this.keepers.carriageOf(helper, given);
+    return endings.some(
+      (ending) =>
+        ending.value &&
+        (ending.value === ending.node ? inner.isMentionedIn(ending.value) : isIntact(inner.of(ending.value))),
+    );
+  }
+
+  /** The errors known to arrive at a handler, less those that pass any of `tests`. */
+  arriving(handler: Handler, tests: readonly Test[] = []): ErrorType[] {
+    const { flow, results, project } = this.analysis;
+    if (handler.kind === "mapper" || handler.kind === "recoverer") {
+      const { expression } = handler.call;
+      const result = ts.isPropertyAccessExpression(expression) ? results.ofValue(expression.expression) : undefined;
+      return essential(result?.failures?.flatMap((type) => project.errors.ofType(type)) ?? []).filter(
+        ({ kind }) => kind === "class",
+      );
+    }
+    const arrived =
+      flow
+        .outcomeOf(enclosingUnit(handler.kind === "catch" ? handler.node : handler.call))
+        .arrivals?.get(handler.node) ?? [];
+    const left = tests.reduce(
+      (rest: readonly Raise[], test) => rest.flatMap((raise) => flow.narrower.split(raise, test)[1]),
+      arrived,
+    );
+    return essential(left.map(({ type }) => type).filter(({ kind, name }) => kind === "class" && name !== "Error"));
+  }
+}

@@ -1,0 +1,51 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { excludes, mayHold } from "../errors/error-set.js";
+import { testsIn } from "../errors/error-tests.js";
+import { isCustomClass, type ClassError } from "../errors/error-type.js";
+import { isCondition } from "../results/tested.js";
+import { findOwn } from "../syntax/tree.js";
+import type { Fate } from "./handlers.js";
+
+export interface ImpossibleTest {
+  readonly node: ts.Node;
+  readonly type: ClassError;
+  /** The class arrives at the handler, and an earlier test has taken it. */
+  readonly isShadowed: boolean;
+}
+
+const isTest = (node: ts.Node): node is ts.Expression =>
+  (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) ||
+  (ts.isCallExpression(node) && isCondition(node));
+
+/** A class that answers `instanceof` itself can match anything. */
+const answersForItself = ({ lineage }: ClassError): boolean =>
+  [...lineage].some(
+    (each) =>
+      isCustomClass(each) &&
+      each.symbol.declarations?.some((declaration) => declaration.getText().includes("Symbol.hasInstance")),
+  );
+
+function inHandler({ errorTests, proof, project }: Analysis, { handler }: Fate): ImpossibleTest[] {
+  const { variable } = handler;
+  if (!variable || (handler.kind !== "catch" && (handler.kind !== "rejection" || handler.isNamed))) return [];
+  return findOwn(handler.body, isTest).flatMap((node) => {
+    const [only, other] = testsIn(errorTests.of(node));
+    if (!only || other || only.subject !== variable || only.test.kind !== "type" || only.test.claimed) return [];
+    const [type] = only.test.types;
+    if (!type || !isCustomClass(type) || project.symbols.assignmentsTo(variable).length > 0) return [];
+    const { arrivals } = proof.outcomeOfPart(handler.kind === "catch" ? handler.node.parent : handler.call);
+    const [atHandler, atTest] = [arrivals?.get(handler.node), arrivals?.get(only.node)];
+    if (!atHandler || !atTest || atTest.some((raise) => mayHold(raise, type)) || answersForItself(type)) return [];
+    return {
+      node,
+      type,
+      isShadowed: atHandler.some((raise) => mayHold(raise, type)) || atTest.some((raise) => excludes(raise, type)),
+    };
+  });
+}
+
+/** The tests of caught errors in a file for a class that provably cannot arrive. */
+export function impossibleTestsIn(analysis: Analysis, file: ts.SourceFile): ImpossibleTest[] {
+  return analysis.handlers.fatesIn(file).flatMap((fate) => inHandler(analysis, fate));
+}

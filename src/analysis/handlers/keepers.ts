@@ -1,0 +1,102 @@
+import ts from "typescript";
+import { platformName } from "../catalogue/names.js";
+import { overloadsOf } from "../contracts/inheritance.js";
+import { isPlatform } from "../program/origins.js";
+import type { Project } from "../program/project.js";
+import { armsOf } from "../program/types.js";
+import { isAccess, isAssignment, lastName, type Call } from "../syntax/expressions.js";
+import { isFunctionNode, parametersOf, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
+import { idOf, walk } from "../syntax/tree.js";
+import { Carriage, isIntact, most, type Carry } from "./carriage.js";
+
+const hasCause = (carry: Carry): boolean => typeof carry === "object" && carry.keys.includes("cause");
+
+function builtinKeeps(name: string, given: readonly Carry[]): boolean {
+  if (name.startsWith("AggregateError")) return isIntact(given[0]) || hasCause(given[2]);
+  if (name.startsWith("SuppressedError") || !/(?:Error|Exception)(?:\.constructor)?$/.test(name))
+    return given.some(isIntact);
+  return hasCause(given[1]);
+}
+
+/** Reads constructors and factories, to tell whether what they make keeps an error that they are given. */
+export class Keepers {
+  private readonly answers = new Map<string, Carry>();
+
+  constructor(private readonly project: Project) {}
+
+  /** Follows errors through a function whose arguments carry `given`. */
+  carriageOf(node: FunctionNode, given: readonly Carry[]): Carriage {
+    const seeds = parametersOf(node).map(
+      (parameter, index) => [parameter, parameter.dotDotDotToken ? most(given.slice(index)) : given[index]] as const,
+    );
+    return new Carriage(this.project, this.readCall, node.body, seeds);
+  }
+
+  readonly readCall = (call: Call, receiver: Carry, given: readonly Carry[]): Carry => {
+    const { checker, symbols, errors } = this.project;
+    if (!given.some(isIntact) && !isIntact(receiver)) return most([receiver, ...given]);
+    if (!isIntact(receiver) && (ts.isNewExpression(call) || errors.constructedBy(call.expression)?.isError)) {
+      return this.constructorKeeps(call.expression, given) ? "whole" : "part";
+    }
+    const body = isIntact(receiver) ? undefined : symbols.functionOf(call.expression);
+    if (body) return this.once(body, given, () => this.returnedBy(body, given));
+    const declaration = symbols.declarationOf(call.expression);
+    const isOpaque = !isIntact(receiver) && !(declaration && isPlatform(this.project.originOf(declaration)));
+    const name = lastName(call.expression) ?? "";
+    if (isOpaque || name === "inspect") return "whole";
+    const isPrimitive = ({ flags }: ts.Type): boolean =>
+      (flags &
+        (ts.TypeFlags.StringLike | ts.TypeFlags.BooleanLike | ts.TypeFlags.NumberLike | ts.TypeFlags.Undefined)) !==
+      0;
+    return name === "toString" || armsOf(checker.getTypeAtLocation(call)).every(isPrimitive) ? "part" : "whole";
+  };
+
+  /** Whether an instance of the class that `callee` names keeps an error among its arguments. */
+  constructorKeeps(callee: ts.Expression, given: readonly Carry[]): boolean {
+    const { checker } = this.project;
+    const declaration = checker.getTypeAtLocation(callee).getConstructSignatures()[0]?.declaration;
+    if (!declaration) return true;
+    if (isPlatform(this.project.originOf(declaration))) return builtinKeeps(platformName(declaration), given);
+    const body = [declaration, ...overloadsOf(checker, declaration)].find(isFunctionNode);
+    return !body || isIntact(this.once(body, given, () => (this.stores(body, given) ? "whole" : "part")));
+  }
+
+  private returnedBy(node: FunctionNode, given: readonly Carry[]): Carry {
+    const carriage = this.carriageOf(node, given);
+    return most(returnedExpressions(node).map((expression) => carriage.of(expression)));
+  }
+
+  private stores(node: FunctionNode, given: readonly Carry[]): boolean {
+    const carriage = this.carriageOf(node, given);
+    const isKept = (expression: ts.Expression): boolean => isIntact(carriage.of(expression));
+    let found = node.parameters.some(
+      (parameter, index) => ts.isParameterPropertyDeclaration(parameter, node) && isIntact(given[index]),
+    );
+    walk(node.body, (each) => {
+      if (isAssignment(each)) found ||= isAccess(each.left) && isKept(each.right);
+      else if (ts.isIdentifier(each)) found ||= each.text === "arguments";
+      else if (ts.isCallExpression(each) && each.arguments.some(isKept)) {
+        if (each.expression.kind !== ts.SyntaxKind.SuperKeyword) found ||= ts.isExpressionStatement(each.parent);
+        else
+          found ||=
+            each.arguments.some(ts.isSpreadElement) ||
+            this.constructorKeeps(
+              each.expression,
+              each.arguments.map((argument) => carriage.of(argument)),
+            );
+      }
+      return !found;
+    });
+    return found;
+  }
+
+  /** A function that calls itself is taken to keep the error. */
+  private once(node: ts.Node, given: readonly Carry[], read: () => Carry): Carry {
+    const key = `${idOf(node)}${JSON.stringify(given)}`;
+    if (!this.answers.has(key)) {
+      this.answers.set(key, "whole");
+      this.answers.set(key, read());
+    }
+    return this.answers.get(key);
+  }
+}

@@ -1,0 +1,50 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { contains, findOwn } from "../syntax/tree.js";
+import type { Fate } from "./handlers.js";
+import { loopAround } from "./loops.js";
+import { raises, type Ending } from "./path.js";
+
+export interface LogAndRethrow {
+  readonly log: ts.CallExpression;
+  readonly ending: Ending;
+  /** On no other path is this log the record of the error. */
+  readonly isRedundant: boolean;
+}
+
+const isBranching = (node: ts.Node): node is ts.Node => ts.isIfStatement(node) || ts.isSwitchStatement(node);
+
+/** A log under one condition and a throw under another may never meet: the conditions can exclude each other. */
+function mayNeverMeet({ handler }: Fate, log: ts.Node, { node }: Ending): boolean {
+  const branches = findOwn(handler.body, isBranching);
+  const guard = branches.find((each) => contains(each, log) && !contains(each, node));
+  return guard !== undefined && branches.some(({ pos }) => guard.end <= pos && pos <= node.pos);
+}
+
+function inHandler(analysis: Analysis, fate: Fate): LogAndRethrow[] {
+  const passing = fate.endings.filter(
+    (ending) => ending.path.logs.length > 0 && raises(ending) && analysis.handlers.passesOn(fate, ending),
+  );
+  const found = new Map<ts.Node, LogAndRethrow>();
+  for (const ending of passing) {
+    for (const { call, level } of ending.path.logs) {
+      if (level === "quiet" || found.has(call) || mayNeverMeet(fate, call, ending)) continue;
+      const goesOnAfterReject = ({ kind, path }: Ending): boolean =>
+        ending.kind === "rejects" && path.preserved && path.used && kind !== "returns";
+      const others = fate.endings.filter(
+        (other) =>
+          !passing.includes(other) && !goesOnAfterReject(other) && other.path.logs.some((log) => log.call === call),
+      );
+      // A retry logs each attempt, and throws only after the last.
+      if (others.length > 0 && loopAround(fate.handler.node)) continue;
+      found.set(call, { log: call, ending, isRedundant: others.length === 0 && call !== ending.node });
+    }
+  }
+  return [...found.values()];
+}
+
+/** The logs of a file whose error then goes on to a caller, who will log it again. */
+export function loggedAndRethrownIn(analysis: Analysis, file: ts.SourceFile): LogAndRethrow[] {
+  const all = analysis.handlers.fatesIn(file).flatMap((fate) => inHandler(analysis, fate));
+  return [...new Map(all.map((each) => [each.log, each])).values()];
+}

@@ -1,0 +1,79 @@
+import type ts from "typescript";
+import type { Test } from "../errors/error-tests.js";
+import type { Level } from "./loggers.js";
+
+export interface Log {
+  readonly call: ts.CallExpression;
+  readonly level: Level;
+}
+
+/** What has happened to the error on the paths that reach one point. Paths that differ only in lists are one. */
+export interface Path {
+  /** The error, or a part of it, has been passed on or stored. */
+  readonly used: boolean;
+  /** All of it has been logged, passed on or stored. */
+  readonly preserved: boolean;
+  /** Something other than logging has been done. */
+  readonly acted: boolean;
+  /** What was done leaves a trace: a call or a count, and not only the setting of a variable. */
+  readonly recorded: boolean;
+  /** A condition has singled this path out, so doing nothing on it is a choice. */
+  readonly chosen: boolean;
+  /** A test has shown that what was thrown is no `Error`. */
+  readonly notError: boolean;
+  /** The tests for a class that the error has failed. */
+  readonly failedTests: readonly Test[];
+  readonly logs: readonly Log[];
+  /** Log lines that say nothing of the error. */
+  readonly blankLogs: readonly Log[];
+}
+
+export type Paths = readonly Path[];
+
+export const START: Path = {
+  used: false,
+  preserved: false,
+  acted: false,
+  recorded: false,
+  chosen: false,
+  notError: false,
+  failedTests: [],
+  logs: [],
+  blankLogs: [],
+};
+
+/** How a path leaves a handler. A call of `reject` counts too, though the path goes on. */
+export interface Ending {
+  /** `fails`: it returns a failure. `jumps`: `break`, `continue`, or `return` with no value. */
+  readonly kind: "falls" | "jumps" | "returns" | "throws" | "rejects" | "fails";
+  readonly node: ts.Node;
+  /** What is thrown, rejected with or returned; for a failure, the error inside it. */
+  readonly value?: ts.Expression;
+  readonly path: Path;
+}
+
+export const raises = ({ kind }: Ending): boolean => kind === "throws" || kind === "rejects" || kind === "fails";
+
+const keyOf = ({ used, preserved, acted, recorded, chosen, notError, failedTests, logs, blankLogs }: Path): string =>
+  [used, preserved, acted, recorded, chosen, notError, failedTests.length > 0, logs.length > 0, blankLogs.length > 0]
+    .map(Number)
+    .join("");
+
+function joinLogs(a: readonly Log[], b: readonly Log[]): readonly Log[] {
+  const added = a === b ? [] : b.filter((log) => !a.some(({ call }) => call === log.call));
+  return added.length === 0 ? a : [...a, ...added];
+}
+
+/** It is `a` itself when `b` adds nothing. */
+export function joinPaths(a: Paths, b: Paths): Paths {
+  const joined = new Map(a.map((path) => [keyOf(path), path]));
+  let changed = false;
+  for (const path of b) {
+    const kept = joined.get(keyOf(path));
+    const [logs, blankLogs] = [joinLogs(kept?.logs ?? [], path.logs), joinLogs(kept?.blankLogs ?? [], path.blankLogs)];
+    if (kept?.logs === logs && kept.blankLogs === blankLogs) continue;
+    joined.set(keyOf(path), { ...(kept ?? path), logs, blankLogs });
+    changed = true;
+  }
+  return changed ? [...joined.values()] : a;
+}

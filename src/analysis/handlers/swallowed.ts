@@ -1,0 +1,67 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import type { ErrorType } from "../errors/error-type.js";
+import { isNullish } from "../syntax/expressions.js";
+import { hasFallbackOutside, useOfOutcome } from "./fallbacks.js";
+import type { Handler } from "./handler.js";
+import type { Fate } from "./handlers.js";
+import type { Ending } from "./path.js";
+import { statesReason } from "./reasons.js";
+
+export interface Allowances {
+  readonly allowCommented: boolean;
+  readonly allowLogOnly: boolean;
+}
+
+export interface Swallowed {
+  readonly handler: Handler;
+  readonly how: "empty" | "blankLog" | "fallsOff" | "logOnly";
+  /** What the flow analysis knows to be lost. */
+  readonly lost: readonly ErrorType[];
+  /** The log line that leaves the error out. */
+  readonly log?: ts.CallExpression;
+}
+
+/** Whether a path gives nothing that could stand in for the result that failed. */
+function isIdle({ handler }: Fate, { kind, value, path }: Ending): boolean {
+  if (kind === "falls" || kind === "jumps") return !path.acted;
+  const isNothing = kind === "returns" && value !== undefined && (isNullish(value) || ts.isVoidExpression(value));
+  return isNothing && !path.recorded && !path.used && handler.kind !== "catch" && useOfOutcome(handler) === "dropped";
+}
+
+function howLost(fate: Fate, { allowLogOnly }: Allowances): (Pick<Swallowed, "how"> & { ending: Ending }) | undefined {
+  const { handler, endings } = fate;
+  const idle = endings.filter((ending) => isIdle(fate, ending));
+  const silent = idle.filter(({ path }) => path.logs.length === 0);
+  const looks = endings.some(({ path }) => path.failedTests.length > 0);
+  // Where no path does anything, a condition between them is no choice.
+  const unchosen = silent.filter(
+    ({ path }) =>
+      !path.chosen || (silent.length === endings.length && !looks && !fate.carriage.isMentionedIn(handler.body)),
+  );
+  const blank = unchosen.find(({ path }) => path.blankLogs.length > 0);
+  if (blank) return { how: "blankLog", ending: blank };
+  const fallen = unchosen.find(({ kind }) => kind !== "jumps");
+  // The failures of a Result are a closed set, which the tests may well have used up.
+  const isOpenEnded = handler.kind === "catch" || handler.kind === "rejection";
+  if (fallen && fallen.path.failedTests.length === 0) return { how: "empty", ending: fallen };
+  if (fallen && isOpenEnded) return { how: "fallsOff", ending: fallen };
+  const logged = allowLogOnly ? undefined : idle.find(({ path }) => path.logs.length > 0 && !path.chosen);
+  return logged && { how: "logOnly", ending: logged };
+}
+
+/** The handlers of a file that lose the error on some path. */
+export function swallowedIn(analysis: Analysis, file: ts.SourceFile, allowances: Allowances): Swallowed[] {
+  return analysis.handlers.fatesIn(file).flatMap((fate) => {
+    const { handler } = fate;
+    const { how, ending } = howLost(fate, allowances) ?? {};
+    if (!how || !ending || (handler.kind !== "catch" && handler.isNamed && how === "empty")) return [];
+    if (hasFallbackOutside(analysis, handler) || (allowances.allowCommented && statesReason(fate))) return [];
+    return {
+      handler,
+      how,
+      lost: analysis.handlers.arriving(handler, ending.path.failedTests),
+      log: ending.path.blankLogs[0]?.call,
+    };
+  });
+}

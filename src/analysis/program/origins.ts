@@ -1,0 +1,57 @@
+import path from "node:path";
+import ts from "typescript";
+import { memo } from "../memo.js";
+
+/** Where a source file comes from. */
+export interface Origin {
+  /**
+   * `language`: TypeScript's ECMAScript libs. `host`: its other libs, and Node's types. `installed`: under
+   * `node_modules`. `linked`: declarations built from another project. `own`: the user's source.
+   */
+  readonly kind: "language" | "host" | "installed" | "linked" | "own";
+  /** The folder of its package. */
+  readonly root: string;
+  readonly packageName: string | undefined;
+}
+
+export const isPlatform = ({ kind }: Origin): boolean => kind === "language" || kind === "host";
+
+const HOST_PACKAGES = new Set(["node", "web", "undici-types"]);
+
+function nameInManifest(text: string): string | undefined {
+  const manifest: unknown = ts.parseConfigFileTextToJson("package.json", text).config;
+  const named = typeof manifest === "object" && manifest !== null && "name" in manifest;
+  return named && typeof manifest.name === "string" ? manifest.name : undefined;
+}
+
+function installedPackage(fileName: string): Omit<Origin, "kind"> | undefined {
+  const [, root, folder] = /^(.*\/node_modules\/((?:@[^/]+\/)?[^/]+))\//.exec(fileName) ?? [];
+  if (root === undefined || folder === undefined) return undefined;
+  const typed = /^@types\/(.*)/.exec(folder)?.[1];
+  return { root, packageName: typed?.includes("__") ? `@${typed.replace("__", "/")}` : (typed ?? folder) };
+}
+
+export function createOrigins(program: ts.Program): (file: ts.SourceFile) => Origin {
+  const roots = new Set(program.getRootFileNames().map((name) => program.getSourceFile(name)));
+  const packageAt: (folder: string) => Omit<Origin, "kind"> = memo((folder: string) => {
+    const manifest = ts.sys.readFile(`${folder}/package.json`);
+    const parent = path.posix.dirname(folder);
+    if (manifest === undefined) return parent === folder ? { root: folder, packageName: undefined } : packageAt(parent);
+    return { root: folder, packageName: nameInManifest(manifest) };
+  });
+
+  return memo((file: ts.SourceFile): Origin => {
+    if (program.isSourceFileDefaultLibrary(file)) {
+      const kind = /\/lib\.(?:dom|webworker|scripthost)[^/]*$/.test(file.fileName) ? "host" : "language";
+      return { kind, root: "", packageName: undefined };
+    }
+    const installed = installedPackage(file.fileName);
+    if (installed && HOST_PACKAGES.has(installed.packageName ?? "")) return { kind: "host", ...installed };
+    // The folder has another name than the package when it is installed under an alias.
+    const real = installed && !installed.root.includes("/@types/") ? packageAt(installed.root) : undefined;
+    if (installed && !roots.has(file))
+      return { kind: "installed", ...(real?.root === installed.root && real.packageName ? real : installed) };
+    const kind = file.isDeclarationFile && !roots.has(file) ? "linked" : "own";
+    return { kind, ...packageAt(path.posix.dirname(file.fileName)) };
+  });
+}

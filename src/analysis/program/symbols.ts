@@ -1,0 +1,103 @@
+import ts from "typescript";
+import { memo } from "../memo.js";
+import { bare, dressed, isAccess, isAssignment, lastName } from "../syntax/expressions.js";
+import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
+import { declaredName } from "../syntax/tree.js";
+
+export function isConstant(declaration: ts.Node): boolean {
+  const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
+  return isVariable && (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
+}
+
+/** From names to declarations and back. An identifier is cheap to look up; a member costs the type of its owner. */
+export class Symbols {
+  constructor(private readonly checker: ts.TypeChecker) {}
+
+  unalias(symbol: ts.Symbol): ts.Symbol {
+    return symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
+  }
+
+  of(expression: ts.Expression): ts.Symbol | undefined {
+    const node = bare(expression);
+    return ts.isIdentifier(node) || isAccess(node) ? this.lookUp(node) : undefined;
+  }
+
+  declarationOf(expression: ts.Expression): ts.Declaration | undefined {
+    const symbol = this.of(expression);
+    return symbol?.valueDeclaration ?? symbol?.declarations?.[0];
+  }
+
+  /** The declaration of a plain name; nothing for any other expression. */
+  variableOf(expression: ts.Expression): ts.Declaration | undefined {
+    return ts.isIdentifier(bare(expression)) ? this.declarationOf(expression) : undefined;
+  }
+
+  /** The initializer, if the expression names a `const`. */
+  constantValue(expression: ts.Expression): ts.Expression | undefined {
+    const declaration = this.variableOf(expression);
+    if (!declaration || !ts.isVariableDeclaration(declaration) || !isConstant(declaration)) return undefined;
+    return declaration.initializer;
+  }
+
+  /** The expression, or what the constants that it names stand for. */
+  throughConstants(expression: ts.Expression): ts.Expression {
+    const seen = new Set<ts.Node>();
+    let node = bare(expression);
+    for (let value = this.constantValue(node); value && !seen.has(value); value = this.constantValue(node)) {
+      seen.add(value);
+      node = bare(value);
+    }
+    return node;
+  }
+
+  /** The function with a body that the expression is or names. */
+  functionOf(expression: ts.Expression): FunctionNode | undefined {
+    const node = this.throughConstants(expression);
+    if (isFunctionNode(node)) return node;
+    return this.of(node)?.declarations?.map(heldFunction).find(isFunctionNode);
+  }
+
+  /** The uses of a variable, function or class in its own file, in source order. */
+  referencesTo(declaration: ts.Node): readonly ts.Identifier[] {
+    return this.references(declaration);
+  }
+
+  /** The assignments to a variable in its own file. */
+  assignmentsTo(declaration: ts.Node): ts.BinaryExpression[] {
+    if (isConstant(declaration)) return [];
+    return this.references(declaration).flatMap((reference) => {
+      const target = dressed(reference);
+      return isAssignment(target.parent) && target.parent.left === target ? [target.parent] : [];
+    });
+  }
+
+  private readonly references = memo((declaration: ts.Node): ts.Identifier[] => {
+    const namesakes = outlineOf(declaration.getSourceFile()).identifiers.get(declaredName(declaration) ?? "") ?? [];
+    const isVar = ts.isVariableDeclaration(declaration) && !(declaration.parent.flags & ts.NodeFlags.BlockScoped);
+    const scope = ts.findAncestor(declaration.parent, (at) => ts.isFunctionLike(at) || (!isVar && ts.isBlock(at)));
+    const { pos, end } = scope ?? declaration.getSourceFile();
+    return namesakes.filter(
+      (node) => pos <= node.pos && node.end <= end && node.parent !== declaration && this.refersTo(node, declaration),
+    );
+  });
+
+  private refersTo(node: ts.Identifier, declaration: ts.Node): boolean {
+    const isKey = ts.isBindingElement(node.parent) && node.parent.propertyName === node;
+    return !isKey && (this.lookUp(node)?.declarations?.some((each) => each === declaration) ?? false);
+  }
+
+  private readonly lookUp = memo((node: ts.Expression): ts.Symbol | undefined => {
+    const symbol = this.symbolAt(node);
+    return symbol && this.unalias(symbol);
+  });
+
+  private symbolAt(node: ts.Expression): ts.Symbol | undefined {
+    const { checker } = this;
+    if (ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node) {
+      return checker.getShorthandAssignmentValueSymbol(node.parent);
+    }
+    if (!ts.isElementAccessExpression(node)) return checker.getSymbolAtLocation(node);
+    return lastName(node) === undefined ? undefined : checker.getSymbolAtLocation(node.argumentExpression);
+  }
+}

@@ -1,0 +1,135 @@
+import { isTupleTypeReference } from "ts-api-utils";
+import ts from "typescript";
+import { lazy, memo } from "../memo.js";
+import { isPlatform } from "../program/origins.js";
+import type { Project } from "../program/project.js";
+import { armsOf, callSignaturesOf, isAbsent, isNever, isThenable, isUntyped, presentArms } from "../program/types.js";
+import type { TypeSpecifier } from "../settings.js";
+import { bare, bareAwaited, isAccess, lastName } from "../syntax/expressions.js";
+import { heldFunction } from "../syntax/functions.js";
+import { CONDUITS, indexReturns, returnsPlain } from "./return-index.js";
+import { failureArgument, isErrorType, shapeOf, type Shape } from "./shapes.js";
+import { isSpecified } from "./specifiers.js";
+
+export interface Result extends Shape {
+  /** It is inside a promise, a thenable or an array. */
+  readonly isWrapped: boolean;
+}
+
+/** False for a Result whose failure type is `never`. */
+export const canFail = ({ failures }: Shape): boolean => !failures?.every(isNever);
+
+/** Recognises Results in types and in calls. */
+export class Results {
+  private readonly mayReturnResult = lazy(() => indexReturns(this.project));
+
+  constructor(
+    private readonly project: Project,
+    private readonly specifiers: readonly TypeSpecifier[],
+  ) {}
+
+  readonly ofType = memo((type: ts.Type): Result | undefined => this.find(type, (each) => this.shapeOf(each)));
+
+  ofValue(expression: ts.Expression): Result | undefined {
+    const node = bareAwaited(expression);
+    const { checker, symbols } = this.project;
+    const source = bareAwaited(symbols.throughConstants(node));
+    if (ts.isCallExpression(source) && source === node && !this.ofCall(source)) return undefined;
+    const type = checker.getTypeAtLocation(bare(expression));
+    return (
+      this.ofType(type) ?? (ts.isCallExpression(source) && this.ofCall(source) ? this.ofReturned(type) : undefined)
+    );
+  }
+
+  /** The Result that a function with this return type gives, where `T | SomeError` counts too. */
+  ofReturned(type: ts.Type): Result | undefined {
+    return this.ofType(type) ?? this.find(type, (each) => this.valueOrError(each), false);
+  }
+
+  readonly ofCall = memo((call: ts.CallExpression): Result | undefined => {
+    const { checker } = this.project;
+    // Resolving a call checks its arguments, so look first at what the callee says that it returns.
+    const isOpen = (signature: ts.Signature): boolean =>
+      signature.typeParameters !== undefined || this.ofReturned(signature.getReturnType()) !== undefined;
+    if (!this.signaturesOf(call.expression).some(isOpen)) return undefined;
+    const type = checker.getTypeAtLocation(call);
+    const found = this.ofType(type);
+    if (found || !this.ofReturned(type)) return found;
+    // `errors.pop()` gives an error or nothing too, but its declaration speaks of neither.
+    const declaration = checker.getResolvedSignature(call)?.declaration;
+    const declared =
+      declaration && !ts.isJSDocSignature(declaration) ? checker.getSignatureFromDeclaration(declaration) : undefined;
+    return declared && this.ofReturned(declared.getReturnType()) ? this.ofReturned(type) : undefined;
+  });
+
+  /** The signatures of a function that could return a Result. Most callees are ruled out without a type. */
+  signaturesOf(expression: ts.Expression): ts.Signature[] {
+    const { checker, symbols } = this.project;
+    const callee = bare(expression);
+    const name = lastName(callee);
+    if (callee.kind === ts.SyntaxKind.SuperKeyword || callee.kind === ts.SyntaxKind.ImportKeyword) return [];
+    if (isAccess(callee) && name !== undefined && !this.mayReturnResult()(name)) return [];
+    const declarations = ts.isIdentifier(callee) ? symbols.of(callee)?.declarations?.map(heldFunction) : undefined;
+    if (declarations?.every((each) => ts.isFunctionLike(each) && returnsPlain(each))) return [];
+    return callSignaturesOf(checker.getTypeAtLocation(callee)).filter(({ declaration }) => {
+      if (!declaration || ts.isJSDocSignature(declaration)) return true;
+      if (isPlatform(this.project.originOf(declaration))) return this.specifiers.length > 0 || CONDUITS.has(name ?? "");
+      return !declaration.type || !returnsPlain(declaration);
+    });
+  }
+
+  /** How a message names the failure. */
+  describe({ failures }: Shape): string {
+    const { checker, errors } = this.project;
+    const arms = [...new Set(failures?.flatMap(presentArms))].filter((arm) => !isUntyped(arm));
+    const names = [
+      ...new Set(
+        arms.map(
+          (arm) =>
+            (isErrorType(this.project, arm) ? errors.ofType(arm)[0]?.name : undefined) ?? checker.typeToString(arm),
+        ),
+      ),
+    ];
+    if (names.length === 0) return "an error";
+    const listed = (names.length > 4 ? [...names.slice(0, 3), "…"] : names).join(" | ");
+    return listed.length > 120 ? `${listed.slice(0, 119)}…` : listed;
+  }
+
+  private shapeOf(type: ts.Type): Shape | undefined {
+    const { project, specifiers } = this;
+    const shape = shapeOf(project, type);
+    if (shape || specifiers.length === 0) return shape;
+    const listed = [type, ...presentArms(type)].find((each) => isSpecified(project, specifiers, each));
+    const failure = listed && failureArgument(project.checker, listed);
+    return listed && { failures: failure && [failure], telling: new Set() };
+  }
+
+  private valueOrError(type: ts.Type): Shape | undefined {
+    const failures = presentArms(type).filter((arm) => isErrorType(this.project, arm));
+    return failures.length > 0 && failures.length < armsOf(type).length ? { failures, telling: new Set() } : undefined;
+  }
+
+  private find(
+    type: ts.Type,
+    read: (type: ts.Type) => Shape | undefined,
+    intoArrays = true,
+    depth = 0,
+  ): Result | undefined {
+    const { checker } = this.project;
+    if (isUntyped(type) || isAbsent(type) || depth > 3) return undefined;
+    const isPromised = isThenable(checker, type);
+    const shape = read(type);
+    if (shape) return { ...shape, isWrapped: depth > 0 || isPromised };
+    const [only, other] = presentArms(type);
+    let inner: readonly (ts.Type | undefined)[] = [];
+    if (isPromised) inner = [checker.getAwaitedType(type)];
+    else if (intoArrays && only && !other) {
+      if (isTupleTypeReference(only)) inner = checker.getTypeArguments(only);
+      else if (checker.isArrayType(only)) inner = [only.getNumberIndexType()];
+    }
+    const found = inner.flatMap((each) =>
+      each && each !== type ? (this.find(each, read, intoArrays, depth + 1) ?? []) : [],
+    );
+    return found.find(canFail) ?? found[0];
+  }
+}

@@ -1,0 +1,36 @@
+// The words that Result types use for their parts. A word alone never makes a type a Result.
+
+const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+
+/** Boolean members, or methods, that are true of a success. */
+export const SUCCESS_FLAGS = words("ok success succeeded successful valid isOk isSuccess isSuccessful isRight isValid");
+export const FAILURE_FLAGS = words("err error failed failure isErr isError isFail isFailed isFailure isLeft hasError");
+
+/** Values of a discriminant, in lower case. */
+export const SUCCESS_TAGS = words("ok success succeeded successful right");
+export const FAILURE_TAGS = words("err error fail failed failure left");
+
+/** A type with one of these describes work in progress, such as a query in a UI, and not how work ended. */
+export const PROGRESS = /^(?:is_?)?(?:loading|pending|idle|fetching|running|validating|queued|info|warn(?:ing)?)$/i;
+
+export const FAILURE_KEYS = words("error err left failure issues errors reason exception cause");
+export const VALUE_KEYS = words("data value val result output right success payload");
+export const FAILURE_PARAMETER = /^(?:E|L|F|T?Err(?:or)?(?:Type|Value)?|T?Left|T?Failure)$/;
+
+/** Methods that give the value of a home-made Result and throw on a failure. */
+export const UNWRAP_METHODS = words(`unwrap unsafeUnwrap _unsafeUnwrap unwrapOrThrow getOrThrow orThrow orElseThrow
+  valueOrThrow getValueOrThrow unsafeGet getUnsafe`);
+/** The same, for names that many other types use too. */
+export const COMMON_UNWRAP_METHODS = words("get getValue getResult expect value");
+
+/** Methods whose callback makes the new failure from the old. */
+export const FAILURE_MAPPERS = words("mapErr mapError mapLeft mapFailure mapRejected");
+/** Methods whose callback takes the failure and stands in for it. */
+export const RECOVERERS = words("orElse orElseW recover recoverWith unwrapOrElse getOrElse getOrElseW chainLeft");
+/** Methods whose callback sees the failure, which goes on unchanged. */
+export const OBSERVERS = words(`orTee inspectErr inspectErrAsync inspectError inspectRejected tapErr tapError
+  tapErrorAsync tapLeft onFailure onError ifLeft ifFailure`);
+/** Methods that cannot add a failure. */
+export const SUCCESS_ONLY = words("map andTee tap inspect onSuccess ifRight ifSuccess finally");
+/** Methods with one callback for each outcome. */
+export const MATCHERS = words("match fold either caseOf");

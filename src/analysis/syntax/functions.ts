@@ -1,0 +1,146 @@
+import ts from "typescript";
+import { bare, callOf, callTaking, dressed, isAccess, isAssignment, isCall, lastName, pathOf } from "./expressions.js";
+import { declaredName, findOwn, hasModifier } from "./tree.js";
+
+export type FunctionNode = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
+export type InlineFunction = ts.ArrowFunction | ts.FunctionExpression;
+
+/** Code that runs as one. A class stands for the constructor that it does not spell out. */
+export type Unit = FunctionNode | ts.ClassLikeDeclaration | ts.SourceFile;
+
+export function isFunctionNode(node: ts.Node): node is FunctionNode {
+  return ts.isFunctionLike(node) && "body" in node && node.body !== undefined;
+}
+
+export const isInlineFunction = (node: ts.Node): node is InlineFunction =>
+  ts.isArrowFunction(node) || ts.isFunctionExpression(node);
+
+export const isAsync = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxKind.AsyncKeyword);
+
+export const isStatic = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxKind.StaticKeyword);
+
+export const isGenerator = (node: ts.Node): boolean => isFunctionNode(node) && node.asteriskToken !== undefined;
+
+export function isPrivate(node: ts.Node): boolean {
+  return hasModifier(node, ts.SyntaxKind.PrivateKeyword) || (declaredName(node)?.startsWith("#") ?? false);
+}
+
+export function constructorUnit(node: ts.ClassLikeDeclaration): Unit {
+  return (
+    node.members
+      .map((member): ts.Node => member)
+      .filter(isFunctionNode)
+      .find(ts.isConstructorDeclaration) ?? node
+  );
+}
+
+export function enclosingUnit(node: ts.Node): Unit {
+  for (let at = node; !ts.isSourceFile(at); at = at.parent) {
+    const { parent } = at;
+    if (isFunctionNode(parent)) return parent;
+    if (ts.isPropertyDeclaration(parent) && !isStatic(parent)) return constructorUnit(parent.parent);
+  }
+  return node.getSourceFile();
+}
+
+/** The variable, property, alias or statement that gives a function, or a function type, its name and comment. */
+export function holderOf(node: ts.Node): ts.Node | undefined {
+  if (ts.isCallSignatureDeclaration(node)) {
+    return ts.isTypeLiteralNode(node.parent) ? holderOf(node.parent) : node.parent;
+  }
+  if (!isInlineFunction(node) && !ts.isTypeNode(node)) return undefined;
+  let outer = dressed(node);
+  while (ts.isParenthesizedTypeNode(outer.parent) || ts.isUnionTypeNode(outer.parent)) outer = outer.parent;
+  const { parent } = outer;
+  if (isAssignment(parent)) return parent.right === outer ? parent : undefined;
+  const holds =
+    ts.isVariableDeclaration(parent) ||
+    ts.isPropertyAssignment(parent) ||
+    ts.isPropertyDeclaration(parent) ||
+    ts.isPropertySignature(parent) ||
+    ts.isParameter(parent) ||
+    ts.isTypeAliasDeclaration(parent) ||
+    ts.isExportAssignment(parent);
+  return holds ? parent : undefined;
+}
+
+/** The function that a variable or property is declared with, or else the declaration itself. */
+export function heldFunction(declaration: ts.Node): ts.Node {
+  const initializer = initializerOf(declaration);
+  const value = initializer && bare(initializer);
+  return value && isInlineFunction(value) ? value : declaration;
+}
+
+export function initializerOf(declaration: ts.Node): ts.Expression | undefined {
+  if (ts.isExportAssignment(declaration)) return declaration.expression;
+  if (ts.isShorthandPropertyAssignment(declaration)) return declaration.name;
+  const holds =
+    ts.isVariableDeclaration(declaration) ||
+    ts.isPropertyDeclaration(declaration) ||
+    ts.isPropertyAssignment(declaration);
+  return holds ? declaration.initializer : undefined;
+}
+
+/** The name under which a function is called: its own, its holder's, or for a constructor its class's. */
+export function callName(node: ts.Node): string | undefined {
+  if (ts.isConstructorDeclaration(node)) return declaredName(node.parent);
+  const holder = holderOf(node);
+  if (!holder) return declaredName(node);
+  return (isAssignment(holder) ? lastName(holder.left) : declaredName(holder)) ?? declaredName(node);
+}
+
+/** `Reader.read`, `parse`, `Port.constructor`; nothing for an anonymous function. */
+export function qualifiedName(node: ts.Node): string | undefined {
+  if (ts.isSourceFile(node)) return undefined;
+  if (ts.isClassLike(node)) return `${declaredName(node) ?? "default"}.constructor`;
+  if (ts.isConstructorDeclaration(node)) return qualifiedName(node.parent);
+  const member = holderOf(node) ?? node;
+  const isDefault = ts.isExportAssignment(member) || hasModifier(member, ts.SyntaxKind.DefaultKeyword);
+  const name = callName(node) ?? (isDefault ? "default" : undefined);
+  if (name === undefined) return undefined;
+  const { parent } = member;
+  const isNamedOwner = ts.isClassLike(parent) || ts.isInterfaceDeclaration(parent);
+  const isLiteralOwner = ts.isObjectLiteralExpression(parent) || ts.isTypeLiteralNode(parent);
+  const owner = isNamedOwner ? declaredName(parent) : isLiteralOwner ? declaredName(dressed(parent).parent) : undefined;
+  return owner === undefined ? name : `${owner}.${name}`;
+}
+
+/** How a message names what is called or read at `site`. */
+export function calleeLabel(site: ts.Node): string {
+  if (ts.isTaggedTemplateExpression(site)) return calleeLabel(site.tag);
+  if (isCall(site)) return `${ts.isNewExpression(site) ? "new " : ""}${calleeLabel(bare(site.expression))}`;
+  if (ts.isAwaitExpression(site)) return calleeLabel(bare(site.expression));
+  if (isAccess(site)) return pathOf(site) ?? lastName(site) ?? "function";
+  return (ts.isExpression(site) ? pathOf(site) : undefined) ?? callName(site) ?? "function";
+}
+
+/** Whether the function is written where it is passed or called. */
+export function isWrittenInCall(node: ts.Node): boolean {
+  return isInlineFunction(node) && (callTaking(node) ?? callOf(node)) !== undefined;
+}
+
+export function returnedExpressions({ body }: FunctionNode): ts.Expression[] {
+  if (!ts.isBlock(body)) return [body];
+  return findOwn(body, ts.isReturnStatement).flatMap(({ expression }) => expression ?? []);
+}
+
+/** The expression of a function that does nothing but return it. */
+export function soleExpression({ body }: FunctionNode): ts.Expression | undefined {
+  if (!ts.isBlock(body)) return body;
+  const [first] = body.statements;
+  return first && ts.isReturnStatement(first) ? first.expression : undefined;
+}
+
+/** Whether the function hands the value of `node` to its caller. */
+export function isReturned(node: ts.Node): boolean {
+  const outer = dressed(node);
+  const { parent } = outer;
+  if (ts.isConditionalExpression(parent)) return parent.condition !== outer && isReturned(parent);
+  return ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === outer);
+}
+
+/** The parameters that arguments fill, which leaves out `this`. */
+export function parametersOf(node: ts.SignatureDeclaration): readonly ts.ParameterDeclaration[] {
+  const [first] = node.parameters;
+  return first && declaredName(first) === "this" ? node.parameters.slice(1) : node.parameters;
+}

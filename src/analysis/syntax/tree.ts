@@ -1,0 +1,67 @@
+import ts from "typescript";
+import { weakMemo } from "../memo.js";
+
+export interface Span {
+  readonly pos: number;
+  readonly end: number;
+}
+
+let lastId = 0;
+
+/** A number that stands for an object in a cache key. */
+export const idOf: (object: object) => number = weakMemo(() => ++lastId);
+
+export function contains(outer: ts.Node, inner: ts.Node): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
+}
+
+/** Visits the nodes below `root` in source order, without recursion. Answer `false` to skip a node's children. */
+export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | undefined): void {
+  const pending: ts.Node[] = [];
+  const children: ts.Node[] = [];
+  const collect = (child: ts.Node): void => void children.push(child);
+  const descend = (node: ts.Node): void => {
+    if (node.kind <= ts.SyntaxKind.LastToken) return;
+    ts.forEachChild(node, collect);
+    for (let child = children.pop(); child; child = children.pop()) pending.push(child);
+  };
+  descend(root);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node) !== false) descend(node);
+  }
+}
+
+/** The nodes at or below `root` that pass `test`, leaving out those in nested functions. */
+export function findOwn<Found extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is Found): Found[] {
+  const found = test(root) ? [root] : [];
+  walk(root, (node) => {
+    if (ts.isFunctionLike(node)) return false;
+    if (test(node)) found.push(node);
+    return true;
+  });
+  return found;
+}
+
+/** The nodes whose leading trivia or text holds `position`, outermost first. */
+export function nodesAt(file: ts.SourceFile, position: number): ts.Node[] {
+  const childAt = (parent: ts.Node): ts.Node | undefined =>
+    ts.forEachChild(parent, (child) => (child.pos <= position && position < child.end ? child : undefined));
+  const nodes: ts.Node[] = [];
+  for (let node = childAt(file); node; node = childAt(node)) nodes.push(node);
+  return nodes;
+}
+
+export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
+  return ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
+}
+
+/** The text of a declaration's name, where it has a plain one. */
+export function declaredName(node: ts.Node): string | undefined {
+  const { name }: ts.Node & { readonly name?: ts.Node } = node;
+  if (!name) return undefined;
+  return ts.isMemberName(name) || ts.isStringLiteralLike(name) || ts.isNumericLiteral(name) ? name.text : undefined;
+}
+
+export function lineOf(file: ts.SourceFile, position: number): number {
+  return file.getLineAndCharacterOfPosition(position).line + 1;
+}

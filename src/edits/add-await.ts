@@ -1,0 +1,31 @@
+import ts from "typescript";
+import type { Escape } from "../analysis/flow/escapes.js";
+import { catcherOf } from "../analysis/handlers/loops.js";
+import { dressed } from "../analysis/syntax/expressions.js";
+import { enclosingUnit, isAsync } from "../analysis/syntax/functions.js";
+import { insertAt, type TextEdit } from "./text-edit.js";
+
+/** Puts a keyword such as `await` or `void` before an expression. */
+export function prefix(keyword: string, expression: ts.Node): TextEdit[] {
+  const bindsTightly = ts.isLeftHandSideExpression(expression) || ts.isAwaitExpression(expression);
+  return bindsTightly
+    ? [insertAt(expression.getStart(), `${keyword} `)]
+    : [insertAt(expression.getStart(), `${keyword} (`), insertAt(expression.end, ")")];
+}
+
+/** The promise that is returned from inside a `try`, past its catch clause. */
+export function returnedPastCatch({ raises, exit, unit }: Escape): ts.Expression | undefined {
+  const { unawaited } = raises[0];
+  const isOwn = exit === "rejections" && unawaited && enclosingUnit(unawaited) === unit;
+  return isOwn && catcherOf(unawaited) ? unawaited : undefined;
+}
+
+/** Awaits a promise that is dropped, or returned past a catch clause. */
+export function addAwait(escape: Escape): TextEdit[] | undefined {
+  const promise = escape.exit === "floating" ? escape.raises[0].unawaited : returnedPastCatch(escape);
+  if (!promise || !isAsync(enclosingUnit(promise))) return undefined;
+  const { parent } = dressed(promise);
+  if (ts.isVoidExpression(parent))
+    return [{ pos: parent.getStart(), end: parent.getStart() + "void".length, text: "await" }];
+  return escape.exit !== "floating" || ts.isExpressionStatement(parent) ? prefix("await", promise) : undefined;
+}

@@ -1,0 +1,140 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis/analysis.js";
+import { siteOf, type Escape } from "../analysis/flow/escapes.js";
+import type { Raise } from "../analysis/flow/raise.js";
+import { bare } from "../analysis/syntax/expressions.js";
+import { calleeLabel } from "../analysis/syntax/functions.js";
+import { statementsAround } from "../analysis/syntax/guards.js";
+import { hasModifier, walk, type Span } from "../analysis/syntax/tree.js";
+import { indentAt, indentStepOf, insertAt, lineEndAt, type TextEdit } from "./text-edit.js";
+
+export const isTypeScript = ({ fileName }: ts.SourceFile): boolean => /\.[cm]?tsx?$/.test(fileName);
+
+/** The statement that a new handler starts with. Where no caller is left to take an error, it logs. */
+function handling({ project: { checker } }: Analysis, { site, exit }: Escape, mayComplete: boolean): string {
+  const exists = (name: string, meaning: ts.SymbolFlags): boolean =>
+    checker.resolveName(name, site, meaning, false) !== undefined;
+  const quote = /^import [^"']*'/m.test(site.getSourceFile().text) ? "'" : '"';
+  const message = `${quote}${calleeLabel(site).replaceAll(/["'`\\]|\s+(?= )|[\r\n]/g, "")} failed${quote}`;
+  if (mayComplete && (exit === "floating" || exit === "deferred") && exists("console", ts.SymbolFlags.Value))
+    return `console.error(${message}, cause);`;
+  return exists("ErrorOptions", ts.SymbolFlags.Type)
+    ? `throw new Error(${message}, { cause });`
+    : `throw Object.assign(new Error(${message}), { cause });`;
+}
+
+/** The text of a span, `levels` deeper. The lines of a template literal are its value, and stay. */
+function indented(root: ts.Node, { pos, end }: Span, levels: number): string {
+  const file = root.getSourceFile();
+  const literals: Span[] = [];
+  walk(
+    root,
+    (node) =>
+      void (
+        (ts.isTemplateLiteralToken(node) || ts.isStringLiteral(node)) &&
+        literals.push({ pos: node.getStart(), end: node.end })
+      ),
+  );
+  return file.text
+    .slice(pos, end)
+    .replaceAll(/\n(?![\r\n])/g, (lineEnd: string, at: number) =>
+      literals.some((literal) => literal.pos <= pos + at && pos + at < literal.end)
+        ? lineEnd
+        : lineEnd + indentStepOf(file).repeat(levels),
+    );
+}
+
+function block(node: ts.Node, lines: readonly (readonly [depth: number, text: string])[]): string {
+  const file = node.getSourceFile();
+  const newline = lineEndAt(file, node.getStart()) + indentAt(file, node.getStart());
+  return lines.map(([depth, text]) => indentStepOf(file).repeat(depth) + text).join(newline);
+}
+
+function wrapStatement(analysis: Analysis, escape: Escape, first: ts.Statement): TextEdit | undefined {
+  // What a declaration names is used further down, so the rest of the block goes in too.
+  const isDeclaration = ts.isVariableStatement(first);
+  const wrapped = isDeclaration ? statementsAround(first).filter(({ pos }) => pos >= first.pos) : [first];
+  const isHoisted = (each: ts.Statement): boolean =>
+    ts.isFunctionDeclaration(each) ||
+    ts.isClassDeclaration(each) ||
+    ts.isTypeAliasDeclaration(each) ||
+    ts.isInterfaceDeclaration(each);
+  const isUsedEarlier = (each: ts.Statement): boolean =>
+    ts.isVariableStatement(each) &&
+    each.declarationList.declarations.some((variable) =>
+      analysis.project.symbols.referencesTo(variable).some(({ end }) => end <= first.pos),
+    );
+  const isFixed = (each: ts.Statement): boolean =>
+    isHoisted(each) ||
+    isUsedEarlier(each) ||
+    ts.isExportAssignment(each) ||
+    hasModifier(each, ts.SyntaxKind.ExportKeyword) ||
+    /^super\(/.test(each.getText());
+  const last = wrapped.at(-1);
+  if (!last || (isDeclaration && !ts.isBlock(first.parent)) || wrapped.some(isFixed)) return undefined;
+  const { text } = first.getSourceFile();
+  const span = { pos: first.getStart(), end: ts.getTrailingCommentRanges(text, last.end)?.at(-1)?.end ?? last.end };
+  const mayComplete = ts.isExpressionStatement(first) && !ts.isBinaryExpression(first.expression);
+  const lines = [
+    [0, "try {"],
+    [1, indented(first.parent, span, 1)],
+    [0, "} catch (cause) {"],
+    [1, handling(analysis, escape, mayComplete)],
+    [0, "}"],
+  ] as const;
+  return { ...span, text: block(first, lines) };
+}
+
+function wrapBody(analysis: Analysis, escape: Escape, body: ts.Expression): TextEdit {
+  const span = { pos: body.getStart(), end: body.end };
+  const isDropped = escape.exit === "deferred";
+  const statement = `${isDropped && ts.isCallExpression(body) ? "" : "return "}${indented(body.parent, span, 2)};`;
+  const lines = [
+    [0, "{"],
+    [1, "try {"],
+    [2, statement],
+    [1, "} catch (cause) {"],
+    [2, handling(analysis, escape, isDropped && ts.isCallExpression(body))],
+    [1, "}"],
+    [0, "}"],
+  ] as const;
+  return { ...span, text: block(body, lines) };
+}
+
+function appendCatch(analysis: Analysis, escape: Escape, promise: ts.Node): TextEdit | undefined {
+  if (!analysis.project.checker.getTypeAtLocation(promise).getProperty("catch")) return undefined;
+  const parameter = isTypeScript(promise.getSourceFile()) ? "cause: unknown" : "cause";
+  const mayComplete = ts.isExpressionStatement(promise.parent) || ts.isVoidExpression(promise.parent);
+  return insertAt(
+    promise.end,
+    block(promise, [
+      [0, `.catch((${parameter}) => {`],
+      [1, handling(analysis, escape, mayComplete)],
+      [0, "})"],
+    ]),
+  );
+}
+
+/** Catches the errors of a site where they are raised, and keeps them as the cause of an unchecked one. */
+export function addCatch(analysis: Analysis, escape: Escape): TextEdit[] | undefined {
+  const { site, types } = escape;
+  const holdsAll = (raises: readonly Raise[]): boolean =>
+    types.every((type) => raises.some((raise) => raise.type === type && siteOf(raise) === site));
+  const isBody = (at: ts.Node): boolean => ts.isArrowFunction(at.parent) && at.parent.body === at;
+  const part = ts.findAncestor(site, (at) =>
+    ts.isParameter(at) || ts.isClassElement(at) || ts.isSourceFile(at)
+      ? "quit"
+      : (ts.isStatement(at) && !ts.isLabeledStatement(at.parent)) || isBody(at),
+  );
+  let edit: TextEdit | undefined;
+  if (part && (ts.isStatement(part) || ts.isExpression(part)) && holdsAll(analysis.flow.outcomeOfPart(part).throws)) {
+    edit = ts.isStatement(part) ? wrapStatement(analysis, escape, part) : wrapBody(analysis, escape, part);
+  } else if (
+    ts.isExpression(site) &&
+    bare(site) === site &&
+    holdsAll(analysis.flow.outcomeOfPart(site).result.rejections)
+  ) {
+    edit = appendCatch(analysis, escape, site);
+  }
+  return edit && [edit];
+}

@@ -1,0 +1,57 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis/analysis.js";
+import type { Carry } from "../analysis/handlers/carriage.js";
+import type { DroppedCause } from "../analysis/handlers/dropped-causes.js";
+import { isUntyped, propertyType } from "../analysis/program/types.js";
+import { argumentsOf, bare } from "../analysis/syntax/expressions.js";
+import { bindError } from "./bind-error.js";
+import { insertAt, spanOf, type TextEdit } from "./text-edit.js";
+
+/** Gives the caught error to a constructor, where it has a place for any value and keeps what is put there. */
+export function addCause({ project, handlers }: Analysis, { handler, maker }: DroppedCause): TextEdit[] | undefined {
+  const { checker, errors } = project;
+  const given = argumentsOf(maker);
+  const last = given.at(-1);
+  const bound = errors.constructedBy(maker.expression) && bindError(project, handler, maker, "cause");
+  if (!bound || !maker.arguments || given.some(ts.isSpreadElement)) return undefined;
+  const member = bound.name === "cause" ? "cause" : `cause: ${bound.name}`;
+
+  const fits = (position: number, carry: Carry): boolean => {
+    const accepts = ({ parameters, declaration }: ts.Signature): boolean => {
+      const parameter = parameters[position];
+      const isRest = declaration?.parameters.some((each) => ts.isParameter(each) && each.dotDotDotToken);
+      if (!parameter || isRest) return false;
+      const type = checker.getTypeOfSymbol(parameter);
+      if (carry === "whole") return isUntyped(type) && /cause|error|inner/i.test(parameter.name);
+      const options = checker.getNonNullableType(type);
+      const cause = propertyType(checker, options, "cause");
+      const isAlone =
+        position < given.length ||
+        options.getProperties().every(({ name, flags }) => name === "cause" || flags & ts.SymbolFlags.Optional);
+      return cause !== undefined && isUntyped(cause) && isAlone;
+    };
+    const carries = Array.from({ length: position + 1 }, (_, index) => (index === position ? carry : undefined));
+    return (
+      checker.getTypeAtLocation(maker.expression).getConstructSignatures().some(accepts) &&
+      handlers.keepers.constructorKeeps(maker.expression, carries)
+    );
+  };
+
+  const inOptions = { keys: ["cause"] };
+  const append = (text: string): TextEdit => insertAt(last?.end ?? maker.end - 1, last ? `, ${text}` : text);
+  let edit: TextEdit | undefined;
+  if (last && ts.isObjectLiteralExpression(last) && fits(given.length - 1, inOptions)) {
+    const final = last.properties.at(-1);
+    const isTaken = last.properties.some(({ name }) => name?.getText() === "cause");
+    edit = isTaken
+      ? undefined
+      : final
+        ? insertAt(final.end, `, ${member}`)
+        : { ...spanOf(last), text: `{ ${member} }` };
+  } else if (last && bare(last).getText() === bound.name && fits(given.length - 1, inOptions))
+    edit = { ...spanOf(last), text: `{ ${member} }` };
+  else if (fits(given.length, inOptions)) edit = append(`{ ${member} }`);
+  else if (fits(given.length, "whole")) edit = append(bound.name);
+  else if (!last && fits(1, inOptions)) edit = append(`undefined, { ${member} }`);
+  return edit && [...bound.edits, edit];
+}

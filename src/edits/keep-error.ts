@@ -1,0 +1,50 @@
+import ts from "typescript";
+import type { Swallowed } from "../analysis/handlers/swallowed.js";
+import type { Project } from "../analysis/program/project.js";
+import { isUntyped } from "../analysis/program/types.js";
+import { jumpsAway } from "../analysis/syntax/guards.js";
+import { bindError } from "./bind-error.js";
+import { indentAt, indentStepOf, insertAt, lineEndAt, startsLine, type TextEdit } from "./text-edit.js";
+
+function lastBranch(statement: ts.IfStatement): ts.IfStatement | undefined {
+  const { elseStatement } = statement;
+  return !elseStatement ? statement : ts.isIfStatement(elseStatement) ? lastBranch(elseStatement) : undefined;
+}
+
+/** Rethrows what the tests at the end of a handler let through. */
+export function rethrowRest(project: Project, { handler }: Swallowed): TextEdit[] | undefined {
+  const last = ts.isBlock(handler.body) ? handler.body.statements.at(-1) : undefined;
+  const name = last && bindError(project, handler, last, "error")?.name;
+  if (!last || name === undefined) return undefined;
+  const file = last.getSourceFile();
+  const isLaidOut = startsLine(file, last.getStart());
+  const newline = (levels: number): string =>
+    isLaidOut ? lineEndAt(file, last.end) + indentAt(file, last.getStart()) + indentStepOf(file).repeat(levels) : " ";
+  if (ts.isSwitchStatement(last)) {
+    const { clauses } = last.caseBlock;
+    const final = clauses.at(-1)?.statements.at(-1);
+    return final && jumpsAway(final) && !clauses.some(ts.isDefaultClause)
+      ? [insertAt(final.end, `${newline(1)}default:${newline(2)}throw ${name};`)]
+      : undefined;
+  }
+  const branch = ts.isIfStatement(last) ? lastBranch(last) : undefined;
+  if (!branch || ts.isIfStatement(branch.thenStatement)) return undefined;
+  if (ts.isBlock(branch.thenStatement))
+    return [insertAt(branch.end, ` else {${newline(1)}throw ${name};${newline(0)}}`)];
+  const end = isLaidOut ? (ts.getTrailingCommentRanges(file.text, branch.end)?.at(-1)?.end ?? branch.end) : branch.end;
+  return [insertAt(end, `${isLaidOut || branch.getText().endsWith(";") ? "" : ";"}${newline(0)}else throw ${name};`)];
+}
+
+/** Adds the error to a log line that takes any number of values. */
+export function logError(project: Project, { handler, log }: Swallowed): TextEdit[] | undefined {
+  const last = log?.arguments.at(-1);
+  if (!log || !last) return undefined;
+  const { checker } = project;
+  const rest = checker.getResolvedSignature(log)?.declaration?.parameters.at(-1);
+  const element =
+    rest && ts.isParameter(rest) && rest.dotDotDotToken
+      ? checker.getTypeAtLocation(rest).getNumberIndexType()
+      : undefined;
+  const bound = element && isUntyped(element) ? bindError(project, handler, log, "error") : undefined;
+  return bound && [...bound.edits, insertAt(last.end, `, ${bound.name}`)];
+}

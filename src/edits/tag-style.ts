@@ -1,0 +1,81 @@
+import path from "node:path";
+import ts from "typescript";
+import { taggedNodesOf, tagsBefore } from "../analysis/contracts/doc-comments.js";
+import type { Spelling, TagText } from "../analysis/contracts/tag-text.js";
+import { isClassError, type ClassError, type ErrorType } from "../analysis/errors/error-type.js";
+import { isNamedLikeError } from "../analysis/errors/error-types.js";
+import { weakMemo } from "../analysis/memo.js";
+import type { Project } from "../analysis/program/project.js";
+import { heldFunction } from "../analysis/syntax/functions.js";
+
+const SPELL: Record<Spelling, (name: string) => string> = {
+  braces: (name) => `{${name}}`,
+  link: (name) => `{@link ${name}}`,
+  linkcode: (name) => `{@linkcode ${name}}`,
+  backticks: (name) => `\`${name}\``,
+  bare: (name) => name,
+};
+
+function commonest<Item>(items: readonly Item[]): Item | undefined {
+  const counts = new Map<Item, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+const tagsIn = (file: ts.SourceFile): TagText[] =>
+  taggedNodesOf(file)
+    .flatMap(({ host }) => tagsBefore(host))
+    .filter(({ keyword }) => keyword !== "unchecked");
+
+const spellingsIn = weakMemo((file: ts.SourceFile): Spelling[] =>
+  tagsIn(file).flatMap(({ leading: [first] }) =>
+    first && (first.spelling !== "bare" || first.name === "Error" || isNamedLikeError(first.name))
+      ? first.spelling
+      : [],
+  ),
+);
+
+const spellingOfProject = weakMemo((project: Project) =>
+  commonest(
+    project.program
+      .getSourceFiles()
+      .filter((file) => project.owns(file))
+      .flatMap(spellingsIn),
+  ),
+);
+
+function specifierFor(project: Project, { symbol }: ClassError, place: ts.Node): string | undefined {
+  const [declaration] = symbol.declarations ?? [];
+  if (!declaration) return undefined;
+  const { kind, packageName, root } = project.originOf(declaration);
+  if (kind !== "own" && root !== project.originOf(place).root) return packageName;
+  const relative = path.posix.relative(
+    path.posix.dirname(place.getSourceFile().fileName),
+    declaration.getSourceFile().fileName,
+  );
+  return `${relative.startsWith("../") ? "" : "./"}${relative.replace(/(?:\.d)?\.([cm]?)tsx?$/, ".$1js")}`;
+}
+
+/** A name that the tag reader takes for this very type, or else for the nearest class that it extends. */
+function nameFor(project: Project, type: ErrorType, place: ts.Node): string {
+  for (const each of isClassError(type) ? [...type.lineage].filter(isClassError) : []) {
+    const { name } = each;
+    const means = (module?: string): boolean => {
+      const { status, types } = project.lookup.resolve({ name, module }, place);
+      return status === "error" && types.includes(each);
+    };
+    if (means()) return name;
+    const module = specifierFor(project, each, place);
+    if (module !== undefined && means(module)) return `import("${module}").${name}`;
+  }
+  return "Error";
+}
+
+/** Tags for `types`, spelt as the file spells its tags, or else as the project does. None needs an import. */
+export function tagsFor(project: Project, declaration: ts.Node, types: readonly ErrorType[]): string[] {
+  const file = declaration.getSourceFile();
+  const spelling = commonest(spellingsIn(file)) ?? spellingOfProject(project) ?? "braces";
+  const keyword = commonest(tagsIn(file).map((tag) => tag.keyword)) === "exception" ? "exception" : "throws";
+  const names = new Set(types.map((type) => nameFor(project, type, heldFunction(declaration))));
+  return [...names].map((name) => `@${keyword} ${SPELL[name.startsWith("import(") ? "braces" : spelling](name)}`);
+}

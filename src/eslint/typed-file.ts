@@ -1,0 +1,86 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import type ts from "typescript";
+import { analysisFor, forget, isStackOverflow, type Analysis } from "../analysis/analysis.js";
+import { namesInTags } from "../analysis/contracts/invalid-tags.js";
+import { weakMemo } from "../analysis/memo.js";
+import { readSettings } from "../analysis/settings.js";
+
+/** What any rule may have to say in place of its own reports. The first rule that runs says it for all. */
+export const SETUP_MESSAGES = {
+  noTypes:
+    "checked-errors needs type information, and this file has none. Use the typescript-eslint parser and set languageOptions.parserOptions.projectService to true: https://typescript-eslint.io/getting-started/typed-linting",
+  tooDeep:
+    "checked-errors did not check this file: it, or code that it calls, is nested too deeply to analyse. Split up the longest chain or the deepest block.",
+};
+
+type Context<MessageId extends string> = Readonly<
+  TSESLint.RuleContext<MessageId | keyof typeof SETUP_MESSAGES, readonly unknown[]>
+>;
+
+export interface TypedFile {
+  readonly analysis: Analysis;
+  readonly file: ts.SourceFile;
+  /** Whether another rule of this plugin runs on the file, so that one cause gets one report. */
+  readonly isEnabled: (rule: string) => boolean;
+}
+
+/** What the rules share while one file is linted. */
+const runs = new WeakMap<object, { rules: Set<string>; hasBegun: boolean; hasGivenUp: boolean }>();
+
+const settingsOf = weakMemo((settings: TSESLint.SharedConfigurationSettings) =>
+  readSettings(settings["checked-errors"]),
+);
+
+/** An import that only a tag uses is in use. */
+function markNamesInTags(
+  { sourceCode }: Context<never>,
+  { analysis, file }: Pick<TypedFile, "analysis" | "file">,
+): void {
+  const names = new Set(namesInTags(analysis.project, file).map(({ name }) => name));
+  for (const scope of names.size > 0 ? (sourceCode.scopeManager?.scopes ?? []) : []) {
+    for (const name of names) if (scope.set.has(name)) sourceCode.markVariableAsUsed(name, scope.block);
+  }
+}
+
+/** The listener of a rule that asks the analysis about a whole file. */
+export function onTypedFile<MessageId extends string>(
+  context: Context<MessageId>,
+  check: (typed: TypedFile) => void,
+): TSESLint.RuleListener {
+  const { sourceCode } = context;
+  const settings = settingsOf(context.settings);
+  const previous = runs.get(sourceCode);
+  const run =
+    previous && !previous.hasBegun ? previous : { rules: new Set<string>(), hasBegun: false, hasGivenUp: false };
+  runs.set(sourceCode, run);
+  run.rules.add(context.id.replace(/.*\//, ""));
+
+  const giveUp = (messageId?: keyof typeof SETUP_MESSAGES): void => {
+    run.hasGivenUp = true;
+    if (messageId) context.report({ loc: { line: 1, column: 0 }, messageId });
+  };
+  return {
+    Program(node) {
+      const isFirst = !run.hasBegun;
+      run.hasBegun = true;
+      if (run.hasGivenUp) return;
+      const { program, esTreeNodeToTSNodeMap } = sourceCode.parserServices ?? {};
+      const file = esTreeNodeToTSNodeMap?.get(node);
+      // JavaScript outside the program, such as the ESLint config itself, is skipped.
+      if (!program || !file) return giveUp(/\.[cm]?tsx?$/.test(context.physicalFilename) ? "noTypes" : undefined);
+      try {
+        const typed = {
+          analysis: analysisFor(program, settings),
+          file,
+          isEnabled: (rule: string) => run.rules.has(rule),
+        };
+        if (isFirst) markNamesInTags(context, typed);
+        check(typed);
+      } catch (error) {
+        if (!isStackOverflow(error)) throw error;
+        forget(program);
+        giveUp("tooDeep");
+      }
+    },
+  };
+}

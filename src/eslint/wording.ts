@@ -1,0 +1,78 @@
+import path from "node:path";
+import ts from "typescript";
+import type { Analysis } from "../analysis/analysis.js";
+import { tagsToDeclare } from "../analysis/contracts/declarers.js";
+import { describeSet } from "../analysis/errors/error-set.js";
+import type { ErrorType } from "../analysis/errors/error-type.js";
+import { siteOf, type Escape } from "../analysis/flow/escapes.js";
+import { trailOf } from "../analysis/flow/raise.js";
+import { calleeLabel, enclosingUnit, qualifiedName } from "../analysis/syntax/functions.js";
+import { contains, lineOf } from "../analysis/syntax/tree.js";
+import { addTags } from "../edits/add-tags.js";
+import { tagsFor } from "../edits/tag-style.js";
+import type { TextEdit } from "../edits/text-edit.js";
+
+export function listed(names: readonly string[], joiner = "or"): string {
+  return names.length < 2 ? names.join("") : `${names.slice(0, -1).join(", ")} ${joiner} ${names.at(-1) ?? ""}`;
+}
+
+const plainName = (name: string): string => (name === "Error" ? "an Error" : name);
+
+export const namesOf = (types: readonly ErrorType[], joiner?: string): string =>
+  listed([...new Set(types.map(({ name }) => plainName(name)))], joiner);
+
+export function functionName(node: ts.Node): string {
+  const name = qualifiedName(node);
+  return name === undefined ? "this function" : `\`${name}\``;
+}
+
+/** ` (from `parse`, line 3)`, where an error starts somewhere else than at the site. */
+function originOf({ site, raises: [raise] }: Escape): string {
+  const trail = trailOf(raise);
+  const start = trail.at(raise.basis === "declared" ? -2 : -1);
+  if (!start || contains(site, start.site)) return "";
+  const file = start.site.getSourceFile();
+  const line = lineOf(file, start.site.getStart());
+  const where = file === site.getSourceFile() ? `line ${line}` : `${path.basename(file.fileName)}:${line}`;
+  if (raise.basis !== "thrown") return ` (from \`${calleeLabel(siteOf(start))}\`, ${where})`;
+  const unit = enclosingUnit(start.site);
+  return unit === enclosingUnit(site)
+    ? ""
+    : ` (from ${qualifiedName(unit) === undefined ? "" : `${functionName(unit)}, `}${where})`;
+}
+
+/** The words that every message about an escaping error is made of. */
+export function wordsFor(escape: Escape): Record<"callee" | "errors" | "origin" | "function" | "verb", string> {
+  const { site, raises, types, exit, unit } = escape;
+  const sets = types.map((type) => {
+    const ways = raises.filter((raise) => raise.type === type).map(describeSet);
+    return plainName(new Set(ways).size === 1 ? (ways[0] ?? type.name) : type.name);
+  });
+  const isPromised =
+    (exit === "rejections" && raises[0].unawaited !== undefined) ||
+    exit === "uncaptured" ||
+    ts.isAwaitExpression(site.parent);
+  const verb = isPromised || (exit === "floating" && enclosingUnit(site) === unit) ? "reject with" : "throw";
+  return {
+    callee: calleeLabel(site),
+    errors: listed([...new Set(sets)]),
+    origin: originOf(escape),
+    function: functionName(unit),
+    verb,
+  };
+}
+
+/** The tags that would declare an escape, as words and as edits. */
+export function declarationOf(analysis: Analysis, { unit, types }: Escape): { tags: string; edits: TextEdit[] } {
+  const { project } = analysis;
+  const edits = tagsToDeclare(analysis, unit, types)
+    .filter(({ declaration }) => declaration.getSourceFile() === unit.getSourceFile())
+    .map((each) => addTags(project, each));
+  return { tags: listed(tagsFor(project, unit, types), "and"), edits };
+}
+
+/** Whether the site is what is thrown, and not a call of something that throws. */
+export function isThrownOnTheSpot({ site, raises: [raise] }: Escape): boolean {
+  const isOperand = ts.findAncestor(site.parent, (at) => ts.isThrowStatement(at) || (!ts.isExpression(at) && "quit"));
+  return raise.basis === "thrown" && (raise.via.length === 0 || isOperand !== undefined || ts.isNewExpression(site));
+}

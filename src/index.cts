@@ -1,0 +1,6 @@
+import esm = require("./index.js");
+
+// One plugin object for both module systems: ESLint refuses two plugins under one name.
+const plugin: typeof esm.default = esm.default;
+
+export = plugin;

@@ -1,0 +1,37 @@
+import { NAMESPACE, PACKAGE_NAME, VERSION } from "./manifest.js";
+import { rules } from "./rules/index.js";
+
+// Spelt out here, because ESLint 9, ESLint 10 and typescript-eslint each have their own types for a config.
+interface Preset {
+  name: string;
+  plugins: Record<string, Pick<Plugin, "meta">>;
+  rules: Record<string, "error" | ["error", object]>;
+  settings?: Record<string, unknown>;
+}
+
+interface Plugin {
+  meta: { name: string; version: string; namespace: string };
+  rules: Record<string, { create(context: unknown): Record<never, never> }>;
+  configs: { recommended: Preset; strict: Preset };
+}
+
+function preset(name: "recommended" | "strict"): Preset {
+  const included = Object.entries(rules).filter(([, { meta }]) => name === "strict" || meta.docs?.recommended === name);
+  const entries = included.map(([rule, { meta }]): [string, Preset["rules"][string]] => {
+    const options = name === "strict" ? meta.docs?.strictOptions : undefined;
+    return [`${NAMESPACE}/${rule}`, options ? ["error", options] : "error"];
+  });
+  return { name: `${NAMESPACE}/${name}`, plugins: {}, rules: Object.fromEntries(entries) };
+}
+
+const plugin: Plugin = {
+  meta: { name: PACKAGE_NAME, version: VERSION, namespace: NAMESPACE },
+  rules,
+  configs: {
+    recommended: preset("recommended"),
+    strict: { ...preset("strict"), settings: { [NAMESPACE]: { builtins: ["parsing", "io"] } } },
+  },
+};
+for (const config of Object.values(plugin.configs)) config.plugins[NAMESPACE] = plugin;
+
+export default plugin;

@@ -1,0 +1,50 @@
+import { ignoredResultsIn } from "../analysis/results/ignored-results.js";
+import { calleeLabel } from "../analysis/syntax/functions.js";
+import { discardResult, returnFailure, returnResult } from "../edits/use-result.js";
+import { createRule } from "../eslint/create-rule.js";
+import { offer, squiggleOn } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+
+export default createRule({
+  name: "must-use-result",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Require the failure of a Result to be looked at or passed on",
+      recommended: "recommended",
+      requiresTypeChecking: true,
+    },
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      dropped:
+        "The Result of `{{callee}}` is dropped, and with it {{failure}}. Test it, return it, or discard it with void.",
+      unread: "The Result of `{{callee}}` is never read, so {{failure}} goes unnoticed. Test it or pass it on.",
+      overwritten:
+        "The Result of `{{callee}}` is overwritten before it is read, so {{failure}} goes unnoticed. Test it first.",
+      voidCallback:
+        "The Result of `{{callee}}` is returned to a caller that ignores it, so {{failure}} goes unnoticed. Test it inside the callback.",
+      destructured:
+        "The value of `{{callee}}` is taken without its error, so {{failure}} goes unnoticed. Take the error too, and test it.",
+      return: "Return the Result.",
+      returnFailure: "Return the Result if it is a failure.",
+      discard: "Discard it with void.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context) =>
+    onTypedFile(context, ({ analysis, file }) => {
+      for (const ignored of ignoredResultsIn(analysis, file)) {
+        context.report({
+          loc: squiggleOn(ignored.source),
+          messageId: ignored.neglect,
+          data: { callee: calleeLabel(ignored.source), failure: analysis.results.describe(ignored.result) },
+          suggest: [
+            ...offer("return", returnResult(analysis.project, ignored)),
+            ...offer("returnFailure", returnFailure(analysis.project, ignored)),
+            ...offer("discard", discardResult(ignored)),
+          ],
+        });
+      }
+    }),
+});

@@ -1,0 +1,41 @@
+import { droppedCausesIn } from "../analysis/handlers/dropped-causes.js";
+import { calleeLabel } from "../analysis/syntax/functions.js";
+import { addCause } from "../edits/add-cause.js";
+import { createRule } from "../eslint/create-rule.js";
+import { offer, squiggleOn } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+
+export default createRule({
+  name: "no-dropped-cause",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Require an error that replaces a caught one to keep it as its cause",
+      recommended: "recommended",
+      requiresTypeChecking: true,
+    },
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      dropped:
+        "`{{maker}}` replaces the caught error without keeping it, so its stack and details are lost. Pass it as the cause.",
+      partOnly:
+        "`{{maker}}` keeps only a part of the caught error, so its stack and class are lost. Pass all of it as the cause.",
+      forgotten:
+        "`{{maker}}` is given the caught error, but does not keep it from there. Pass it as { cause }, to a constructor that hands its options to super.",
+      addCause: "Pass the caught error as the cause.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context) =>
+    onTypedFile(context, ({ analysis, file }) => {
+      for (const dropped of droppedCausesIn(analysis, file)) {
+        context.report({
+          loc: squiggleOn(dropped.maker),
+          messageId: dropped.how,
+          data: { maker: calleeLabel(dropped.maker) },
+          suggest: offer("addCause", addCause(analysis, dropped)),
+        });
+      }
+    }),
+});

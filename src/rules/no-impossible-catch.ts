@@ -1,0 +1,34 @@
+import { impossibleTestsIn } from "../analysis/handlers/impossible-tests.js";
+import { createRule } from "../eslint/create-rule.js";
+import { squiggleOn } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+
+export default createRule({
+  name: "no-impossible-catch",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Disallow tests for an error class that cannot arrive at them",
+      recommended: "recommended",
+      requiresTypeChecking: true,
+    },
+    schema: [],
+    messages: {
+      impossible:
+        "Nothing that this handler covers can throw {{error}}, so the test is never true. Remove it, or test for the class that is thrown.",
+      shadowed:
+        "An earlier test has already taken every {{error}}, so this one is never true. Put the subclass first, or remove the test.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context) =>
+    onTypedFile(context, ({ analysis, file }) => {
+      for (const { node, type, isShadowed } of impossibleTestsIn(analysis, file)) {
+        context.report({
+          loc: squiggleOn(node),
+          messageId: isShadowed ? "shadowed" : "impossible",
+          data: { error: type.name },
+        });
+      }
+    }),
+});

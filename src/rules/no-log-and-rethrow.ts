@@ -1,0 +1,45 @@
+import { loggedAndRethrownIn } from "../analysis/handlers/logged-twice.js";
+import { calleeLabel } from "../analysis/syntax/functions.js";
+import { lineOf } from "../analysis/syntax/tree.js";
+import { removeLog } from "../edits/remove-log.js";
+import { createRule } from "../eslint/create-rule.js";
+import { offer, squiggleOn } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+
+export default createRule({
+  name: "no-log-and-rethrow",
+  meta: {
+    type: "suggestion",
+    docs: {
+      description: "Disallow logging an error and then passing it on",
+      recommended: "recommended",
+      requiresTypeChecking: true,
+    },
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      always:
+        "`{{logger}}` logs an error that is then {{how}} on line {{line}}, so it will be logged twice. Remove the log, and put its context in a wrapping error.",
+      sometimes:
+        "`{{logger}}` logs an error that can then be {{how}} on line {{line}}, so it will be logged twice. Log only on the paths that handle it.",
+      remove: "Remove the log.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context) =>
+    onTypedFile(context, ({ analysis, file }) => {
+      for (const {
+        log,
+        ending: { kind, node },
+        isRedundant,
+      } of loggedAndRethrownIn(analysis, file)) {
+        const how = kind === "throws" ? "rethrown" : kind === "rejects" ? "rejected with" : "returned as a failure";
+        context.report({
+          loc: squiggleOn(log),
+          messageId: isRedundant ? "always" : "sometimes",
+          data: { logger: calleeLabel(log), how, line: lineOf(file, node.getStart()) },
+          suggest: offer("remove", isRedundant ? removeLog(analysis.project, log) : []),
+        });
+      }
+    }),
+});

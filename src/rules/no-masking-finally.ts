@@ -1,0 +1,40 @@
+import { maskingIn } from "../analysis/handlers/masking.js";
+import { calleeLabel } from "../analysis/syntax/functions.js";
+import { createRule } from "../eslint/create-rule.js";
+import { squiggleOn } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+import { namesOf } from "../eslint/wording.js";
+
+export default createRule({
+  name: "no-masking-finally",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Disallow a finally block that can replace the error in flight",
+      recommended: "recommended",
+      requiresTypeChecking: true,
+    },
+    schema: [],
+    messages: {
+      call: "`{{callee}}` can throw {{raised}} in a finally block, which would replace {{masked}} in flight. Catch it inside the block.",
+      throw: "This throw in a finally block would replace {{masked}} in flight. Move it after the try statement.",
+      jump: "Leaving a finally block with `{{keyword}}` discards {{masked}} in flight. Move it after the try statement.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context) =>
+    onTypedFile(context, ({ analysis, file }) => {
+      for (const { kind, node, raised, masked } of maskingIn(analysis, file)) {
+        context.report({
+          loc: squiggleOn(node),
+          messageId: kind,
+          data: {
+            callee: calleeLabel(node),
+            keyword: node.getFirstToken()?.getText(),
+            raised: namesOf(raised),
+            masked: masked.length > 0 ? namesOf(masked) : "any error",
+          },
+        });
+      }
+    }),
+});

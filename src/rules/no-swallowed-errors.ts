@@ -1,0 +1,60 @@
+import { swallowedIn } from "../analysis/handlers/swallowed.js";
+import { logError, rethrowRest } from "../edits/keep-error.js";
+import { createRule } from "../eslint/create-rule.js";
+import { offer, squiggleOnHandler } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+import { namesOf } from "../eslint/wording.js";
+
+type Options = [{ allowCommented: boolean; allowLogOnly: boolean }];
+type MessageId = "empty" | "blankLog" | "fallsOff" | "logOnly" | "rethrow" | "logError" | keyof typeof SETUP_MESSAGES;
+
+export default createRule<Options, MessageId>({
+  name: "no-swallowed-errors",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Disallow handlers that lose the error",
+      recommended: "recommended",
+      requiresTypeChecking: true,
+    },
+    hasSuggestions: true,
+    schema: [
+      {
+        type: "object",
+        additionalProperties: false,
+        properties: {
+          allowCommented: { type: "boolean", description: "Whether a comment that gives a reason excuses a handler." },
+          allowLogOnly: { type: "boolean", description: "Whether logging the error is enough." },
+        },
+      },
+    ],
+    defaultOptions: [{ allowCommented: true, allowLogOnly: true }],
+    messages: {
+      empty:
+        "This handler loses {{lost}} without a trace. Handle it, pass it on, or say in a comment why it does not matter.",
+      blankLog: "This handler logs a line without the error, so it loses {{lost}}. Add the error to the log.",
+      fallsOff: "What no test picks out falls off the end of this handler, which loses {{lost}}. Rethrow the rest.",
+      logOnly:
+        "This handler only logs {{lost}}, and the code goes on as if it had succeeded. Rethrow it, or give a fallback.",
+      rethrow: "Rethrow the rest.",
+      logError: "Add the error to the log.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context, [options]) =>
+    onTypedFile(context, ({ analysis, file }) => {
+      for (const swallowed of swallowedIn(analysis, file, options)) {
+        const { handler, how, lost } = swallowed;
+        const unknown = how === "fallsOff" ? "every other error" : "the error";
+        context.report({
+          loc: squiggleOnHandler(handler),
+          messageId: how,
+          data: { lost: lost.length > 0 ? namesOf(lost, "and") : unknown },
+          suggest:
+            how === "fallsOff"
+              ? offer("rethrow", rethrowRest(analysis.project, swallowed))
+              : offer("logError", options.allowLogOnly ? logError(analysis.project, swallowed) : []),
+        });
+      }
+    }),
+});

@@ -1,0 +1,35 @@
+import { thrownFromResultFunctions } from "../analysis/results/result-functions.js";
+import { createRule } from "../eslint/create-rule.js";
+import { squiggleOn } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+import { isThrownOnTheSpot, wordsFor } from "../eslint/wording.js";
+
+export default createRule({
+  name: "no-throw-in-result-function",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Disallow throwing from a function that returns a Result",
+      recommended: "strict",
+      requiresTypeChecking: true,
+    },
+    schema: [],
+    messages: {
+      thrown:
+        "{{function}} returns a Result, so its callers do not expect it to throw {{errors}}. Return a failure instead.",
+      escapes:
+        "`{{callee}}` can {{verb}} {{errors}}{{origin}}, but {{function}} returns a Result and its callers do not expect a throw. Catch it and return a failure.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context) =>
+    onTypedFile(context, ({ analysis, file }) => {
+      for (const escape of thrownFromResultFunctions(analysis, file)) {
+        context.report({
+          loc: squiggleOn(escape.site),
+          messageId: isThrownOnTheSpot(escape) ? "thrown" : "escapes",
+          data: wordsFor(escape),
+        });
+      }
+    }),
+});

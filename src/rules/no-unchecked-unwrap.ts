@@ -1,0 +1,36 @@
+import { blindUnwrapsIn } from "../analysis/results/blind-unwraps.js";
+import { calleeLabel } from "../analysis/syntax/functions.js";
+import { createRule } from "../eslint/create-rule.js";
+import { squiggleOn } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+
+export default createRule({
+  name: "no-unchecked-unwrap",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Disallow taking the value of a Result that has not been tested",
+      recommended: "recommended",
+      requiresTypeChecking: true,
+    },
+    schema: [],
+    messages: {
+      unwrap:
+        "`{{callee}}` throws if the Result holds {{failure}}, and nothing has tested it. Test it first, or give a fallback.",
+      assertion:
+        "This `!` assumes success, but the Result can hold {{failure}} and nothing has tested it. Test it first.",
+      cast: "This cast assumes success, but the Result can hold {{failure}} and nothing has tested it. Test it first.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context) =>
+    onTypedFile(context, ({ analysis, file }) => {
+      for (const { kind, node, result } of blindUnwrapsIn(analysis, file)) {
+        context.report({
+          loc: squiggleOn(node),
+          messageId: kind,
+          data: { callee: calleeLabel(node), failure: analysis.results.describe(result) },
+        });
+      }
+    }),
+});

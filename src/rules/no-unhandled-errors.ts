@@ -1,0 +1,80 @@
+import ts from "typescript";
+import { withoutUnwraps, type Escape } from "../analysis/flow/escapes.js";
+import { blindUnwrapsIn } from "../analysis/results/blind-unwraps.js";
+import { thrownFromResultFunctions } from "../analysis/results/result-functions.js";
+import { addAwait, returnedPastCatch } from "../edits/add-await.js";
+import { addCatch } from "../edits/add-catch.js";
+import { createRule } from "../eslint/create-rule.js";
+import { offer, squiggleOn } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES, type TypedFile } from "../eslint/typed-file.js";
+import { declarationOf, wordsFor } from "../eslint/wording.js";
+
+const CAN = "`{{callee}}` can {{verb}} {{errors}}{{origin}}";
+
+/** The escapes that no more specific rule reports. */
+function escapesLeftTo({ analysis, file, isEnabled }: TypedFile): readonly Escape[] {
+  let escapes = analysis.unhandledIn(file);
+  if (escapes.length > 0 && isEnabled("no-unchecked-unwrap")) {
+    escapes = withoutUnwraps(
+      escapes,
+      blindUnwrapsIn(analysis, file).map(({ node }) => node),
+    );
+  }
+  const taken =
+    escapes.length > 0 && isEnabled("no-throw-in-result-function") ? thrownFromResultFunctions(analysis, file) : [];
+  return escapes.filter(({ site }) => !taken.some((other) => other.site === site));
+}
+
+export default createRule({
+  name: "no-unhandled-errors",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Require checked errors to be caught or declared",
+      recommended: "recommended",
+      requiresTypeChecking: true,
+    },
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      unhandled: `${CAN}, which is neither caught nor declared. Catch it, or add {{tags}} to {{function}}.`,
+      undeclarable: `${CAN}, which {{function}} cannot declare. Catch it, or mark the statement @unchecked with a reason.`,
+      pastCatch: `${CAN}, and the promise is returned without await, so the catch clause never sees it. Add await, or add {{tags}} to {{function}}.`,
+      floating: `${CAN} in a promise that is dropped, where no try or tag reaches it. Await the promise, or catch the error.`,
+      deferred: `${CAN} in a callback that runs later, where no outer try or tag reaches it. Catch it inside the callback.`,
+      callback: `${CAN} in a callback whose callee is unknown. Catch it inside the callback.`,
+      uncaptured: `${CAN}, which a synchronous try-wrapper does not take. Use the asynchronous wrapper.`,
+      closure: `${CAN} in a returned function, whose callers are not told. Catch it, or add {{tags}} to that function or its type.`,
+      addAwait: "Await the promise.",
+      declare: "Declare it with {{tags}}.",
+      catch: "Catch it.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context) =>
+    onTypedFile(context, (typed) => {
+      for (const escape of escapesLeftTo(typed)) {
+        const { exit, unit } = escape;
+        const isChannel = exit === "throws" || exit === "rejections" || exit === "iteration";
+        const { tags, edits } =
+          isChannel || exit === "closure" ? declarationOf(typed.analysis, escape) : { tags: "", edits: [] };
+        const words = wordsFor(escape);
+        context.report({
+          loc: squiggleOn(escape.site),
+          messageId: !isChannel
+            ? exit
+            : returnedPastCatch(escape)
+              ? "pastCatch"
+              : edits.length > 0
+                ? "unhandled"
+                : "undeclarable",
+          data: { ...words, tags, function: ts.isSourceFile(unit) ? "the top level of a module" : words.function },
+          suggest: [
+            ...offer("addAwait", addAwait(escape)),
+            ...offer("declare", edits, { tags }),
+            ...offer("catch", addCatch(typed.analysis, escape)),
+          ],
+        });
+      }
+    }),
+});

@@ -1,0 +1,45 @@
+import ts from "typescript";
+import { wideningsIn } from "../analysis/contracts/widened.js";
+import { calleeLabel, qualifiedName } from "../analysis/syntax/functions.js";
+import { createRule } from "../eslint/create-rule.js";
+import { locOf, squiggleOn } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+import { functionName, namesOf } from "../eslint/wording.js";
+
+export default createRule({
+  name: "no-widened-throws",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Disallow implementations that add errors to the contract they stand behind",
+      recommended: "recommended",
+      requiresTypeChecking: true,
+    },
+    schema: [],
+    messages: {
+      widened:
+        "{{function}} declares {{errors}}, which callers of {{base}} cannot see. Declare it there too, or catch it here.",
+      erased:
+        "`{{callee}}` can throw {{errors}}, which is lost to callers of {{base}}. Add a tag to that type, or wrap the function in one that catches.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context) =>
+    onTypedFile(context, ({ analysis, file }) => {
+      for (const { node, base, added } of wideningsIn(analysis, file)) {
+        const names = analysis.project.tags.throwsOf(node).flatMap((tag) => tag.names);
+        const named = names.find(({ types }) => types.some((type) => added.includes(type)));
+        const baseName = qualifiedName(base);
+        context.report({
+          loc: named ? locOf(file, named.mention) : squiggleOn(node),
+          messageId: ts.isExpression(node) && !ts.isFunctionLike(node) ? "erased" : "widened",
+          data: {
+            function: functionName(node),
+            callee: calleeLabel(node),
+            errors: namesOf(added, "and"),
+            base: baseName === undefined ? "its type" : `\`${baseName}\``,
+          },
+        });
+      }
+    }),
+});

@@ -1,0 +1,55 @@
+import { invalidTagsIn } from "../analysis/contracts/invalid-tags.js";
+import { createRule } from "../eslint/create-rule.js";
+import { locOf, offer } from "../eslint/reporting.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+
+type Options = [{ requireSpecific: boolean }];
+type MessageId = "unknown" | "notError" | "vague" | "prose" | "correct" | keyof typeof SETUP_MESSAGES;
+
+export default createRule<Options, MessageId>({
+  name: "valid-throws",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Require the names in tags to be error types",
+      recommended: "recommended",
+      requiresTypeChecking: true,
+      strictOptions: { requireSpecific: true },
+    },
+    hasSuggestions: true,
+    schema: [
+      {
+        type: "object",
+        additionalProperties: false,
+        properties: {
+          requireSpecific: {
+            type: "boolean",
+            description: "Whether to report tags that are only prose, or that name `Error` itself.",
+          },
+        },
+      },
+    ],
+    defaultOptions: [{ requireSpecific: false }],
+    messages: {
+      unknown:
+        "`{{name}}` is not in scope and is no error type of this package, so the tag only says that some error is thrown. Correct the name.",
+      notError: "`{{name}}` is not an error type. Name the class that is thrown.",
+      vague: "`{{name}}` does not tell callers what to catch. Name a specific error class.",
+      prose: "This tag names no error class, so callers cannot tell what to catch. Name one.",
+      correct: "Change it to `{{correction}}`.",
+      ...SETUP_MESSAGES,
+    },
+  },
+  create: (context, [options]) =>
+    onTypedFile(context, ({ analysis, file }) => {
+      for (const { fault, span, name, correction = "" } of invalidTagsIn(analysis.project, file)) {
+        if (!options.requireSpecific && (fault === "vague" || fault === "prose")) continue;
+        context.report({
+          loc: locOf(file, span),
+          messageId: fault,
+          data: { name },
+          suggest: offer("correct", correction === "" ? [] : [{ ...span, text: correction }], { correction }),
+        });
+      }
+    }),
+});

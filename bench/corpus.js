@@ -1,0 +1,62 @@
+// Published packages that ship their TypeScript source, installed into a scratch folder as projects of their own.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+export const SCRATCH = process.env.BENCH_DIR ?? path.join(os.tmpdir(), "checked-errors-bench");
+
+export const PACKAGES = {
+  xrpl: { spec: "xrpl@5.3.0", source: "src", types: ["@types/ws@8"] },
+  matrix: { spec: "matrix-js-sdk@43.0.0", source: "src", isModule: true },
+  mongodb: { spec: "mongodb@7.8.0", source: "src" },
+  "auth-js": { spec: "@supabase/auth-js@2.119.0", source: "src" },
+  viem: { spec: "viem@2.58.8", source: ".", isModule: true },
+  ethers: { spec: "ethers@6.17.0", source: "src.ts" },
+  mistralai: { spec: "@mistralai/mistralai@2.7.0", source: "src", isModule: true },
+};
+
+const COMPILER_OPTIONS = {
+  strict: true,
+  target: "es2022",
+  lib: ["esnext", "dom", "dom.iterable", "dom.asynciterable"],
+  module: "preserve",
+  moduleResolution: "bundler",
+  allowImportingTsExtensions: true,
+  resolveJsonModule: true,
+  types: ["node"],
+  skipLibCheck: true,
+  noEmit: true,
+};
+
+export function install(folder, specs, isModule = true) {
+  fs.mkdirSync(folder, { recursive: true });
+  fs.writeFileSync(
+    path.join(folder, "package.json"),
+    JSON.stringify({ private: true, type: isModule ? "module" : "commonjs" }),
+  );
+  execFileSync("npm", ["install", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error", ...specs], {
+    cwd: folder,
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+}
+
+/** The folder of a package's project, with its source in `src`. It is installed on first use. */
+export function projectOf(name) {
+  if (!Object.hasOwn(PACKAGES, name))
+    throw new Error(`Unknown package "${name}": use ${Object.keys(PACKAGES).join(", ")}.`);
+  const { spec, source, types = [], isModule = false } = PACKAGES[name];
+  const folder = path.join(SCRATCH, name);
+  if (fs.existsSync(path.join(folder, "tsconfig.json"))) return folder;
+  console.error(`Installing ${spec}`);
+  install(folder, [spec, "@types/node@20.19.43", ...types], isModule);
+  const from = path.join(folder, "node_modules", spec.replace(/@[^@]+$/, ""), source);
+  const isSource = (file) =>
+    !/^(?:node_modules|_cjs|_esm|_types|_tests)$|^package\.json$|^tsconfig/.test(path.basename(file)) || file === from;
+  fs.cpSync(from, path.join(folder, "src"), { recursive: true, filter: isSource });
+  fs.writeFileSync(
+    path.join(folder, "tsconfig.json"),
+    JSON.stringify({ compilerOptions: COMPILER_OPTIONS, include: ["src"] }),
+  );
+  return folder;
+}

@@ -5,7 +5,7 @@ import { ErrorTests } from "./errors/error-tests.js";
 import { unhandledIn } from "./flow/escapes.js";
 import { Flow } from "./flow/flow.js";
 import { Handlers } from "./handlers/handlers.js";
-import { memo } from "./memo.js";
+import { memo, weakMemo } from "./memo.js";
 import { Project } from "./program/project.js";
 import { Results } from "./results/results.js";
 import { Unwraps } from "./results/unwraps.js";
@@ -42,20 +42,26 @@ export class Analysis {
 }
 
 // An edit makes a new program, so no answer goes stale, and the old answers are freed with the old program.
-const cache = new WeakMap<ts.Program, { project: Project; bySettings: Map<string, Analysis> }>();
+const projects = new WeakMap<ts.Program, Project>();
+const analysesOf = weakMemo<Project, Map<string, Analysis>>(() => new Map());
+
+export function projectFor(program: ts.Program): Project {
+  const project = projects.get(program) ?? new Project(program);
+  projects.set(program, project);
+  return project;
+}
 
 export function analysisFor(program: ts.Program, settings: Settings): Analysis {
-  const entry = cache.get(program) ?? { project: new Project(program), bySettings: new Map<string, Analysis>() };
-  cache.set(program, entry);
+  const project = projectFor(program);
   const key = JSON.stringify(settings);
-  const analysis = entry.bySettings.get(key) ?? new Analysis(entry.project, settings);
-  entry.bySettings.set(key, analysis);
+  const analysis = analysesOf(project).get(key) ?? new Analysis(project, settings);
+  analysesOf(project).set(key, analysis);
   return analysis;
 }
 
 /** Drops what is known of a program, after a question that was cut short has left it half done. */
 export function forget(program: ts.Program): void {
-  cache.delete(program);
+  projects.delete(program);
 }
 
 export const isStackOverflow = (error: unknown): boolean =>

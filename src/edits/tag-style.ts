@@ -35,14 +35,7 @@ const spellingsIn = weakMemo((file: ts.SourceFile): Spelling[] =>
   ),
 );
 
-const spellingOfProject = weakMemo((project: Project) =>
-  commonest(
-    project.program
-      .getSourceFiles()
-      .filter((file) => project.owns(file))
-      .flatMap(spellingsIn),
-  ),
-);
+const spellingOfProject = weakMemo((project: Project) => commonest(project.ownFiles().flatMap(spellingsIn)));
 
 function specifierFor(project: Project, { symbol }: ClassError, place: ts.Node): string | undefined {
   const [declaration] = symbol.declarations ?? [];
@@ -57,18 +50,19 @@ function specifierFor(project: Project, { symbol }: ClassError, place: ts.Node):
 }
 
 /** A name that the tag reader takes for this very type, or else for the nearest class that it extends. */
-function nameFor(project: Project, type: ErrorType, place: ts.Node): string {
+export function nameable(project: Project, type: ErrorType, declaration: ts.Node): { name: string; type: ErrorType } {
+  const place = heldFunction(declaration);
   for (const each of isClassError(type) ? [...type.lineage].filter(isClassError) : []) {
     const { name } = each;
     const means = (module?: string): boolean => {
       const { status, types } = project.lookup.resolve({ name, module }, place);
       return status === "error" && types.includes(each);
     };
-    if (means()) return name;
+    if (means()) return { name, type: each };
     const module = specifierFor(project, each, place);
-    if (module !== undefined && means(module)) return `import("${module}").${name}`;
+    if (module !== undefined && means(module)) return { name: `import("${module}").${name}`, type: each };
   }
-  return "Error";
+  return { name: "Error", type: project.errors.named("Error") };
 }
 
 /** Tags for `types`, spelt as the file spells its tags, or else as the project does. None needs an import. */
@@ -76,6 +70,6 @@ export function tagsFor(project: Project, declaration: ts.Node, types: readonly 
   const file = declaration.getSourceFile();
   const spelling = commonest(spellingsIn(file)) ?? spellingOfProject(project) ?? "braces";
   const keyword = commonest(tagsIn(file).map((tag) => tag.keyword)) === "exception" ? "exception" : "throws";
-  const names = new Set(types.map((type) => nameFor(project, type, heldFunction(declaration))));
+  const names = new Set(types.map((type) => nameable(project, type, declaration).name));
   return [...names].map((name) => `@${keyword} ${SPELL[name.startsWith("import(") ? "braces" : spelling](name)}`);
 }

@@ -1,8 +1,8 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import type ts from "typescript";
-import { analysisFor, forget, isStackOverflow, type Analysis } from "../analysis/analysis.js";
+import { analysisFor, forget, isStackOverflow } from "../analysis/analysis.js";
 import { namesInTags } from "../analysis/contracts/invalid-tags.js";
 import { weakMemo } from "../analysis/memo.js";
+import type { Checked } from "../analysis/precedence.js";
 import { readSettings } from "../analysis/settings.js";
 
 /** What any rule may have to say in place of its own reports. The first rule that runs says it for all. */
@@ -17,13 +17,6 @@ type Context<MessageId extends string> = Readonly<
   TSESLint.RuleContext<MessageId | keyof typeof SETUP_MESSAGES, readonly unknown[]>
 >;
 
-export interface TypedFile {
-  readonly analysis: Analysis;
-  readonly file: ts.SourceFile;
-  /** Whether another rule of this plugin runs on the file, so that one cause gets one report. */
-  readonly isEnabled: (rule: string) => boolean;
-}
-
 /** What the rules share while one file is linted. */
 const runs = new WeakMap<object, { rules: Set<string>; hasBegun: boolean; hasGivenUp: boolean }>();
 
@@ -32,10 +25,7 @@ const settingsOf = weakMemo((settings: TSESLint.SharedConfigurationSettings) =>
 );
 
 /** An import that only a tag uses is in use. */
-function markNamesInTags(
-  { sourceCode }: Context<never>,
-  { analysis, file }: Pick<TypedFile, "analysis" | "file">,
-): void {
+function markNamesInTags({ sourceCode }: Context<never>, { analysis, file }: Checked): void {
   const names = new Set(namesInTags(analysis.project, file).map(({ name }) => name));
   for (const scope of names.size > 0 ? (sourceCode.scopeManager?.scopes ?? []) : []) {
     for (const name of names) if (scope.set.has(name)) sourceCode.markVariableAsUsed(name, scope.block);
@@ -45,7 +35,7 @@ function markNamesInTags(
 /** The listener of a rule that asks the analysis about a whole file. */
 export function onTypedFile<MessageId extends string>(
   context: Context<MessageId>,
-  check: (typed: TypedFile) => void,
+  check: (typed: Checked) => void,
 ): TSESLint.RuleListener {
   const { sourceCode } = context;
   const settings = settingsOf(context.settings);

@@ -27,7 +27,8 @@ export function functionName(node: ts.Node): string {
 }
 
 /** ` (from `parse`, line 3)`, where an error starts somewhere else than at the site. */
-function originOf({ site, raises: [raise] }: Escape): string {
+function originOf({ site, raises, types }: Escape): string {
+  const raise = raises.find(({ type }) => type === types[0]) ?? raises[0];
   const trail = trailOf(raise);
   const start = trail.at(raise.basis === "declared" ? -2 : -1);
   if (!start || contains(site, start.site)) return "";
@@ -48,11 +49,16 @@ export function wordsFor(escape: Escape): Record<"callee" | "errors" | "origin" 
     const ways = raises.filter((raise) => raise.type === type).map(describeSet);
     return plainName(new Set(ways).size === 1 ? (ways[0] ?? type.name) : type.name);
   });
+  const isAwaited = ts.findAncestor(
+    site.parent,
+    (at) => ts.isAwaitExpression(at) || (!ts.isArrayLiteralExpression(at) && !ts.isCallExpression(at) && "quit"),
+  );
   const isPromised =
-    (exit === "rejections" && raises[0].unawaited !== undefined) ||
+    raises[0].unawaited !== undefined ||
     exit === "uncaptured" ||
-    ts.isAwaitExpression(site.parent);
-  const verb = isPromised || (exit === "floating" && enclosingUnit(site) === unit) ? "reject with" : "throw";
+    ts.isAwaitExpression(site.parent) ||
+    (isAwaited && ts.isArrayLiteralExpression(site.parent));
+  const verb = isPromised ? "reject with" : "throw";
   return {
     callee: calleeLabel(site),
     errors: listed([...new Set(sets)]),

@@ -1,5 +1,4 @@
-import { undeclaredIn } from "../analysis/flow/escapes.js";
-import { thrownFromResultFunctions } from "../analysis/results/result-functions.js";
+import { undeclaredToReport } from "../analysis/precedence.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
@@ -42,11 +41,9 @@ export default createRule<Options, MessageId>({
     },
   },
   create: (context, [options]) =>
-    onTypedFile(context, ({ analysis, file, isEnabled }) => {
-      const escapes = undeclaredIn(analysis, file, options.functions);
-      const taken =
-        escapes.length > 0 && isEnabled("no-throw-in-result-function") ? thrownFromResultFunctions(analysis, file) : [];
-      for (const escape of escapes.filter(({ site }) => !taken.some((other) => other.site === site))) {
+    onTypedFile(context, (typed) => {
+      const { analysis } = typed;
+      for (const escape of undeclaredToReport(typed, options.functions)) {
         const { tags, edits } = declarationOf(analysis, escape);
         context.report({
           loc: squiggleOn(escape.site),

@@ -1,29 +1,14 @@
 import ts from "typescript";
-import { withoutUnwraps, type Escape } from "../analysis/flow/escapes.js";
-import { blindUnwrapsIn } from "../analysis/results/blind-unwraps.js";
-import { thrownFromResultFunctions } from "../analysis/results/result-functions.js";
+import { isDeclarable } from "../analysis/flow/escapes.js";
+import { unhandledToReport } from "../analysis/precedence.js";
 import { addAwait, returnedPastCatch } from "../edits/add-await.js";
 import { addCatch } from "../edits/add-catch.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
-import { onTypedFile, SETUP_MESSAGES, type TypedFile } from "../eslint/typed-file.js";
+import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 import { declarationOf, wordsFor } from "../eslint/wording.js";
 
 const CAN = "`{{callee}}` can {{verb}} {{errors}}{{origin}}";
-
-/** The escapes that no more specific rule reports. */
-function escapesLeftTo({ analysis, file, isEnabled }: TypedFile): readonly Escape[] {
-  let escapes = analysis.unhandledIn(file);
-  if (escapes.length > 0 && isEnabled("no-unchecked-unwrap")) {
-    escapes = withoutUnwraps(
-      escapes,
-      blindUnwrapsIn(analysis, file).map(({ node }) => node),
-    );
-  }
-  const taken =
-    escapes.length > 0 && isEnabled("no-throw-in-result-function") ? thrownFromResultFunctions(analysis, file) : [];
-  return escapes.filter(({ site }) => !taken.some((other) => other.site === site));
-}
 
 export default createRule({
   name: "no-unhandled-errors",
@@ -53,11 +38,10 @@ export default createRule({
   },
   create: (context) =>
     onTypedFile(context, (typed) => {
-      for (const escape of escapesLeftTo(typed)) {
+      for (const escape of unhandledToReport(typed)) {
         const { exit, unit } = escape;
         const isChannel = exit === "throws" || exit === "rejections" || exit === "iteration";
-        const { tags, edits } =
-          isChannel || exit === "closure" ? declarationOf(typed.analysis, escape) : { tags: "", edits: [] };
+        const { tags, edits } = isDeclarable(escape) ? declarationOf(typed.analysis, escape) : { tags: "", edits: [] };
         const words = wordsFor(escape);
         context.report({
           loc: squiggleOn(escape.site),

@@ -1,9 +1,10 @@
 import ts from "typescript";
 import type { Project } from "../program/project.js";
-import { armsOf, literalsOf, presentArms } from "../program/types.js";
+import { armsOf, isUntyped, literalsOf, presentArms } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isGuardedBy } from "../syntax/guards.js";
 import { platformName } from "./names.js";
+import { derivationOf, isMatched, isWrittenBy } from "./text-sources.js";
 import type { Input } from "./throwers.js";
 
 /** Text with holes: a hole is an expression whose value is not known. */
@@ -17,6 +18,9 @@ function accepts(read: () => unknown): boolean {
     return false;
   }
 }
+
+const isAppended = ({ parent }: ts.Node): boolean =>
+  ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken;
 
 const ABSOLUTE_URLS =
   /^(?:ImportMeta\.url|(?:URL|Location|WorkerLocation)\.(?:href|origin|toString|toJSON)|(?:Request|Response)\.url|Document\.URL|Node\.baseURI|url\.pathToFileURL)$/;
@@ -32,17 +36,21 @@ export class SafeInput {
     if (!text) return true;
     switch (input) {
       case "json":
-        return this.comesFrom(text, /^JSON\.stringify$/) || this.passes(text, JSON.parse);
+        return this.isWritten(
+          text,
+          JSON.parse,
+          (node) => this.comesFrom(node, /^JSON\.stringify$/) || this.saysJson(node),
+        );
       case "uri":
-        return this.comesFrom(text, /^encodeURI(?:Component)?$/) || this.passes(text, decodeURIComponent);
+        return this.isWritten(text, decodeURIComponent, (node) => this.comesFrom(node, /^encodeURI(?:Component)?$/));
       case "base64":
-        return this.comesFrom(text, /(?:^|\.)btoa$/) || this.passes(text, atob);
+        return this.isWritten(text, atob, (node) => this.comesFrom(node, /(?:^|\.)btoa$/));
       case "integer":
-        return !this.isText(text) || this.isTested(call, text, "test") || this.isNumeral(text);
+        return !this.isText(text) || this.isNumeral(text) || this.isVetted(call, text);
       case "pattern":
         return !this.isText(text) || this.isPattern(text, second);
       case "url":
-        return this.isTested(call, text, "canParse") || this.isUrl(text, second);
+        return this.isParsable(call, text) || this.isUrl(text, second);
     }
   }
 
@@ -101,12 +109,47 @@ export class SafeInput {
     return declaration !== undefined && names.test(platformName(declaration));
   }
 
-  private isTested(call: Call, text: ts.Expression, test: string): boolean {
+  private isParsable(call: Call, text: ts.Expression): boolean {
     return isGuardedBy(call, (condition) => {
       const node = this.project.symbols.throughConstants(condition);
-      const tested = ts.isCallExpression(node) && lastName(node.expression) === test ? node.arguments[0] : undefined;
+      const tested =
+        ts.isCallExpression(node) && lastName(node.expression) === "canParse" ? node.arguments[0] : undefined;
       return tested !== undefined && bare(tested).getText() === bare(text).getText();
     });
+  }
+
+  private isWritten(
+    text: ts.Expression,
+    read: (text: string) => unknown,
+    isWriter: (node: ts.Expression) => boolean,
+  ): boolean {
+    const isValid = (node: ts.Expression): boolean =>
+      isWriter(node) || (ts.isStringLiteralLike(node) && this.passes(node, read));
+    const isBuiltUp =
+      this.project.symbols.variableOf(text) && derivationOf(this.project.symbols, text).all.some(isAppended);
+    return this.passes(text, read) || (!isBuiltUp && isWrittenBy(this.project.symbols, text, isValid));
+  }
+
+  /** Whether a package documents the text that it gives as JSON. */
+  private saysJson(node: ts.Expression): boolean {
+    const { project } = this;
+    const declaration = project.symbols.declarationOf(isCall(node) ? node.expression : node);
+    if (!declaration || project.originOf(declaration).kind !== "installed") return false;
+    const { text } = declaration.getSourceFile();
+    return (
+      lastName(isCall(node) ? node.expression : node) === "stringify" ||
+      /\bJSON\b/.test(text.slice(declaration.pos, declaration.getStart()))
+    );
+  }
+
+  /** Whether the project has built the digits itself, or has matched them against a pattern. */
+  private isVetted(call: Call, text: ts.Expression): boolean {
+    if (this.literals(text)) return false;
+    const { symbols } = this.project;
+    const { all, raw } = derivationOf(symbols, text);
+    const isOwn = (node: ts.Expression): boolean =>
+      !this.isText(node) && !isUntyped(this.typeOf(node)) && !this.typeOf(node).getNumberIndexType();
+    return raw.every(isOwn) || isMatched(all, call);
   }
 
   private isNumeral(text: ts.Expression): boolean {

@@ -122,7 +122,9 @@ export function wideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[]
     const isSeen = ts.isVariableDeclaration(declaration);
     return types.length === 0 || isSeen ? [] : widenings(analysis, node, types, basesOf(analysis, node));
   });
-  return [...fromTags, ...assignedWideningsIn(analysis, file)];
+  // One report for each function, however many contracts it stands behind.
+  const all = [...fromTags, ...assignedWideningsIn(analysis, file)];
+  return all.filter(({ node }, index) => all.findIndex((other) => other.node === node) === index);
 }
 
 export function assignedWideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[] {

@@ -25,6 +25,10 @@ export interface Escape {
   readonly types: readonly ErrorType[];
 }
 
+/** Whether the errors take a way that a tag can describe. */
+export const isDeclarable = ({ exit }: Escape): boolean =>
+  exit === "throws" || exit === "rejections" || exit === "iteration" || exit === "closure";
+
 interface Leak {
   readonly raise: Raise;
   readonly exit: Exit;

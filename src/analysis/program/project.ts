@@ -30,6 +30,11 @@ export class Project {
     return this.origins(node.getSourceFile());
   }
 
+  /** The user's source files. */
+  ownFiles(): ts.SourceFile[] {
+    return this.program.getSourceFiles().filter((file) => this.owns(file) && !file.fileName.endsWith(".json"));
+  }
+
   owns(node: ts.Node): boolean {
     return this.originOf(node).kind === "own";
   }

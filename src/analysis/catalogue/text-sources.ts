@@ -1,0 +1,98 @@
+import ts from "typescript";
+import type { Symbols } from "../program/symbols.js";
+import {
+  alternativesOf,
+  bareAwaited,
+  isAccess,
+  isAssignment,
+  lastName,
+  pathOf,
+  receiverOf,
+} from "../syntax/expressions.js";
+import { enclosingUnit, isPrivate, returnedExpressions } from "../syntax/functions.js";
+import { declaredName, findOwn, walk } from "../syntax/tree.js";
+
+/** All that is ever put in a variable or a private field; nothing for a value that comes from elsewhere. */
+export function storedIn(symbols: Symbols, node: ts.Expression): ts.Expression[] | undefined {
+  const declaration = symbols.declarationOf(node);
+  if (declaration && ts.isPropertyDeclaration(declaration) && isPrivate(declaration)) {
+    const values = declaration.initializer ? [declaration.initializer] : [];
+    const isField = (target: ts.Expression): boolean =>
+      isAccess(target) && lastName(target) === declaredName(declaration);
+    walk(declaration.parent, (each) => void (isAssignment(each) && isField(each.left) && values.push(each.right)));
+    return values.length > 0 ? values : undefined;
+  }
+  const variable =
+    declaration && ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  if (!declaration || !variable || !ts.isVariableDeclaration(variable) || !ts.isIdentifier(node)) return undefined;
+  const values = [
+    ...(variable.initializer ? [variable.initializer] : []),
+    ...symbols.assignmentsTo(declaration).map(({ right }) => right),
+  ];
+  return values.length > 0 ? values : undefined;
+}
+
+/** Whether a text is always what a call that passes `isWriter` wrote, through variables and project functions. */
+export function isWrittenBy(
+  symbols: Symbols,
+  expression: ts.Expression,
+  isWriter: (node: ts.Expression) => boolean,
+  depth = 0,
+): boolean {
+  const isWritten = (each: ts.Expression): boolean => isWrittenBy(symbols, each, isWriter, depth + 1);
+  return alternativesOf(bareAwaited(expression)).every((node) => {
+    if (isWriter(node)) return true;
+    if (depth > 4) return false;
+    const producer = ts.isCallExpression(node) ? symbols.functionOf(node.expression) : undefined;
+    // A function that writes several formats is told which by an argument.
+    return producer
+      ? returnedExpressions(producer).some(isWritten)
+      : (storedIn(symbols, node)?.every(isWritten) ?? false);
+  });
+}
+
+function ingredientsOf(symbols: Symbols, node: ts.Expression): readonly ts.Expression[] | undefined {
+  if (ts.isLiteralExpression(node)) return [];
+  if (ts.isTemplateExpression(node)) return node.templateSpans.map(({ expression }) => expression);
+  if (ts.isBinaryExpression(node)) return [node.left, node.right];
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (ts.isElementAccessExpression(node)) return [node.expression];
+  const receiver =
+    ts.isCallExpression(node) &&
+    /^(?:slice|substring|split|trim\w*|replace(?:All)?|pad\w+|repeat|to(?:Lower|Upper)Case)$/.test(
+      lastName(node.expression) ?? "",
+    )
+      ? receiverOf(node)
+      : undefined;
+  return receiver ? [receiver] : storedIn(symbols, node);
+}
+
+/** The expressions that a text is cut and joined from, and of those the `raw` ones, which are not followed further. */
+export function derivationOf(symbols: Symbols, text: ts.Expression): { all: ts.Expression[]; raw: ts.Expression[] } {
+  const all = new Set([bareAwaited(text)]);
+  const raw: ts.Expression[] = [];
+  for (const node of all) {
+    const ingredients = ingredientsOf(symbols, node);
+    if (!ingredients) raw.push(node);
+    for (const each of ingredients ?? []) all.add(bareAwaited(each));
+  }
+  return { all: [...all], raw };
+}
+
+const MATCHES = /^(?:test|exec|match|matchAll)$/;
+
+/** Whether one of `texts` is a match of a pattern, or has been put to one earlier in the function. */
+export function isMatched(texts: readonly ts.Expression[], site: ts.Node): boolean {
+  const isMatch = (node: ts.Node): boolean =>
+    ts.isCallExpression(node) && MATCHES.test(lastName(node.expression) ?? "");
+  const paths = new Set(texts.flatMap((text) => pathOf(text) ?? []));
+  const unit = enclosingUnit(site);
+  const calls = findOwn("body" in unit ? unit.body : unit, ts.isCallExpression).filter(({ end }) => end <= site.pos);
+  const checks = calls.filter(
+    (call) => isMatch(call) || /^(?:is|assert)\w*(?:Hex|Int|Numeric|Digit)/.test(lastName(call.expression) ?? ""),
+  );
+  return (
+    texts.some(isMatch) ||
+    checks.some((call) => [receiverOf(call), ...call.arguments].some((each) => each && paths.has(pathOf(each) ?? "")))
+  );
+}

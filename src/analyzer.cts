@@ -1,0 +1,3 @@
+import esm = require("./analyzer.js");
+
+export = esm;

@@ -1,0 +1,71 @@
+import ts from "typescript";
+import { isDeclarable, type Escape } from "../analysis/flow/escapes.js";
+import { append } from "../analysis/memo.js";
+import type { Project } from "../analysis/program/project.js";
+import { calleeLabel } from "../analysis/syntax/functions.js";
+import { addTags } from "../edits/add-tags.js";
+import { tagsFor } from "../edits/tag-style.js";
+import { applyEdits, type TextEdit } from "../edits/text-edit.js";
+import { compareLocations, compareText, locationOf, type Location } from "./location.js";
+import { Plan, type Scope } from "./plan.js";
+
+export interface AnnotatedFile {
+  readonly file: string;
+  /** The whole new text, without a byte-order mark. */
+  readonly text: string;
+  readonly tags: number;
+}
+
+/** A report that is left. */
+export interface Unsettled extends Location {
+  readonly callee: string;
+  readonly errors: readonly string[];
+  readonly reason: string;
+}
+
+export interface Annotation {
+  readonly files: readonly AnnotatedFile[];
+  readonly unsettled: readonly Unsettled[];
+}
+
+function reasonFor(escape: Escape, scope: Scope): string {
+  const { exit, unit, types } = escape;
+  if (exit === "floating") return "a floating promise";
+  if (exit === "deferred") return "a timer or listener";
+  if (!isDeclarable(escape))
+    return exit === "callback" ? "a callback of unknown code" : "a rejection in a synchronous try-wrapper";
+  if (ts.isSourceFile(unit)) return "the top level of a module";
+  if (ts.isClassLike(unit)) return "a field of a class with no constructor";
+  const file = unit.getSourceFile();
+  if (!scope.mayEdit(file)) return "a file that is not written to";
+  return scope.demandsOf(file).requireSpecific && types.some(({ kind }) => kind === "some")
+    ? "no specific class to name"
+    : "a contract of never, or an override";
+}
+
+export function annotate(project: Project, scope: Scope): Annotation {
+  const plan = new Plan(project, scope);
+  const edits = new Map<ts.SourceFile, { edit: TextEdit; count: number }[]>();
+  for (const [declaration, found] of plan.tags) {
+    const types = found.toSorted((a, b) => compareText(a.name, b.name));
+    append(edits, declaration.getSourceFile(), {
+      edit: addTags(project, { declaration, types }),
+      count: tagsFor(project, declaration, types).length,
+    });
+  }
+  const files = [...edits].map(([{ fileName, text }, added]) => ({
+    file: fileName,
+    text: applyEdits(
+      text,
+      added.map(({ edit }) => edit),
+    ),
+    tags: added.reduce((sum, { count }) => sum + count, 0),
+  }));
+  const unsettled = [...plan.left.values()].flat().map((escape) => ({
+    ...locationOf(escape.site),
+    callee: calleeLabel(escape.site),
+    errors: escape.types.map(({ name }) => name),
+    reason: reasonFor(escape, scope),
+  }));
+  return { files: files.sort((a, b) => compareText(a.file, b.file)), unsettled: unsettled.sort(compareLocations) };
+}

@@ -1,0 +1,20 @@
+import type ts from "typescript";
+
+/** Lines and columns count from 1. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+export function locationOf(node: ts.Node): Location {
+  const file = node.getSourceFile();
+  const { line, character } = file.getLineAndCharacterOfPosition(node.getStart(file));
+  return { file: file.fileName, line: line + 1, column: character + 1 };
+}
+
+/** By code point, so that the order is the same in every locale. */
+export const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);
+
+export const compareLocations = (a: Location, b: Location): number =>
+  compareText(a.file, b.file) || a.line - b.line || a.column - b.column;

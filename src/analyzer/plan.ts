@@ -1,0 +1,136 @@
+import type ts from "typescript";
+import { Analysis } from "../analysis/analysis.js";
+import { tagsToDeclare } from "../analysis/contracts/declarers.js";
+import { keysOfContract } from "../analysis/contracts/name-graph.js";
+import { assignedWideningsIn, basesOf, widenings, type Widening } from "../analysis/contracts/widened.js";
+import { covers, essential, type ErrorType } from "../analysis/errors/error-type.js";
+import { isDeclarable, type Escape } from "../analysis/flow/escapes.js";
+import { memo } from "../analysis/memo.js";
+import { undeclaredToReport, unhandledToReport } from "../analysis/precedence.js";
+import type { Project } from "../analysis/program/project.js";
+import { holderOf } from "../analysis/syntax/functions.js";
+import { idOf } from "../analysis/syntax/tree.js";
+import { nameable } from "../edits/tag-style.js";
+import type { Demands } from "./demands.js";
+
+export interface Scope {
+  /** The files whose reports are to be settled. */
+  readonly files: readonly ts.SourceFile[];
+  demandsOf(file: ts.SourceFile): Demands;
+  mayEdit(file: ts.SourceFile): boolean;
+  onProgress?(round: number, done: number, total: number): void;
+}
+
+/** Works out, round by round, the tags that leave nothing for `no-unhandled-errors` and `no-undeclared-throws` to ask. */
+export class Plan {
+  /** By the declaration that the comment stands on. */
+  readonly tags = new Map<ts.Node, readonly ErrorType[]>();
+  /** What is still reported. */
+  readonly left = new Map<ts.SourceFile, readonly Escape[]>();
+  private readonly oldWidenings = new Set<string>();
+  private round = 0;
+
+  constructor(
+    private readonly project: Project,
+    private readonly scope: Scope,
+  ) {
+    // `Error` in a tag covers everything, so it waits until every class has found its way.
+    this.settle(false, scope.files);
+    this.settle(
+      true,
+      scope.files.filter((file) => this.left.get(file)?.length),
+    );
+  }
+
+  private settle(allowsBlanket: boolean, first: readonly ts.SourceFile[]): void {
+    const { files } = this.scope;
+    // The files that have not been read since the last change to the plan.
+    let stale = new Set<ts.SourceFile>();
+    for (let pending = first; pending.length > 0;) {
+      const changed = this.runRound(pending, allowsBlanket);
+      if (changed.length > 0) stale = new Set(files);
+      else for (const file of pending) stale.delete(file);
+      const touched = this.mentioning(changed);
+      pending = touched.length > 0 ? touched : allowsBlanket ? [...stale] : [];
+    }
+  }
+
+  /** The files that name one of `declarations`, under any alias. */
+  private mentioning(declarations: readonly ts.Node[]): ts.SourceFile[] {
+    if (declarations.length === 0) return [];
+    const keys = this.project.nameGraph().reachedFrom(declarations.flatMap(keysOfContract));
+    const names = [...new Set([...keys].map((key) => key.replace(/^:|\(\)$/, "")))];
+    const homes = new Set(declarations.map((declaration) => declaration.getSourceFile()));
+    return this.scope.files.filter((file) => homes.has(file) || names.some((name) => this.wordsOf(file).has(name)));
+  }
+
+  private readonly wordsOf = memo((file: ts.SourceFile) => new Set(file.text.match(/[\p{ID_Continue}$]+/gu)));
+
+  private runRound(files: readonly ts.SourceFile[], allowsBlanket: boolean): ts.Node[] {
+    const before = new Map(this.tags);
+    const byKey = new Map<string, Analysis>();
+    this.round++;
+    for (const [index, file] of files.entries()) {
+      this.scope.onProgress?.(this.round, index, files.length);
+      const demands = this.scope.demandsOf(file);
+      const key = JSON.stringify(demands.settings);
+      const analysis = byKey.get(key) ?? new Analysis(this.project, demands.settings, before);
+      byKey.set(key, analysis);
+      const escapes = reported(analysis, file, demands);
+      this.left.set(file, escapes);
+      const isBlanketAllowed = allowsBlanket && !demands.requireSpecific;
+      for (const { unit, types } of escapes.filter(isDeclarable)) this.declare(analysis, unit, types, isBlanketAllowed);
+      for (const { base, added } of this.newWidenings(analysis, file))
+        this.declare(analysis, base, added, isBlanketAllowed);
+    }
+    return [...this.tags]
+      .filter(([declaration, types]) => before.get(declaration) !== types)
+      .map(([declaration]) => declaration);
+  }
+
+  /** The annotated assignments that the planned tags, and not the ones already written, would make too narrow. */
+  private newWidenings(analysis: Analysis, file: ts.SourceFile): Widening[] {
+    const keyOf = ({ node }: Widening, type: ErrorType): string => `${idOf(node)} ${idOf(type)}`;
+    const all = assignedWideningsIn(analysis, file);
+    if (this.round === 1)
+      for (const each of all) for (const type of each.added) this.oldWidenings.add(keyOf(each, type));
+    return all.map((each) => ({
+      ...each,
+      added: each.added.filter((type) => !this.oldWidenings.has(keyOf(each, type))),
+    }));
+  }
+
+  private declare(analysis: Analysis, node: ts.Node, wanted: readonly ErrorType[], allowsBlanket: boolean): void {
+    const toWrite = (types: readonly ErrorType[], place: ts.Node): ErrorType[] =>
+      types
+        .map((type) => nameable(this.project, type, place).type)
+        .filter(({ kind }) => allowsBlanket || kind !== "some");
+    if (toWrite(wanted, node).length === 0 || !this.scope.mayEdit(node.getSourceFile())) return;
+    for (const { declaration, types } of tagsToDeclare(analysis, node, wanted)) {
+      const host = holderOf(declaration) ?? declaration;
+      const planned = this.tags.get(host) ?? [];
+      const known = [...planned, ...(analysis.contracts.writtenOn(declaration)?.types ?? [])];
+      const added = toWrite(
+        types.filter((type) => !covers(known, type)),
+        declaration,
+      );
+      if (added.length === 0) continue;
+      // A class that no tag can name has become `Error`, which has to stay beside the others.
+      const all = [...planned, ...added];
+      this.tags.set(host, [...new Set([...essential(all), ...all.filter(({ kind }) => kind === "some")])]);
+      for (const { base, added: missing } of widenings(analysis, declaration, added, basesOf(analysis, declaration))) {
+        this.declare(analysis, base, missing, allowsBlanket);
+      }
+    }
+  }
+}
+
+function reported(analysis: Analysis, file: ts.SourceFile, demands: Demands): Escape[] {
+  const checked = { analysis, file, isEnabled: (rule: string) => demands.isEnabled(rule) };
+  const ask = (rule: string, find: () => readonly Escape[]): Escape[] =>
+    demands.isEnabled(rule) ? find().filter(({ site }) => demands.isEnabled(rule, site.getStart())) : [];
+  return [
+    ...ask("no-unhandled-errors", () => unhandledToReport(checked)),
+    ...ask("no-undeclared-throws", () => undeclaredToReport(checked, demands.functions)),
+  ];
+}

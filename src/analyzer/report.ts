@@ -1,0 +1,95 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis/analysis.js";
+import { platformName } from "../analysis/catalogue/names.js";
+import { isExported, isReachableFromOutside } from "../analysis/contracts/boundary.js";
+import { isCustomClass } from "../analysis/errors/error-type.js";
+import { isChecked, trailOf, type Raise } from "../analysis/flow/raise.js";
+import { isPlatform } from "../analysis/program/origins.js";
+import { enclosingUnit, holderOf, isFunctionNode, qualifiedName } from "../analysis/syntax/functions.js";
+import { namedFunctionsIn } from "./functions.js";
+import { compareLocations, compareText, locationOf, type Location } from "./location.js";
+import { outgoingOf, type Delivery, type Outgoing } from "./outgoing.js";
+
+export interface Source {
+  readonly name: string;
+  /** Left out for a function of the platform or of an installed package. */
+  readonly file?: string;
+}
+
+export interface ReportedError {
+  readonly name: string;
+  readonly delivery: Delivery;
+  readonly declared: boolean;
+  /** The nearest exported functions that it comes out of. */
+  readonly from: readonly Source[];
+}
+
+export interface ReportedFunction extends Location {
+  readonly name: string;
+  /** Its contract covers every checked error and custom error class that is known to leave it. */
+  readonly complete: boolean;
+  readonly reachesUnknownCode: boolean;
+  readonly errors: readonly ReportedError[];
+}
+
+export interface Report {
+  readonly version: 1;
+  readonly summary: { readonly functions: number; readonly complete: number };
+  readonly functions: readonly ReportedFunction[];
+}
+
+function isPublic({ project: { symbols } }: Analysis, node: ts.Node): boolean {
+  const { parent } = holderOf(node) ?? node;
+  const isHidden = ts.isClassDeclaration(parent) && !isExported(symbols, parent);
+  return isFunctionNode(node) && !isHidden && isReachableFromOutside(symbols, node);
+}
+
+function sourcesOf(analysis: Analysis, node: ts.Node, raises: readonly Raise[]): Source[] {
+  const sources = new Map<string, Source>();
+  const pending = new Set(raises.flatMap(({ via }) => via));
+  for (const raise of pending) {
+    const isDeclared = raise.basis === "declared" && (ts.isFunctionLike(raise.site) || raise.via.length === 0);
+    const owner = isDeclared ? raise.site : enclosingUnit(raise.site);
+    const origin = analysis.project.originOf(owner);
+    const name = isPlatform(origin) ? platformName(owner) : qualifiedName(owner);
+    if (owner !== node && name !== undefined && (!isFunctionNode(owner) || isPublic(analysis, owner))) {
+      const file = origin.kind === "own" ? owner.getSourceFile().fileName : undefined;
+      sources.set(`${name}\0${file ?? ""}`, file === undefined ? { name } : { name, file });
+    } else for (const next of raise.via) pending.add(next);
+  }
+  return [...sources].sort(([a], [b]) => compareText(a, b)).map(([, source]) => source);
+}
+
+function isMissing({ contracts: { waivers } }: Analysis, { type, isDeclared, raises }: Outgoing): boolean {
+  if (!type || isDeclared || waivers.waivesType(type)) return false;
+  return raises.some(
+    (raise) =>
+      (isChecked(raise) || isCustomClass(type)) && !trailOf(raise).some(({ site }) => waivers.waivesAt(site, type)),
+  );
+}
+
+export const exportedFunctionsIn = (analysis: Analysis, file: ts.SourceFile): ts.Node[] =>
+  namedFunctionsIn(analysis.project.checker, file).filter((node) => isPublic(analysis, node));
+
+export function reportOnFile(analysis: Analysis, file: ts.SourceFile): ReportedFunction[] {
+  return exportedFunctionsIn(analysis, file).map((node) => {
+    const { errors, unknown } = outgoingOf(analysis, node);
+    return {
+      name: qualifiedName(node) ?? "default",
+      ...locationOf(node),
+      complete: !errors.some((error) => isMissing(analysis, error)),
+      reachesUnknownCode: unknown.length > 0,
+      errors: errors.map(({ name, delivery, isDeclared, raises }) => ({
+        name,
+        delivery,
+        declared: isDeclared,
+        from: sourcesOf(analysis, node, raises),
+      })),
+    };
+  });
+}
+
+export function reportOf(functions: readonly ReportedFunction[]): Report {
+  const summary = { functions: functions.length, complete: functions.filter(({ complete }) => complete).length };
+  return { version: 1, summary, functions: functions.toSorted(compareLocations) };
+}

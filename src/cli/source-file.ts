@@ -1,0 +1,44 @@
+import fs from "node:fs";
+import path from "node:path";
+
+/** A file as it is on disk, in an encoding that can be written back byte for byte. */
+export interface Stored {
+  readonly bytes: Buffer;
+  /** With its byte-order mark, if it has one. */
+  readonly text: string;
+  encode(text: string): Buffer;
+}
+
+export function readStored(fileName: string): Stored | undefined {
+  const bytes = fs.readFileSync(fileName);
+  const mark = bytes.toString("hex", 0, 2);
+  const encoding = (mark === "fffe" || mark === "feff") && bytes.length % 2 === 0 ? "utf16le" : "utf8";
+  const ordered = (buffer: Buffer): Buffer =>
+    mark === "feff" && encoding === "utf16le" ? Buffer.from(buffer).swap16() : buffer;
+  const encode = (text: string): Buffer => ordered(Buffer.from(text, encoding));
+  const text = ordered(bytes).toString(encoding);
+  return encode(text).equals(bytes) ? { bytes, text, encode } : undefined;
+}
+
+/** Why a file cannot be written back faithfully, if it cannot. */
+export function obstacleTo(fileName: string): string | undefined {
+  if (!readStored(fileName)) return "it is not UTF-8 or UTF-16, so it cannot be written back faithfully";
+  return fs.statSync(fileName).mode & 0o222 ? undefined : "it is read-only";
+}
+
+/** Writes beside the file and renames, so that no reader ever sees half of it. A link stays a link. */
+export function replaceAtomically(fileName: string, bytes: Buffer): void {
+  const target = fs.realpathSync(fileName);
+  const { mode, uid, gid } = fs.statSync(target);
+  const temporary = path.join(path.dirname(target), `.checked-errors-${process.pid}.tmp`);
+  fs.writeFileSync(temporary, "", { flag: "wx", mode });
+  try {
+    fs.writeFileSync(temporary, bytes, { flush: true });
+    fs.chmodSync(temporary, mode);
+    if (process.getuid?.() === 0) fs.chownSync(temporary, uid, gid);
+    fs.renameSync(temporary, target);
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+}

@@ -5,10 +5,11 @@ import type { DroppedCause } from "../analysis/handlers/dropped-causes.js";
 import { isUntyped, propertyType } from "../analysis/program/types.js";
 import { argumentsOf, bare } from "../analysis/syntax/expressions.js";
 import { bindError } from "./bind-error.js";
+import { removeLog } from "./remove-log.js";
 import { insertAt, spanOf, type TextEdit } from "./text-edit.js";
 
 /** Gives the caught error to a constructor, where it has a place for any value and keeps what is put there. */
-export function addCause({ project, handlers }: Analysis, { handler, maker }: DroppedCause): TextEdit[] | undefined {
+function passCause({ project, handlers }: Analysis, { handler, maker }: DroppedCause): TextEdit[] | undefined {
   const { checker, errors } = project;
   const given = argumentsOf(maker);
   const last = given.at(-1);
@@ -54,4 +55,12 @@ export function addCause({ project, handlers }: Analysis, { handler, maker }: Dr
   else if (fits(given.length, "whole")) edit = append(bound.name);
   else if (!last && fits(1, inOptions)) edit = append(`undefined, { ${member} }`);
   return edit && [...bound.edits, edit];
+}
+
+/** Makes the caught error the cause, and removes the log that would then be a second record of it. */
+export function addCause(analysis: Analysis, dropped: DroppedCause): TextEdit[] | undefined {
+  const [log, another] = dropped.logs;
+  if (another || dropped.needsLogs) return undefined;
+  const [passing, removal] = [passCause(analysis, dropped), log ? removeLog(analysis.project, log) : []];
+  return passing && removal && [...passing, ...removal];
 }

@@ -1,5 +1,6 @@
 import { droppedCausesIn } from "../analysis/handlers/dropped-causes.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
+import { lineOf } from "../analysis/syntax/tree.js";
 import { addCause } from "../edits/add-cause.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
@@ -18,23 +19,26 @@ export default createRule({
     schema: [],
     messages: {
       dropped:
-        "`{{maker}}` replaces the caught error without keeping it, so its stack and details are lost. Pass it as the cause.",
+        "`{{maker}}` replaces the caught error without keeping it, so its stack and details are lost. Pass it as the cause{{instead}}.",
       partOnly:
-        "`{{maker}}` keeps only a part of the caught error, so its stack and class are lost. Pass all of it as the cause.",
+        "`{{maker}}` keeps only a part of the caught error, so its stack and class are lost. Pass all of it as the cause{{instead}}.",
       forgotten:
-        "`{{maker}}` is given the caught error, but does not keep it from there. Pass it as { cause }, to a constructor that hands its options to super.",
+        "`{{maker}}` is given the caught error, but does not keep it from there. Pass it as { cause }, to a constructor that hands its options to super{{instead}}.",
       addCause: "Pass the caught error as the cause.",
+      replaceLog: "Pass the caught error as the cause, and remove the log.",
       ...SETUP_MESSAGES,
     },
   },
   create: (context) =>
     onTypedFile(context, ({ analysis, file }) => {
       for (const dropped of droppedCausesIn(analysis, file)) {
+        const [log] = dropped.logs;
+        const instead = log ? `, in place of the log on line ${lineOf(file, log.getStart())}` : "";
         context.report({
           loc: squiggleOn(dropped.maker),
           messageId: dropped.how,
-          data: { maker: calleeLabel(dropped.maker) },
-          suggest: offer("addCause", addCause(analysis, dropped)),
+          data: { maker: calleeLabel(dropped.maker), instead },
+          suggest: offer(log ? "replaceLog" : "addCause", addCause(analysis, dropped)),
         });
       }
     }),

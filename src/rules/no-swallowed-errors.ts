@@ -1,7 +1,8 @@
+import { bareLoggersIn } from "../analysis/handlers/bare-loggers.js";
 import { swallowedIn } from "../analysis/handlers/swallowed.js";
 import { logError, rethrowRest } from "../edits/keep-error.js";
 import { createRule } from "../eslint/create-rule.js";
-import { offer, squiggleOnHandler } from "../eslint/reporting.js";
+import { offer, squiggleOn, squiggleOnHandler } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 import { namesOf } from "../eslint/wording.js";
 
@@ -35,7 +36,7 @@ export default createRule<Options, MessageId>({
       blankLog: "This handler logs a line without the error, so it loses {{lost}}. Add the error to the log.",
       fallsOff: "What no test picks out falls off the end of this handler, which loses {{lost}}. Rethrow the rest.",
       logOnly:
-        "This handler only logs {{lost}}, and the code goes on as if it had succeeded. Rethrow it, or give a fallback.",
+        "This handler only logs {{lost}}, and the code goes on as if it had succeeded. Give a fallback, or rethrow it in place of the log.",
       rethrow: "Rethrow the rest.",
       logError: "Add the error to the log.",
       ...SETUP_MESSAGES,
@@ -56,5 +57,7 @@ export default createRule<Options, MessageId>({
               : offer("logError", options.allowLogOnly ? logError(analysis.project, swallowed) : []),
         });
       }
+      for (const logger of options.allowLogOnly ? [] : bareLoggersIn(analysis, file, options.allowCommented))
+        context.report({ loc: squiggleOn(logger), messageId: "logOnly", data: { lost: "the error" } });
     }),
 });

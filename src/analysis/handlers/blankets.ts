@@ -6,7 +6,7 @@ import { THROWERS } from "../catalogue/throwers.js";
 import { isPlatform } from "../program/origins.js";
 import { argumentsOf, bare, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
-import { walk } from "../syntax/tree.js";
+import { contains, walk } from "../syntax/tree.js";
 import { hasFallbackOutside } from "./fallbacks.js";
 import type { Handler } from "./handler.js";
 import type { Fate } from "./handlers.js";
@@ -16,11 +16,12 @@ import { raises } from "./path.js";
 
 export interface Blanket {
   readonly handler: Handler;
-  /** The calls whose every error the fallback hides. */
-  readonly calls: readonly Call[];
+  /** The calls, and the functions passed to `then`, whose every error the fallback hides. */
+  readonly calls: readonly ts.Expression[];
 }
 
-function canFail({ project, settings, safeInput, results }: Analysis, call: Call): boolean {
+function canFail(analysis: Analysis, call: Call): boolean {
+  const { project, safeInput, results } = analysis;
   if (project.errors.constructedBy(call.expression)?.isError) return false;
   const declaration = project.symbols.declarationOf(call.expression);
   const origin = declaration && project.originOf(declaration);
@@ -32,11 +33,11 @@ function canFail({ project, settings, safeInput, results }: Analysis, call: Call
   }
   if (!ts.isCallExpression(call)) return true;
   const wrapsSuccess = /^(?:ok|okAsync|success|right)$/i.test(lastName(call.expression) ?? "") && results.ofCall(call);
-  return !wrapsSuccess && !logLevelOf(project, settings.loggers, call);
+  return !wrapsSuccess && !logLevelOf(analysis, call.expression);
 }
 
-function callsCoveredBy(analysis: Analysis, handler: Handler): Call[] {
-  const calls: Call[] = [];
+function callsCoveredBy(analysis: Analysis, handler: Handler): ts.Expression[] {
+  const calls: ts.Expression[] = [];
   const collect = (root: ts.Node, catcher: ts.Node | undefined): void =>
     walk(root, (node) => void (isCall(node) && catcherOf(node) === catcher && calls.push(node)));
   if (handler.kind === "catch") collect(handler.node.parent.tryBlock, handler.node.parent);
@@ -48,13 +49,19 @@ function callsCoveredBy(analysis: Analysis, handler: Handler): Call[] {
     }
     for (const callback of argumentsOf(link).map(bare)) {
       if (isInlineFunction(callback)) collect(callback, undefined);
-      else calls.push(link);
+      else calls.push(callback);
     }
-    link = receiverOf(link);
+    // A second callback has taken the errors of the earlier links.
+    link = link.arguments.length > 1 ? undefined : receiverOf(link);
   }
-  const isStep = (call: Call): boolean =>
-    lastName(call.expression) === "then" && !argumentsOf(call).some(isInlineFunction);
-  return calls.filter((call) => isStep(call) || canFail(analysis, call)).sort((a, b) => a.end - b.end);
+  return calls.filter((call) => !isCall(call) || canFail(analysis, call)).sort((a, b) => a.end - b.end);
+}
+
+/** Whether two calls stand in opposite arms of one condition, so that only one of them runs. */
+function excludeEachOther(first: ts.Node, second: ts.Node): boolean {
+  const fork = ts.findAncestor(first, (at) => contains(at, second));
+  if (fork && ts.isConditionalExpression(fork)) return contains(fork.whenTrue, first);
+  return fork !== undefined && ts.isIfStatement(fork) && contains(fork.thenStatement, first);
 }
 
 function fallsBack(analysis: Analysis, { handler, endings, carriage }: Fate): boolean {
@@ -66,6 +73,9 @@ function fallsBack(analysis: Analysis, { handler, endings, carriage }: Fate): bo
 export function blanketsIn(analysis: Analysis, file: ts.SourceFile): Blanket[] {
   return analysis.handlers.fatesIn(file).flatMap((fate) => {
     const calls = fallsBack(analysis, fate) ? callsCoveredBy(analysis, fate.handler) : [];
-    return calls.length > 1 ? { handler: fate.handler, calls } : [];
+    const runsSeveral = calls.some((call, index) =>
+      calls.slice(index + 1).some((later) => !excludeEachOther(call, later)),
+    );
+    return runsSeveral ? { handler: fate.handler, calls } : [];
   });
 }

@@ -2,14 +2,16 @@ import ts from "typescript";
 import type { Project } from "../program/project.js";
 import {
   alternativesOf,
+  argumentsOf,
   bareAwaited,
   isAccess,
   isAssignment,
   isCall,
   lastName,
   receiverOf,
+  type Call,
 } from "../syntax/expressions.js";
-import { declaredName, walk } from "../syntax/tree.js";
+import { contains, declaredName, walk } from "../syntax/tree.js";
 
 /** How much of an error a value holds: all of it, all of it under some keys, or a `part` such as its message. */
 export type Carry = "whole" | "part" | { readonly keys: readonly string[] } | undefined;
@@ -31,11 +33,7 @@ function memberOf(owner: Carry, name: string | undefined): Carry {
 }
 
 /** What a call or `new` gives, when its receiver and arguments carry these. */
-export type CallReader = (
-  call: ts.CallExpression | ts.NewExpression,
-  receiver: Carry,
-  given: readonly Carry[],
-) => Carry;
+export type CallReader = (call: Call, receiver: Carry, given: readonly Carry[]) => Carry;
 
 /** Follows an error through the variables of one body. */
 export class Carriage {
@@ -81,7 +79,7 @@ export class Carriage {
     if (isAccess(node)) return memberOf(this.of(node.expression), lastName(node));
     if (isCall(node)) {
       const receiver = receiverOf(node);
-      return this.readCall(node, receiver && this.of(receiver), node.arguments?.map((each) => this.of(each)) ?? []);
+      return this.readCall(node, receiver && this.of(receiver), this.ofArguments(node));
     }
     if (ts.isObjectLiteralExpression(node)) return most(node.properties.map((property) => this.ofProperty(property)));
     if (ts.isSpreadElement(node)) return this.of(node.expression);
@@ -89,6 +87,10 @@ export class Carriage {
     if (ts.isFunctionLike(node)) return "whole";
     const parts = ts.isArrayLiteralExpression(node) ? node.elements : alternativesOf(node);
     return parts[0] === node ? "part" : most(parts.map((part) => this.of(part)));
+  }
+
+  ofArguments(call: Call): Carry[] {
+    return argumentsOf(call).map((argument) => this.of(argument));
   }
 
   private ofProperty(property: ts.ObjectLiteralElementLike): Carry {
@@ -123,17 +125,14 @@ export class Carriage {
     return !ts.isObjectLiteralExpression(this.project.symbols.throughConstants(variable));
   }
 
-  /** `Object.assign(wrapper, { cause })`, `wrapper.setCause(error)`. */
+  /** `Object.assign(wrapper, { cause })`, `wrapper.setCause(error)`, `all.push(error)`. */
   private attach(call: ts.CallExpression, body: ts.Node): void {
-    if (!call.arguments.some((argument) => isIntact(this.of(argument)))) return;
+    if (!this.ofArguments(call).some(isIntact)) return;
     for (const target of [receiverOf(call), ...call.arguments]) {
       const variable = target && this.project.symbols.variableOf(target);
-      const isLocal =
-        variable &&
-        body.pos <= variable.pos &&
-        variable.end <= call.pos &&
-        variable.getSourceFile() === body.getSourceFile();
-      if (isLocal && isCall(this.project.symbols.throughConstants(target))) this.note(variable, "whole");
+      if (!variable || !contains(body, variable) || variable.end > call.pos) continue;
+      const made = this.project.symbols.throughConstants(target);
+      if (isCall(made) || ts.isArrayLiteralExpression(made)) this.note(variable, "whole");
     }
   }
 

@@ -1,13 +1,13 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { isAbsent } from "../program/types.js";
-import { bare, isCall, lastName } from "../syntax/expressions.js";
+import { bare, bareAwaited, isCall, lastName } from "../syntax/expressions.js";
 import { enclosingUnit } from "../syntax/functions.js";
 import { targetOf } from "../syntax/path-walker.js";
 import { contains, findOwn, walk } from "../syntax/tree.js";
 import type { Fate } from "./handlers.js";
-import { catcherOf, loopAround } from "./loops.js";
-import { raises } from "./path.js";
+import { catcherOf, conditionOf, isOverItems, isRetry, loopAround } from "./loops.js";
+import { isChosen, raises, type Ending } from "./path.js";
 
 export type Steering =
   | { readonly kind: "jump"; readonly node: ts.ThrowStatement }
@@ -17,25 +17,35 @@ export type Steering =
 const isJump = (node: ts.Node): node is ts.BreakOrContinueStatement | ts.ReturnStatement =>
   ts.isBreakOrContinueStatement(node) || ts.isReturnStatement(node);
 
-/** Whether a handler only decides where to go on, for the errors that it does not throw again. */
-function onlySteers({ endings }: Fate): boolean {
-  const taken = endings.filter((ending) => !raises(ending));
-  const isQuiet = taken.every(
-    ({ path }) => !path.recorded && !path.preserved && path.logs.length + path.blankLogs.length === 0,
-  );
+/** Whether a path only decides where to go on. It may read what a signal carries, but not what went wrong. */
+function steers({ handler, carriage }: Fate, ending: Ending): boolean {
+  const { recorded, preserved, used, picked, logs, blankLogs } = ending.path;
+  if (raises(ending) || recorded || preserved || logs.length + blankLogs.length > 0) return false;
+  const isMessage = (access: ts.PropertyAccessExpression): boolean =>
+    access.name.text === "message" && carriage.of(access) !== undefined;
+  return !used || (picked && !findOwn(handler.body, ts.isPropertyAccessExpression).some(isMessage));
+}
+
+/** Whether a handler only steers, for the errors that it does not throw again. */
+function onlySteers(fate: Fate): boolean {
+  const taken = fate.endings.filter((ending) => !raises(ending));
   return (
     taken.length > 0 &&
-    isQuiet &&
-    endings.filter(raises).every(({ path }) => path.chosen || path.failedTests.length > 0)
+    taken.every((ending) => steers(fate, ending)) &&
+    fate.endings.filter(raises).every(({ path }) => isChosen(path) || path.failedTests.length > 0)
   );
 }
 
-/** A loop that counts attempts, or has no items, and that success ends. */
-function isRetry(loop: ts.Node, { tryBlock }: ts.TryStatement): boolean {
-  const last = tryBlock.statements.at(-1);
-  const endsOnSuccess = last !== undefined && (ts.isReturnStatement(last) || ts.isBreakStatement(last));
-  const waits = findOwn(tryBlock, ts.isAwaitExpression).length > 0;
-  return endsOnSuccess && (waits || ts.isForStatement(loop) || ts.isWhileStatement(loop) || ts.isDoStatement(loop));
+/** Whether a handler that deals with real failures too first picks out, only to steer, what `thrown` throws. */
+function steersOn({ project: { symbols } }: Analysis, fate: Fate, thrown: ts.ThrowStatement): boolean {
+  const { body } = fate.handler;
+  const value = bare(thrown.expression);
+  const signal = symbols.of(ts.isNewExpression(value) ? value.expression : value);
+  const [test] = findOwn(body, ts.isIfStatement);
+  if (!signal || !test || !findOwn(test.expression, ts.isIdentifier).some((name) => symbols.of(name) === signal))
+    return false;
+  const picked = fate.endings.filter(({ path }) => path.picked && path.failedTests.length === 0);
+  return picked.length > 0 && picked.every((ending) => steers(fate, ending));
 }
 
 function isStackless(
@@ -75,19 +85,24 @@ function jumpsIn(analysis: Analysis, fate: Fate, statement: ts.TryStatement, all
     if (!loop || (contains(loop, statement) && isRetry(loop, statement))) return [];
     const isRethrow = ts.isCatchClause(analysis.project.symbols.variableOf(node.expression)?.parent ?? node);
     if (isRethrow || (allowStackless && isStackless(analysis, node.expression, loop))) return [];
-    return isTaken(analysis, fate, statement, node) ? { kind: "jump" as const, node } : [];
+    const isSignal = onlySteers(fate) ? isTaken(analysis, fate, statement, node) : steersOn(analysis, fate, node);
+    return isSignal ? { kind: "jump" as const, node } : [];
   });
 }
 
 /** Whether the call is of a project function that declares an error or throws one itself. */
 function callsOwnThrower({ project, contracts, flow }: Analysis, call: ts.CallExpression): boolean {
   const body = project.symbols.functionOf(call.expression);
-  if (!body || !project.owns(body)) return false;
-  const { throws, result } = flow.outcomeOf(body);
-  return (
-    (contracts.of(body)?.types.length ?? 0) > 0 ||
-    [...throws, ...result.rejections].some(({ basis }) => basis === "thrown")
-  );
+  const declaration = body ?? project.symbols.declarationOf(call.expression);
+  if (!declaration || !project.owns(declaration)) return false;
+  if ((contracts.of(declaration)?.types.length ?? 0) > 0) return true;
+  const outcome = body && flow.outcomeOf(body);
+  return !!outcome && [...outcome.throws, ...outcome.result.rejections].some(({ basis }) => basis === "thrown");
+}
+
+function hasNoCondition(loop: ts.Node): boolean {
+  const condition = conditionOf(loop);
+  return !isOverItems(loop) && (!condition || /^(?:true|1)$/.test(condition.getText()));
 }
 
 function endlessLoopsIn(analysis: Analysis, { endings }: Fate, statement: ts.TryStatement): Steering[] {
@@ -100,12 +115,7 @@ function endlessLoopsIn(analysis: Analysis, { endings }: Fate, statement: ts.Try
     ts.isIterationStatement(around, false) &&
     endings.some(({ node, kind }) => kind === "returns" || ts.isReturnStatement(node) || ts.isBreakStatement(node));
   return [...inside, ...(endsAround ? [around] : [])].flatMap((loop) => {
-    const condition = ts.isForStatement(loop)
-      ? loop.condition
-      : ts.isWhileStatement(loop) || ts.isDoStatement(loop)
-        ? loop.expression
-        : loop;
-    if (condition && condition.kind !== ts.SyntaxKind.TrueKeyword) return [];
+    if (!hasNoCondition(loop)) return [];
     const leaves = (jump: ts.Node): boolean => {
       const target = ts.isBreakOrContinueStatement(jump) ? targetOf(jump) : undefined;
       return !target || (target === loop ? ts.isBreakStatement(jump) : !contains(loop, target));
@@ -127,23 +137,25 @@ function endlessLoopsIn(analysis: Analysis, { endings }: Fate, statement: ts.Try
 function testsIn(analysis: Analysis, { endings }: Fate, statement: ts.TryStatement): Steering[] {
   const loop = loopAround(statement);
   const [first, second] = statement.tryBlock.statements;
-  const call = first && ts.isExpressionStatement(first) ? bare(first.expression) : undefined;
+  const call = first && ts.isExpressionStatement(first) ? bareAwaited(first.expression) : undefined;
   if (!loop || !call || !ts.isCallExpression(call) || enclosingUnit(call) !== enclosingUnit(statement)) return [];
   const decides = second !== undefined || endings.some(({ kind, path }) => kind !== "falls" || path.acted);
-  const hasItems =
-    ts.isFunctionLike(loop) || ts.isForOfStatement(loop) || ts.isForInStatement(loop) || !isRetry(loop, statement);
+  const hasItems = isOverItems(loop) || !isRetry(loop, statement);
   if (!decides || !hasItems || !callsOwnThrower(analysis, call)) return [];
   // A function that is called for its effect is no test, unless checking is its effect.
   const asks = /^(?:assert|validate|check|verify|ensure|require)/.test(lastName(call.expression) ?? "");
-  return asks || !isAbsent(analysis.project.checker.getTypeAtLocation(call)) ? [{ kind: "test", node: call }] : [];
+  const dropsAnswer = (): boolean =>
+    !ts.isAwaitExpression(call.parent) && !isAbsent(analysis.project.checker.getTypeAtLocation(call));
+  return asks || dropsAnswer() ? [{ kind: "test", node: call }] : [];
 }
 
 /** The places in a file where a loop is steered by throwing. */
 export function steeringIn(analysis: Analysis, file: ts.SourceFile, allowStackless: boolean): Steering[] {
   return analysis.handlers.fatesIn(file).flatMap((fate) => {
-    if (fate.handler.kind !== "catch" || !onlySteers(fate)) return [];
+    if (fate.handler.kind !== "catch") return [];
     const statement = fate.handler.node.parent;
     const jumps = jumpsIn(analysis, fate, statement, allowStackless);
+    if (!onlySteers(fate)) return jumps;
     const endless = jumps.length > 0 ? [] : endlessLoopsIn(analysis, fate, statement);
     return [...jumps, ...endless, ...(endless.length > 0 ? [] : testsIn(analysis, fate, statement))];
   });

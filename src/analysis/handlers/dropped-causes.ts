@@ -1,14 +1,17 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { isUntyped, neverReturns } from "../program/types.js";
+import { append } from "../memo.js";
+import { isUntyped } from "../program/types.js";
 import { isErrorType } from "../results/shapes.js";
-import { argumentsOf, type Call } from "../syntax/expressions.js";
-import { contains } from "../syntax/tree.js";
+import { argumentsOf, isAssignment, type Call } from "../syntax/expressions.js";
+import { initializerOf } from "../syntax/functions.js";
+import { contains, findOwn } from "../syntax/tree.js";
 import { isIntact } from "./carriage.js";
 import { makerOf } from "./failures.js";
 import type { Handler } from "./handler.js";
 import type { Fate } from "./handlers.js";
-import { raises, type Ending } from "./path.js";
+import { isPrimitive } from "./keepers.js";
+import { raises, throwingHelperOf, type Ending } from "./path.js";
 
 export interface DroppedCause {
   readonly handler: Handler;
@@ -16,20 +19,35 @@ export interface DroppedCause {
   readonly maker: Call;
   /** `forgotten`: the maker is given the error, and does not keep it. */
   readonly how: "dropped" | "partOnly" | "forgotten";
+  /** The logs of a part of the error, which become a second record of it once it is the cause. */
+  readonly logs: readonly ts.CallExpression[];
+  /** On some other path, one of those logs is the only record. */
+  readonly needsLogs: boolean;
 }
 
-function makerIn(analysis: Analysis, { handler, carriage }: Fate, { value, node }: Ending): Call | undefined {
-  if (!value) return undefined;
-  if (!ts.isCallExpression(value) || value !== node || !neverReturns(analysis.project.checker, value))
-    return makerOf(analysis, value, handler.body);
-  const endings =
-    analysis.handlers.endingsOfHelper(
-      value,
-      value.arguments.map((argument) => carriage.of(argument)),
-    ) ?? [];
-  const throwsNew = (ending: Ending): boolean =>
-    !ending.path.preserved && ending.value !== undefined && makerOf(analysis, ending.value, ending.node) !== undefined;
-  return endings.length > 0 && endings.every(throwsNew) ? value : undefined;
+function makerIn(analysis: Analysis, { handler, carriage }: Fate, ending: Ending): Call | undefined {
+  const call = throwingHelperOf(ending);
+  if (!call) return ending.value && makerOf(analysis, ending.value, handler.body);
+  const helper = analysis.project.symbols.functionOf(call.expression);
+  const endings = analysis.handlers.endingsOfHelper(call, carriage) ?? [];
+  const throwsNew = ({ path, value }: Ending): boolean =>
+    !path.preserved && !!helper && !!value && makerOf(analysis, value, helper) !== undefined;
+  return endings.length > 0 && endings.every(throwsNew) ? call : undefined;
+}
+
+/** Whether `node` runs on a verdict about what the handler has waited for: a second attempt, failing in its own way. */
+function judgesSecondAttempt({ project: { symbols } }: Analysis, { handler, carriage }: Fate, node: ts.Node): boolean {
+  const isAwaited = (value: ts.Expression | undefined): boolean =>
+    !!value && contains(handler.body, value) && findOwn(value, ts.isAwaitExpression).length > 0 && !carriage.of(value);
+  const holdsOutcome = (name: ts.Identifier): boolean => {
+    const declaration = symbols.variableOf(name);
+    if (!declaration) return false;
+    const variable = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+    const assigned = findOwn(handler.body, isAssignment).filter(({ left }) => symbols.variableOf(left) === declaration);
+    return [initializerOf(variable), ...assigned.map(({ right }) => right)].some(isAwaited);
+  };
+  const guard = ts.findAncestor(node, ts.isIfStatement);
+  return !!guard && contains(handler.body, guard) && findOwn(guard.expression, ts.isIdentifier).some(holdsOutcome);
 }
 
 /** The failure of a Result can be a string or a record, which has no stack to lose. */
@@ -51,26 +69,44 @@ function holdsNoError({ project }: Analysis, handler: Handler): boolean {
   );
 }
 
+function howDropped({ project: { checker } }: Analysis, { carriage }: Fate, maker: Call): DroppedCause["how"] {
+  const given = argumentsOf(maker).filter((argument) => carriage.of(argument));
+  const isWhole = (argument: ts.Expression): boolean =>
+    isIntact(carriage.of(argument)) && !isPrimitive(checker.getTypeAtLocation(argument));
+  return given.some(isWhole) ? "forgotten" : given.length > 0 ? "partOnly" : "dropped";
+}
+
+/** Inside a nested handler a new error is that one's to answer for, and there the first error is as good a cause. */
+function isLeftToAnother(fate: Fate, all: readonly Fate[], maker: Call): boolean {
+  return all
+    .filter((other) => other !== fate && contains(other.handler.body, maker))
+    .some(({ handler, carriage }) => contains(fate.handler.body, handler.node) || isIntact(carriage.of(maker)));
+}
+
+/** Whether `outer` is given the error that `inner` makes. */
+function wraps({ project: { symbols } }: Analysis, outer: Call, inner: Call): boolean {
+  return findOwn(outer, ts.isIdentifier).some((name) => symbols.throughConstants(name) === inner);
+}
+
 function inHandler(analysis: Analysis, fate: Fate, all: readonly Fate[]): DroppedCause[] {
-  const { handler, carriage, endings } = fate;
-  const found = new Map<ts.Node, DroppedCause>();
+  const { handler, endings } = fate;
+  const byMaker = new Map<Call, Ending[]>();
   for (const ending of endings) {
     if (!raises(ending) || ending.path.preserved || ending.path.notError || analysis.handlers.passesOn(fate, ending))
       continue;
     const maker = makerIn(analysis, fate, ending);
-    if (!maker || holdsNoError(analysis, handler)) continue;
-    // Inside a nested handler it is that one's to answer for, and there the first error is as good a cause.
-    const around = all.filter((other) => other !== fate && contains(other.handler.body, maker));
-    if (around.some((other) => contains(handler.body, other.handler.node) || isIntact(other.carriage.of(maker))))
-      continue;
-    const given = argumentsOf(maker).map((argument) => carriage.of(argument));
-    found.set(maker, {
-      handler,
-      maker,
-      how: given.some(isIntact) ? "forgotten" : given.some(Boolean) ? "partOnly" : "dropped",
-    });
+    if (maker && !isLeftToAnother(fate, all, maker) && !judgesSecondAttempt(analysis, fate, maker))
+      append(byMaker, maker, ending);
   }
-  return [...found.values()];
+  if (byMaker.size === 0 || holdsNoError(analysis, handler)) return [];
+  const loudLogsOn = ({ path }: Ending): ts.CallExpression[] =>
+    path.logs.filter(({ level }) => level === "loud").map(({ call }) => call);
+  return [...byMaker].flatMap(([maker, own]) => {
+    if ([...byMaker.keys()].some((other) => other !== maker && wraps(analysis, maker, other))) return [];
+    const logs = [...new Set(own.flatMap(loudLogsOn))];
+    const needsLogs = endings.some((each) => !own.includes(each) && loudLogsOn(each).some((log) => logs.includes(log)));
+    return { handler, maker, how: howDropped(analysis, fate, maker), logs, needsLogs };
+  });
 }
 
 /** The new errors that handlers in a file raise in place of the caught one. */

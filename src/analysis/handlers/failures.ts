@@ -1,19 +1,49 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import type { Project } from "../program/project.js";
 import { isErrorType } from "../results/shapes.js";
-import { alternativesOf, argumentsOf, bareAwaited, isCall, isNullish, lastName } from "../syntax/expressions.js";
+import { FAILURE_KEYS, SUCCESS_FLAGS } from "../results/vocabulary.js";
+import {
+  alternativesOf,
+  argumentsOf,
+  bare,
+  bareAwaited,
+  callTaking,
+  isCall,
+  isNullish,
+  lastName,
+} from "../syntax/expressions.js";
 import { initializerOf, returnedExpressions } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
 
 const FAILURE_MAKER = /^(?:err|errAsync|fail|failure|left)$/i;
 
-export const isRejecter = (call: ts.CallExpression): boolean =>
-  /^(?:[#_]?rej(?:ect)?|reject(?:Promise|Fn)|\w+Reject)$/.test(lastName(call.expression) ?? "");
+/** Whether a call rejects a promise: by its name, or as the second parameter of an executor. */
+export function isRejecter({ symbols }: Project, { expression }: ts.CallExpression): boolean {
+  if (/^(?:[#_]?rej(?:ect)?|reject(?:Promise|Fn)|\w+Reject)$/.test(lastName(expression) ?? "")) return true;
+  const parameter = symbols.variableOf(expression);
+  if (!parameter || !ts.isParameter(parameter) || parameter.parent.parameters[1] !== parameter) return false;
+  const taker = callTaking(parameter.parent);
+  return taker !== undefined && lastName(taker.expression) === "Promise";
+}
 
+function deniesSuccess(member: ts.ObjectLiteralElementLike): boolean {
+  const value = initializerOf(member);
+  return (
+    SUCCESS_FLAGS.has(declaredName(member) ?? "") &&
+    value !== undefined &&
+    bare(value).kind === ts.SyntaxKind.FalseKeyword
+  );
+}
+
+/** `e` for `{ error: e }` and `{ ok: false, reason: e }`. */
 function errorMember(node: ts.Expression): ts.Expression | undefined {
-  const member = ts.isObjectLiteralExpression(node)
-    ? node.properties.find((each) => /^err(?:or)?$/.test(declaredName(each) ?? ""))
-    : undefined;
+  if (!ts.isObjectLiteralExpression(node)) return undefined;
+  const under = (isKey: (name: string) => boolean): ts.Node | undefined =>
+    node.properties.find((each) => isKey(declaredName(each) ?? ""));
+  const member =
+    under((name) => name === "error" || name === "err") ??
+    (node.properties.some(deniesSuccess) ? under((name) => FAILURE_KEYS.has(name)) : undefined);
   const value = member && initializerOf(member);
   return value && !isNullish(value) ? value : undefined;
 }
@@ -34,6 +64,17 @@ export function failureIn({ results }: Analysis, expression: ts.Expression): ts.
   return inner && ts.isCallExpression(node) && (name === "resolve" || results.ofCall(node)) ? inner : undefined;
 }
 
+/** What an expression can be, through the variables that `scope` declares. */
+function valuesOf({ symbols }: Project, expression: ts.Expression, scope: ts.Node): ts.Expression[] {
+  const node = symbols.throughConstants(expression);
+  const variable = symbols.variableOf(node);
+  const held =
+    variable && contains(scope, variable)
+      ? [initializerOf(variable) ?? [], ...symbols.assignmentsTo(variable).map(({ right }) => right)].flat()
+      : [node];
+  return held.flatMap(alternativesOf).map((each) => symbols.throughConstants(each));
+}
+
 /** The `new` or the factory call, inside `scope`, that makes the error which `expression` is. */
 export function makerOf(
   analysis: Analysis,
@@ -43,8 +84,7 @@ export function makerOf(
 ): ts.CallExpression | ts.NewExpression | undefined {
   const { project } = analysis;
   const { symbols, errors, checker } = project;
-  const makers = alternativesOf(symbols.throughConstants(expression)).map((each) => {
-    const node = symbols.throughConstants(each);
+  const makers = valuesOf(project, expression, scope).map((node) => {
     if (!isCall(node) || !contains(scope, node)) return undefined;
     if (errors.constructedBy(node.expression)?.isError) return node;
     if (depth > 2 || !isErrorType(project, checker.getTypeAtLocation(node))) return undefined;

@@ -1,25 +1,15 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import type { Condition } from "../errors/error-tests.js";
-import { isRootError } from "../errors/error-type.js";
-import { splitOn } from "../errors/narrowing.js";
-import { isPlatform } from "../program/origins.js";
-import { neverReturns } from "../program/types.js";
 import { bare, bareAwaited, isAssignment, isLogical, isUndefined } from "../syntax/expressions.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
-import { isIntact, most, type Carriage } from "./carriage.js";
+import { isIntact, type Carriage } from "./carriage.js";
 import { failureIn, isRejecter, makerOf } from "./failures.js";
-import { logLevelOf } from "./loggers.js";
-import { joinPaths, START, type Ending, type Log, type Path, type Paths } from "./path.js";
-
-const changed = (paths: Paths, change: (path: Path) => Partial<Path>): Paths =>
-  joinPaths(
-    [],
-    paths.map((path) => ({ ...path, ...change(path) })),
-  );
-
-const chosen = (paths: Paths): Paths => changed(paths, () => ({ chosen: true }));
+import { argumentsAlong, handsToUnknownCode } from "./hand-offs.js";
+import { logMadeBy } from "./log-calls.js";
+import { catcherOf } from "./loops.js";
+import { splitPaths } from "./path-tests.js";
+import { changed, joinPaths, START, type Ending, type Path, type Paths } from "./path.js";
 
 /** Runs the body of a handler, or of a helper that a handler calls, to find how each path ends. */
 export class HandlerWalker extends PathWalker<Paths> {
@@ -66,7 +56,7 @@ export class HandlerWalker extends PathWalker<Paths> {
       } else if (node.kind > ts.SyntaxKind.LastToken)
         this.act(node, ts.isYieldExpression(node) && node.expression ? [node.expression] : [], true);
       // `void error` says that it is dropped on purpose.
-      else if (this.carriage.isMentionedIn(node)) this.change(() => ({ chosen: true, acted: true }));
+      else if (this.carriage.isMentionedIn(node)) this.change(() => ({ picked: true, acted: true }));
     });
   }
 
@@ -75,11 +65,11 @@ export class HandlerWalker extends PathWalker<Paths> {
   }
 
   protected split(condition: ts.Expression, state: Paths): Fork<Paths> {
-    return this.splitOn(this.analysis.errorTests.of(condition), state);
+    return splitPaths(state, this.analysis.errorTests.of(condition), this.carriage);
   }
 
   protected splitCase(subject: ts.Expression, label: ts.Expression, state: Paths): Fork<Paths> {
-    return this.splitOn(this.analysis.errorTests.ofEquality(subject, label, label), state);
+    return splitPaths(state, this.analysis.errorTests.ofEquality(subject, label, label), this.carriage);
   }
 
   protected declare({ initializer }: ts.VariableDeclaration): void {
@@ -96,16 +86,17 @@ export class HandlerWalker extends PathWalker<Paths> {
   }
 
   protected onThrow(statement: ts.ThrowStatement): void {
-    const guard = ts.findAncestor(statement, (at) =>
-      at === this.body
-        ? "quit"
-        : ts.isTryStatement(at.parent) && at.parent.tryBlock === at && at.parent.catchClause !== undefined,
-    );
-    if (guard) return;
+    const catcher = catcherOf(statement);
+    if (catcher && contains(this.body, catcher)) return;
     this.leaves(statement.expression, (value) => {
       this.inspectValue(value);
       this.end("throws", statement, value);
     });
+  }
+
+  /** An attempt counts as made, though it fails: that failure is the inner handler's to answer for. */
+  protected override enterCatch({ parent: { tryBlock } }: ts.CatchClause): void {
+    this.act(tryBlock, findOwn(tryBlock, ts.isCallExpression).flatMap(argumentsAlong), true);
   }
 
   private change(change: (path: Path) => Partial<Path>): void {
@@ -133,9 +124,9 @@ export class HandlerWalker extends PathWalker<Paths> {
 
   private give(value: ts.Expression, node: ts.Node, withoutValue: Ending["kind"]): void {
     const isCall = ts.isCallExpression(value);
-    if (isCall && isRejecter(value)) this.call(value);
+    if (isCall && isRejecter(this.analysis.project, value)) this.call(value);
     else if (
-      (isCall && this.logOf(value)) ||
+      (isCall && logMadeBy(this.analysis, value, this.carriage)) ||
       (ts.isVoidExpression(value) && !ts.isLiteralExpression(value.expression))
     ) {
       this.discard(value);
@@ -155,19 +146,7 @@ export class HandlerWalker extends PathWalker<Paths> {
 
   /** A value that is only made does nothing, unless the making hands the error to code that cannot be read. */
   private inspectValue(expression: ts.Expression): void {
-    const { project } = this.analysis;
-    const isOpaque = (call: ts.CallExpression): boolean => {
-      const declaration = project.symbols.declarationOf(call.expression);
-      return (
-        !project.symbols.functionOf(call.expression) && !(declaration && isPlatform(project.originOf(declaration)))
-      );
-    };
-    const isGiven = (call: ts.CallExpression): boolean =>
-      call.arguments.some((argument) => isIntact(this.carriage.of(argument)));
-    const isTest = (call: ts.CallExpression): boolean =>
-      /^(?:is|has)[A-Z]/.test(call.expression.getText().replace(/.*\./s, ""));
-    if (findOwn(expression, ts.isCallExpression).some((call) => isGiven(call) && !isTest(call) && isOpaque(call)))
-      this.change(() => ({ preserved: true }));
+    if (handsToUnknownCode(this.analysis.project, this.carriage, expression)) this.change(() => ({ preserved: true }));
     if (ts.isAwaitExpression(bare(expression))) this.act(expression, [], true);
   }
 
@@ -183,75 +162,28 @@ export class HandlerWalker extends PathWalker<Paths> {
     }));
   }
 
-  /** The log that a call makes, itself or through a helper that does nothing else. */
-  private logOf(
-    call: ts.CallExpression,
-  ): (Log & { readonly hasError: boolean; readonly isWhole: boolean }) | undefined {
-    const { project, settings, handlers } = this.analysis;
-    const given = call.arguments.map((argument) => this.carriage.of(argument));
-    const level = logLevelOf(project, settings.loggers, call);
-    if (level)
-      return {
-        call,
-        level,
-        hasError: this.carriage.isMentionedIn(call),
-        isWhole: isIntact(most(given)) || (given.every((each) => !each) && this.carriage.isMentionedIn(call)),
-      };
-    const endings = handlers.endingsOfHelper(call, given);
-    if (!endings?.every(({ kind, path }) => !path.acted && (kind === "falls" || kind === "jumps" || kind === "throws")))
-      return undefined;
-    const logs = endings.flatMap(({ path }) => path.logs);
-    const all = logs.length > 0 ? logs : endings.flatMap(({ path }) => path.blankLogs);
-    const throws = endings.filter(({ kind }) => kind === "throws").length;
-    if (all.length === 0 || (throws > 0 && throws < endings.length)) return undefined;
-    return {
-      call,
-      level: all.some((log) => log.level === "loud") ? "loud" : "quiet",
-      hasError: logs.length > 0,
-      isWhole: endings.some(({ path }) => path.preserved),
-    };
-  }
-
   private call(call: ts.CallExpression): void {
-    const log = this.logOf(call);
-    if (log?.hasError)
-      this.change(({ logs, preserved }) => ({ logs: [...logs, log], preserved: preserved || log.isWhole }));
-    else if (log) this.change(({ blankLogs }) => ({ blankLogs: [...blankLogs, log] }));
-    else if (isRejecter(call)) {
-      const [reason] = call.arguments;
-      if (reason)
-        this.leaves(reason, (value) => {
-          this.inspectValue(value);
-          this.end("rejects", call, value);
-        });
-      this.act(call, call.arguments, true);
+    const { project, handlers } = this.analysis;
+    const log = logMadeBy(this.analysis, call, this.carriage);
+    const stops = handlers.stopsAt(call, this.carriage);
+    if (log?.shows === "nothing") this.change(({ blankLogs }) => ({ blankLogs: [...blankLogs, log] }));
+    else if (log)
+      this.change(({ logs, preserved }) => ({ logs: [...logs, log], preserved: preserved || log.shows === "whole" }));
+    else if (!stops) {
+      if (isRejecter(project, call)) this.reject(call);
+      this.act(call, argumentsAlong(call), true);
     }
-    const stops = neverReturns(this.analysis.project.checker, call);
-    if (!log && !stops && !isRejecter(call))
-      this.act(
-        call,
-        findOwn(call, ts.isCallExpression).flatMap((each) => [...each.arguments]),
-        true,
-      );
     if (!stops) return;
     this.end("throws", call, call);
     this.state = undefined;
   }
 
-  private splitOn(condition: Condition, state: Paths): Fork<Paths> {
-    if (condition.kind === "unrelated") return [chosen(state), chosen(state)];
-    return splitOn(condition, state, {
-      merge: (a, b) => this.merge(a, b),
-      test: (paths, { subject, test }) => {
-        if (test.kind === "other" || !this.carriage.holds(subject)) return [chosen(paths), chosen(paths)];
-        if (test.kind === "object" || test.types.some(isRootError))
-          return [paths, changed(paths, () => ({ chosen: true, notError: true }))];
-        const isVague = test.types.some(({ kind }) => kind === "some" || kind === "value");
-        return [
-          chosen(paths),
-          isVague ? chosen(paths) : changed(paths, ({ failedTests }) => ({ failedTests: [...failedTests, test] })),
-        ];
-      },
+  private reject(call: ts.CallExpression): void {
+    const [reason] = call.arguments;
+    if (!reason) return;
+    this.leaves(reason, (value) => {
+      this.inspectValue(value);
+      this.end("rejects", call, value);
     });
   }
 }

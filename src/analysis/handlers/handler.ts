@@ -90,7 +90,8 @@ function librarySlot({ project }: Analysis, call: ts.CallExpression, name: strin
   return { kind: FAILURE_MAPPERS.has(name) ? "mapper" : "recoverer", callback };
 }
 
-function slotOf(analysis: Analysis, call: ts.CallExpression): Slot | undefined {
+/** The argument of a call that is given the error, if there is one. */
+export function slotOf(analysis: Analysis, call: ts.CallExpression): Slot | undefined {
   const name = lastName(call.expression) ?? "";
   if (name === "catch" || name === "then") return promiseSlot(analysis, call, name === "catch" ? 0 : 1);
   const isMethod = FAILURE_MAPPERS.has(name) || RECOVERERS.has(name) || MATCHERS.has(name);

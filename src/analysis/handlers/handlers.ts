@@ -5,13 +5,13 @@ import type { Test } from "../errors/error-tests.js";
 import type { Raise } from "../flow/raise.js";
 import { memo } from "../memo.js";
 import { neverReturns } from "../program/types.js";
-import { enclosingUnit, returnedExpressions } from "../syntax/functions.js";
+import { enclosingUnit, isAsync, isGenerator, isPrivate, isStatic, returnedExpressions } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
-import { Carriage, isIntact, type Carry } from "./carriage.js";
+import { Carriage, isIntact } from "./carriage.js";
 import { HandlerWalker } from "./handler-walker.js";
 import { handlersIn, type Handler } from "./handler.js";
 import { Keepers } from "./keepers.js";
-import type { Ending } from "./path.js";
+import { throwingHelperOf, type Ending } from "./path.js";
 
 /** What becomes of the error on each path through one handler. */
 export interface Fate {
@@ -21,6 +21,15 @@ export interface Fate {
 }
 
 const DEEPEST_HELPER = 4;
+const MOST_STATEMENTS = 8;
+
+function assertsFalse(checker: ts.TypeChecker, call: ts.CallExpression): boolean {
+  const signature = call.arguments[0]?.kind === ts.SyntaxKind.FalseKeyword && checker.getResolvedSignature(call);
+  const predicate = signature ? checker.getTypePredicateOfSignature(signature) : undefined;
+  return (
+    predicate?.kind === ts.TypePredicateKind.AssertsIdentifier && predicate.parameterIndex === 0 && !predicate.type
+  );
+}
 
 /** The one model of handlers that all the handler rules read. */
 export class Handlers {
@@ -45,12 +54,13 @@ export class Handlers {
     }),
   );
 
-  /** How the project function that a handler calls ends, when its arguments carry `given`. */
-  endingsOfHelper(call: ts.CallExpression, given: readonly Carry[]): readonly Ending[] | undefined {
+  /** How the project function that a handler calls ends. */
+  endingsOfHelper(call: ts.CallExpression, carriage: Carriage): readonly Ending[] | undefined {
     const helper = this.depth < DEEPEST_HELPER ? this.analysis.project.symbols.functionOf(call.expression) : undefined;
     // What matters is a helper that only logs or throws, and that returns nothing.
     if (!helper || (ts.isBlock(helper.body) && returnedExpressions(helper).length > 0)) return undefined;
-    if (ts.isBlock(helper.body) && helper.body.statements.length > 8) return undefined;
+    if (ts.isBlock(helper.body) && helper.body.statements.length > MOST_STATEMENTS) return undefined;
+    const given = carriage.ofArguments(call);
     const key = `${idOf(helper)}${JSON.stringify(given)}`;
     if (!this.helpers.has(key)) {
       this.helpers.set(key, undefined);
@@ -64,21 +74,28 @@ export class Handlers {
     return this.helpers.get(key);
   }
 
+  /** Whether a call cannot return: its type says so, it asserts `false`, or it is of a helper that always throws. */
+  stopsAt(call: ts.CallExpression, carriage: Carriage): boolean {
+    const { checker, symbols } = this.analysis.project;
+    if (neverReturns(checker, call) || assertsFalse(checker, call)) return true;
+    const helper = symbols.functionOf(call.expression);
+    if (!helper || isAsync(helper) || isGenerator(helper)) return false;
+    // A method that only throws is a stub for a subclass to replace.
+    if (ts.isMethodDeclaration(helper) && !isPrivate(helper) && !isStatic(helper)) return false;
+    const endings = this.endingsOfHelper(call, carriage) ?? [];
+    return endings.length > 0 && endings.every(({ kind }) => kind === "throws");
+  }
+
   /** Whether what an ending throws, rejects with or returns is the caught error, or holds it. */
-  passesOn({ carriage }: Fate, { value, node }: Ending): boolean {
-    if (!value) return false;
-    if (value !== node || !ts.isCallExpression(value) || !neverReturns(this.analysis.project.checker, value))
-      return isIntact(carriage.of(value));
-    const given = value.arguments.map((argument) => carriage.of(argument));
-    const helper = this.analysis.project.symbols.functionOf(value.expression);
-    const endings = this.endingsOfHelper(value, given);
+  passesOn({ carriage }: Pick<Fate, "carriage">, ending: Ending): boolean {
+    const call = throwingHelperOf(ending);
+    if (!call) return ending.value !== undefined && isIntact(carriage.of(ending.value));
+    const given = carriage.ofArguments(call);
+    const helper = this.analysis.project.symbols.functionOf(call.expression);
+    const endings = this.endingsOfHelper(call, carriage);
     if (!helper || !endings) return given.some(isIntact);
     const inner = this.keepers.carriageOf(helper, given);
-    return endings.some(
-      (ending) =>
-        ending.value &&
-        (ending.value === ending.node ? inner.isMentionedIn(ending.value) : isIntact(inner.of(ending.value))),
-    );
+    return endings.some((each) => this.passesOn({ carriage: inner }, each));
   }
 
   /** The errors known to arrive at a handler, less those that pass any of `tests`. */

@@ -3,11 +3,17 @@ import { platformName } from "../catalogue/names.js";
 import { overloadsOf } from "../contracts/inheritance.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
-import { armsOf } from "../program/types.js";
+import { presentArms } from "../program/types.js";
 import { isAccess, isAssignment, lastName, type Call } from "../syntax/expressions.js";
 import { isFunctionNode, parametersOf, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
 import { idOf, walk } from "../syntax/tree.js";
 import { Carriage, isIntact, most, type Carry } from "./carriage.js";
+import { isUnknownFunction } from "./hand-offs.js";
+
+const PRIMITIVE =
+  ts.TypeFlags.StringLike | ts.TypeFlags.BooleanLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BigIntLike;
+
+export const isPrimitive = (type: ts.Type): boolean => presentArms(type).every(({ flags }) => flags & PRIMITIVE);
 
 const hasCause = (carry: Carry): boolean => typeof carry === "object" && carry.keys.includes("cause");
 
@@ -40,15 +46,9 @@ export class Keepers {
     }
     const body = isIntact(receiver) ? undefined : symbols.functionOf(call.expression);
     if (body) return this.once(body, given, () => this.returnedBy(body, given));
-    const declaration = symbols.declarationOf(call.expression);
-    const isOpaque = !isIntact(receiver) && !(declaration && isPlatform(this.project.originOf(declaration)));
-    const name = lastName(call.expression) ?? "";
-    if (isOpaque || name === "inspect") return "whole";
-    const isPrimitive = ({ flags }: ts.Type): boolean =>
-      (flags &
-        (ts.TypeFlags.StringLike | ts.TypeFlags.BooleanLike | ts.TypeFlags.NumberLike | ts.TypeFlags.Undefined)) !==
-      0;
-    return name === "toString" || armsOf(checker.getTypeAtLocation(call)).every(isPrimitive) ? "part" : "whole";
+    const name = lastName(call.expression);
+    if (name === "inspect" || (!isIntact(receiver) && isUnknownFunction(this.project, call.expression))) return "whole";
+    return name === "toString" || isPrimitive(checker.getTypeAtLocation(call)) ? "part" : "whole";
   };
 
   /** Whether an instance of the class that `callee` names keeps an error among its arguments. */
@@ -80,10 +80,7 @@ export class Keepers {
         else
           found ||=
             each.arguments.some(ts.isSpreadElement) ||
-            this.constructorKeeps(
-              each.expression,
-              each.arguments.map((argument) => carriage.of(argument)),
-            );
+            this.constructorKeeps(each.expression, carriage.ofArguments(each));
       }
       return !found;
     });

@@ -1,6 +1,8 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { lastName } from "../syntax/expressions.js";
 import { contains, findOwn } from "../syntax/tree.js";
+import { isUnknownFunction } from "./hand-offs.js";
 import type { Fate } from "./handlers.js";
 import { loopAround } from "./loops.js";
 import { raises, type Ending } from "./path.js";
@@ -14,16 +16,31 @@ export interface LogAndRethrow {
 
 const isBranching = (node: ts.Node): node is ts.Node => ts.isIfStatement(node) || ts.isSwitchStatement(node);
 
+const isJump = (node: ts.Node): node is ts.Node => ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node);
+
 /** A log under one condition and a throw under another may never meet: the conditions can exclude each other. */
 function mayNeverMeet({ handler }: Fate, log: ts.Node, { node }: Ending): boolean {
   const branches = findOwn(handler.body, isBranching);
   const guard = branches.find((each) => contains(each, log) && !contains(each, node));
-  return guard !== undefined && branches.some(({ pos }) => guard.end <= pos && pos <= node.pos);
+  const decides = (branch: ts.Node): boolean => contains(branch, node) || findOwn(branch, isJump).length > 0;
+  return guard !== undefined && branches.some((each) => guard.end <= each.pos && each.pos <= node.pos && decides(each));
+}
+
+/** An unknown function may make an error that hides the caught one, and then the log is its only record. */
+function mayHideIt({ project }: Analysis, { carriage }: Fate, { value, node }: Ending): boolean {
+  const made = value && value !== node ? project.symbols.throughConstants(value) : undefined;
+  if (!made || !ts.isCallExpression(made) || !isUnknownFunction(project, made.expression)) return false;
+  const isGivenAsCause = carriage.ofArguments(made).some((carry) => typeof carry === "object");
+  return !isGivenAsCause && !/^(?:(?:ensure|to|as|normali[sz]e)Error$|wrap)/.test(lastName(made.expression) ?? "");
 }
 
 function inHandler(analysis: Analysis, fate: Fate): LogAndRethrow[] {
   const passing = fate.endings.filter(
-    (ending) => ending.path.logs.length > 0 && raises(ending) && analysis.handlers.passesOn(fate, ending),
+    (ending) =>
+      ending.path.logs.length > 0 &&
+      raises(ending) &&
+      analysis.handlers.passesOn(fate, ending) &&
+      !mayHideIt(analysis, fate, ending),
   );
   const found = new Map<ts.Node, LogAndRethrow>();
   for (const ending of passing) {

@@ -1,12 +1,15 @@
 import ts from "typescript";
+import type { Analysis } from "../analysis.js";
 import type { Project } from "../program/project.js";
-import { bare, isAccess, isCall, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
+import { bare, isAccess, isCall, lastName, pathOf } from "../syntax/expressions.js";
+import { initializerOf } from "../syntax/functions.js";
+import { declaredName } from "../syntax/tree.js";
 
 /** `quiet`: the debug and trace levels, which are off in production. */
 export type Level = "quiet" | "loud";
 
 const QUIET = new Set(["debug", "trace", "verbose", "silly"]);
-const LOUD = new Set("log error err warn warning info notice fatal crit critical alert emerg exception".split(" "));
+const LOUD = new Set("log error err warn warning info notice fatal crit critical alert emerg exception dir".split(" "));
 const LOGGER_WORDS = new Set("log logs logger logging console pino winston bunyan consola signale".split(" "));
 const SUBJECT_WORDS = new Set(["message", "failure", "errors", "it", "with", "context", "once", "internal"]);
 
@@ -47,19 +50,51 @@ function isListed(listed: readonly string[], callee: ts.Expression): boolean {
   return listed.some((name) => path.endsWith(`.${name}`) || owner.endsWith(`.${name}`));
 }
 
-/** The level at which a call logs, going by its name and its receiver; nothing if it is no log. */
-export function logLevelOf(project: Project, listed: readonly string[], call: ts.CallExpression): Level | undefined {
-  const callee = project.symbols.throughConstants(call.expression);
-  const name = lastName(call.expression) ?? "";
-  const [first] = call.arguments;
-  const stated = first && ts.isStringLiteralLike(first) && call.arguments.length > 1 ? levelOf(first.text) : undefined;
-  if (isListed(listed, call.expression)) return levelOf(name) ?? stated ?? "loud";
-  if (/(?:^|\.)(?:stderr\.write|emitWarning)$/.test(pathOf(callee) ?? "")) return "loud";
-  const receiver = receiverOf(call) ?? (isAccess(callee) ? callee.expression : undefined);
-  if (pathOf(callee) === "Math.log") return undefined;
-  if (receiver && ts.isElementAccessExpression(callee) && lastName(callee) === undefined)
-    return isLogger(project, receiver) ? "loud" : undefined;
-  const method = (isAccess(callee) ? lastName(callee) : undefined) ?? name;
-  const level = receiver && levelOf(method) && isLogger(project, receiver) ? levelOf(method) : levelInName(name);
-  return level && (method === "log" ? (stated ?? level) : level);
+/** The level that a first argument names: `"debug"`, `Level.Debug` or `{ level: "debug" }`. */
+function levelStatedIn([first, second]: readonly ts.Expression[]): Level | undefined {
+  const isEntry = first && ts.isObjectLiteralExpression(first);
+  const member = isEntry ? first.properties.find((each) => declaredName(each) === "level") : undefined;
+  const stated = member ? initializerOf(member) : second && first;
+  const word = stated && (ts.isStringLiteralLike(stated) ? stated.text : isAccess(stated) && lastName(stated));
+  return word ? levelOf(word.toLowerCase()) : undefined;
+}
+
+/** The owner and name of the method that a callee is, also after `const { warn } = console`. */
+function methodOf({ symbols }: Project, callee: ts.Expression): { owner: ts.Expression; name?: string } | undefined {
+  if (isAccess(callee)) return { owner: callee.expression, name: lastName(callee) };
+  const element = symbols.variableOf(callee);
+  if (!element || !ts.isBindingElement(element)) return undefined;
+  const owner = element.parent.parent.initializer;
+  return owner && { owner, name: (element.propertyName ?? element.name).getText() };
+}
+
+/** A function made by the `debug` package or by `util.debuglog`, whatever it is called. */
+function isDebugFunction({ checker }: Project, callee: ts.Expression): boolean {
+  return /^Debug(?:ger|Logger)$/.test(checker.getTypeAtLocation(callee).getSymbol()?.name ?? "");
+}
+
+function levelByName({ project, settings }: Analysis, written: ts.Expression): Level | undefined {
+  const name = lastName(written) ?? "";
+  if (isListed(settings.loggers, written)) return levelOf(name) ?? "loud";
+  const callee = project.symbols.throughConstants(written);
+  const path = pathOf(callee) ?? "";
+  if (/(?:^|\.)(?:stderr\.write|emitWarning)$/.test(path)) return "loud";
+  if (path === "Math.log") return undefined;
+  const method = methodOf(project, callee);
+  const ofMethod = method?.name === undefined ? "loud" : levelOf(method.name);
+  if (method && ofMethod && isLogger(project, method.owner)) return ofMethod;
+  const level = levelInName(name);
+  return level && isDebugFunction(project, written) ? "quiet" : level;
+}
+
+/** The level at which a function logs, going by its name, its owner and what it is given; nothing for no logger. */
+export function logLevelOf(
+  analysis: Analysis,
+  callee: ts.Expression,
+  given: readonly ts.Expression[] = [],
+): Level | undefined {
+  const level = levelByName(analysis, callee);
+  const name = lastName(callee) ?? "";
+  const takesLevel = name === "log" || !levelOf(name);
+  return level === "loud" && takesLevel ? (levelStatedIn(given) ?? level) : level;
 }

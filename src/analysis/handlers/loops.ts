@@ -1,6 +1,7 @@
 import ts from "typescript";
-import { callTaking, lastName } from "../syntax/expressions.js";
+import { callTaking, isAssignment, lastName, pathOf } from "../syntax/expressions.js";
 import { isAsync, isInlineFunction } from "../syntax/functions.js";
+import { findOwn } from "../syntax/tree.js";
 
 const ITERATING = /^(?:forEach|map|flatMap|filter|find(?:Last)?(?:Index)?|some|every|reduce(?:Right)?|each)$/;
 
@@ -15,6 +16,30 @@ export function loopAround(node: ts.Node): ts.Node | undefined {
     node.parent,
     (at) => ts.isIterationStatement(at, false) || isIterationCallback(at) || (ts.isFunctionLike(at) && "quit"),
   );
+}
+
+/** What a loop asks before each round; nothing for one over items, or for `for (;;)`. */
+export function conditionOf(loop: ts.Node): ts.Expression | undefined {
+  if (ts.isForStatement(loop)) return loop.condition;
+  return ts.isWhileStatement(loop) || ts.isDoStatement(loop) ? loop.expression : undefined;
+}
+
+export const isOverItems = (loop: ts.Node): boolean =>
+  ts.isFunctionLike(loop) || ts.isForOfStatement(loop) || ts.isForInStatement(loop);
+
+/** A loop that success ends, and that counts attempts or waits for each: not a search through items. */
+export function isRetry(loop: ts.Node, { tryBlock }: ts.TryStatement): boolean {
+  const last = tryBlock.statements.at(-1);
+  if (!last) return false;
+  const condition = conditionOf(loop);
+  const asked = condition ? findOwn(condition, ts.isIdentifier).map(({ text }) => text) : [];
+  const isAsked = (node: ts.Expression): boolean => asked.includes(pathOf(node) ?? "");
+  const setsFlag = findOwn(last, isAssignment).some(
+    ({ left, operatorToken }) => operatorToken.kind === ts.SyntaxKind.EqualsToken && isAsked(left),
+  );
+  if (!setsFlag && !ts.isReturnStatement(last) && !ts.isBreakStatement(last)) return false;
+  const indexes = findOwn(loop, ts.isElementAccessExpression).some((access) => isAsked(access.argumentExpression));
+  return findOwn(tryBlock, ts.isAwaitExpression).length > 0 || !(isOverItems(loop) || indexes);
 }
 
 /** The `try` whose catch clause takes what is thrown at `node`, also from inside an iteration callback. */

@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import ts from "typescript";
 import type { Test } from "../errors/error-tests.js";
 import type { Level } from "./loggers.js";
 
@@ -17,11 +17,13 @@ export interface Path {
   readonly acted: boolean;
   /** What was done leaves a trace: a call or a count, and not only the setting of a variable. */
   readonly recorded: boolean;
-  /** A condition has singled this path out, so doing nothing on it is a choice. */
-  readonly chosen: boolean;
-  /** A test has shown that what was thrown is no `Error`. */
+  /** A test of the error has singled it out. */
+  readonly picked: boolean;
+  /** The last thing asked was about something other than the error. */
+  readonly conditional: boolean;
+  /** A test has shown that what was thrown is no `Error`, or is a known marker. */
   readonly notError: boolean;
-  /** The tests for a class that the error has failed. */
+  /** The tests that the error has failed. */
   readonly failedTests: readonly Test[];
   readonly logs: readonly Log[];
   /** Log lines that say nothing of the error. */
@@ -35,7 +37,8 @@ export const START: Path = {
   preserved: false,
   acted: false,
   recorded: false,
-  chosen: false,
+  picked: false,
+  conditional: false,
   notError: false,
   failedTests: [],
   logs: [],
@@ -54,10 +57,17 @@ export interface Ending {
 
 export const raises = ({ kind }: Ending): boolean => kind === "throws" || kind === "rejects" || kind === "fails";
 
-const keyOf = ({ used, preserved, acted, recorded, chosen, notError, failedTests, logs, blankLogs }: Path): string =>
-  [used, preserved, acted, recorded, chosen, notError, failedTests.length > 0, logs.length > 0, blankLogs.length > 0]
-    .map(Number)
-    .join("");
+/** The call that an ending is, if a helper does the throwing. */
+export const throwingHelperOf = ({ kind, node }: Ending): ts.CallExpression | undefined =>
+  kind === "throws" && ts.isCallExpression(node) ? node : undefined;
+
+/** A condition has singled the path out, so doing nothing on it is a choice. */
+export const isChosen = ({ picked, conditional }: Path): boolean => picked || conditional;
+
+function keyOf({ used, preserved, acted, recorded, picked, conditional, notError, ...lists }: Path): string {
+  const filled = [lists.failedTests, lists.logs, lists.blankLogs].map(({ length }) => length > 0);
+  return [used, preserved, acted, recorded, picked, conditional, notError, ...filled].map(Number).join("");
+}
 
 function joinLogs(a: readonly Log[], b: readonly Log[]): readonly Log[] {
   const added = a === b ? [] : b.filter((log) => !a.some(({ call }) => call === log.call));
@@ -67,13 +77,18 @@ function joinLogs(a: readonly Log[], b: readonly Log[]): readonly Log[] {
 /** It is `a` itself when `b` adds nothing. */
 export function joinPaths(a: Paths, b: Paths): Paths {
   const joined = new Map(a.map((path) => [keyOf(path), path]));
-  let changed = false;
+  let hasGrown = false;
   for (const path of b) {
     const kept = joined.get(keyOf(path));
     const [logs, blankLogs] = [joinLogs(kept?.logs ?? [], path.logs), joinLogs(kept?.blankLogs ?? [], path.blankLogs)];
     if (kept?.logs === logs && kept.blankLogs === blankLogs) continue;
     joined.set(keyOf(path), { ...(kept ?? path), logs, blankLogs });
-    changed = true;
+    hasGrown = true;
   }
-  return changed ? [...joined.values()] : a;
+  return hasGrown ? [...joined.values()] : a;
+}
+
+export function changed(paths: Paths, change: (path: Path) => Partial<Path>): Paths {
+  const all = paths.map((path) => ({ ...path, ...change(path) }));
+  return joinPaths([], all);
 }

@@ -1,13 +1,15 @@
 import ts from "typescript";
 import { commentsBefore } from "../contracts/doc-comments.js";
-import type { Span } from "../syntax/tree.js";
-import type { Fate } from "./handlers.js";
+import { contains, type Span } from "../syntax/tree.js";
+import type { Handler } from "./handler.js";
 
-const PUTS_OFF = /^(?:todo|fixme|xxx|hack|tbd)\b/i;
+const PUTS_OFF = /^@?(?:todo|fixme|xxx|hack|tbd)\b/i;
 const DIRECTIVE = /^(?:eslint|tslint|biome|oxlint|prettier|istanbul|c8|v8|@ts)[-: ]/;
 const CODE = /^[\w.]+\(.*\);?$|^(?:throw|return) .*;$/;
 const ABOUT_FAILURE =
   /ignor|swallow|suppress|silen[ct]|best.effort|fire.and.forget|optional|fail|error|reject|throw|exception|don't care|unhandled/i;
+
+const startsStatement = (line: string): boolean => /^\p{Lu}\p{Ll}/u.test(line) && !PUTS_OFF.test(line);
 
 /** The words of a run of comments, unless they put the matter off or speak to a tool. */
 function statedIn(text: string, comments: readonly Span[]): string {
@@ -17,41 +19,42 @@ function statedIn(text: string, comments: readonly Span[]): string {
   const words = lines
     .map((line) => (DIRECTIVE.test(line) ? (line.split(" -- ")[1] ?? "") : line))
     .filter((line) => /\p{L}/u.test(line) && !CODE.test(line));
-  return PUTS_OFF.test(words[0] ?? "") ? "" : words.join(" ");
+  // A note that puts the matter off runs on until a line starts a new sentence.
+  const start = PUTS_OFF.test(words[0] ?? "") ? words.findIndex(startsStatement) : 0;
+  return start < 0 ? "" : words.slice(start).join(" ");
 }
 
-/** The comments of a body, leaving out those inside statements that deal with the error. */
-function commentsWithin(node: ts.Node, dealsWithError: (node: ts.Node) => boolean): Span[] {
-  return node.getChildren().flatMap((child) => {
-    if (child.kind === ts.SyntaxKind.SyntaxList) return commentsWithin(child, dealsWithError);
-    const isBranch = ts.isBlock(child) || ts.isCaseClause(child);
-    const inner = ts.isJSDoc(child) || (isBranch && dealsWithError(child)) ? [] : commentsWithin(child, dealsWithError);
-    return [
-      ...(ts.isJSDoc(child) || (child.pos === node.pos && node.kind !== ts.SyntaxKind.SyntaxList)
-        ? []
-        : commentsBefore(child)),
-      ...inner,
-    ];
-  });
+/** The comments before the tokens of a node, leaving out the branches that `isElsewhere`. */
+function commentsWithin(node: ts.Node, isElsewhere: (node: ts.Node) => boolean): Span[] {
+  if (ts.isJSDoc(node)) return [];
+  if (ts.isToken(node)) return commentsBefore(node);
+  return isElsewhere(node) ? [] : node.getChildren().flatMap((child) => commentsWithin(child, isElsewhere));
 }
 
-/** Whether a comment in a handler, or beside its statement, says why the error does not matter. */
-export function statesReason({ handler, carriage }: Fate): boolean {
-  const { node } = handler;
+/** Whether a comment after the statement of a handler, or one before it that speaks of failure, gives a reason. */
+export function statesReasonBeside(node: ts.CatchClause | ts.CallExpression): boolean {
   const { text } = node.getSourceFile();
-  const dealsWithError = (branch: ts.Node): boolean => branch !== handler.body && carriage.isMentionedIn(branch);
-  const inside = [...new Map(commentsWithin(node, dealsWithError).map((comment) => [comment.pos, comment])).values()];
-  if (
-    statedIn(
-      text,
-      inside.sort((a, b) => a.pos - b.pos),
-    ) !== ""
-  )
-    return true;
   const statement = ts.findAncestor(node, (at) => ts.isStatement(at) && !ts.isBlock(at));
   if (!statement) return false;
   if (statedIn(text, ts.getTrailingCommentRanges(text, statement.end) ?? []) !== "") return true;
-  const dot = handler.kind === "catch" ? undefined : handler.call.expression.getChildAt(1);
-  const before = [statement, node, ...(dot ? [dot] : [])].flatMap(commentsBefore);
+  const head = ts.isCatchClause(node) ? node : node.expression.getChildren()[1];
+  const guard = ts.isIfStatement(statement.parent) ? statement.parent : undefined;
+  const before = [guard, statement, head].flatMap((each) => (each ? commentsBefore(each) : []));
   return ABOUT_FAILURE.test(statedIn(text, before));
+}
+
+/** Whether a comment says why the error does not matter, on the path that does nothing but make `log`. */
+export function statesReason(handler: Handler, log: ts.Node | undefined): boolean {
+  const { node, body } = handler;
+  const isOtherBranch = (branch: ts.Node): boolean =>
+    (ts.isBlock(branch) || ts.isCaseClause(branch)) &&
+    branch !== body &&
+    !branch.statements.every(ts.isBreakStatement) &&
+    !(log && contains(branch, log));
+  const inside = commentsWithin(node, isOtherBranch).filter(
+    ({ pos }) => handler.kind !== "catch" || pos > node.getStart(),
+  );
+  const distinct = [...new Map(inside.map((comment) => [comment.pos, comment])).values()];
+  if (statedIn(node.getSourceFile().text, distinct) !== "") return true;
+  return statesReasonBeside(handler.kind === "catch" ? handler.node : handler.call);
 }

@@ -2,10 +2,11 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import type { ErrorType } from "../errors/error-type.js";
 import { isNullish } from "../syntax/expressions.js";
+import { declaredName } from "../syntax/tree.js";
 import { hasFallbackOutside, useOfOutcome } from "./fallbacks.js";
 import type { Handler } from "./handler.js";
 import type { Fate } from "./handlers.js";
-import type { Ending } from "./path.js";
+import { isChosen, raises, type Ending } from "./path.js";
 import { statesReason } from "./reasons.js";
 
 export interface Allowances {
@@ -18,7 +19,7 @@ export interface Swallowed {
   readonly how: "empty" | "blankLog" | "fallsOff" | "logOnly";
   /** What the flow analysis knows to be lost. */
   readonly lost: readonly ErrorType[];
-  /** The log line that leaves the error out. */
+  /** The log line that leaves the error out, if the error can be added to it without being logged twice. */
   readonly log?: ts.CallExpression;
 }
 
@@ -26,19 +27,24 @@ export interface Swallowed {
 function isIdle({ handler }: Fate, { kind, value, path }: Ending): boolean {
   if (kind === "falls" || kind === "jumps") return !path.acted;
   const isNothing = kind === "returns" && value !== undefined && (isNullish(value) || ts.isVoidExpression(value));
-  return isNothing && !path.recorded && !path.used && handler.kind !== "catch" && useOfOutcome(handler) === "dropped";
+  return (
+    isNothing && !path.recorded && !path.used && handler.kind !== "catch" && useOfOutcome(handler.call) === "dropped"
+  );
+}
+
+/** A test that cannot be read, and that leads to a throw or a log, may well be there to leave the harmless errors out. */
+function mayBeSifted({ endings }: Fate, { path: { failedTests } }: Ending): boolean {
+  const isUnread = failedTests.length > 0 && failedTests.every(({ kind }) => kind === "other");
+  return isUnread && endings.some((ending) => raises(ending) || ending.path.logs.length > 0);
 }
 
 function howLost(fate: Fate, { allowLogOnly }: Allowances): (Pick<Swallowed, "how"> & { ending: Ending }) | undefined {
-  const { handler, endings } = fate;
+  const { handler, endings, carriage } = fate;
   const idle = endings.filter((ending) => isIdle(fate, ending));
   const silent = idle.filter(({ path }) => path.logs.length === 0);
-  const looks = endings.some(({ path }) => path.failedTests.length > 0);
   // Where no path does anything, a condition between them is no choice.
-  const unchosen = silent.filter(
-    ({ path }) =>
-      !path.chosen || (silent.length === endings.length && !looks && !fate.carriage.isMentionedIn(handler.body)),
-  );
+  const isInert = silent.length === endings.length && !carriage.isMentionedIn(handler.body);
+  const unchosen = silent.filter((ending) => isInert || !(isChosen(ending.path) || mayBeSifted(fate, ending)));
   const blank = unchosen.find(({ path }) => path.blankLogs.length > 0);
   if (blank) return { how: "blankLog", ending: blank };
   const fallen = unchosen.find(({ kind }) => kind !== "jumps");
@@ -46,22 +52,31 @@ function howLost(fate: Fate, { allowLogOnly }: Allowances): (Pick<Swallowed, "ho
   const isOpenEnded = handler.kind === "catch" || handler.kind === "rejection";
   if (fallen && fallen.path.failedTests.length === 0) return { how: "empty", ending: fallen };
   if (fallen && isOpenEnded) return { how: "fallsOff", ending: fallen };
-  const logged = allowLogOnly ? undefined : idle.find(({ path }) => path.logs.length > 0 && !path.chosen);
+  const logged = allowLogOnly ? undefined : idle.find(({ path }) => path.logs.length > 0 && !path.picked);
   return logged && { how: "logOnly", ending: logged };
 }
+
+const hasName = (handler: Handler): boolean =>
+  handler.kind !== "catch" &&
+  (handler.isNamed || (ts.isFunctionExpression(handler.node) && declaredName(handler.node) !== undefined));
 
 /** The handlers of a file that lose the error on some path. */
 export function swallowedIn(analysis: Analysis, file: ts.SourceFile, allowances: Allowances): Swallowed[] {
   return analysis.handlers.fatesIn(file).flatMap((fate) => {
-    const { handler } = fate;
+    const { handler, endings } = fate;
     const { how, ending } = howLost(fate, allowances) ?? {};
-    if (!how || !ending || (handler.kind !== "catch" && handler.isNamed && how === "empty")) return [];
-    if (hasFallbackOutside(analysis, handler) || (allowances.allowCommented && statesReason(fate))) return [];
+    if (!how || !ending || (how === "empty" && hasName(handler)) || hasFallbackOutside(analysis, handler)) return [];
+    const { blankLogs, logs, failedTests } = ending.path;
+    const log = (blankLogs[0] ?? logs[0])?.call;
+    if (allowances.allowCommented && statesReason(handler, log)) return [];
+    const leadsToRaise = endings.some(
+      (other) => raises(other) && other.path.blankLogs.some(({ call }) => call === log),
+    );
     return {
       handler,
       how,
-      lost: analysis.handlers.arriving(handler, ending.path.failedTests),
-      log: ending.path.blankLogs[0]?.call,
+      lost: analysis.handlers.arriving(handler, failedTests),
+      log: how === "blankLog" && !leadsToRaise ? log : undefined,
     };
   });
 }

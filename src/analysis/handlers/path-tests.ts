@@ -1,0 +1,68 @@
+import ts from "typescript";
+import type { Condition } from "../errors/error-tests.js";
+import { isRootError } from "../errors/error-type.js";
+import { splitOn } from "../errors/narrowing.js";
+import { bare } from "../syntax/expressions.js";
+import type { Fork } from "../syntax/path-walker.js";
+import type { Carriage } from "./carriage.js";
+import { changed, joinPaths, type Paths } from "./path.js";
+
+type Question = Condition & { kind: "test" };
+
+const EQUALITIES = new Set([
+  ts.SyntaxKind.EqualsEqualsEqualsToken,
+  ts.SyntaxKind.EqualsEqualsToken,
+  ts.SyntaxKind.ExclamationEqualsEqualsToken,
+  ts.SyntaxKind.ExclamationEqualsToken,
+]);
+
+const isEquality = (node: ts.Node): node is ts.BinaryExpression =>
+  ts.isBinaryExpression(node) && EQUALITIES.has(node.operatorToken.kind);
+
+/** The part of a condition that asks about the error. */
+function aboutError(condition: Condition, carriage: Carriage): Condition | undefined {
+  if (condition.kind === "unrelated") return undefined;
+  if (condition.kind === "test") return carriage.holds(condition.subject) ? condition : undefined;
+  if (condition.kind === "not") {
+    const operand = aboutError(condition.operand, carriage);
+    return operand && { kind: "not", operand };
+  }
+  const [left, right] = [aboutError(condition.left, carriage), aboutError(condition.right, carriage)];
+  return left && right ? { kind: condition.kind, left, right } : (left ?? right);
+}
+
+/** Whether a test singles out the errors that pass it. `error.status < 500` might as well be after those that fail. */
+function picksOut({ test, node }: Question): boolean {
+  if (test.kind === "type") return test.types.every(({ kind }) => kind !== "some" && kind !== "value");
+  return ts.isCallExpression(node) || isEquality(node) || ts.isCaseClause(node.parent);
+}
+
+/** `error === TIMED_OUT`. */
+const isMarkerTest = ({ node }: Question, carriage: Carriage): boolean =>
+  isEquality(node) &&
+  [node.left, node.right].every((side) => ts.isIdentifier(bare(side)) && carriage.of(side) !== "part");
+
+function splitOnQuestion(paths: Paths, question: Question, carriage: Carriage): Fork<Paths> {
+  const { test } = question;
+  const noErrors = (): Paths => changed(paths, () => ({ picked: true, notError: true }));
+  if (test.kind === "object" || (test.kind === "type" && test.types.some(isRootError))) return [paths, noErrors()];
+  const picked = changed(paths, () => ({ picked: true }));
+  if (!picksOut(question)) return [picked, picked];
+  return [
+    isMarkerTest(question, carriage) ? noErrors() : picked,
+    changed(paths, ({ failedTests }) => ({ failedTests: [...failedTests, test], conditional: false })),
+  ];
+}
+
+/** The paths through a handler on which a condition holds and fails. */
+export function splitPaths(paths: Paths, condition: Condition, carriage: Carriage): Fork<Paths> {
+  const asked = aboutError(condition, carriage);
+  if (!asked) {
+    const either = changed(paths, () => ({ conditional: true }));
+    return [either, either];
+  }
+  return splitOn(asked, paths, {
+    merge: (a, b) => (a && b ? joinPaths(a, b) : (a ?? b)),
+    test: (each, question) => splitOnQuestion(each, question, carriage),
+  });
+}

@@ -33,7 +33,7 @@ export default createRule<Options, MessageId>({
     messages: {
       empty:
         "This handler loses {{lost}} without a trace. Handle it, pass it on, or say in a comment why it does not matter.",
-      blankLog: "This handler logs a line without the error, so it loses {{lost}}. Add the error to the log.",
+      blankLog: "This handler loses {{lost}}, which its log line leaves out. Add the error to the log.",
       fallsOff: "What no test picks out falls off the end of this handler, which loses {{lost}}. Rethrow the rest.",
       logOnly:
         "This handler only logs {{lost}}, and the code goes on as if it had succeeded. Give a fallback, or rethrow it in place of the log.",

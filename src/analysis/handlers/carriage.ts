@@ -11,9 +11,12 @@ import {
   receiverOf,
   type Call,
 } from "../syntax/expressions.js";
-import { contains, declaredName, walk } from "../syntax/tree.js";
+import { contains, declaredName, findOwn, walk } from "../syntax/tree.js";
 
-/** How much of an error a value holds: all of it, all of it under some keys, or a `part` such as its message. */
+/**
+ * How much of an error a value holds: all of it, all of it under some keys, or a `part` such as its message.
+ * A key can be a path: `details.cause`.
+ */
 export type Carry = "whole" | "part" | { readonly keys: readonly string[] } | undefined;
 
 export const isIntact = (carry: Carry): boolean => carry !== undefined && carry !== "part";
@@ -21,16 +24,32 @@ export const isIntact = (carry: Carry): boolean => carry !== undefined && carry 
 export function most(carries: readonly Carry[]): Carry {
   if (carries.includes("whole")) return "whole";
   const keys = carries.flatMap((carry) => (typeof carry === "object" ? carry.keys : []));
-  return keys.length > 0 ? { keys } : carries.find(Boolean);
+  return keys.length > 0 ? { keys: [...new Set(keys)] } : carries.find(Boolean);
 }
 
 /** Members that hold the error underneath, or all that a reader needs of this one. */
 const SUBSTANCE = /^(?:cause|errors?|err|stack|reason|(?:original|inner|underlying|previous)(?:Error|Exception)?)$/;
 
-function memberOf(owner: Carry, name: string | undefined): Carry {
-  if (typeof owner === "object") return name === undefined || owner.keys.includes(name) ? "whole" : undefined;
+/** Bounds what a function that nests its argument and calls itself can build. */
+const DEEPEST_KEY = 3;
+
+function under(key: string, carry: Carry): Carry {
+  const inner = typeof carry === "object" ? carry.keys : [];
+  const isShallow = inner.length > 0 && inner.every((each) => each.split(".").length < DEEPEST_KEY);
+  return { keys: isShallow ? inner.map((each) => `${key}.${each}`) : [key] };
+}
+
+export function memberOf(owner: Carry, name: string | undefined): Carry {
+  if (typeof owner === "object") {
+    if (name === undefined || owner.keys.includes(name)) return "whole";
+    const keys = owner.keys.filter((key) => key.startsWith(`${name}.`)).map((key) => key.slice(name.length + 1));
+    return keys.length > 0 ? { keys } : undefined;
+  }
   return owner === "whole" && SUBSTANCE.test(name ?? "") ? "whole" : owner && "part";
 }
+
+const isInstanceTest = (node: ts.Node): boolean =>
+  ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
 
 /** What a call or `new` gives, when its receiver and arguments carry these. */
 export type CallReader = (call: Call, receiver: Carry, given: readonly Carry[]) => Carry;
@@ -50,7 +69,7 @@ export class Carriage {
     if (this.variables.size === 0) return;
     walk(body, (node) => {
       if (ts.isVariableDeclaration(node) && node.initializer) this.bind(node, this.of(node.initializer));
-      else if (isAssignment(node)) this.assign(node.left, this.of(node.right));
+      else if (isAssignment(node)) this.assign(node.left, this.assignedBy(node));
       else if (ts.isExpressionStatement(node) && ts.isCallExpression(node.expression))
         this.attach(node.expression, body);
       return true;
@@ -69,13 +88,24 @@ export class Carriage {
     return found;
   }
 
+  /** Whether the text of the error's stack is read at or below `root`. */
+  hasStackIn(root: ts.Node): boolean {
+    const accesses = findOwn(root, ts.isPropertyAccessExpression);
+    return accesses.some((access) => access.name.text === "stack" && isIntact(this.of(access)));
+  }
+
+  /** What an assignment stores. A stack that is added to another keeps all that a reader needs. */
+  assignedBy({ left, right }: ts.BinaryExpression): Carry {
+    return lastName(left) === "stack" && this.hasStackIn(right) ? "whole" : this.of(right);
+  }
+
   of(expression: ts.Expression): Carry {
     const node = bareAwaited(expression);
     if (ts.isIdentifier(node)) {
       const variable = this.names.has(node.text) ? this.project.symbols.variableOf(node) : undefined;
       return variable && this.variables.get(variable);
     }
-    if (!this.isMentionedIn(node)) return undefined;
+    if (isInstanceTest(node) || !this.isMentionedIn(node)) return undefined;
     if (isAccess(node)) return memberOf(this.of(node.expression), lastName(node));
     if (isCall(node)) {
       const receiver = receiverOf(node);
@@ -101,7 +131,7 @@ export class Carriage {
         ? property.name
         : undefined;
     const [carry, key] = [value && this.of(value), declaredName(property)];
-    return isIntact(carry) && key !== undefined ? { keys: [key] } : carry;
+    return isIntact(carry) && key !== undefined ? under(key, carry) : carry;
   }
 
   private bind(variable: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement, carry: Carry): void {
@@ -118,7 +148,7 @@ export class Carriage {
     const owner = isAccess(target) ? target.expression : target;
     const variable = carry && this.project.symbols.variableOf(owner);
     const key = owner !== target && isIntact(carry) && !this.isMadeByCall(owner) ? lastName(target) : undefined;
-    if (variable) this.note(variable, key === undefined ? carry : { keys: [key] });
+    if (variable) this.note(variable, key === undefined ? carry : under(key, carry));
   }
 
   private isMadeByCall(variable: ts.Expression): boolean {

@@ -18,6 +18,7 @@ import { statementsAround } from "../syntax/guards.js";
 import { targetOf } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import type { CallbackHandler, Handler } from "./handler.js";
+import { loopAround } from "./loops.js";
 
 /** Whether more of the function runs after a statement that completes. */
 function isFollowed(statement: ts.Node): boolean {
@@ -60,11 +61,13 @@ function fallsBackAfter(analysis: Analysis, statement: ts.TryStatement): boolean
       : !contains(tryBlock, targetOf(jump) ?? tryBlock),
   );
   if (leaves && isFollowed(statement)) return true;
+  const loop = loopAround(statement);
+  const comesAfter = (use: ts.Node): boolean =>
+    use.pos >= statement.end || (loop !== undefined && contains(loop, use) && !contains(statement, use));
   return findOwn(tryBlock, isAssignment).some((assignment) => {
     const { left } = assignment;
     const variable = symbols.variableOf(left);
-    if (variable)
-      return !contains(tryBlock, variable) && symbols.referencesTo(variable).some((use) => use.pos >= statement.end);
+    if (variable) return !contains(tryBlock, variable) && symbols.referencesTo(variable).some(comesAfter);
     if (ts.isObjectLiteralExpression(left) || ts.isArrayLiteralExpression(left)) return isFollowed(statement);
     return hasEarlierValue(analysis, assignment, statement);
   });
@@ -86,6 +89,9 @@ export function useOfOutcome(call: ts.Node): "dropped" | "returned" | "used" {
   if (ts.isExpressionStatement(parent)) return "dropped";
   const isLastOperand = ts.isBinaryExpression(parent) && isLogical(parent) && parent.right === outer;
   if (ts.isAwaitExpression(parent) || ts.isVoidExpression(parent) || isLastOperand) return useOfOutcome(parent);
+  const isLastOfPipe =
+    ts.isCallExpression(parent) && lastName(parent.expression) === "pipe" && parent.arguments.at(-1) === outer;
+  if (isLastOfPipe) return useOfOutcome(parent);
   const next = linkIgnoring(outer);
   if (next) return useOfOutcome(next) === "dropped" ? "dropped" : "used";
   return isReturned(outer) ? "returned" : "used";

@@ -6,10 +6,10 @@ import { contains, findOwn } from "../syntax/tree.js";
 import { isIntact, type Carriage } from "./carriage.js";
 import { failureIn, isRejecter, makerOf } from "./failures.js";
 import { argumentsAlong, handsToUnknownCode } from "./hand-offs.js";
-import { logMadeBy } from "./log-calls.js";
+import { logMadeBy, logOfHelper } from "./log-calls.js";
 import { catcherOf } from "./loops.js";
 import { splitPaths } from "./path-tests.js";
-import { changed, joinPaths, START, type Ending, type Path, type Paths } from "./path.js";
+import { changed, joinPaths, START, type Ending, type Log, type Path, type Paths } from "./path.js";
 
 /** Runs the body of a handler, or of a helper that a handler calls, to find how each path ends. */
 export class HandlerWalker extends PathWalker<Paths> {
@@ -144,9 +144,17 @@ export class HandlerWalker extends PathWalker<Paths> {
     this.state = undefined;
   }
 
-  /** A value that is only made does nothing, unless the making hands the error to code that cannot be read. */
+  /** A value that is only made does nothing, unless the making logs the error or hands it to unknown code. */
   private inspectValue(expression: ts.Expression): void {
     if (handsToUnknownCode(this.analysis.project, this.carriage, expression)) this.change(() => ({ preserved: true }));
+    for (const call of findOwn(expression, ts.isCallExpression)) {
+      const isGiven = this.carriage.ofArguments(call).some(isIntact);
+      const endings = (isGiven ? this.analysis.handlers.endingsOfHelper(call, this.carriage) : undefined) ?? [];
+      const log = logOfHelper(call, endings);
+      if (log && log.shows !== "nothing") this.log(log);
+      if (endings.some(({ kind, path }) => kind === "fails" && path.preserved))
+        this.change(() => ({ preserved: true }));
+    }
     if (ts.isAwaitExpression(bare(expression))) this.act(expression, [], true);
   }
 
@@ -166,9 +174,7 @@ export class HandlerWalker extends PathWalker<Paths> {
     const { project, handlers } = this.analysis;
     const log = logMadeBy(this.analysis, call, this.carriage);
     const stops = handlers.stopsAt(call, this.carriage);
-    if (log?.shows === "nothing") this.change(({ blankLogs }) => ({ blankLogs: [...blankLogs, log] }));
-    else if (log)
-      this.change(({ logs, preserved }) => ({ logs: [...logs, log], preserved: preserved || log.shows === "whole" }));
+    if (log) this.log(log);
     else if (!stops) {
       if (isRejecter(project, call)) this.reject(call);
       this.act(call, argumentsAlong(call), true);
@@ -176,6 +182,14 @@ export class HandlerWalker extends PathWalker<Paths> {
     if (!stops) return;
     this.end("throws", call, call);
     this.state = undefined;
+  }
+
+  private log(log: Log): void {
+    this.change(({ logs, blankLogs, preserved }) =>
+      log.shows === "nothing"
+        ? { blankLogs: [...blankLogs, log] }
+        : { logs: [...logs, log], preserved: preserved || log.shows === "whole" },
+    );
   }
 
   private reject(call: ts.CallExpression): void {

@@ -57,10 +57,10 @@ export class Handlers {
   /** How the project function that a handler calls ends. */
   endingsOfHelper(call: ts.CallExpression, carriage: Carriage): readonly Ending[] | undefined {
     const helper = this.depth < DEEPEST_HELPER ? this.analysis.project.symbols.functionOf(call.expression) : undefined;
-    // What matters is a helper that only logs or throws, and that returns nothing.
-    if (!helper || (ts.isBlock(helper.body) && returnedExpressions(helper).length > 0)) return undefined;
-    if (ts.isBlock(helper.body) && helper.body.statements.length > MOST_STATEMENTS) return undefined;
+    if (!helper || (ts.isBlock(helper.body) && helper.body.statements.length > MOST_STATEMENTS)) return undefined;
     const given = carriage.ofArguments(call);
+    // Without the error, what matters is a helper that only logs or throws, and so returns nothing.
+    if (!given.some(isIntact) && ts.isBlock(helper.body) && returnedExpressions(helper).length > 0) return undefined;
     const key = `${idOf(helper)}${JSON.stringify(given)}`;
     if (!this.helpers.has(key)) {
       this.helpers.set(key, undefined);

@@ -7,7 +7,7 @@ import { presentArms } from "../program/types.js";
 import { isAccess, isAssignment, lastName, type Call } from "../syntax/expressions.js";
 import { isFunctionNode, parametersOf, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
 import { idOf, walk } from "../syntax/tree.js";
-import { Carriage, isIntact, most, type Carry } from "./carriage.js";
+import { Carriage, isIntact, memberOf, most, type Carry } from "./carriage.js";
 import { isUnknownFunction } from "./hand-offs.js";
 
 const PRIMITIVE =
@@ -15,7 +15,7 @@ const PRIMITIVE =
 
 export const isPrimitive = (type: ts.Type): boolean => presentArms(type).every(({ flags }) => flags & PRIMITIVE);
 
-const hasCause = (carry: Carry): boolean => typeof carry === "object" && carry.keys.includes("cause");
+const hasCause = (carry: Carry): boolean => typeof carry === "object" && isIntact(memberOf(carry, "cause"));
 
 function builtinKeeps(name: string, given: readonly Carry[]): boolean {
   if (name.startsWith("AggregateError")) return isIntact(given[0]) || hasCause(given[2]);
@@ -73,7 +73,7 @@ export class Keepers {
       (parameter, index) => ts.isParameterPropertyDeclaration(parameter, node) && isIntact(given[index]),
     );
     walk(node.body, (each) => {
-      if (isAssignment(each)) found ||= isAccess(each.left) && isKept(each.right);
+      if (isAssignment(each)) found ||= isAccess(each.left) && isIntact(carriage.assignedBy(each));
       else if (ts.isIdentifier(each)) found ||= each.text === "arguments";
       else if (ts.isCallExpression(each) && each.arguments.some(isKept)) {
         if (each.expression.kind !== ts.SyntaxKind.SuperKeyword) found ||= ts.isExpressionStatement(each.parent);

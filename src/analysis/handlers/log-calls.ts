@@ -1,47 +1,48 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { lastName, receiverOf } from "../syntax/expressions.js";
+import { receiverOf } from "../syntax/expressions.js";
 import { isGuardedBy } from "../syntax/guards.js";
-import { findOwn } from "../syntax/tree.js";
 import { isIntact, type Carriage } from "./carriage.js";
 import { logLevelOf, type Level } from "./loggers.js";
-import type { Log } from "./path.js";
-
-export interface LogCall extends Log {
-  /** How much of the error gets into the log. */
-  readonly shows: "whole" | "part" | "nothing";
-}
+import { raises, type Ending, type Log } from "./path.js";
 
 const asksForDetail = (condition: ts.Expression): boolean => /debug|verbose|trac(?:e|ing)/i.test(condition.getText());
 
-function shownBy(call: ts.CallExpression, carriage: Carriage): LogCall["shows"] {
-  if (!carriage.isMentionedIn(call)) return "nothing";
-  const given = call.arguments.map((argument) => carriage.of(argument));
-  const stacks = findOwn(call, ts.isPropertyAccessExpression).filter((access) => lastName(access) === "stack");
-  // With no part in its arguments, the error is in the receiver: `logger.child({ error }).warn("failed")`.
-  const isWhole = given.some(isIntact) || !given.some(Boolean) || stacks.some((stack) => isIntact(carriage.of(stack)));
-  return isWhole ? "whole" : "part";
+function shownBy(call: ts.CallExpression, carriage: Carriage): Log["shows"] {
+  const given = carriage.ofArguments(call);
+  if (given.some(isIntact) || carriage.hasStackIn(call)) return "whole";
+  if (given.some(Boolean)) return "part";
+  // `logger.child({ error }).warn("failed")`
+  return carriage.isMentionedIn(call.expression) ? "whole" : "nothing";
+}
+
+/** The logs that a helper makes on its way to `endings`, as one made by its call. */
+export function logOfHelper(call: ts.CallExpression, endings: readonly Ending[]): Log | undefined {
+  const withError = endings.flatMap(({ path }) => path.logs);
+  const logs = withError.length > 0 ? withError : endings.flatMap(({ path }) => path.blankLogs);
+  const [first] = logs;
+  if (!first) return undefined;
+  // A helper that passes the error on along a path with no log may log only those that it keeps back.
+  const mayBeOnlyRecord = endings.some((ending) => raises(ending) && ending.path.logs.length === 0);
+  return {
+    call,
+    level: !mayBeOnlyRecord && logs.some(({ level }) => level === "loud") ? "loud" : "quiet",
+    shows: logs.some(({ shows }) => shows === "whole") ? "whole" : first.shows,
+  };
 }
 
 /** The log of a helper that does nothing else, or that then always throws. */
-function logInside({ handlers }: Analysis, call: ts.CallExpression, carriage: Carriage): LogCall | undefined {
+function logInside({ handlers }: Analysis, call: ts.CallExpression, carriage: Carriage): Log | undefined {
   const endings = handlers.endingsOfHelper(call, carriage) ?? [];
   const onlyLogs =
     endings.every(({ path }) => !path.acted) &&
     (endings.every(({ kind }) => kind === "throws") ||
       endings.every(({ kind }) => kind === "falls" || kind === "jumps"));
-  const withError = endings.flatMap(({ path }) => path.logs);
-  const logs = withError.length > 0 ? withError : endings.flatMap(({ path }) => path.blankLogs);
-  if (!onlyLogs || logs.length === 0) return undefined;
-  return {
-    call,
-    level: logs.some(({ level }) => level === "loud") ? "loud" : "quiet",
-    shows: withError.length === 0 ? "nothing" : endings.some(({ path }) => path.preserved) ? "whole" : "part",
-  };
+  return onlyLogs ? logOfHelper(call, endings) : undefined;
 }
 
-function logBy(analysis: Analysis, call: ts.CallExpression, carriage: Carriage): LogCall | undefined {
-  const named = (level: Level): LogCall => ({ call, level, shows: shownBy(call, carriage) });
+function logBy(analysis: Analysis, call: ts.CallExpression, carriage: Carriage): Log | undefined {
+  const named = (level: Level): Log => ({ call, level, shows: shownBy(call, carriage) });
   const level = logLevelOf(analysis, call.expression, call.arguments);
   const receiver = receiverOf(call);
   // The body of a helper says more than its name. That of a logger's method, often a stub, says less.
@@ -50,7 +51,7 @@ function logBy(analysis: Analysis, call: ts.CallExpression, carriage: Carriage):
 }
 
 /** The log that a call makes, itself or through a helper. */
-export function logMadeBy(analysis: Analysis, call: ts.CallExpression, carriage: Carriage): LogCall | undefined {
+export function logMadeBy(analysis: Analysis, call: ts.CallExpression, carriage: Carriage): Log | undefined {
   const log = logBy(analysis, call, carriage);
   return log && isGuardedBy(call, asksForDetail) ? { ...log, level: "quiet" } : log;
 }

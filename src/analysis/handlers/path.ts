@@ -5,6 +5,8 @@ import type { Level } from "./loggers.js";
 export interface Log {
   readonly call: ts.CallExpression;
   readonly level: Level;
+  /** How much of the error gets into it. */
+  readonly shows: "whole" | "part" | "nothing";
 }
 
 /** What has happened to the error on the paths that reach one point. Paths that differ only in lists are one. */

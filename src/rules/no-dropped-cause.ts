@@ -1,4 +1,4 @@
-import { droppedCausesIn } from "../analysis/handlers/dropped-causes.js";
+import { droppedCausesIn, importedDroppersIn } from "../analysis/handlers/dropped-causes.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { lineOf } from "../analysis/syntax/tree.js";
 import { addCause } from "../edits/add-cause.js";
@@ -24,6 +24,8 @@ export default createRule({
         "`{{maker}}` keeps only a part of the caught error, so its stack and class are lost. Pass all of it as the cause{{instead}}.",
       forgotten:
         "`{{maker}}` is given the caught error, but does not keep it from there. Pass it as { cause }, to a constructor that hands its options to super{{instead}}.",
+      imported:
+        "`{{handler}}` replaces the caught error without keeping it, so its stack and details are lost. Have it pass the error as the cause.",
       addCause: "Pass the caught error as the cause.",
       replaceLog: "Pass the caught error as the cause, and remove the log.",
       ...SETUP_MESSAGES,
@@ -41,5 +43,7 @@ export default createRule({
           suggest: offer(log ? "replaceLog" : "addCause", addCause(analysis, dropped)),
         });
       }
+      for (const name of importedDroppersIn(analysis, file))
+        context.report({ loc: squiggleOn(name), messageId: "imported", data: { handler: calleeLabel(name) } });
     }),
 });

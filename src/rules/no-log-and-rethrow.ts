@@ -1,4 +1,4 @@
-import { loggedAndRethrownIn } from "../analysis/handlers/logged-twice.js";
+import { importedRethrowersIn, loggedAndRethrownIn } from "../analysis/handlers/logged-twice.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { lineOf } from "../analysis/syntax/tree.js";
 import { removeLog } from "../edits/remove-log.js";
@@ -22,6 +22,8 @@ export default createRule({
         "`{{logger}}` logs an error that is then {{how}} on line {{line}}, so it will be logged twice. Remove the log, and put its context in a wrapping error.",
       sometimes:
         "`{{logger}}` logs an error that can then be {{how}} on line {{line}}, so it will be logged twice. Log only on the paths that handle it.",
+      helper:
+        "`{{logger}}` logs the error and then passes it on, so it will be logged twice. Have it do only one of the two.",
       remove: "Remove the log.",
       ...SETUP_MESSAGES,
     },
@@ -36,10 +38,12 @@ export default createRule({
         const how = kind === "throws" ? "rethrown" : kind === "rejects" ? "rejected with" : "returned as a failure";
         context.report({
           loc: squiggleOn(log),
-          messageId: isRedundant ? "always" : "sometimes",
+          messageId: log === node ? "helper" : isRedundant ? "always" : "sometimes",
           data: { logger: calleeLabel(log), how, line: lineOf(file, node.getStart()) },
           suggest: offer("remove", isRedundant ? removeLog(analysis.project, log) : []),
         });
       }
+      for (const name of importedRethrowersIn(analysis, file))
+        context.report({ loc: squiggleOn(name), messageId: "helper", data: { logger: calleeLabel(name) } });
     }),
 });

@@ -4,9 +4,9 @@ import { isSelfContained } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { THROWERS } from "../catalogue/throwers.js";
 import { isPlatform } from "../program/origins.js";
-import { argumentsOf, bare, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { argumentsOf, bare, isAccess, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
-import { contains, walk } from "../syntax/tree.js";
+import { contains, findOwn, walk } from "../syntax/tree.js";
 import { hasFallbackOutside } from "./fallbacks.js";
 import type { Handler } from "./handler.js";
 import type { Fate } from "./handlers.js";
@@ -18,6 +18,16 @@ export interface Blanket {
   readonly handler: Handler;
   /** The calls, and the functions passed to `then`, whose every error the fallback hides. */
   readonly calls: readonly ts.Expression[];
+}
+
+/** Whether a function does nothing that could throw: it calls nothing, waits for nothing and reads no member. */
+function isInert({ project, contracts }: Analysis, callee: ts.Expression): boolean {
+  const target = project.symbols.functionOf(callee);
+  // A method can be overridden.
+  if (!target || ts.isMethodDeclaration(target) || contracts.of(target)?.types.length) return false;
+  const isRisky = (node: ts.Node): node is ts.Node =>
+    isCall(node) || isAccess(node) || ts.isThrowStatement(node) || ts.isAwaitExpression(node);
+  return findOwn(target.body, isRisky).length === 0;
 }
 
 function canFail(analysis: Analysis, call: Call): boolean {
@@ -33,7 +43,7 @@ function canFail(analysis: Analysis, call: Call): boolean {
   }
   if (!ts.isCallExpression(call)) return true;
   const wrapsSuccess = /^(?:ok|okAsync|success|right)$/i.test(lastName(call.expression) ?? "") && results.ofCall(call);
-  return !wrapsSuccess && !logLevelOf(analysis, call.expression);
+  return !wrapsSuccess && !logLevelOf(analysis, call.expression) && !isInert(analysis, call.expression);
 }
 
 function callsCoveredBy(analysis: Analysis, handler: Handler): ts.Expression[] {

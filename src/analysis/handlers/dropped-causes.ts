@@ -95,17 +95,18 @@ function inHandler(analysis: Analysis, fate: Fate, all: readonly Fate[]): Droppe
     if (!raises(ending) || ending.path.preserved || ending.path.notError || analysis.handlers.passesOn(fate, ending))
       continue;
     const maker = makerIn(analysis, fate, ending);
-    if (maker && !isLeftToAnother(fate, all, maker) && !judgesSecondAttempt(analysis, fate, maker))
-      append(byMaker, maker, ending);
+    if (maker && !isLeftToAnother(fate, all, maker)) append(byMaker, maker, ending);
   }
   if (byMaker.size === 0 || holdsNoError(analysis, handler)) return [];
   const loudLogsOn = ({ path }: Ending): ts.CallExpression[] =>
     path.logs.filter(({ level }) => level === "loud").map(({ call }) => call);
   return [...byMaker].flatMap(([maker, own]) => {
     if ([...byMaker.keys()].some((other) => other !== maker && wraps(analysis, maker, other))) return [];
+    const how = howDropped(analysis, fate, maker);
+    if (how === "dropped" && judgesSecondAttempt(analysis, fate, maker)) return [];
     const logs = [...new Set(own.flatMap(loudLogsOn))];
     const needsLogs = endings.some((each) => !own.includes(each) && loudLogsOn(each).some((log) => logs.includes(log)));
-    return { handler, maker, how: howDropped(analysis, fate, maker), logs, needsLogs };
+    return { handler, maker, how, logs, needsLogs };
   });
 }
 
@@ -113,4 +114,10 @@ function inHandler(analysis: Analysis, fate: Fate, all: readonly Fate[]): Droppe
 export function droppedCausesIn(analysis: Analysis, file: ts.SourceFile): DroppedCause[] {
   const fates = analysis.handlers.fatesIn(file);
   return fates.flatMap((fate) => inHandler(analysis, fate, fates));
+}
+
+/** The names, passed as handlers in a file, of functions in other files that drop the cause. */
+export function importedDroppersIn(analysis: Analysis, file: ts.SourceFile): ts.Node[] {
+  const imported = analysis.handlers.importedFatesIn(file);
+  return imported.filter(({ fate }) => inHandler(analysis, fate, []).length > 0).map(({ argument }) => argument);
 }

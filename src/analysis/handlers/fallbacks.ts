@@ -39,6 +39,7 @@ function hasEarlierValue(
   if (path === undefined) return false;
   // `item.value = parse(item.value)` keeps the old value.
   if (right.getText().includes(left.getText())) return true;
+  if (ts.findAncestor(left, ts.isBlock)?.parent !== statement) return false;
   const unit = enclosingUnit(statement);
   const setsIt = (each: ts.BinaryExpression): boolean => each.end <= statement.pos && pathOf(each.left) === path;
   if (findOwn(unit, isAssignment).some(setsIt)) return true;

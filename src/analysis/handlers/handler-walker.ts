@@ -147,15 +147,17 @@ export class HandlerWalker extends PathWalker<Paths> {
   /** A value that is only made does nothing, unless the making logs the error or hands it to unknown code. */
   private inspectValue(expression: ts.Expression): void {
     if (handsToUnknownCode(this.analysis.project, this.carriage, expression)) this.change(() => ({ preserved: true }));
-    for (const call of findOwn(expression, ts.isCallExpression)) {
-      const isGiven = this.carriage.ofArguments(call).some(isIntact);
-      const endings = (isGiven ? this.analysis.handlers.endingsOfHelper(call, this.carriage) : undefined) ?? [];
-      const log = logOfHelper(call, endings);
-      if (log && log.shows !== "nothing") this.log(log);
-      if (endings.some(({ kind, path }) => kind === "fails" && path.preserved))
-        this.change(() => ({ preserved: true }));
-    }
+    for (const call of findOwn(expression, ts.isCallExpression)) this.inspectHelper(call);
     if (ts.isAwaitExpression(bare(expression))) this.act(expression, [], true);
+  }
+
+  private inspectHelper(call: ts.CallExpression): void {
+    if (!this.carriage.ofArguments(call).some(isIntact)) return;
+    const endings = this.analysis.handlers.endingsOfHelper(call, this.carriage) ?? [];
+    // What a helper returns often tells the handler whether it has logged, so only a log on every path counts.
+    const log = endings.every(({ path }) => path.logs.length > 0) ? logOfHelper(call, endings) : undefined;
+    if (log) this.log(log);
+    if (endings.some(({ kind, path }) => kind === "fails" && path.preserved)) this.change(() => ({ preserved: true }));
   }
 
   private act(whole: ts.Node, handed: readonly ts.Expression[], leavesTrace: boolean): void {

@@ -35,6 +35,8 @@ export interface CallbackHandler extends Code {
   readonly call: ts.CallExpression;
   /** It is written elsewhere, and passed by name. */
   readonly isNamed: boolean;
+  /** How the call gives it. */
+  readonly argument: ts.Node;
 }
 
 export type Handler = CatchHandler | CallbackHandler;
@@ -112,16 +114,31 @@ function callbackHandler(analysis: Analysis, call: ts.CallExpression): CallbackH
     : ts.isExpression(written)
       ? analysis.project.symbols.functionOf(written)
       : undefined;
-  if (node?.getSourceFile() !== call.getSourceFile()) return undefined;
-  return { kind, node, call, body: node.body, variable: parametersOf(node)[0], isNamed: node !== written };
+  if (!node || (node !== written && !analysis.project.owns(node))) return undefined;
+  return {
+    kind,
+    node,
+    call,
+    body: node.body,
+    variable: parametersOf(node)[0],
+    isNamed: node !== written,
+    argument: callback,
+  };
 }
 
 /** The catch clauses, rejection callbacks and error callbacks of Results in a file. */
-export function handlersIn(analysis: Analysis, file: ts.SourceFile): Handler[] {
+export function handlersIn(
+  analysis: Analysis,
+  file: ts.SourceFile,
+): { written: Handler[]; imported: CallbackHandler[] } {
   const { tries, calls } = outlineOf(file);
   const clauses = tries.flatMap(({ catchClause: node }): CatchHandler[] =>
     node ? [{ kind: "catch", node, body: node.block, variable: node.variableDeclaration }] : [],
   );
   const callbacks = calls.flatMap((call) => callbackHandler(analysis, call) ?? []);
-  return [...clauses, ...new Map(callbacks.map((handler) => [handler.node, handler])).values()];
+  const own = callbacks.filter(({ node }) => node.getSourceFile() === file);
+  return {
+    written: [...clauses, ...new Map(own.map((handler) => [handler.node, handler])).values()],
+    imported: callbacks.filter(({ node }) => node.getSourceFile() !== file),
+  };
 }

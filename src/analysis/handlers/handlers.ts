@@ -41,17 +41,15 @@ export class Handlers {
     this.keepers = new Keepers(analysis.project);
   }
 
+  private readonly handlersIn = memo((file: ts.SourceFile) => handlersIn(this.analysis, file));
+
   readonly fatesIn = memo((file: ts.SourceFile): Fate[] =>
-    handlersIn(this.analysis, file).map((handler) => {
-      const { body, variable, kind } = handler;
-      const carriage = new Carriage(
-        this.analysis.project,
-        this.keepers.readCall,
-        body,
-        variable ? [[variable, "whole"]] : [],
-      );
-      return { handler, carriage, endings: new HandlerWalker(this.analysis, carriage, body, kind === "mapper").run() };
-    }),
+    this.handlersIn(file).written.map((handler) => this.fateOf(handler)),
+  );
+
+  /** The handlers that a file passes by name and another file holds, with the argument that names each. */
+  readonly importedFatesIn = memo((file: ts.SourceFile): { fate: Fate; argument: ts.Node }[] =>
+    this.handlersIn(file).imported.map((handler) => ({ fate: this.fateOf(handler), argument: handler.argument })),
   );
 
   /** How the project function that a handler calls ends. */
@@ -117,5 +115,16 @@ export class Handlers {
       arrived,
     );
     return essential(left.map(({ type }) => type).filter(({ kind, name }) => kind === "class" && name !== "Error"));
+  }
+
+  private fateOf(handler: Handler): Fate {
+    const { body, variable, kind } = handler;
+    const carriage = new Carriage(
+      this.analysis.project,
+      this.keepers.readCall,
+      body,
+      variable ? [[variable, "whole"]] : [],
+    );
+    return { handler, carriage, endings: new HandlerWalker(this.analysis, carriage, body, kind === "mapper").run() };
   }
 }

@@ -65,3 +65,9 @@ export function loggedAndRethrownIn(analysis: Analysis, file: ts.SourceFile): Lo
   const all = analysis.handlers.fatesIn(file).flatMap((fate) => inHandler(analysis, fate));
   return [...new Map(all.map((each) => [each.log, each])).values()];
 }
+
+/** The names, passed as handlers in a file, of functions in other files that log the error and pass it on. */
+export function importedRethrowersIn(analysis: Analysis, file: ts.SourceFile): ts.Node[] {
+  const imported = analysis.handlers.importedFatesIn(file);
+  return imported.filter(({ fate }) => inHandler(analysis, fate).length > 0).map(({ argument }) => argument);
+}

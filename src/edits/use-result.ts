@@ -13,9 +13,16 @@ import { statementsAround } from "../analysis/syntax/guards.js";
 import { prefix } from "./add-await.js";
 import { indentAt, insertAt, lineEndAt, type TextEdit } from "./text-edit.js";
 
-export function discardResult({ neglect, value }: IgnoredResult): TextEdit[] | undefined {
-  const isWhole = neglect === "dropped" || (neglect === "voidCallback" && ts.isArrowFunction(value.parent));
-  return isWhole ? prefix("void", value) : undefined;
+const isWholeStatement = ({ neglect, value }: IgnoredResult): boolean =>
+  neglect === "dropped" && ts.isExpressionStatement(value.parent);
+
+const isLastInBlock = (statement: ts.Node): boolean =>
+  statementsAround(statement).every(({ pos }) => pos < statement.end);
+
+export function discardResult(ignored: IgnoredResult): TextEdit[] | undefined {
+  const { neglect, value } = ignored;
+  const isWholeBody = neglect === "voidCallback" && ts.isArrowFunction(value.parent) && !value.parent.type;
+  return isWholeStatement(ignored) || isWholeBody ? prefix("void", value) : undefined;
 }
 
 /** The type that the function around `node` says it returns, or resolves to. */
@@ -26,60 +33,63 @@ function promisedType({ checker }: Project, node: ts.Node): ts.Type | undefined 
   return written && isAsync(unit) ? checker.getAwaitedType(written) : written;
 }
 
-/** Returns a dropped Result that is the last thing in its block. */
-export function returnResult(project: Project, { neglect, value }: IgnoredResult): TextEdit[] | undefined {
-  const { checker } = project;
-  const [statement, unit] = [value.parent, enclosingUnit(value)];
-  if (neglect !== "dropped" || statementsAround(statement).some(({ pos }) => pos >= statement.end)) return undefined;
-  const isRepeated = ts.findAncestor(statement, (at) =>
-    at === unit ? "quit" : ts.isIterationStatement(at, false) || ts.isTryStatement(at),
-  );
-  const promised = promisedType(project, value);
-  const type = checker.getTypeAtLocation(value);
-  const isFree =
-    (ts.isFunctionDeclaration(unit) || ts.isMethodDeclaration(unit)) &&
-    !unit.type &&
-    !unit.asteriskToken &&
-    statement.parent === unit.body &&
-    returnedExpressions(unit).length === 0;
-  const fits =
-    promised &&
-    !isRepeated &&
-    checker.isTypeAssignableTo((isAsync(unit) ? checker.getAwaitedType(type) : undefined) ?? type, promised);
-  return isFree || fits ? [insertAt(statement.getStart(), "return ")] : undefined;
+/** Whether a function that returns nothing can start to: nothing in its file holds it to its present type. */
+function isFreeToReturn({ symbols }: Project, unit: ts.Node): boolean {
+  if (!isFunctionNode(unit) || unit.type || isGenerator(unit) || returnedExpressions(unit).length > 0) return false;
+  return ts.isFunctionDeclaration(unit) && symbols.referencesTo(unit).length === 0;
 }
 
-/** Keeps a dropped Result, and returns it if it is a failure. */
-export function returnFailure(project: Project, { neglect, value }: IgnoredResult): TextEdit[] | undefined {
+/** Returns a dropped Result that is the last thing in its block. */
+export function returnResult(project: Project, ignored: IgnoredResult): TextEdit[] | undefined {
   const { checker } = project;
-  const statement = value.parent;
-  const promised =
-    neglect === "dropped" && statementsAround(statement).some(({ pos }) => pos >= statement.end)
-      ? promisedType(project, value)
-      : undefined;
-  const name = ["result", "outcome"].find((each) => !new RegExp(`\\b${each}\\b`).test(enclosingUnit(value).getText()));
-  if (!promised || name === undefined) return undefined;
-  const type = checker.getTypeAtLocation(value);
-  const arms = presentArms(type);
-  const flag = ["ok", "success"].find((key) =>
-    arms.every((arm) => typeof literalOf(checker, propertyType(checker, arm, key) ?? arm) === "boolean"),
+  const { value } = ignored;
+  const [statement, unit] = [value.parent, enclosingUnit(value)];
+  if (!isWholeStatement(ignored) || !isLastInBlock(statement)) return undefined;
+  const edits = [insertAt(statement.getStart(), "return ")];
+  if (statement.parent.parent === unit && isFreeToReturn(project, unit)) return edits;
+  const isInLoopOrTry = ts.findAncestor(statement, (at) =>
+    at === unit ? "quit" : ts.isIterationStatement(at, false) || ts.isTryStatement(at),
   );
+  const promised = isInLoopOrTry ? undefined : promisedType(project, value);
+  const type = checker.getTypeAtLocation(value);
+  const returned = (isAsync(unit) ? checker.getAwaitedType(type) : undefined) ?? type;
+  return promised && checker.isTypeAssignableTo(returned, promised) ? edits : undefined;
+}
+
+/** How to ask a Result whether it has failed, and the types that it can have if so. */
+function failureTest(checker: ts.TypeChecker, type: ts.Type, name: string): [string, ts.Type[]] | undefined {
+  const arms = presentArms(type);
+  const valueIn = (arm: ts.Type, key: string): unknown => literalOf(checker, propertyType(checker, arm, key) ?? arm);
+  const flag = ["ok", "success", "isOk"].find((key) => arms.every((arm) => typeof valueIn(arm, key) === "boolean"));
+  if (flag !== undefined) return [`!${name}.${flag}`, arms.filter((arm) => valueIn(arm, flag) === false)];
   const guard = ["isErr", "isError", "isFailure", "isLeft"].find((key) =>
     arms.every((arm) => propertyType(checker, arm, key)?.getCallSignatures().length),
   );
-  const failing =
-    flag === undefined
-      ? arms
-      : arms.filter((arm) => literalOf(checker, propertyType(checker, arm, flag) ?? arm) === false);
-  if (
-    (flag ?? guard) === undefined ||
-    checker.getNonNullableType(type) !== type ||
-    !failing.every((arm) => checker.isTypeAssignableTo(arm, promised))
-  )
-    return undefined;
+  if (guard === undefined) return undefined;
+  const narrowed = arms.map((arm) => {
+    const [signature] = propertyType(checker, arm, guard)?.getCallSignatures() ?? [];
+    return signature && checker.getTypePredicateOfSignature(signature)?.type;
+  });
+  const failing = arms.filter((arm) => narrowed.includes(arm));
+  return [`${name}.${guard}()`, failing.length > 0 ? failing : arms];
+}
+
+/** Keeps a dropped Result, and returns it if it is a failure. */
+export function returnFailure(project: Project, ignored: IgnoredResult): TextEdit[] | undefined {
+  const { checker } = project;
+  const { value } = ignored;
+  const statement = value.parent;
+  const promised = isWholeStatement(ignored) && !isLastInBlock(statement) ? promisedType(project, value) : undefined;
+  if (!promised || ts.isBinaryExpression(value)) return undefined;
+  const code = enclosingUnit(value).getText();
+  const name = ["result", "outcome"].find((each) => !new RegExp(`\\b${each}\\b`).test(code));
+  const type = checker.getTypeAtLocation(value);
+  if (name === undefined || checker.getNonNullableType(type) !== type) return undefined;
+  const [test, failing] = failureTest(checker, type, name) ?? [];
+  if (test === undefined || !failing?.every((arm) => checker.isTypeAssignableTo(arm, promised))) return undefined;
   const file = value.getSourceFile();
-  const test = flag === undefined ? `${name}.${guard ?? ""}()` : `!${name}.${flag}`;
   const end = ts.getTrailingCommentRanges(file.text, statement.end)?.at(-1)?.end ?? statement.end;
   const newline = lineEndAt(file, end) + indentAt(file, statement.getStart());
-  return [insertAt(statement.getStart(), `const ${name} = `), insertAt(end, `${newline}if (${test}) return ${name};`)];
+  const check = `if (${test}) return ${name}${statement.end > value.end ? ";" : ""}`;
+  return [insertAt(statement.getStart(), `const ${name} = `), insertAt(end, newline + check)];
 }

@@ -1,9 +1,20 @@
+import ts from "typescript";
 import { ignoredResultsIn } from "../analysis/results/ignored-results.js";
+import { bareAwaited, isAccess, lastName, pathOf } from "../analysis/syntax/expressions.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { discardResult, returnFailure, returnResult } from "../edits/use-result.js";
 import { createRule } from "../eslint/create-rule.js";
-import { offer, squiggleOn } from "../eslint/reporting.js";
+import { locOf, offer } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
+
+/** `db.from().delete().eq`: the last name of a chain alone says little. */
+function chainLabel(source: ts.Expression): string {
+  const callee = ts.isCallExpression(source) ? bareAwaited(source.expression) : source;
+  const before = isAccess(callee) && pathOf(callee) === undefined ? bareAwaited(callee.expression) : undefined;
+  return before && ts.isCallExpression(before)
+    ? `${chainLabel(before)}().${lastName(callee) ?? "…"}`
+    : calleeLabel(source);
+}
 
 export default createRule({
   name: "must-use-result",
@@ -35,10 +46,12 @@ export default createRule({
   create: (context) =>
     onTypedFile(context, ({ analysis, file }) => {
       for (const ignored of ignoredResultsIn(analysis, file)) {
+        const { source } = ignored;
+        const pos = source.getStart();
         context.report({
-          loc: squiggleOn(ignored.source),
+          loc: locOf(file, { pos, end: Math.min(source.end, file.getLineEndOfPosition(pos)) }),
           messageId: ignored.neglect,
-          data: { callee: calleeLabel(ignored.source), failure: analysis.results.describe(ignored.result) },
+          data: { callee: chainLabel(source), failure: analysis.results.describe(ignored.result) },
           suggest: [
             ...offer("return", returnResult(analysis.project, ignored)),
             ...offer("returnFailure", returnFailure(analysis.project, ignored)),

@@ -1,3 +1,5 @@
+import { withoutUnwraps } from "../analysis/flow/escapes.js";
+import { blindUnwrapsIn } from "../analysis/results/blind-unwraps.js";
 import { thrownFromResultFunctions } from "../analysis/results/result-functions.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";
@@ -16,15 +18,20 @@ export default createRule({
     schema: [],
     messages: {
       thrown:
-        "{{function}} returns a Result, so its callers do not expect it to throw {{errors}}. Return a failure instead.",
+        "This throws {{errors}}, but {{function}} returns a Result and its callers do not expect a throw. Return a failure instead.",
       escapes:
         "`{{callee}}` can {{verb}} {{errors}}{{origin}}, but {{function}} returns a Result and its callers do not expect a throw. Catch it and return a failure.",
       ...SETUP_MESSAGES,
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file }) => {
-      for (const escape of thrownFromResultFunctions(analysis, file)) {
+    onTypedFile(context, ({ analysis, file, isEnabled }) => {
+      const escapes = thrownFromResultFunctions(analysis, file);
+      const blind = escapes.length > 0 && isEnabled("no-unchecked-unwrap") ? blindUnwrapsIn(analysis, file) : [];
+      for (const escape of withoutUnwraps(
+        escapes,
+        blind.map(({ node }) => node),
+      )) {
         context.report({
           loc: squiggleOn(escape.site),
           messageId: isThrownOnTheSpot(escape) ? "thrown" : "escapes",

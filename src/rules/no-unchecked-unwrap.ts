@@ -1,4 +1,6 @@
+import type ts from "typescript";
 import { blindUnwrapsIn } from "../analysis/results/blind-unwraps.js";
+import { ignoredResultsIn } from "../analysis/results/ignored-results.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";
@@ -20,16 +22,21 @@ export default createRule({
       assertion:
         "This `!` assumes success, but the Result can hold {{failure}} and nothing has tested it. Test it first.",
       cast: "This cast assumes success, but the Result can hold {{failure}} and nothing has tested it. Test it first.",
+      failure: "This assumes a failure, but the Result can be a success and nothing has tested it. Test it first.",
       ...SETUP_MESSAGES,
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file }) => {
-      for (const { kind, node, result } of blindUnwrapsIn(analysis, file)) {
+    onTypedFile(context, ({ analysis, file, isEnabled }) => {
+      const isToldAlready = (declaration: ts.Node): boolean =>
+        isEnabled("must-use-result") &&
+        ignoredResultsIn(analysis, file).some(({ value }) => value.parent === declaration);
+      for (const { kind, step, result, takesFailure, destructuring } of blindUnwrapsIn(analysis, file)) {
+        if (destructuring && isToldAlready(destructuring)) continue;
         context.report({
-          loc: squiggleOn(node),
-          messageId: kind,
-          data: { callee: calleeLabel(node), failure: analysis.results.describe(result) },
+          loc: squiggleOn(step),
+          messageId: takesFailure ? "failure" : kind,
+          data: { callee: calleeLabel(step), failure: analysis.results.describe(result) },
         });
       }
     }),

@@ -1,5 +1,5 @@
 import path from "node:path";
-import type ts from "typescript";
+import ts from "typescript";
 import type { Project } from "../program/project.js";
 import { callName } from "../syntax/functions.js";
 import { members, ownerName } from "./names.js";
@@ -15,21 +15,27 @@ export interface TryWrapper {
   readonly handler?: number;
   /** It returns a function that does the wrapping. */
   readonly lifts?: boolean;
+  /** Every argument is a task. */
+  readonly isVariadic?: boolean;
+  /** The option with which it catches nothing. */
+  readonly optOut?: string;
 }
 
-/** A function or method that gives the value of a success and throws on a failure. */
-export interface Unwrap {
+/** A function or method that gives one side of a Result, and throws on the other. */
+export interface UnwrapEntry {
   readonly role: "unwrap";
-  /** It throws the failure itself, and not an error of its own. */
-  readonly throwsFailure: boolean;
+  /** The failure itself, the failure only where that is an Error, or an error of its own. */
+  readonly throws: "failure" | "errors" | "own";
+  /** It gives the failure, and throws on a success. */
+  readonly takesFailure?: boolean;
   /** With this many arguments beside the Result it has a fallback, and does not throw. */
   readonly safeFrom?: number;
 }
 
 export type LibraryEntry =
   | TryWrapper
-  | Unwrap
-  /** A free function that tells a success from a failure. */
+  | UnwrapEntry
+  /** A member or a free function that tells a success from a failure. */
   | { readonly role: "guard" }
   /** A free function whose callback at this position is given the failure. */
   | { readonly role: "handler"; readonly handler: number };
@@ -42,7 +48,12 @@ const wraps = (options: Partial<TryWrapper> = {}): TryWrapper => ({
   ...options,
 });
 const awaits = (options: Partial<TryWrapper> = {}): TryWrapper => wraps({ awaits: true, ...options });
-const unwraps = (throwsFailure: boolean, safeFrom?: number): Unwrap => ({ role: "unwrap", throwsFailure, safeFrom });
+const unwraps = (throws: UnwrapEntry["throws"], safeFrom?: number): UnwrapEntry => ({
+  role: "unwrap",
+  throws,
+  safeFrom,
+});
+const UNWRAPS_FAILURE: UnwrapEntry = { role: "unwrap", throws: "own", takesFailure: true };
 const GUARD: LibraryEntry = { role: "guard" };
 const HANDLER: LibraryEntry = { role: "handler", handler: 0 };
 
@@ -56,22 +67,31 @@ export const RESULT_LIBRARIES: ReadonlyMap<string, ReadonlyMap<string, LibraryEn
       named("fromThrowable", wraps({ lifts: true })),
       named("ResultAsync.fromThrowable fromAsyncThrowable", awaits({ lifts: true })),
       named("fromPromise", awaits()),
-      named("_unsafeUnwrap", unwraps(false)),
+      named("_unsafeUnwrap", unwraps("own")),
+      named("_unsafeUnwrapErr", UNWRAPS_FAILURE),
+      named("isOk isErr", GUARD),
     ),
     "ts-results-es": library(
       named("wrap", wraps()),
       named("wrapAsync", awaits()),
-      named("unwrap expect", unwraps(false)),
+      named("unwrap expect", unwraps("own")),
+      named("unwrapErr expectErr", UNWRAPS_FAILURE),
+      named("isOk isErr", GUARD),
     ),
-    "oxide.ts": library(named("safe", wraps({ handler: undefined })), named("unwrap expect", unwraps(false))),
+    "oxide.ts": library(
+      named("safe", wraps({ handler: undefined })),
+      named("unwrap expect", unwraps("own")),
+      named("unwrapErr expectErr", UNWRAPS_FAILURE),
+      named("isOk isErr", GUARD),
+    ),
     "true-myth": library(
       named("result.safe", wraps({ lifts: true })),
       named("result.tryOr", wraps({ task: 1, handler: undefined })),
       named("result.tryOrElse", wraps({ task: 1, handler: 0 })),
       named("task.safe task.safeNullable", awaits({ lifts: true })),
       named("task.fromPromise task.safelyTry", awaits()),
-      named("task.tryOr", awaits({ task: 1, handler: undefined })),
-      named("task.tryOrElse", awaits({ task: 1, handler: 0 })),
+      named("task.tryOr task.safelyTryOr", awaits({ task: 1, handler: undefined })),
+      named("task.tryOrElse task.safelyTryOrElse", awaits({ task: 1, handler: 0 })),
       named("isOk isErr", GUARD),
       named("mapErr orElse unwrapOrElse mapRejected", HANDLER),
     ),
@@ -86,40 +106,47 @@ export const RESULT_LIBRARIES: ReadonlyMap<string, ReadonlyMap<string, LibraryEn
     effect: library(
       named("try", wraps()),
       named("tryPromise", awaits()),
-      named("Either.getOrThrow Either.getOrThrowWith Result.getOrThrowWith", unwraps(false)),
-      named("Result.getOrThrow", unwraps(true)),
+      named("Either.getOrThrow Either.getOrThrowWith Result.getOrThrowWith", unwraps("own")),
+      named("Result.getOrThrow", unwraps("failure")),
       named("isLeft isRight isSuccess isFailure", GUARD),
-      members("Either Result", "mapLeft mapError orElse getOrElse", HANDLER),
+      members("Either Result", "orElse getOrElse", HANDLER),
+      named("Either.mapLeft Result.mapError", HANDLER),
     ),
-    "@badrap/result": library(named("unwrap", unwraps(true, 2))),
+    "@badrap/result": library(named("unwrap", unwraps("failure", 2)), named("isOk isErr", GUARD)),
     "typescript-result": library(
       named("try fromAsyncCatching genCatching mapCatching recoverCatching", awaits()),
       named("wrap", awaits({ lifts: true })),
-      named("getOrThrow", unwraps(true)),
+      named("allCatching", awaits({ handler: undefined, isVariadic: true })),
+      named("getOrThrow", unwraps("failure")),
+      named("ok isOk isError assertOk", GUARD),
     ),
     "better-result": library(
       named("try", wraps({ handler: undefined })),
       named("tryPromise", awaits({ handler: undefined })),
-      named("unwrap", unwraps(false)),
-      named("isOk isError", GUARD),
+      named("unwrap", unwraps("own")),
+      named("isOk isErr isError", GUARD),
     ),
     "@praha/byethrow": library(
-      named("try", awaits()),
-      named("fn", awaits({ lifts: true })),
-      named("unwrap", unwraps(true, 1)),
+      named("try", awaits({ optOut: "safe" })),
+      named("fn", awaits({ lifts: true, optOut: "safe" })),
+      named("unwrap", unwraps("failure", 1)),
       named("isSuccess isFailure", GUARD),
       named("mapError orElse", HANDLER),
     ),
     "purify-ts": library(
       named("encase", wraps()),
       named("EitherAsync EitherAsyncTypeRef.fromPromise", awaits()),
-      named("unsafeCoerce", unwraps(true)),
+      named("unsafeCoerce", unwraps("errors")),
+      named("isLeft isRight", GUARD),
     ),
     "@sapphire/result": library(
       named("from", wraps()),
       named("fromAsync", awaits()),
-      named("unwrap expect", unwraps(false)),
-      named("unwrapRaw", unwraps(true)),
+      named("unwrap expect", unwraps("own")),
+      named("unwrapErr expectErr", UNWRAPS_FAILURE),
+      named("isOk isErr", GUARD),
+      named("unwrapRaw", unwraps("failure")),
+      named("isOkAnd isErrAnd", GUARD),
     ),
   }),
 );
@@ -132,6 +159,12 @@ export function namesInRole(role: LibraryEntry["role"]): string[] {
 
 /** The entry for a declaration in one of the libraries. */
 export function libraryEntry(project: Project, declaration: ts.Node): LibraryEntry | undefined {
+  const { parent } = declaration;
+  if (ts.isFunctionTypeNode(declaration) && ts.isFunctionDeclaration(parent)) {
+    // A wrapper that takes its task last is curried, and gives a wrapper that takes only the task.
+    const curried = libraryEntry(project, parent);
+    return curried?.role === "wrapper" && curried.task > 0 ? { ...curried, task: 0, handler: undefined } : undefined;
+  }
   const entries = RESULT_LIBRARIES.get(project.originOf(declaration).packageName ?? "");
   // Bundlers rename what clashes with a keyword or another name: `try_`, `Result$1`.
   const name = entries && callName(declaration)?.replace(/_$|\$\d+$/, "");

@@ -1,30 +1,54 @@
+import ts from "typescript";
 import type { TryWrapper } from "../catalogue/result-libraries.js";
+import { isThenable } from "../program/types.js";
+import { argumentsOf, type Call } from "../syntax/expressions.js";
+import { declaredName } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
-import { invoke } from "./invoke.js";
+import { invoke, type Completion } from "./invoke.js";
 import { callArgument, type CallSite } from "./natives.js";
-import { NONE, unknownAt } from "./raise.js";
+import { NONE, unknownAt, type Raise } from "./raise.js";
 import { calling, caught, NOTHING, withRaises, type Value } from "./value.js";
+
+type Effects = Pick<Completion, "throws" | "result">;
+
+function optsOut(node: Call, { task, optOut }: TryWrapper): boolean {
+  const options = argumentsOf(node)[task];
+  if (optOut === undefined || !options || !ts.isObjectLiteralExpression(options)) return false;
+  return options.properties.some((each) => declaredName(each) === optOut);
+}
+
+/** Gives the error callback what the wrapper has taken. What that raises gets out. */
+function handle(frame: Frame, site: CallSite, wrapper: TryWrapper, taken: readonly Raise[], awaits: boolean): Effects {
+  const { node, given } = site;
+  const { flow, analysis } = frame;
+  const { checker } = analysis.project;
+  const named = given[wrapper.task]?.members?.get("catch");
+  const handled = named
+    ? invoke(frame, named, [caught(taken)], node)
+    : callArgument(frame, site, wrapper.handler ?? -1, [caught(taken)]);
+  const raised = handled?.throws ?? NONE;
+  const all = [...raised, ...(flow.seesBodies ? [unknownAt(node, "no body")] : NONE)];
+  // Some wrappers are asynchronous only when their task is.
+  const rejects =
+    awaits && (raised.length === 0 || wrapper.lifts || isThenable(checker, checker.getTypeAtLocation(node)));
+  return { throws: rejects ? NONE : all, result: withRaises(flow.unknown, "rejections", rejects ? all : NONE) };
+}
 
 /** Runs a library function that turns what a task throws, or a promise rejects with, into a Result. */
 export function runTryWrapper(frame: Frame, site: CallSite, wrapper: TryWrapper): Value {
   const { node, given } = site;
-  const { flow } = frame;
-  const subject = given[wrapper.task] ?? NOTHING;
+  const subject = wrapper.isVariadic ? frame.flow.values.joinAll(given) : (given[wrapper.task] ?? NOTHING);
   const task = subject.members?.get("try") ?? subject;
-  const { throws, result } = task.callables.length > 0 ? invoke(frame, task, [], node) : { throws: NONE, result: task };
+  const run: Effects = task.callables.length > 0 ? invoke(frame, task, [], node) : { throws: NONE, result: task };
   // A wrapper that is handed a promise is asynchronous, whatever it does with a function.
   const awaits = wrapper.awaits || task.callables.length === 0;
-  if (!awaits) frame.setAside(result.rejections, node, "uncaptured");
+  if (!awaits) frame.setAside(run.result.rejections, node, "uncaptured");
 
-  const taken = [caught([...throws, ...(awaits ? result.rejections : NONE)])];
-  const named = subject.members?.get("catch");
-  const handled = named ? invoke(frame, named, taken, node) : callArgument(frame, site, wrapper.handler ?? -1, taken);
-  const rethrown = [...(handled?.throws ?? NONE), ...(flow.seesBodies ? [unknownAt(node, "no body")] : NONE)];
-  const made = {
-    throws: awaits ? NONE : rethrown,
-    result: withRaises(flow.unknown, "rejections", awaits ? rethrown : NONE),
-  };
-  if (wrapper.lifts) return calling({ kind: "prepared", declaration: node, reference: node, ...made });
-  frame.raise(made.throws, node);
-  return made.result;
+  const taken = [...run.throws, ...(awaits ? run.result.rejections : NONE)];
+  const { throws, result } = optsOut(node, wrapper) ? run : handle(frame, site, wrapper, taken, awaits);
+  const isCurried = wrapper.task > 0 && given.length <= wrapper.task;
+  if (wrapper.lifts || isCurried)
+    return calling({ kind: "prepared", declaration: node, reference: node, throws, result });
+  frame.raise(throws, node);
+  return result;
 }

@@ -1,170 +1,151 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { isExported } from "../contracts/boundary.js";
-import { callSignaturesOf, isAbsent, isThenable } from "../program/types.js";
-import {
-  bareAwaited,
-  callTaking,
-  dressed,
-  isAccess,
-  isAssignment,
-  isLogical,
-  lastName,
-  pathOf,
-  receiverOf,
-} from "../syntax/expressions.js";
+import type { Symbols } from "../program/symbols.js";
+import { isAbsent } from "../program/types.js";
+import { bare, callOf, dressed, isAccess, isAssignment, isLogical, lastName } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction, isReturned } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
-import { declaredName } from "../syntax/tree.js";
+import { contains, declaredName } from "../syntax/tree.js";
+import { isAttended } from "./chains.js";
 import { fateOfStore } from "./dead-stores.js";
+import { elementsOf, isIdle, isPattern, leavesErrorBehind, takesAny, type Pattern } from "./patterns.js";
 import { canFail, type Result } from "./results.js";
-import { isCondition } from "./tested.js";
-import { OBSERVERS, SUCCESS_ONLY, VALUE_KEYS } from "./vocabulary.js";
+import { FAILURE_CLASSES, TELLING } from "./vocabulary.js";
+import { isVoidCallback, mayBeVoidCallback, namedCallbacksOf } from "./void-callbacks.js";
 
 export type Neglect = "dropped" | "unread" | "overwritten" | "voidCallback" | "destructured";
 
 export interface IgnoredResult {
   readonly neglect: Neglect;
-  /** The call that gives the Result, or the name of a function that is passed as a callback. */
+  /** The call or variable that gives the Result, or the name of a function that is passed as a callback. */
   readonly source: ts.Expression;
-  /** The expression whose value is the Result: the call with any `await` and branches around it. */
+  /** The expression whose value is the Result: the source with any `await` and branches around it. */
   readonly value: ts.Node;
   readonly result: Result;
 }
 
-const USES_CALLBACK_VALUE = /^(?:map|flatMap|filter|find|some|every|then|catch|reduce|sort)$/;
-const DROPS_CALLBACK_VALUE =
-  /^(?:forEach|set(?:Timeout|Interval|Immediate)|queueMicrotask|nextTick|on|once|addEventListener|subscribe)$/;
+/** What syntax says would be wrong if `source` gave a Result. */
+interface Suspicion extends Omit<IgnoredResult, "result"> {
+  readonly pattern?: Pattern;
+}
+
+const isComma = (node: ts.Node): node is ts.BinaryExpression =>
+  ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
 
 /** The outermost expression that has the value of `node`. */
 function outermost(node: ts.Node): ts.Node {
   const outer = dressed(node);
   const { parent } = outer;
   const isArm = ts.isConditionalExpression(parent) && parent.condition !== outer;
-  const isLast =
-    ts.isBinaryExpression(parent) &&
-    parent.right === outer &&
-    (isLogical(parent) || parent.operatorToken.kind === ts.SyntaxKind.CommaToken);
-  return ts.isAwaitExpression(parent) || isArm || isLast ? outermost(parent) : outer;
+  const isLast = ts.isBinaryExpression(parent) && parent.right === outer && (isLogical(parent) || isComma(parent));
+  const isAwaited = ts.isAwaitExpression(parent) || (isAccess(parent) && lastName(parent) === "promise");
+  return isAwaited || isArm || isLast ? outermost(parent) : outer;
 }
 
-/** Whether the callee of a callback has no use for what it returns. */
-function isVoidCallback({ project: { checker } }: Analysis, callback: ts.Expression): boolean {
-  const expected = checker.getContextualType(callback);
-  const returned = expected ? callSignaturesOf(expected).map((signature) => signature.getReturnType()) : [];
-  const isVoid = (type: ts.Type | undefined): boolean => type !== undefined && (type.flags & ts.TypeFlags.Void) !== 0;
-  return (
-    returned.length > 0 &&
-    returned.every((type) => isVoid(isThenable(checker, type) ? checker.getAwaitedType(type) : type))
-  );
+function isDiscardedChain(node: ts.Node): boolean {
+  const { parent } = outermost(node);
+  const next = isAccess(parent) ? callOf(parent) : undefined;
+  return next ? isDiscardedChain(next) : ts.isVoidExpression(parent);
 }
 
-/** Whether a chain has shown its failure to a callback, or only adds to a Result that is kept. */
-function isAttended(analysis: Analysis, call: ts.CallExpression, result: Result): boolean {
-  if (result.failures?.every(isAbsent)) return true;
-  let link: ts.Expression | undefined = call;
-  while (link && ts.isCallExpression(link) && SUCCESS_ONLY.has(lastName(link.expression) ?? "")) {
-    const receiver = receiverOf(link);
-    link = receiver && bareAwaited(receiver);
-  }
-  if (!link) return false;
-  const { symbols, checker } = analysis.project;
-  const isKept = (node: ts.Expression): boolean => {
-    const variable = symbols.variableOf(node);
-    const hasOtherUse = variable ? symbols.referencesTo(variable).length > 1 : pathOf(node) !== undefined;
-    return hasOtherUse && analysis.results.ofValue(node) !== undefined;
-  };
-  if (!ts.isCallExpression(link)) return isKept(link);
-  const last = link.arguments.at(-1);
-  const step = lastName(link.expression) === "pipe" && last && ts.isCallExpression(last) ? last : link;
-  // A function that is given a Result and returns it, such as an assertion or a log, has had its say.
-  const isEchoed = call.arguments.some(
-    (argument) => isKept(argument) && checker.getTypeAtLocation(argument) === checker.getTypeAtLocation(call),
-  );
-  return OBSERVERS.has(lastName(step.expression) ?? "") || isEchoed;
+/** The parameters of the callback in `value.then(…)`. */
+function thenParameters({ parent }: ts.Node): readonly ts.ParameterDeclaration[] | undefined {
+  const call = isAccess(parent) && lastName(parent) === "then" ? callOf(parent) : undefined;
+  const callback = call?.arguments?.map(bare)[0];
+  return call && callback && isInlineFunction(callback) && !isDiscardedChain(call) ? callback.parameters : undefined;
 }
 
-function leavesErrorBehind(
-  { project: { symbols } }: Analysis,
-  pattern: ts.BindingPattern,
-  { telling }: Result,
-): boolean {
-  const isTuple = ts.isArrayBindingPattern(pattern);
-  if (telling.size === 0 || isTuple !== (telling.has("0") || telling.has("1"))) return false;
-  return ![...pattern.elements].some((element, index) => {
-    if (!ts.isBindingElement(element)) return false;
-    if (element.dotDotDotToken) return true;
-    const key = isTuple ? String(index) : (element.propertyName ?? element.name).getText();
-    const uses = ts.isIdentifier(element.name) ? symbols.referencesTo(element) : undefined;
-    if (telling.has(key))
-      return !uses || uses.length > 0 || element.name.getText().startsWith("_") || isExported(symbols, pattern.parent);
-    return (isTuple || VALUE_KEYS.has(key)) && uses?.some(isCondition);
-  });
+function isLocalVariable(node: ts.Node | undefined, file: ts.SourceFile): node is ts.VariableDeclaration {
+  if (!node || !ts.isVariableDeclaration(node) || node.getSourceFile() !== file) return false;
+  const isGlobal = !ts.isExternalModule(file) && ts.isSourceFile(enclosingUnit(node));
+  return !isGlobal && !(node.parent.flags & ts.NodeFlags.Using) && !declaredName(node)?.startsWith("_");
 }
 
-function neglectOfStore(
-  { project: { symbols } }: Analysis,
-  variable: ts.Node | undefined,
-  store: ts.Node,
-): Neglect | undefined {
-  if (!variable || !ts.isVariableDeclaration(variable) || declaredName(variable)?.startsWith("_")) return undefined;
-  const file = store.getSourceFile();
-  const isGlobal = !ts.isExternalModule(file) && ts.isSourceFile(enclosingUnit(variable));
-  if (variable.getSourceFile() !== file || isGlobal || variable.parent.flags & ts.NodeFlags.Using) return undefined;
+function suspectStore(symbols: Symbols, source: ts.Expression, value: ts.Node, target: ts.Node): Suspicion | undefined {
+  if (isPattern(target))
+    return takesAny(symbols, target, TELLING) ? undefined : { neglect: "destructured", source, value, pattern: target };
+  const store = value.parent;
+  const variable = ts.isVariableDeclaration(store) ? store : ts.isIdentifier(target) && symbols.variableOf(target);
+  if (!variable || !isLocalVariable(variable, store.getSourceFile())) return undefined;
   const fate = fateOfStore(symbols, variable, store);
-  return fate === "read" || isExported(symbols, variable) ? undefined : fate;
+  if (fate !== "read") return isExported(symbols, variable) ? undefined : { neglect: fate, source, value };
+  if (variable !== store) return undefined;
+  // A variable with one use, apart from `query = query.where(…)`, stands for the call.
+  const updates = symbols.assignmentsTo(variable);
+  const [use, other] = symbols.referencesTo(variable).filter((each) => !updates.some((at) => contains(at, each)));
+  const next = use && !other && use.pos >= store.end ? suspect(symbols, use) : undefined;
+  return next && !isExported(symbols, variable) ? next : undefined;
 }
 
-/** What syntax says would be wrong if the call gave a Result. No type is asked for here. */
-function suspicion(analysis: Analysis, value: ts.Node): Neglect | undefined {
-  const { parent } = value;
-  if (ts.isExpressionStatement(parent)) return "dropped";
-  if (ts.isVariableDeclaration(parent)) {
-    const { name } = parent;
-    if (ts.isIdentifier(name)) return neglectOfStore(analysis, parent, parent);
-    const takesValue =
-      ts.isArrayBindingPattern(name) ||
-      name.elements.some((each) => VALUE_KEYS.has((each.propertyName ?? each.name).getText()));
-    return takesValue ? "destructured" : undefined;
-  }
-  if (isAssignment(parent) && parent.right === value && ts.isExpressionStatement(parent.parent)) {
-    return neglectOfStore(analysis, analysis.project.symbols.variableOf(parent.left), parent);
-  }
-  if (!isReturned(value)) return undefined;
-  const unit = enclosingUnit(value);
-  if (!isInlineFunction(unit) || (ts.isVariableDeclaration(unit.parent) && !unit.parent.type)) return undefined;
-  return USES_CALLBACK_VALUE.test(lastName(callTaking(unit)?.expression ?? unit) ?? "") ? undefined : "voidCallback";
-}
-
-function fromCall(analysis: Analysis, source: ts.CallExpression): IgnoredResult[] {
+/** No type is asked for here. */
+function suspect(symbols: Symbols, source: ts.Expression): Suspicion | undefined {
   const value = outermost(source);
-  const neglect = suspicion(analysis, value);
-  const result = neglect && analysis.results.ofCall(source);
-  if (!neglect || !result || !canFail(result) || isAttended(analysis, source, result)) return [];
-  const unit = enclosingUnit(source);
-  if (neglect === "voidCallback" && !(isInlineFunction(unit) && isVoidCallback(analysis, unit))) return [];
   const { parent } = value;
-  if (ts.isVariableDeclaration(parent) && !ts.isIdentifier(parent.name)) {
-    const taken = analysis.results.ofType(analysis.project.checker.getTypeAtLocation(value));
-    if (!taken || taken.isWrapped || !leavesErrorBehind(analysis, parent.name, taken)) return [];
+  if (ts.isExpressionStatement(parent) || isComma(parent)) return { neglect: "dropped", source, value };
+  if (ts.isVariableDeclaration(parent)) return suspectStore(symbols, source, value, parent.name);
+  if (isAssignment(parent) && parent.right === value && ts.isExpressionStatement(dressed(parent).parent))
+    return suspectStore(symbols, source, value, bare(parent.left));
+  const parameters = thenParameters(value);
+  if (parameters) {
+    const [taker] = parameters;
+    if (!taker) return { neglect: "dropped", source, value };
+    if (isPattern(taker.name)) return suspectStore(symbols, source, value, taker.name);
+    return isIdle(symbols, taker) ? { neglect: "unread", source, value } : undefined;
   }
-  return [{ neglect, source, value, result }];
+  const isHandedBack = isReturned(value) && mayBeVoidCallback(enclosingUnit(value));
+  return isHandedBack ? { neglect: "voidCallback", source, value } : undefined;
 }
 
-function fromNamedCallback(analysis: Analysis, call: ts.CallExpression): IgnoredResult[] {
-  const name = lastName(call.expression) ?? "";
-  if (!DROPS_CALLBACK_VALUE.test(name)) return [];
-  const source = call.arguments[/^(?:on|add)/.test(name) ? 1 : 0];
-  if (!source || (!ts.isIdentifier(source) && !isAccess(source))) return [];
-  const [result] = analysis.results
-    .signaturesOf(source)
-    .map((signature) => analysis.results.ofReturned(signature.getReturnType()));
-  return result && canFail(result) && isVoidCallback(analysis, source)
+/** What a pattern loses of a Result, or of the Results in a list. */
+function lostBy(analysis: Analysis, pattern: Pattern, type: ts.Type): Pick<IgnoredResult, "neglect" | "result">[] {
+  const { checker, symbols } = analysis.project;
+  const result = analysis.results.ofType(type);
+  if (!result || !canFail(result)) return [];
+  if (!result.isWrapped)
+    return leavesErrorBehind(symbols, pattern, result) ? [{ neglect: "destructured", result }] : [];
+  return (ts.isArrayBindingPattern(pattern) ? elementsOf(pattern) : [])
+    .filter(ts.isBindingElement)
+    .flatMap((element) => {
+      if (isPattern(element.name)) return lostBy(analysis, element.name, checker.getTypeAtLocation(element));
+      const held = isIdle(symbols, element) ? analysis.results.ofType(checker.getTypeAtLocation(element)) : undefined;
+      return held && canFail(held) ? [{ neglect: "unread", result: held }] : [];
+    });
+}
+
+function fromCall(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): IgnoredResult[] {
+  const { project, results } = analysis;
+  const suspicion = suspect(project.symbols, call);
+  const result = suspicion && (ts.isCallExpression(call) ? results.ofCall(call) : results.ofValue(call));
+  // A failure that has been mapped to nothing has been dealt with.
+  if (!suspicion || !result || !canFail(result) || result.failures?.every(isAbsent)) return [];
+  const { pattern, ...found } = suspicion;
+  if (found.neglect === "voidCallback" && !isVoidCallback(project, enclosingUnit(found.source))) return [];
+  if (isAttended(analysis, call)) return [];
+  if (!pattern) return [{ ...found, result }];
+  const taken = project.checker.getTypeAtLocation(found.value);
+  const lost = lostBy(analysis, pattern, project.checker.getAwaitedType(taken) ?? taken);
+  return lost.slice(0, 1).map((each) => ({ ...found, ...each }));
+}
+
+function fromNamedCallback({ project, results }: Analysis, source: ts.Expression): IgnoredResult[] {
+  const [result] = results.signaturesOf(source).map((signature) => results.ofSignature(signature));
+  return result && canFail(result) && isVoidCallback(project, source)
     ? [{ neglect: "voidCallback", source, value: source, result }]
     : [];
 }
 
 /** The Results of a file whose failure nothing looks at. */
 export function ignoredResultsIn(analysis: Analysis, file: ts.SourceFile): IgnoredResult[] {
-  return outlineOf(file).calls.flatMap((call) => [...fromCall(analysis, call), ...fromNamedCallback(analysis, call)]);
+  const { calls, identifiers } = outlineOf(file);
+  const constructed = [...FAILURE_CLASSES]
+    .flatMap((name) => identifiers.get(name) ?? [])
+    .flatMap((name) => callOf(name) ?? [])
+    .filter(ts.isNewExpression);
+  return [
+    ...[...calls, ...constructed].flatMap((call) => fromCall(analysis, call)),
+    ...calls
+      .flatMap((call) => namedCallbacksOf(analysis.project, call))
+      .flatMap((each) => fromNamedCallback(analysis, each)),
+  ];
 }

@@ -5,8 +5,8 @@ import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { armsOf, callSignaturesOf, isAbsent, isNever, isThenable, isUntyped, presentArms } from "../program/types.js";
 import type { TypeSpecifier } from "../settings.js";
-import { bare, bareAwaited, isAccess, lastName } from "../syntax/expressions.js";
-import { heldFunction } from "../syntax/functions.js";
+import { bare, bareAwaited, isAccess, lastName, receiverOf } from "../syntax/expressions.js";
+import { callName, heldFunction, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
 import { CONDUITS, indexReturns, returnsPlain } from "./return-index.js";
 import { failureArgument, isErrorType, shapeOf, type Shape } from "./shapes.js";
 import { isSpecified } from "./specifiers.js";
@@ -18,6 +18,8 @@ export interface Result extends Shape {
 
 /** False for a Result whose failure type is `never`. */
 export const canFail = ({ failures }: Shape): boolean => !failures?.every(isNever);
+
+const TAKES_ELEMENT = /^(?:pop|shift|dequeue|take|peek|poll|next|at|first|last)$|^(?:get|find)(?:$|\w*(?:Error|Cause))/;
 
 /** Recognises Results in types and in calls. */
 export class Results {
@@ -43,7 +45,14 @@ export class Results {
 
   /** The Result that a function with this return type gives, where `T | SomeError` counts too. */
   ofReturned(type: ts.Type): Result | undefined {
-    return this.ofType(type) ?? this.find(type, (each) => this.valueOrError(each), false);
+    return this.ofType(type) ?? this.find(type, (each) => this.valueOrError(each));
+  }
+
+  /** The Result that a signature promises. An error that is looked up is an answer, and no failure. */
+  ofSignature(signature: ts.Signature): Result | undefined {
+    const type = signature.getReturnType();
+    const found = this.ofReturned(type);
+    return found && !this.ofType(type) && this.looksUpError(signature) ? undefined : found;
   }
 
   readonly ofCall = memo((call: ts.CallExpression): Result | undefined => {
@@ -59,7 +68,8 @@ export class Results {
     const declaration = checker.getResolvedSignature(call)?.declaration;
     const declared =
       declaration && !ts.isJSDocSignature(declaration) ? checker.getSignatureFromDeclaration(declaration) : undefined;
-    return declared && this.ofReturned(declared.getReturnType()) ? this.ofReturned(type) : undefined;
+    const isPromised = (declared && this.ofSignature(declared)) ?? this.handsOnResult(call);
+    return isPromised ? this.ofReturned(type) : undefined;
   });
 
   /** The signatures of a function that could return a Result. Most callees are ruled out without a type. */
@@ -81,7 +91,11 @@ export class Results {
   /** How a message names the failure. */
   describe({ failures }: Shape): string {
     const { checker, errors } = this.project;
-    const arms = [...new Set(failures?.flatMap(presentArms))].filter((arm) => !isUntyped(arm));
+    const elementOf = (type: ts.Type): ts.Type =>
+      (checker.isTupleType(type) ? type.getNumberIndexType() : undefined) ?? type;
+    const arms = [...new Set(failures?.flatMap(presentArms).map(elementOf).flatMap(presentArms))].filter(
+      (arm) => !isUntyped(arm),
+    );
     const names = [
       ...new Set(
         arms.map(
@@ -93,6 +107,29 @@ export class Results {
     if (names.length === 0) return "an error";
     const listed = (names.length > 4 ? [...names.slice(0, 3), "…"] : names).join(" | ");
     return listed.length > 120 ? `${listed.slice(0, 119)}…` : listed;
+  }
+
+  private looksUpError(signature: ts.Signature): boolean {
+    const { project } = this;
+    const { declaration } = signature;
+    if (!declaration || ts.isGetAccessor(declaration)) return declaration !== undefined;
+    if (!presentArms(signature.getReturnType()).every((arm) => isErrorType(project, arm))) return false;
+    const { parent } = declaration;
+    const isOnError = ts.isClassLike(parent) && isErrorType(project, project.checker.getTypeAtLocation(parent));
+    return isOnError || TAKES_ELEMENT.test(callName(declaration) ?? "");
+  }
+
+  /** Whether a generic call, such as `map` or `retry`, has its type from a Result that it was given. */
+  private handsOnResult(call: ts.CallExpression): boolean {
+    const givesResult = (expression: ts.Expression): boolean => {
+      const node = bareAwaited(expression);
+      if (ts.isCallExpression(node)) return this.ofCall(node) !== undefined;
+      if (ts.isArrayLiteralExpression(node)) return node.elements.some(givesResult);
+      if (isInlineFunction(node)) return returnedExpressions(node).some(givesResult);
+      return this.signaturesOf(node).some((signature) => this.ofSignature(signature));
+    };
+    const promise = /^(?:catch|finally)$/.test(lastName(call.expression) ?? "") ? receiverOf(call) : undefined;
+    return (promise ? [promise] : call.arguments).some(givesResult);
   }
 
   private shapeOf(type: ts.Type): Shape | undefined {
@@ -109,12 +146,7 @@ export class Results {
     return failures.length > 0 && failures.length < armsOf(type).length ? { failures, telling: new Set() } : undefined;
   }
 
-  private find(
-    type: ts.Type,
-    read: (type: ts.Type) => Shape | undefined,
-    intoArrays = true,
-    depth = 0,
-  ): Result | undefined {
+  private find(type: ts.Type, read: (type: ts.Type) => Shape | undefined, depth = 0): Result | undefined {
     const { checker } = this.project;
     if (isUntyped(type) || isAbsent(type) || depth > 3) return undefined;
     const isPromised = isThenable(checker, type);
@@ -123,13 +155,11 @@ export class Results {
     const [only, other] = presentArms(type);
     let inner: readonly (ts.Type | undefined)[] = [];
     if (isPromised) inner = [checker.getAwaitedType(type)];
-    else if (intoArrays && only && !other) {
+    else if (only && !other) {
       if (isTupleTypeReference(only)) inner = checker.getTypeArguments(only);
       else if (checker.isArrayType(only)) inner = [only.getNumberIndexType()];
     }
-    const found = inner.flatMap((each) =>
-      each && each !== type ? (this.find(each, read, intoArrays, depth + 1) ?? []) : [],
-    );
+    const found = inner.flatMap((each) => (each && each !== type ? (this.find(each, read, depth + 1) ?? []) : []));
     return found.find(canFail) ?? found[0];
   }
 }

@@ -9,17 +9,12 @@ import { declaredName, walk } from "../syntax/tree.js";
 /** Functions of the language that hand on what their callbacks or promises give. */
 export const CONDUITS = new Set("map flatMap from fromAsync all race any then catch finally try call apply".split(" "));
 
-/** Whether a written type is plainly no Result. */
-export function isPlainType(type: ts.TypeNode): boolean {
+/** Whether a written type is plainly no Result. `this` is not: a query builder is a thenable of one. */
+function isPlainType(type: ts.TypeNode): boolean {
   if (ts.isUnionTypeNode(type)) return type.types.every(isPlainType);
   if (ts.isArrayTypeNode(type)) return isPlainType(type.elementType);
   if (!ts.isTypeReferenceNode(type))
-    return (
-      type.kind <= ts.SyntaxKind.LastKeyword ||
-      ts.isLiteralTypeNode(type) ||
-      ts.isThisTypeNode(type) ||
-      ts.isTypePredicateNode(type)
-    );
+    return type.kind <= ts.SyntaxKind.LastKeyword || ts.isLiteralTypeNode(type) || ts.isTypePredicateNode(type);
   const [argument] = type.typeArguments ?? [];
   return (
     ts.isIdentifier(type.typeName) &&

@@ -1,15 +1,27 @@
 import { isTupleTypeReference, isTypeReference } from "ts-api-utils";
 import ts from "typescript";
 import type { Project } from "../program/project.js";
-import { armsOf, isAbsent, isUntyped, literalOf, partsOf, presentArms, propertyType } from "../program/types.js";
+import {
+  armsOf,
+  isAbsent,
+  isNever,
+  isUntyped,
+  literalOf,
+  partsOf,
+  presentArms,
+  propertyType,
+} from "../program/types.js";
 import {
   FAILURE_FLAGS,
   FAILURE_KEYS,
   FAILURE_PARAMETER,
   FAILURE_TAGS,
+  METADATA_KEYS,
   PROGRESS,
+  SUCCESS_CLASSES,
   SUCCESS_FLAGS,
   SUCCESS_TAGS,
+  TELLING,
   VALUE_KEYS,
 } from "./vocabulary.js";
 
@@ -21,8 +33,6 @@ export interface Shape {
 }
 
 type Verdict = "success" | "failure" | "progress" | undefined;
-
-const TELLING = [...FAILURE_KEYS, ...SUCCESS_FLAGS, ...FAILURE_FLAGS];
 
 const isObject = ({ flags }: ts.Type): boolean => (flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) !== 0;
 
@@ -42,14 +52,37 @@ export function failureArgument(checker: ts.TypeChecker, type: ts.Type): ts.Type
   return undefined;
 }
 
-function failuresIn(checker: ts.TypeChecker, arms: readonly ts.Type[]): ts.Type[] | undefined {
-  const held = arms.map((arm) => {
-    const key = [...FAILURE_KEYS].find((name) => arm.getProperty(name));
-    const type = key === undefined ? undefined : propertyType(checker, arm, key);
-    const isHeld = type && !(type.flags & ts.TypeFlags.BooleanLike) && type.getCallSignatures().length === 0;
-    return isHeld ? type : failureArgument(checker, arm);
-  });
-  return held.every((type) => type !== undefined) ? held : undefined;
+const isBoolean = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.BooleanLike) !== 0;
+
+/** What a member gives: its value, or for a method without parameters its return value. */
+function answerOf(checker: ts.TypeChecker, arm: ts.Type, key: string): ts.Type | undefined {
+  const type = propertyType(checker, arm, key);
+  const [signature] = type?.getCallSignatures() ?? [];
+  if (!signature) return type;
+  return signature.parameters.length === 0 ? signature.getReturnType() : undefined;
+}
+
+/** The one member of a failure arm that is neither a tag nor a method. */
+function payloadOf(checker: ts.TypeChecker, arm: ts.Type): ts.Type | undefined {
+  const isPayload = (type: ts.Type): boolean =>
+    literalOf(checker, type) === undefined &&
+    !isBoolean(type) &&
+    !isAbsent(type) &&
+    type.getCallSignatures().length === 0;
+  const members = arm.getProperties().map((member) => checker.getTypeOfSymbol(member));
+  const [only, other] = members.filter(isPayload);
+  return other ? undefined : only;
+}
+
+function heldFailure(checker: ts.TypeChecker, arm: ts.Type): ts.Type | undefined {
+  const held = [...FAILURE_KEYS, "getError"].flatMap((key) => answerOf(checker, arm, key) ?? []);
+  return held.find((type) => !isBoolean(type));
+}
+
+/** The failures that the arms name. One that names none may still fail. */
+function known(failures: readonly (ts.Type | undefined)[]): ts.Type[] | undefined {
+  const named = failures.filter((type) => type !== undefined);
+  return named.length === failures.length || !named.every(isNever) ? named : undefined;
 }
 
 function verdictOf(checker: ts.TypeChecker, arm: ts.Type, key: string): Verdict {
@@ -78,59 +111,96 @@ function discriminated(
     if (verdicts.includes("progress")) return "progress";
     if (!verdicts.includes("success") || !verdicts.includes("failure")) continue;
     const failing = arms.filter((_, index) => verdicts[index] === "failure");
-    return { failures: failuresIn(checker, failing), telling: new Set([key, ...TELLING]) };
+    const held = failing.map(
+      (arm) => failureArgument(checker, arm) ?? heldFailure(checker, arm) ?? payloadOf(checker, arm),
+    );
+    return { failures: known(held), telling: new Set([key, ...TELLING]) };
   }
   return undefined;
 }
 
+/** `Ok<T, E>` has a type for the failure, but cannot be one. */
+function isSuccessArm(checker: ts.TypeChecker, arm: ts.Type, failureGuard: string): boolean {
+  const flags = partsOf(arm)
+    .filter(isTypeReference)
+    .flatMap((part) =>
+      checker
+        .getTypeArguments(part)
+        .filter((_, index) => part.target.typeParameters?.[index]?.symbol.name === "Success"),
+    );
+  return (
+    SUCCESS_CLASSES.has(arm.getSymbol()?.name ?? "") ||
+    literalOf(checker, answerOf(checker, arm, failureGuard) ?? arm) === false ||
+    flags.some((flag) => literalOf(checker, flag) === true)
+  );
+}
+
 /** A type with `isOk` and `isErr`, or the like. */
 function guarded({ checker }: Project, arms: readonly ts.Type[], keys: readonly string[]): Shape | undefined {
-  const guards = keys.filter((key) => key.startsWith("is") && key !== "isValid");
-  if (!guards.some((key) => SUCCESS_FLAGS.has(key)) || !guards.some((key) => FAILURE_FLAGS.has(key))) return undefined;
-  // `Ok<T, E>` has a type for the failure, but cannot be one.
-  const failing = arms.filter((arm) => !/^(?:Ok|OkImpl|Success|Right)$/.test(arm.getSymbol()?.name ?? ""));
-  const written = failing.map((arm) => failureArgument(checker, arm));
-  const failures = written.every((type) => type !== undefined) ? written : failuresIn(checker, failing);
-  return { failures, telling: new Set(TELLING) };
+  const isGuard = (key: string): boolean =>
+    key !== "isValid" &&
+    arms.every((arm) => {
+      const answer = answerOf(checker, arm, key);
+      // Plain fields called `ok` and `failed` are more often a summary than a Result.
+      return answer && isBoolean(answer) && (key.startsWith("is") || answer !== propertyType(checker, arm, key));
+    });
+  const success = keys.find((key) => SUCCESS_FLAGS.has(key) && isGuard(key));
+  const failure = keys.find((key) => FAILURE_FLAGS.has(key) && isGuard(key));
+  if (success === undefined || failure === undefined) return undefined;
+  const failing = arms.filter((arm) => !isSuccessArm(checker, arm, failure));
+  const held = failing.map(
+    (arm) =>
+      failureArgument(checker, arm) ??
+      heldFailure(checker, arm) ??
+      (arms.length > 1 ? payloadOf(checker, arm) : undefined),
+  );
+  return { failures: known(held), telling: TELLING };
 }
 
 /** `{ data, error }`, as one type or as a union, and `{ value } | { error }`. */
 function paired(project: Project, arms: readonly ts.Type[]): Shape | undefined {
   const { checker } = project;
-  const key = ["error", "err"].find((name) => arms.some((arm) => arm.getProperty(name)));
+  const isUnion = arms.length > 1;
+  const candidates = isUnion ? ["error", "err", "failure", "issues", "errors"] : ["error", "err"];
+  const key = candidates.find((name) => arms.some((arm) => arm.getProperty(name)));
   if (key === undefined || arms.some((arm) => isErrorType(project, arm))) return undefined;
   const held = arms.map((arm) => propertyType(checker, arm, key));
   const failures = held.flatMap((type) => (type ? presentArms(type) : []));
-  const canSucceed = held.some(
-    (type) => !type || armsOf(type).some(isAbsent) || (arms.length === 1 && isUntyped(type)),
-  );
-  if (failures.length === 0 || !canSucceed || failures.some(({ flags }) => flags & ts.TypeFlags.BooleanLike))
+  const canSucceed = held.some((type) => !type || armsOf(type).some(isAbsent) || (!isUnion && isUntyped(type)));
+  // Several arms that do not speak of an error are kinds of event or message.
+  if (failures.length === 0 || !canSucceed || failures.some(isBoolean) || held.filter((type) => !type).length > 1)
     return undefined;
-  const isMethod = (member: ts.Symbol): boolean => checker.getTypeOfSymbol(member).getCallSignatures().length > 0;
-  const names = [...new Set(arms.flatMap(namesOf))];
-  const hasValue = names.some((name) => VALUE_KEYS.has(name) || SUCCESS_FLAGS.has(name));
+
   // A record with many fields, of which one is an error, describes something else.
-  const isSmall = names.length <= (arms.length > 1 ? 7 : 3) && !arms.some((arm) => arm.getProperties().some(isMethod));
+  const names = [...new Set(arms.flatMap(namesOf))];
+  const isMethod = (member: ts.Symbol): boolean => checker.getTypeOfSymbol(member).getCallSignatures().length > 0;
+  if (names.filter((name) => !METADATA_KEYS.has(name)).length > (isUnion ? 6 : 3)) return undefined;
+  if (arms.some((arm) => arm.getProperties().some(isMethod))) return undefined;
+  const hasValue = names.some((name) => VALUE_KEYS.has(name) || SUCCESS_FLAGS.has(name));
+  const hasFailureArm = isUnion && held.some((type) => type && !armsOf(type).some(isAbsent));
   const isBare = names.length === 1 && failures.every((type) => isErrorType(project, type));
-  return isSmall && (hasValue || isBare) ? { failures, telling: new Set([key, "ok", "success", "status"]) } : undefined;
+  const telling = new Set([key, "ok", "success", "status", "response"]);
+  return hasValue || hasFailureArm || isBare ? { failures, telling } : undefined;
 }
 
-/** `[Error, null] | [null, T]`, in either order. */
+/** `[Error, null] | [null, T]`, in either order, and `[true, T] | [false, Error]`. */
 function tupled(project: Project, arms: readonly ts.Type[]): Shape | undefined {
-  const tuples = arms.filter(isTupleTypeReference).map((arm) => project.checker.getTypeArguments(arm));
+  const { checker } = project;
+  const tuples = arms.filter(isTupleTypeReference).map((arm) => checker.getTypeArguments(arm));
   if (tuples.length !== arms.length || tuples.length < 2 || tuples.some(({ length }) => length > 2)) return undefined;
+  const isFlagged = tuples.every(([first]) => first && isBoolean(first));
   for (const position of [0, 1]) {
     const held = tuples.map((types) => types[position]);
     const failures = held.flatMap((type) => (type && isErrorType(project, type) ? [type] : []));
-    if (failures.length > 0 && held.some((type) => !type || isAbsent(type)))
-      return { failures, telling: new Set([String(position)]) };
+    const canSucceed = isFlagged ? failures.length < held.length : held.some((type) => !type || isAbsent(type));
+    if (failures.length > 0 && canSucceed) return { failures, telling: new Set([isFlagged ? "0" : String(position)]) };
   }
   return undefined;
 }
 
 /** The shape of a type that has a success and a failure form. `T | Error` is a matter of calls, and not one of these. */
 export function shapeOf(project: Project, type: ts.Type): Shape | undefined {
-  const arms = presentArms(type);
+  const arms = presentArms(type.isTypeParameter() ? (project.checker.getBaseConstraintOfType(type) ?? type) : type);
   const [first] = arms;
   if (!first || !arms.every(isObject)) return undefined;
   if (arms.some(isTupleTypeReference)) return tupled(project, arms);

@@ -1,11 +1,13 @@
 import ts from "typescript";
+import { namesInRole } from "../catalogue/result-libraries.js";
 import type { Symbols } from "../program/symbols.js";
 import {
-  bare,
   bareAwaited,
+  callOf,
   callTaking,
   dressed,
   isAccess,
+  isAssignment,
   isLogical,
   isNegation,
   lastName,
@@ -14,7 +16,8 @@ import {
 } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
 import { walk } from "../syntax/tree.js";
-import { FAILURE_FLAGS, FAILURE_KEYS, SUCCESS_FLAGS, SUCCESS_ONLY } from "./vocabulary.js";
+import type { Shape } from "./shapes.js";
+import { SUCCESS_ONLY, TELLING, UNWRAP_METHODS } from "./vocabulary.js";
 
 /** Whether the value of `node` decides a branch. */
 export function isCondition(node: ts.Node): boolean {
@@ -29,31 +32,55 @@ export function isCondition(node: ts.Node): boolean {
   return isLogical(parent) ? isCondition(parent) : /^(?:[!=]==?|in|instanceof)$/.test(operator);
 }
 
-const isGuardName = (name: string): boolean => SUCCESS_FLAGS.has(name) || FAILURE_FLAGS.has(name);
+const GUARDS = new Set([...TELLING, ...namesInRole("guard")]);
+const UNWRAPS = new Set([...UNWRAP_METHODS, ...namesInRole("unwrap")]);
+const CHECKER = /(?:^|\.)(?:is|assert|expect|ensure|check|invariant|require)/i;
+const COMBINER = /^(?:combine|all|sequence|collect)/;
 
-function isChecked(node: ts.Node): boolean {
+/** Whether `node` is given to a function that is there to test it. */
+function isChecked(symbols: Symbols, node: ts.Node): boolean {
   const callee = callTaking(node)?.expression;
-  return (
-    callee !== undefined && /(?:^|\.)(?:is|assert|expect|ensure|check|invariant|require)/i.test(pathOf(callee) ?? "")
-  );
+  if (!callee) return false;
+  const isPredicate = (each: ts.Node): boolean =>
+    ts.isFunctionLike(each) && !!each.type && ts.isTypePredicateNode(each.type);
+  return CHECKER.test(pathOf(callee) ?? "") || (symbols.of(callee)?.declarations?.some(isPredicate) ?? false);
 }
 
 function mentionsGuard(root: ts.Node): boolean {
   let found = false;
-  walk(root, (node) => !(found ||= ts.isIdentifier(node) && isGuardName(node.text)));
+  walk(root, (node) => !(found ||= ts.isIdentifier(node) && GUARDS.has(node.text)));
   return found;
 }
 
+/** Whether a value itself decides a branch, or is given to a test. */
+export const isAsked = (symbols: Symbols, use: ts.Node): boolean => isCondition(use) || isChecked(symbols, use);
+
 /** Whether one use of a Result, or of a list of them, asks how it came out. */
-function asks(use: ts.Node): boolean {
+function asks(symbols: Symbols, use: ts.Node, shape: Shape): boolean {
   const { parent } = dressed(use);
   if (isAccess(parent)) {
     const name = lastName(parent) ?? "";
-    if (/^(?:every|some|filter|find|findIndex)$/.test(name)) return mentionsGuard(parent.parent);
-    return isGuardName(name) || FAILURE_KEYS.has(name) || isCondition(parent) || isChecked(parent);
+    if (/^(?:every|some|filter|find|findIndex|forEach)$/.test(name)) return mentionsGuard(parent.parent);
+    return GUARDS.has(name) || (!UNWRAPS.has(name) && isAsked(symbols, callOf(parent) ?? parent));
   }
-  if (ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name) && mentionsGuard(parent.name);
-  return isCondition(callTaking(use) ?? use) || isChecked(use);
+  if (ts.isVariableDeclaration(parent))
+    return ts.isIdentifier(parent.name) ? isAskedLater(symbols, parent, shape) : mentionsGuard(parent.name);
+  if (ts.isForOfStatement(parent)) return mentionsGuard(parent.statement);
+  if (ts.isArrayLiteralExpression(parent) || ts.isAwaitExpression(parent)) return asks(symbols, parent, shape);
+  const call = callTaking(use);
+  if (!call) {
+    // That an object is there says nothing of how it came out; that a value or an error is there does.
+    const isTypeTest = ts.isBinaryExpression(parent) && /^in/.test(parent.operatorToken.getText());
+    return (isTypeTest || shape.telling.size === 0) && isCondition(use);
+  }
+  const name = lastName(call.expression) ?? "";
+  if (!COMBINER.test(name)) return !UNWRAPS.has(name) && (isCondition(call) || isChecked(symbols, use));
+  return ts.isVariableDeclaration(call.parent) ? isAskedLater(symbols, call.parent, shape) : asks(symbols, call, shape);
+}
+
+/** Whether a variable that has been given the Result, or a combination with it, is asked. */
+function isAskedLater(symbols: Symbols, variable: ts.VariableDeclaration, shape: Shape): boolean {
+  return symbols.referencesTo(variable).some((use) => use.pos >= variable.end && asks(symbols, use, shape));
 }
 
 /** What a Result was taken from: the Result that it maps, the one that it is a name for, or its list. */
@@ -70,31 +97,36 @@ function sourceOf(symbols: Symbols, node: ts.Expression): ts.Expression | undefi
   return loop && ts.isForOfStatement(loop) ? loop.expression : symbols.constantValue(node);
 }
 
-/** Whether anything before `site` has asked how the Result came out, since it was last assigned. */
-export function isTestedBefore(symbols: Symbols, result: ts.Expression, site: ts.Node, depth = 0): boolean {
-  const node = bareAwaited(result);
-  if (ts.isCallExpression(node) && /^(?:filter|find)$/.test(lastName(node.expression) ?? "")) return depth > 0;
-  const path = pathOf(node);
+/** The uses of a variable, or of a path such as `this.price`, that come before `site`. */
+function usesBefore(symbols: Symbols, node: ts.Expression, site: ts.Node): readonly ts.Node[] {
   const variable = symbols.variableOf(node);
-  if (variable) {
-    const since = symbols.assignmentsTo(variable).findLast(({ end }) => end <= site.pos)?.end ?? 0;
-    if (symbols.referencesTo(variable).some((use) => use.pos >= since && use.end <= site.pos && asks(use))) return true;
-  } else if (path !== undefined) {
-    let scope = enclosingUnit(site);
-    while (isInlineFunction(scope) && callTaking(scope)) scope = enclosingUnit(scope);
+  if (variable) return symbols.referencesTo(variable).filter(({ end }) => end <= site.pos);
+  const path = pathOf(node);
+  if (path === undefined) return [];
+  let scope = enclosingUnit(site);
+  while (isInlineFunction(scope) && callTaking(scope)) scope = enclosingUnit(scope);
+  const uses: ts.Node[] = [];
+  walk(scope, (use) => {
+    if (use.end <= site.pos && isAccess(use) && pathOf(use) === path) uses.push(use);
+    return use.pos < site.pos;
+  });
+  return uses;
+}
+
+/** Whether anything before `site` has asked how the Result came out, since it was last assigned. */
+export function isTestedBefore(symbols: Symbols, result: ts.Expression, shape: Shape, site: ts.Node): boolean {
+  const seen = new Set<ts.Node>();
+  for (let at: ts.Expression | undefined = result; at && !seen.has(at); at = sourceOf(symbols, bareAwaited(at))) {
+    seen.add(at);
+    const node = bareAwaited(at);
     // Inside the Result's own class, `this` is tested through its private state.
-    let found = path === "this";
-    walk(scope, (use) => {
-      found ||=
-        use.end <= site.pos &&
-        use.kind === node.kind &&
-        ts.isExpression(use) &&
-        pathOf(bare(use)) === path &&
-        asks(use);
-      return !found && use.pos < site.pos;
-    });
-    if (found) return true;
+    if (node.kind === ts.SyntaxKind.ThisKeyword) return true;
+    if (ts.isCallExpression(node) && /^(?:filter|find)$/.test(lastName(node.expression) ?? "")) return true;
+    const uses = usesBefore(symbols, node, site);
+    const replaces = ({ parent, pos }: ts.Node): boolean =>
+      isAssignment(parent) && parent.pos === pos && parent.end <= site.pos;
+    const since = uses.findLast(replaces)?.parent.end ?? 0;
+    if (uses.some((use) => use.pos >= since && asks(symbols, use, shape))) return true;
   }
-  const source = depth < 4 ? sourceOf(symbols, node) : undefined;
-  return source !== undefined && isTestedBefore(symbols, source, site, depth + 1);
+  return false;
 }

@@ -1,20 +1,24 @@
 import ts from "typescript";
-import { libraryEntry, namesInRole } from "../catalogue/result-libraries.js";
+import { libraryEntry, namesInRole, type LibraryEntry, type UnwrapEntry } from "../catalogue/result-libraries.js";
 import type { ErrorType } from "../errors/error-type.js";
 import { lazy, memo, weakMemo } from "../memo.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
-import { isThenable } from "../program/types.js";
-import { bare, isAccess, isCall, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
-import { heldFunction, isFunctionNode } from "../syntax/functions.js";
+import { callSignaturesOf, isThenable } from "../program/types.js";
+import { bare, bareAwaited, callTaking, isAccess, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
+import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
 import { declaredName, findOwn } from "../syntax/tree.js";
 import { canFail, type Result, type Results } from "./results.js";
+import { isErrorType } from "./shapes.js";
 import { isTestedBefore } from "./tested.js";
 import { COMMON_UNWRAP_METHODS, UNWRAP_METHODS } from "./vocabulary.js";
 
-/** A call or getter that gives the value of a Result, and throws on a failure. */
+/** A call or getter that gives one side of a Result, and throws on the other. */
 export interface Unwrap {
   readonly result: Result;
+  /** The call or getter itself, or the step of a `pipe` that unwraps. */
+  readonly step: ts.Node;
+  readonly takesFailure: boolean;
   readonly isTested: boolean;
   /** The failure, where that is what it throws. */
   readonly thrown: readonly ErrorType[];
@@ -24,6 +28,7 @@ export interface Unwrap {
 const DISTINCT_NAMES = new Set(
   [...UNWRAP_METHODS, ...namesInRole("unwrap")].filter((name) => !COMMON_UNWRAP_METHODS.has(name)),
 );
+const APPLIERS = new Set(["pipe", "map", "then"]);
 
 const commonNamesIn = weakMemo(({ text }: ts.SourceFile): string[] =>
   /\bis(?:Err|Error|Fail\w*|Left)\s*[(:=<]/.test(text) && /\bis(?:Ok|Success\w*|Right)\s*[(:=<]/.test(text)
@@ -31,19 +36,35 @@ const commonNamesIn = weakMemo(({ text }: ts.SourceFile): string[] =>
     : [],
 );
 
-/** Whether a home-made member throws the failure itself; nothing if it does not throw at all. */
-function throwsOwnFailure(declarations: readonly ts.Node[], site: ts.Node): boolean | undefined {
-  const members = declarations.map(heldFunction).filter((each) => isCall(site) !== ts.isGetAccessor(each));
+function entryFor(project: Project, callee: ts.Expression): LibraryEntry | undefined {
+  const declarations = project.symbols.of(callee)?.declarations ?? [];
+  return declarations.map((each) => libraryEntry(project, each)).find(Boolean);
+}
+
+/** Whether a function is the task of a library's try-wrapper, directly or as its `try`. */
+export function isGivenToTryWrapper(project: Project, task: ts.Node): boolean {
+  const member = ts.isPropertyAssignment(task.parent) ? task.parent : task;
+  const call = callTaking(declaredName(member) === "try" ? member.parent : task);
+  return call !== undefined && entryFor(project, call.expression)?.role === "wrapper";
+}
+
+/** Reads home-made code for what it throws; nothing if it does not throw. */
+function entryFromBodies(bodies: readonly FunctionNode[]): UnwrapEntry | undefined {
+  const thrown = bodies.flatMap(({ body }) => findOwn(body, ts.isThrowStatement));
+  const owners = ["this", ...bodies.flatMap(({ parameters }) => parameters.slice(0, 1).map(declaredName))];
+  const isHeld = (node: ts.Expression): boolean => isAccess(node) && owners.includes(pathOf(node.expression) ?? "");
+  if (thrown.length === 0) return undefined;
+  return { role: "unwrap", throws: thrown.some(({ expression }) => isHeld(bare(expression))) ? "failure" : "own" };
+}
+
+function homeMadeEntry(declarations: readonly ts.Node[], site: ts.Node, isMethod: boolean): UnwrapEntry | undefined {
+  const members = declarations.map(heldFunction).filter((each) => ts.isCallExpression(site) !== ts.isGetAccessor(each));
   const bodies = members.filter(isFunctionNode);
-  if (bodies.length > 0) {
-    const thrown = bodies.flatMap(({ body }) => findOwn(body, ts.isThrowStatement));
-    return thrown.length === 0 ? undefined : thrown.some(({ expression }) => pathOf(expression)?.startsWith("this."));
-  }
-  if (!ts.isCallExpression(site) || members.length === 0) return undefined;
-  // With no body to read, an argument to `get` or `unwrap` may be a fallback.
-  return site.arguments.length === 0 || members.some((each) => /^expect$|Throw$/.test(declaredName(each) ?? ""))
-    ? false
-    : undefined;
+  const takesMessage = members.some((each) => /^expect$|Throw$/.test(declaredName(each) ?? ""));
+  // Any other argument to `get` or `unwrap` may be a fallback.
+  if (ts.isCallExpression(site) && site.arguments.length > Number(!isMethod) && !takesMessage) return undefined;
+  if (bodies.length > 0) return entryFromBodies(bodies);
+  return isMethod && ts.isCallExpression(site) && members.length > 0 ? { role: "unwrap", throws: "own" } : undefined;
 }
 
 export class Unwraps {
@@ -59,36 +80,67 @@ export class Unwraps {
   });
 
   at(site: ts.Node): Unwrap | undefined {
-    const callee = ts.isCallExpression(site) ? bare(site.expression) : site;
-    const name = (isAccess(callee) || ts.isIdentifier(callee) ? lastName(callee) : undefined) ?? "";
-    const mayUnwrap =
-      DISTINCT_NAMES.has(name) || (COMMON_UNWRAP_METHODS.has(name) && isAccess(callee) && this.commonNames().has(name));
-    return mayUnwrap ? this.read(site) : undefined;
+    if (!ts.isCallExpression(site)) return isAccess(site) && this.mayUnwrap(site) ? this.direct(site) : undefined;
+    if (APPLIERS.has(lastName(site.expression) ?? "")) return this.applied(site);
+    return this.mayUnwrap(bare(site.expression)) ? this.direct(site) : undefined;
   }
 
-  private readonly read = memo((site: ts.Node): Unwrap | undefined => {
-    const { checker, symbols, errors } = this.project;
-    if (!ts.isCallExpression(site) && !isAccess(site)) return undefined;
-    const declarations = symbols.of(isCall(site) ? site.expression : site)?.declarations ?? [];
-    const entry = declarations.map((each) => libraryEntry(this.project, each)).find(Boolean);
-    if (entry && entry.role !== "unwrap") return undefined;
-    const receiver = isCall(site) ? receiverOf(site) : site.expression;
-    const given = isCall(site) ? site.arguments : [];
-    const isMethod = receiver !== undefined && this.results.ofValue(receiver) !== undefined;
-    const subject = isMethod ? receiver : entry && given[0];
-    const result = subject && this.results.ofValue(subject);
-    if (!subject || !result || !canFail(result)) return undefined;
-    if (result.isWrapped && !isThenable(checker, checker.getTypeAtLocation(subject))) return undefined;
+  private mayUnwrap(callee: ts.Expression): boolean {
+    if (ts.isIdentifier(callee)) return DISTINCT_NAMES.has(this.project.symbols.of(callee)?.name ?? "");
+    const name = lastName(callee) ?? "";
+    return DISTINCT_NAMES.has(name) || (COMMON_UNWRAP_METHODS.has(name) && this.commonNames().has(name));
+  }
 
-    const throwsFailure = entry?.throwsFailure ?? throwsOwnFailure(declarations, site);
-    if (throwsFailure === undefined || given.length - Number(!isMethod) >= (entry?.safeFrom ?? Infinity))
-      return undefined;
-    const failures = throwsFailure ? (result.failures ?? []) : [];
-    return {
-      result,
-      isTested: isTestedBefore(symbols, subject, site),
-      thrown: failures.flatMap((type) => errors.ofType(type)).map((type) => errors.asDeclared(type)),
-      rejects: result.isWrapped,
-    };
+  /** `result.unwrap()`, `unwrap(result)` or `result.value`. */
+  private readonly direct = memo((site: ts.Expression): Unwrap | undefined => {
+    const { project, results } = this;
+    const isCall = ts.isCallExpression(site);
+    const callee = isCall ? bare(site.expression) : site;
+    const given = isCall ? site.arguments : [];
+    const receiver = isAccess(callee) && results.ofValue(callee.expression) ? callee.expression : undefined;
+    const subject = receiver ?? (COMMON_UNWRAP_METHODS.has(lastName(callee) ?? "") ? undefined : given[0]);
+    const result = subject && results.ofValue(subject);
+    if (!subject || !result) return undefined;
+    if (result.isWrapped && !isThenable(project.checker, project.checker.getTypeAtLocation(subject))) return undefined;
+    const entry =
+      entryFor(project, callee) ?? homeMadeEntry(project.symbols.of(callee)?.declarations ?? [], site, !!receiver);
+    if (entry?.role !== "unwrap" || given.length - Number(!receiver) >= (entry.safeFrom ?? Infinity)) return undefined;
+    if (entry.takesFailure ? this.isMadeAsFailure(subject) : !canFail(result)) return undefined;
+    return this.describe(entry, result, site, isTestedBefore(project.symbols, subject, result, site));
   });
+
+  /** `pipe(result, unwrap)`, `results.map(unwrap)` or `promise.then(unwrap)`. */
+  private readonly applied = memo((call: ts.CallExpression): Unwrap | undefined => {
+    const { checker, symbols } = this.project;
+    const name = lastName(call.expression);
+    const receiver = receiverOf(call);
+    for (const step of call.arguments.slice(name === "pipe" && !receiver ? 1 : 0)) {
+      const [callee, given] = ts.isCallExpression(step) ? [step.expression, step.arguments] : [step, []];
+      const entry = this.mayUnwrap(callee) ? entryFor(this.project, callee) : undefined;
+      if (entry?.role !== "unwrap" || entry.takesFailure || given.length >= (entry.safeFrom ?? Infinity)) continue;
+      const expected = checker.getContextualType(step);
+      const input = expected && callSignaturesOf(expected)[0]?.getTypeParameterAtPosition(0);
+      const result = input && this.results.ofType(input);
+      if (!result || !canFail(result)) continue;
+      const subjects = [receiver ?? [], call.arguments.slice(0, name === "pipe" ? 1 : 0)].flat();
+      const isTested = subjects.some((subject) => isTestedBefore(symbols, subject, result, step));
+      return this.describe(entry, { ...result, isWrapped: result.isWrapped || name === "then" }, step, isTested);
+    }
+    return undefined;
+  });
+
+  private isMadeAsFailure(subject: ts.Expression): boolean {
+    const made = bareAwaited(this.project.symbols.throughConstants(subject));
+    return ts.isCallOrNewExpression(made) && /^err(?:Async)?$/i.test(lastName(made.expression) ?? "");
+  }
+
+  private describe(entry: UnwrapEntry, result: Result, step: ts.Node, isTested: boolean): Unwrap {
+    const { project } = this;
+    const failures = entry.throws === "own" ? [] : (result.failures ?? []);
+    const thrown = failures
+      .filter((type) => entry.throws === "failure" || isErrorType(project, type))
+      .flatMap((type) => project.errors.ofType(type))
+      .map((type) => project.errors.asDeclared(type));
+    return { result, step, takesFailure: entry.takesFailure ?? false, isTested, thrown, rejects: result.isWrapped };
+  }
 }

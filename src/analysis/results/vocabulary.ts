@@ -11,10 +11,17 @@ export const SUCCESS_TAGS = words("ok success succeeded successful right");
 export const FAILURE_TAGS = words("err error fail failed failure left");
 
 /** A type with one of these describes work in progress, such as a query in a UI, and not how work ended. */
-export const PROGRESS = /^(?:is_?)?(?:loading|pending|idle|fetching|running|validating|queued|info|warn(?:ing)?)$/i;
+export const PROGRESS =
+  /^(?:is_?)?(?:loading|pending|progress|idle|fetching|running|validating|queued|info|warn(?:ing)?)$/i;
 
 export const FAILURE_KEYS = words("error err left failure issues errors reason exception cause");
+/** The members from which a failure can be told. */
+export const TELLING: ReadonlySet<string> = new Set([...FAILURE_KEYS, ...SUCCESS_FLAGS, ...FAILURE_FLAGS]);
+/** Members that describe the exchange, beside its value or error. */
+export const METADATA_KEYS = words("status statusText count message code headers request response meta");
 export const VALUE_KEYS = words("data value val result output right success payload");
+export const SUCCESS_CLASSES = words("Ok OkImpl Success Right");
+export const FAILURE_CLASSES = words("Err Failure Left");
 export const FAILURE_PARAMETER = /^(?:E|L|F|T?Err(?:or)?(?:Type|Value)?|T?Left|T?Failure)$/;
 
 /** Methods that give the value of a home-made Result and throw on a failure. */
@@ -29,8 +36,10 @@ export const FAILURE_MAPPERS = words("mapErr mapError mapLeft mapFailure mapReje
 export const RECOVERERS = words("orElse orElseW recover recoverWith unwrapOrElse getOrElse getOrElseW chainLeft");
 /** Methods whose callback sees the failure, which goes on unchanged. */
 export const OBSERVERS = words(`orTee inspectErr inspectErrAsync inspectError inspectRejected tapErr tapError
-  tapErrorAsync tapLeft onFailure onError ifLeft ifFailure`);
+  tapErrorAsync tapLeft onFailure onError ifLeft ifFailure tapBoth tapBothAsync orElseFirst orElseFirstW
+  orElseFirstIOK orElseFirstTaskK`);
 /** Methods that cannot add a failure. */
-export const SUCCESS_ONLY = words("map andTee tap inspect onSuccess ifRight ifSuccess finally");
+export const SUCCESS_ONLY = words(`map asyncMap andTee tap tapAsync inspect inspectAsync onSuccess ifRight ifSuccess
+  run catch finally`);
 /** Methods with one callback for each outcome. */
 export const MATCHERS = words("match fold either caseOf");

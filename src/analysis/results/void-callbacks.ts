@@ -1,0 +1,51 @@
+import ts from "typescript";
+import type { Project } from "../program/project.js";
+import { callSignaturesOf, isThenable, propertyType } from "../program/types.js";
+import { callTaking, isAccess, lastName } from "../syntax/expressions.js";
+import { heldFunction, isInlineFunction } from "../syntax/functions.js";
+import { declaredName } from "../syntax/tree.js";
+import { returnsPlain } from "./return-index.js";
+
+const USES_CALLBACK_VALUE = /^(?:map|flatMap|filter|find|some|every|then|catch|reduce|sort)$/;
+const DROPS_CALLBACK_VALUE =
+  /^(?:forEach|set(?:Timeout|Interval|Immediate)|queueMicrotask|nextTick|on|once|addEventListener|subscribe)$/;
+
+/** Whether syntax leaves it open that a function is written where its value is not wanted. */
+export function mayBeVoidCallback(unit: ts.Node): boolean {
+  if (ts.isMethodDeclaration(unit)) return ts.isObjectLiteralExpression(unit.parent);
+  if (!isInlineFunction(unit) || (ts.isVariableDeclaration(unit.parent) && !unit.parent.type)) return false;
+  return !USES_CALLBACK_VALUE.test(lastName(callTaking(unit)?.expression ?? unit) ?? "");
+}
+
+/** The arguments that may name a function whose Result the callee ignores. A member costs a type, so few are tried. */
+export function namedCallbacksOf({ symbols }: Project, call: ts.CallExpression): ts.Expression[] {
+  const name = lastName(call.expression) ?? "";
+  if (DROPS_CALLBACK_VALUE.test(name)) {
+    const callback = call.arguments[/^(?:on|add)/.test(name) ? 1 : 0];
+    return callback && (ts.isIdentifier(callback) || isAccess(callback)) ? [callback] : [];
+  }
+  // A listener that is being removed was reported where it was added.
+  if (USES_CALLBACK_VALUE.test(name) || /^(?:off|remove|unsubscribe)/.test(name)) return [];
+  return call.arguments.filter((argument) => {
+    const declaration = ts.isIdentifier(argument) ? symbols.variableOf(argument) : undefined;
+    const held = declaration && heldFunction(declaration);
+    return held !== undefined && ts.isFunctionLike(held) && !returnsPlain(held);
+  });
+}
+
+function expectedType(checker: ts.TypeChecker, callback: ts.Node): ts.Type | undefined {
+  if (ts.isExpression(callback)) return checker.getContextualType(callback);
+  const owner = ts.isObjectLiteralExpression(callback.parent) ? checker.getContextualType(callback.parent) : undefined;
+  return owner && propertyType(checker, checker.getNonNullableType(owner), declaredName(callback) ?? "");
+}
+
+/** Whether whoever is given a callback has no use for what it returns. */
+export function isVoidCallback({ checker }: Project, callback: ts.Node): boolean {
+  const expected = expectedType(checker, callback);
+  const returned = expected ? callSignaturesOf(expected).map((signature) => signature.getReturnType()) : [];
+  const isVoid = (type: ts.Type | undefined): boolean => type !== undefined && (type.flags & ts.TypeFlags.Void) !== 0;
+  return (
+    returned.length > 0 &&
+    returned.every((type) => isVoid(isThenable(checker, type) ? checker.getAwaitedType(type) : type))
+  );
+}

@@ -6,7 +6,7 @@ import { calleeLabel } from "../analysis/syntax/functions.js";
 import { addTags } from "../edits/add-tags.js";
 import { tagsFor } from "../edits/tag-style.js";
 import { applyEdits, type TextEdit } from "../edits/text-edit.js";
-import { compareLocations, compareText, locationOf, type Location } from "./location.js";
+import { absoluteNameOf, compareLocations, compareText, type Location } from "./location.js";
 import { Plan, type Scope } from "./plan.js";
 
 export interface AnnotatedFile {
@@ -16,7 +16,7 @@ export interface AnnotatedFile {
   readonly tags: number;
 }
 
-/** A report that is left. */
+/** A report that is left, at its place in the new text. */
 export interface Unsettled extends Location {
   readonly callee: string;
   readonly errors: readonly string[];
@@ -43,7 +43,19 @@ function reasonFor(escape: Escape, scope: Scope): string {
     : "a contract of never, or an override";
 }
 
-export function annotate(project: Project, scope: Scope): Annotation {
+/** Where a node stands once `edits` have been made. */
+function locationAfter(node: ts.Node, edits: readonly TextEdit[]): Location {
+  const { text } = node.getSourceFile();
+  const start = node.getStart();
+  const lines = applyEdits(
+    text.slice(0, start),
+    edits.filter(({ end }) => end <= start),
+  ).split(/\r\n?|[\n\u2028\u2029]/);
+  return { file: absoluteNameOf(node.getSourceFile()), line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+}
+
+/** `locate` says in which text the reports that are left are placed. */
+export function annotate(project: Project, scope: Scope, locate: "old" | "new" = "new"): Annotation {
   const plan = new Plan(project, scope);
   const edits = new Map<ts.SourceFile, { edit: TextEdit; count: number }[]>();
   for (const [declaration, found] of plan.tags) {
@@ -53,16 +65,19 @@ export function annotate(project: Project, scope: Scope): Annotation {
       count: tagsFor(project, declaration, types).length,
     });
   }
-  const files = [...edits].map(([{ fileName, text }, added]) => ({
-    file: fileName,
+  const files = [...edits].map(([file, added]) => ({
+    file: absoluteNameOf(file),
     text: applyEdits(
-      text,
+      file.text,
       added.map(({ edit }) => edit),
     ),
     tags: added.reduce((sum, { count }) => sum + count, 0),
   }));
   const unsettled = [...plan.left.values()].flat().map((escape) => ({
-    ...locationOf(escape.site),
+    ...locationAfter(
+      escape.site,
+      (locate === "new" ? edits.get(escape.site.getSourceFile()) : undefined)?.map(({ edit }) => edit) ?? [],
+    ),
     callee: calleeLabel(escape.site),
     errors: escape.types.map(({ name }) => name),
     reason: reasonFor(escape, scope),

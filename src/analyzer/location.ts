@@ -1,3 +1,4 @@
+import path from "node:path";
 import type ts from "typescript";
 
 /** Lines and columns count from 1. */
@@ -7,10 +8,13 @@ export interface Location {
   readonly column: number;
 }
 
+/** A program keeps the names that it was given, which may be relative. */
+export const absoluteNameOf = ({ fileName }: ts.SourceFile): string => path.resolve(fileName).replaceAll("\\", "/");
+
 export function locationOf(node: ts.Node): Location {
   const file = node.getSourceFile();
   const { line, character } = file.getLineAndCharacterOfPosition(node.getStart(file));
-  return { file: file.fileName, line: line + 1, column: character + 1 };
+  return { file: absoluteNameOf(file), line: line + 1, column: character + 1 };
 }
 
 /** By code point, so that the order is the same in every locale. */

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { covers, type ErrorType } from "../analysis/errors/error-type.js";
+import { covers, descendsFrom, type ErrorType } from "../analysis/errors/error-type.js";
 import { leaving } from "../analysis/flow/escapes.js";
 import type { Raise } from "../analysis/flow/raise.js";
 import { returnTypesOf } from "../analysis/program/types.js";
@@ -65,7 +65,7 @@ export function outgoingOf(analysis: Analysis, node: ts.Node): { errors: Outgoin
   for (const { raise, exit } of leaks)
     if (raise.basis !== "unknown") entryFor(raise.type, DELIVERIES[exit]).raises.push(raise);
   for (const type of declared) {
-    if (!errors.some((each) => each.type && covers([type], each.type)))
+    if (!errors.some((each) => each.type && (type.kind === "some" || descendsFrom(each.type, type))))
       entryFor(type, DELIVERIES[contracts.channelOf(node)]);
   }
   const failures = new Map(failuresOf(analysis, node).map((each) => [each.name, each]));

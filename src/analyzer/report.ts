@@ -7,7 +7,7 @@ import { isChecked, trailOf, type Raise } from "../analysis/flow/raise.js";
 import { isPlatform } from "../analysis/program/origins.js";
 import { enclosingUnit, holderOf, isFunctionNode, qualifiedName } from "../analysis/syntax/functions.js";
 import { namedFunctionsIn } from "./functions.js";
-import { compareLocations, compareText, locationOf, type Location } from "./location.js";
+import { absoluteNameOf, compareLocations, compareText, locationOf, type Location } from "./location.js";
 import { outgoingOf, type Delivery, type Outgoing } from "./outgoing.js";
 
 export interface Source {
@@ -53,7 +53,7 @@ function sourcesOf(analysis: Analysis, node: ts.Node, raises: readonly Raise[]):
     const origin = analysis.project.originOf(owner);
     const name = isPlatform(origin) ? platformName(owner) : qualifiedName(owner);
     if (owner !== node && name !== undefined && (!isFunctionNode(owner) || isPublic(analysis, owner))) {
-      const file = origin.kind === "own" ? owner.getSourceFile().fileName : undefined;
+      const file = origin.kind === "own" ? absoluteNameOf(owner.getSourceFile()) : undefined;
       sources.set(`${name}\0${file ?? ""}`, file === undefined ? { name } : { name, file });
     } else for (const next of raise.via) pending.add(next);
   }

@@ -17,7 +17,7 @@ interface Outcome {
   tags: number;
 }
 
-async function annotateAll(workspace: Workspace): Promise<Outcome> {
+async function annotateAll(workspace: Workspace, locate: "old" | "new"): Promise<Outcome> {
   const outcome: Outcome = { originals: new Map(), obstacles: new Map(), unsettled: [], tags: 0 };
   const mayWrite = memo((fileName: string): boolean => {
     if (!workspace.includes(fileName)) return false;
@@ -33,12 +33,16 @@ async function annotateAll(workspace: Workspace): Promise<Outcome> {
     for (const each of workspace.projects.filter(({ config }) => config.fileNames.length > 0)) {
       const project = new Project(workspace.programOf(each));
       const files = workspace.filesOf(each, project.ownFiles());
-      const annotation = annotate(project, {
-        files,
-        demandsOf: await readDemands(project.ownFiles()),
-        mayEdit: (file) => project.owns(file) && mayWrite(file.fileName),
-        onProgress: (round, done, total) => progress(`Round ${round}: ${done} of ${counted(total, "file")}`),
-      });
+      const annotation = annotate(
+        project,
+        {
+          files,
+          demandsOf: await readDemands(project.ownFiles()),
+          mayEdit: (file) => project.owns(file) && mayWrite(file.fileName),
+          onProgress: (round, done, total) => progress(`Round ${round}: ${done} of ${counted(total, "file")}`),
+        },
+        locate,
+      );
       for (const { file, text, tags } of annotation.files) {
         if (!outcome.originals.has(file)) outcome.originals.set(file, project.program.getSourceFile(file)?.text ?? "");
         workspace.edited.set(file, text);
@@ -67,7 +71,7 @@ function diffOf(fileName: string, before: string, after: string): string[] {
 }
 
 export async function runAnnotate(workspace: Workspace, mode: "diff" | "write" | "check"): Promise<number> {
-  const { originals, obstacles, unsettled, tags } = await annotateAll(workspace);
+  const { originals, obstacles, unsettled, tags } = await annotateAll(workspace, mode === "write" ? "new" : "old");
   const changes = [...workspace.edited]
     .sort(([a], [b]) => compareText(a, b))
     .map(([fileName, text]) => {

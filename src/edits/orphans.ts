@@ -1,7 +1,9 @@
 import ts from "typescript";
 import type { Project } from "../analysis/program/project.js";
+import { isAccess, lastName } from "../analysis/syntax/expressions.js";
 import { isPrivate } from "../analysis/syntax/functions.js";
-import { declaredName, hasModifier, type Span } from "../analysis/syntax/tree.js";
+import { outlineOf } from "../analysis/syntax/outline.js";
+import { contains, declaredName, hasModifier, walk, type Span } from "../analysis/syntax/tree.js";
 import { removal, spanOf, type TextEdit } from "./text-edit.js";
 
 function removeImport(specifier: ts.ImportSpecifier): TextEdit | undefined {
@@ -14,14 +16,23 @@ function removeImport(specifier: ts.ImportSpecifier): TextEdit | undefined {
 }
 
 function isUsedElsewhere({ symbols }: Project, declaration: ts.Node, { pos, end }: Span): boolean {
-  const { text } = declaration.getSourceFile();
+  const file = declaration.getSourceFile();
   const name = declaredName(declaration) ?? "";
-  const isOutside = (at: number): boolean => (at < pos || at >= end) && (at < declaration.pos || at >= declaration.end);
-  if (ts.isVariableDeclaration(declaration) || (ts.isParameter(declaration) && !isPrivate(declaration))) {
-    return symbols.referencesTo(declaration).some((use) => isOutside(use.getStart()));
+  const isOutside = (use: ts.Node): boolean => (use.end <= pos || use.pos >= end) && !contains(declaration, use);
+  if (!isPrivate(declaration)) {
+    const namesakes = outlineOf(file).identifiers.get(name) ?? [];
+    // An import is an alias, and its uses lead past it to what it imports.
+    const isImport = ts.findAncestor(declaration, ts.isImportDeclaration) !== undefined;
+    return (isImport ? namesakes : symbols.referencesTo(declaration)).some(isOutside);
   }
-  const uses = text.matchAll(new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$&")}(?![\\w$])`, "g"));
-  return [...uses].some(({ index }) => isOutside(index) && !/["'/]/.test(text[index - 1] ?? ""));
+  let found = false;
+  walk(
+    file,
+    (node) =>
+      !(found ||=
+        isAccess(node) && lastName(node) === name && isOutside(node) && symbols.declarationOf(node) === declaration),
+  );
+  return found;
 }
 
 /**

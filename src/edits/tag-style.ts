@@ -37,16 +37,18 @@ const spellingsIn = weakMemo((file: ts.SourceFile): Spelling[] =>
 
 const spellingOfProject = weakMemo((project: Project) => commonest(project.ownFiles().flatMap(spellingsIn)));
 
-function specifierFor(project: Project, { symbol }: ClassError, place: ts.Node): string | undefined {
+function specifiersFor(project: Project, { symbol }: ClassError, place: ts.Node): string[] {
   const [declaration] = symbol.declarations ?? [];
-  if (!declaration) return undefined;
+  if (!declaration) return [];
   const { kind, packageName, root } = project.originOf(declaration);
-  if (kind !== "own" && root !== project.originOf(place).root) return packageName;
+  const isApart = root !== project.originOf(place).root;
+  const byName = isApart && packageName !== undefined ? [packageName] : [];
+  if (isApart && kind !== "own") return byName;
   const relative = path.posix.relative(
     path.posix.dirname(place.getSourceFile().fileName),
     declaration.getSourceFile().fileName,
   );
-  return `${relative.startsWith("../") ? "" : "./"}${relative.replace(/(?:\.d)?\.([cm]?)tsx?$/, ".$1js")}`;
+  return [...byName, `${relative.startsWith("../") ? "" : "./"}${relative.replace(/(?:\.d)?\.([cm]?)tsx?$/, ".$1js")}`];
 }
 
 /** A name that the tag reader takes for this very type, or else for the nearest class that it extends. */
@@ -59,8 +61,8 @@ export function nameable(project: Project, type: ErrorType, declaration: ts.Node
       return status === "error" && types.includes(each);
     };
     if (means()) return { name, type: each };
-    const module = specifierFor(project, each, place);
-    if (module !== undefined && means(module)) return { name: `import("${module}").${name}`, type: each };
+    const module = specifiersFor(project, each, place).find(means);
+    if (module !== undefined) return { name: `import("${module}").${name}`, type: each };
   }
   return { name: "Error", type: project.errors.named("Error") };
 }

@@ -49,16 +49,11 @@ export function wordsFor(escape: Escape): Record<"callee" | "errors" | "origin" 
     const ways = raises.filter((raise) => raise.type === type).map(describeSet);
     return plainName(new Set(ways).size === 1 ? (ways[0] ?? type.name) : type.name);
   });
-  const isAwaited = ts.findAncestor(
-    site.parent,
-    (at) => ts.isAwaitExpression(at) || (!ts.isArrayLiteralExpression(at) && !ts.isCallExpression(at) && "quit"),
-  );
-  const isPromised =
-    raises[0].unawaited !== undefined ||
-    exit === "uncaptured" ||
-    ts.isAwaitExpression(site.parent) ||
-    (isAwaited && ts.isArrayLiteralExpression(site.parent));
-  const verb = isPromised ? "reject with" : "throw";
+  const { parent } = site;
+  const isChained = ts.isPropertyAccessExpression(parent) && /^(?:then|catch|finally)$/.test(parent.name.text);
+  const isCombined = ts.isArrayLiteralExpression(parent) && calleeLabel(parent.parent).startsWith("Promise.");
+  const isPromise = raises[0].unawaited === site || ts.isAwaitExpression(parent) || isChained || isCombined;
+  const verb = exit === "uncaptured" || (isPromise && exit !== "throws") ? "reject with" : "throw";
   return {
     callee: calleeLabel(site),
     errors: listed([...new Set(sets)]),

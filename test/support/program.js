@@ -40,7 +40,7 @@ export function withFixture(code, specifier = "../../fixture.js") {
       "m",
     ).test(bare);
   const names = FIXTURE_NAMES.filter(
-    (name) => new RegExp(`(?<![\\w"]|[^.]\\.)${name}\\b(?!:)`).test(code) && !isDeclared(name),
+    (name) => new RegExp(`(?<![\\w"]|[^.]\\.)${name}\\b`).test(code) && !isDeclared(name),
   );
   return `${code}\nimport { ${names.join(", ")} } from "${specifier}";\n`;
 }

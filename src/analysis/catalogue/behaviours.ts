@@ -42,6 +42,7 @@ const BEHAVIOURS: ReadonlyMap<string, Behaviour> = new Map<string, Behaviour>([
   ...members("JSON", "parse stringify", "visit"),
   ...members("Map Object", "groupBy", "drain"),
   ...members("Map WeakMap", "getOrInsertComputed", "fold"),
+  ["Reflect.apply", "fold"],
   ...members("AsyncLocalStorage", "run exit", "fold"),
   ...members(`Array ${TYPED_ARRAYS}`, "from", "drain"),
   ...members("Map Set WeakMap WeakSet", "constructor", "drain"),

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Project } from "../program/project.js";
-import { armsOf, isUntyped, literalsOf, presentArms } from "../program/types.js";
+import { armsOf, literalsOf, presentArms } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isGuardedBy } from "../syntax/guards.js";
 import { platformName } from "./names.js";
@@ -147,8 +147,14 @@ export class SafeInput {
     if (this.literals(text)) return false;
     const { symbols } = this.project;
     const { all, raw } = derivationOf(symbols, text);
-    const isOwn = (node: ts.Expression): boolean =>
-      !this.isText(node) && !isUntyped(this.typeOf(node)) && !this.typeOf(node).getNumberIndexType();
+    const isOwn = (node: ts.Expression): boolean => {
+      const source =
+        (ts.isCallExpression(node) &&
+          /^(?:toString|String)$/.test(lastName(node.expression) ?? "") &&
+          (receiverOf(node) ?? node.arguments[0])) ||
+        node;
+      return this.isNumber(source);
+    };
     return raw.every(isOwn) || isMatched(all, call);
   }
 

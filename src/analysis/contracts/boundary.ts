@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Symbols } from "../program/symbols.js";
 import { dressed, isAccess, isAssignment, pathOf } from "../syntax/expressions.js";
-import { holderOf, isInlineFunction, isPrivate, isReturned } from "../syntax/functions.js";
+import { enclosingUnit, holderOf, isInlineFunction, isPrivate, isReturned } from "../syntax/functions.js";
 import { hasModifier } from "../syntax/tree.js";
 
 const isCommonJsExport = (node: ts.Node): boolean =>
@@ -14,7 +14,7 @@ function leavesModule(symbols: Symbols, node: ts.Node, seen: Set<ts.Node>, isMem
   if (ts.isExportAssignment(parent) || ts.isExportSpecifier(parent)) return true;
   if (isAssignment(parent)) return parent.right === outer && isCommonJsExport(parent);
   if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
-    return isMember ? leavesModule(symbols, parent.parent, seen, true) : isCommonJsExport(parent.parent.parent);
+    return (isMember || ts.isSourceFile(enclosingUnit(parent))) && leavesModule(symbols, parent.parent, seen, true);
   }
   if (!isMember || isAccess(parent)) return false;
   if (ts.isPropertyDeclaration(parent)) return !isPrivate(parent);

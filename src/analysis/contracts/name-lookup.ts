@@ -66,7 +66,10 @@ export class NameLookup {
   /** The module that `specifier` means in the file of `place`, if the program has it. */
   moduleAt(specifier: string, place: ts.Node): ts.Symbol | undefined {
     const { program, checker } = this.project;
-    const { fileName, impliedNodeFormat } = place.getSourceFile();
+    const { fileName, impliedNodeFormat, statements } = place.getSourceFile();
+    const written = statements.filter(ts.isImportDeclaration).map(({ moduleSpecifier }) => moduleSpecifier);
+    const imported = written.find((each) => ts.isStringLiteral(each) && each.text === specifier);
+    if (imported) return checker.getSymbolAtLocation(imported);
     const options = program.getCompilerOptions();
     const resolved = ts.resolveModuleName(
       specifier,

@@ -106,7 +106,10 @@ function readBody(body: string, offset: number): Pick<TagText, "leading" | "clau
   for (const { 0: whole, 1: opener, 2: name = "", index } of body.matchAll(WORD)) {
     const end = index + whole.length;
     if (listEnd !== undefined && index < listEnd) continue;
-    const isName = /(?:^|\.)[\p{Lu}_$][^.]*$/u.test(name) || (opener?.startsWith("{@") ?? false);
+    const isName =
+      /(?:^|\.)[\p{Lu}_$][^.]*$/u.test(name) ||
+      (opener?.startsWith("{@") ?? false) ||
+      (opener === "`" && name === "never" && listEnd === 0);
     if (!isName || body[end] === "#") {
       if (!/^(?:or|and|an?)$/.test(name) || leading.length === 0) listEnd = undefined;
       continue;

@@ -4,7 +4,7 @@ import { covers, essential, type ErrorType } from "../errors/error-type.js";
 import { leaving } from "../flow/escapes.js";
 import { isChecked } from "../flow/raise.js";
 import { bare, callTaking, isAccess, isAssignment, isCall, lastName } from "../syntax/expressions.js";
-import { heldFunction, isFunctionNode, isInlineFunction } from "../syntax/functions.js";
+import { heldFunction, holderOf, isFunctionNode, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
 import { taggedNodesOf } from "./doc-comments.js";
@@ -57,7 +57,9 @@ export function basesOf({ project: { checker } }: Analysis, node: ts.Node): ts.N
     callTaking(node) ?? (literal && ts.isObjectLiteralExpression(literal) ? callTaking(literal) : undefined);
   const isInferred = (base: ts.Node): boolean =>
     (isInlineFunction(base) && !ts.isPropertyDeclaration(base.parent)) || ts.isObjectLiteralExpression(base.parent);
-  return isArgument ? [] : implementedBy(checker, node).filter((base) => !isInferred(base));
+  return isArgument || isStatic(holderOf(node) ?? node)
+    ? []
+    : implementedBy(checker, node).filter((base) => !isInferred(base));
 }
 
 /** The checked errors of the function that an expression names. */

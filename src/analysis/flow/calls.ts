@@ -2,10 +2,11 @@ import ts from "typescript";
 import { behaviourOf } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { libraryEntry } from "../catalogue/result-libraries.js";
+import type { Contracts } from "../contracts/contracts.js";
 import { resultKey } from "../contracts/name-graph.js";
 import { isPlatform } from "../program/origins.js";
 import { isThenable, neverReturns } from "../program/types.js";
-import { argumentsOf, bare, isAccess, isCall, lastName, type Call } from "../syntax/expressions.js";
+import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import { holdsErrors } from "./caught.js";
 import { evaluate } from "./evaluate.js";
@@ -78,6 +79,16 @@ function unwrap(frame: Frame, { node }: CallSite): Value | undefined {
   return flow.unknown;
 }
 
+/** Whether a callee that has no name of its own, such as `readers.get(key)`, comes from something with a contract. */
+function mayHoldContract(contracts: Contracts, callee: ts.Expression): boolean {
+  if (!isCall(callee)) return contracts.mayConcern(lastName(isAccess(callee) ? callee.expression : callee));
+  const receiver = receiverOf(callee);
+  return (
+    contracts.mayConcern(resultKey(lastName(callee.expression) ?? "")) ||
+    contracts.mayConcern(receiver && lastName(receiver))
+  );
+}
+
 function resolveCallee(frame: Frame, callee: ts.Expression, direct: Value | undefined, isFed: boolean): Value {
   const {
     flow,
@@ -85,15 +96,14 @@ function resolveCallee(frame: Frame, callee: ts.Expression, direct: Value | unde
   } = frame;
   if (direct && direct.callables.length > 0) return direct;
   const name = lastName(callee);
-  const isWanted = isFed || flow.seesBodies || callee.kind === ts.SyntaxKind.SuperKeyword;
+  const settles = /^Promise(?:\.reject)?$/.test(pathOf(callee) ?? "");
+  const isWanted = isFed || settles || flow.seesBodies || callee.kind === ts.SyntaxKind.SuperKeyword;
   if (isAccess(callee) && name !== undefined) {
     if (!isWanted && !mayMatter(frame, name)) return NOTHING;
     const member = declaredMember(frame, callee);
     if (member.callables.length > 0 || !isWanted) return member;
   }
-  const source = isCall(callee) || isAccess(callee) ? bare(callee.expression) : callee;
-  const sourceName = lastName(source) ?? "";
-  if (!isWanted && !contracts.mayConcern(isCall(callee) ? resultKey(sourceName) : sourceName)) return NOTHING;
+  if (!isWanted && !mayHoldContract(contracts, callee)) return NOTHING;
   if (callee.kind === ts.SyntaxKind.ImportKeyword) return flow.unknown;
   const typed = byType(frame, callee, project.symbols.declarationOf(callee));
   const certain =

@@ -5,8 +5,13 @@ import { declaredName } from "../syntax/tree.js";
 import { evaluateCall } from "./calls.js";
 import type { Frame } from "./frame.js";
 import { readMember } from "./members.js";
+import { unknownAt } from "./raise.js";
 import { isBlank, listOf, NOTHING, type Value } from "./value.js";
 import { assign, closureOf, read } from "./variables.js";
+
+const isStep = (node: ts.Node): node is ts.PrefixUnaryExpression | ts.PostfixUnaryExpression =>
+  (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
+  (node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken);
 
 /** Runs an expression for what it raises, and gives the errors that its value carries. */
 export function evaluate(frame: Frame, expression: ts.Expression): Value {
@@ -37,7 +42,15 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
     const value = operand ? evaluate(frame, operand) : NOTHING;
     if (operand && asteriskToken) frame.iterate(value, operand);
     else if (operand && isAsync(frame.unit)) frame.await(value, operand);
+    // Whoever runs a generator can throw into it.
+    if (frame.flow.seesBodies && ts.findAncestor(node, ts.isTryStatement))
+      frame.raise([unknownAt(node, "unknown value")], node);
     return frame.flow.unknown;
+  }
+  if (isStep(node) && isAccess(bare(node.operand))) {
+    evaluate(frame, node.operand);
+    assign(frame, node.operand, NOTHING);
+    return NOTHING;
   }
   if (ts.isClassExpression(node)) return evaluateClass(frame, node);
   if (ts.isVoidExpression(node)) frame.discard(node.expression);

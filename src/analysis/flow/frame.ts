@@ -7,6 +7,7 @@ import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { splitVariables } from "./caught.js";
 import { evaluate, evaluateClass } from "./evaluate.js";
 import type { Flow, Outcome } from "./flow.js";
+import { raisedByProtocol } from "./protocols.js";
 import { distinct, isAnything, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { thrownBy } from "./thrown.js";
 import { caught, listOf, NO_SCOPE, NOTHING, Opacity, withRaises, type Scope, type Value } from "./value.js";
@@ -128,7 +129,7 @@ export class Frame extends PathWalker<Scope> {
 
   /** Uses the type of an unknown value to tell that it is no promise. */
   withTypeOf(value: Value, expression: ts.Expression): Value {
-    if (value.opacity !== Opacity.Unknown || this.isSaturated) return value;
+    if (value.opacity !== Opacity.Unknown || this.saturatedAt === 1) return value;
     const { checker } = this.analysis.project;
     const type = checker.getTypeAtLocation(expression);
     return isUntyped(type) || isThenable(checker, type) || type.isTypeParameter()
@@ -144,7 +145,10 @@ export class Frame extends PathWalker<Scope> {
 
   /** What iterating a value raises. */
   iterationOf(value: Value, expression: ts.Expression): readonly Raise[] {
-    if (value.opacity === Opacity.Known || this.isSaturated) return value.iteration;
+    if (this.isSaturated) return value.iteration;
+    const declared =
+      value.iteration.length > 0 ? value.iteration : raisedByProtocol(this, expression, ["iterator", "asyncIterator"]);
+    if (value.opacity === Opacity.Known) return declared;
     const { checker } = this.analysis.project;
     const type = checker.getApparentType(checker.getNonNullableType(checker.getTypeAtLocation(expression)));
     const isPlain =
@@ -153,7 +157,7 @@ export class Frame extends PathWalker<Scope> {
         /^(?:String|(?:Readonly)?(?:Map|Set)|\w+Array|(?:Array|Map|Set|RegExpString)Iterator)$/.test(
           type.getSymbol()?.name ?? "",
         ));
-    return isPlain ? value.iteration : [...value.iteration, unknownAt(expression, "unknown value")];
+    return isPlain ? declared : [...declared, unknownAt(expression, "unknown value")];
   }
 
   /** Iterates a value, and gives its elements. */
@@ -206,6 +210,8 @@ export class Frame extends PathWalker<Scope> {
     const { initializer } = declaration;
     bind(this, declaration, initializer ? evaluate(this, initializer) : NOTHING);
     const disposes = (declaration.parent.flags & ts.NodeFlags.Using) !== 0;
+    if (disposes && initializer)
+      this.raise(raisedByProtocol(this, initializer, ["dispose", "asyncDispose"]), declaration);
     if (disposes && this.flow.seesBodies) this.raise([unknownAt(declaration, "unknown value")], declaration);
   }
 

@@ -2,9 +2,9 @@ import ts from "typescript";
 import { isSelfContained } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import type { Contract } from "../contracts/contracts.js";
-import { overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
+import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
 import { fillIn } from "../contracts/type-arguments.js";
-import { BUILTIN_ERROR, descendsFrom, isClassError } from "../errors/error-type.js";
+import { BUILTIN_ERROR, descendsFrom, isClassError, isRootError } from "../errors/error-type.js";
 import { isPlatform } from "../program/origins.js";
 import type { Call } from "../syntax/expressions.js";
 import {
@@ -16,6 +16,7 @@ import {
   type Unit,
 } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
+import { leaving } from "./escapes.js";
 import { UNEVENTFUL, type Outcome } from "./flow.js";
 import type { Frame } from "./frame.js";
 import { borrowedPart, lend, raisesAtCaller, resultAtCaller } from "./loans.js";
@@ -170,23 +171,30 @@ function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | undefin
   return picked && all.includes(picked) ? picked : (all.at(-1) ?? declaration);
 }
 
+/** A parameter, or a member of one, whose type has a contract raises that, whatever is passed for it. */
+function withoutDeclared({ analysis }: Frame, parameter: ts.ParameterDeclaration, value: Value): Value | undefined {
+  const { contracts, project } = analysis;
+  const type = (): ts.Type => project.checker.getTypeAtLocation(parameter);
+  const hasContract = (declarations: readonly ts.Node[]): boolean => declarations.some((each) => contracts.of(each));
+  if (value.callables.length > 0 && contracts.mayConcern(declaredName(parameter))) {
+    if (contracts.writtenOn(parameter) ?? hasContract(signatureDeclarations(type()))) return undefined;
+  }
+  const isDeclared = (name: string): boolean =>
+    contracts.mayConcern(name) && hasContract(membersNamed(project.checker, [type()], name));
+  const members = [...(value.members ?? [])].filter(([name]) => !isDeclared(name));
+  return members.length === (value.members?.size ?? 0) ? value : { ...value, members: new Map(members) };
+}
+
 function scopeFor(frame: Frame, callable: FunctionValue, body: Unit, given: readonly Value[]): Scope {
   if (given.length === 0 || !isFunctionNode(body)) return callable.scope;
-  const {
-    flow,
-    analysis: { contracts, project },
-  } = frame;
+  const { flow } = frame;
   const scope = new Map(callable.scope);
   for (const [index, parameter] of parametersOf(body).entries()) {
     const value = parameter.dotDotDotToken ? listOf(flow.values.joinAll(given.slice(index))) : given[index];
     scope.delete(parameter);
     if (!value || isBlank(value)) continue;
-    // A parameter whose type has a contract raises that, whatever is passed for it.
-    const mayDeclare = !flow.seesBodies && value.callables.length > 0 && contracts.mayConcern(declaredName(parameter));
-    const declares =
-      mayDeclare &&
-      signatureDeclarations(project.checker.getTypeAtLocation(parameter)).some((each) => contracts.of(each));
-    if (!declares) scope.set(parameter, value);
+    const undeclared = frame.flow.seesBodies ? value : withoutDeclared(frame, parameter, value);
+    if (undeclared) scope.set(parameter, undeclared);
   }
   return scope;
 }
@@ -255,7 +263,12 @@ function infer(
   const contract = (callable.holder && contracts.writtenOn(callable.holder)) ?? contracts.of(declaration);
   // What the body shows of a declared error goes under the tag, so that a trail leads through it.
   const declared = declaredBy(frame, contract, call).map((raise) => {
-    const isUnder = (each: Raise): boolean => !each.loan && descendsFrom(each.type, raise.type);
+    // A tag that names no class stands for whatever plain errors the body has.
+    const isUnder = ({ loan, basis, type }: Raise): boolean =>
+      !loan &&
+      (raise.type.kind === "some"
+        ? basis !== "unknown" && (type.kind === "some" || isRootError(type))
+        : descendsFrom(type, raise.type));
     const { throws, result } = outcome;
     const rest = (raises: readonly Raise[]): Raise[] => raises.filter((each) => !isUnder(each));
     const channel = contracts.channelOf(declaration);
@@ -266,7 +279,11 @@ function infer(
         : { ...outcome, result: withRaises(result, channel, rest(result[channel])) };
     return { ...raise, via };
   });
-  outcome = withRaisesOn(frame, outcome, declaration, declared);
+  // Such a tag tells no more than a body that shows which classes it throws.
+  const showsClasses =
+    flow.mode === "inference" && leaving(outcome).some(({ raise }) => raise.basis !== "unknown" && !raise.loan);
+  const telling = declared.filter(({ type, via }) => type.kind !== "some" || via.length > 0 || !showsClasses);
+  outcome = withRaisesOn(frame, outcome, declaration, telling);
   const doubt = found ? callable.doubt : callable.doubt === "callback parameter" ? callable.doubt : "no body";
   if (isKnown) return { ...outcome, throws: union(outcome.throws, [raiseOf("unknown", BUILTIN_ERROR, declaration)]) };
   if (!doubt) return outcome;

@@ -150,8 +150,10 @@ export function runNative(frame: Frame, site: CallSite, behaviour: Behaviour): V
     case "push": {
       const list = receiverOf(node);
       const variable = list && frame.analysis.project.symbols.variableOf(list);
-      if (variable && frame.declared.has(variable))
-        store(frame, variable, values.join(receiver, listOf(values.joinAll(given))));
+      if (variable && frame.declared.has(variable)) {
+        const held = frame.state?.get(variable) ?? frame.constants.get(variable) ?? NOTHING;
+        store(frame, variable, values.join(held, listOf(values.joinAll(given))));
+      }
       return NOTHING;
     }
     case "identity":

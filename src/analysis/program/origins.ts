@@ -45,13 +45,14 @@ export function createOrigins(program: ts.Program): (file: ts.SourceFile) => Ori
       const kind = /\/lib\.(?:dom|webworker|scripthost)[^/]*$/.test(file.fileName) ? "host" : "language";
       return { kind, root: "", packageName: undefined };
     }
-    const installed = installedPackage(file.fileName);
+    const fileName = path.resolve(program.getCurrentDirectory(), file.fileName).replaceAll("\\", "/");
+    const installed = installedPackage(fileName);
     if (installed && HOST_PACKAGES.has(installed.packageName ?? "")) return { kind: "host", ...installed };
     // The folder has another name than the package when it is installed under an alias.
     const real = installed && !installed.root.includes("/@types/") ? packageAt(installed.root) : undefined;
     if (installed && !roots.has(file))
       return { kind: "installed", ...(real?.root === installed.root && real.packageName ? real : installed) };
     const kind = file.isDeclarationFile && !roots.has(file) ? "linked" : "own";
-    return { kind, ...packageAt(path.posix.dirname(file.fileName)) };
+    return { kind, ...packageAt(path.posix.dirname(fileName)) };
   });
 }

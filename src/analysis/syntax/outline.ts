@@ -11,7 +11,14 @@ export interface Handover {
 
 function handoverAt(holder: ts.Node): Handover | undefined {
   const isUnannotated = (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) && !holder.type;
-  const value = isAssignment(holder) ? holder.right : isUnannotated ? undefined : initializerOf(holder);
+  const isReturn = ts.isReturnStatement(holder) && ts.findAncestor(holder, ts.isFunctionLike)?.type !== undefined;
+  const value = isAssignment(holder)
+    ? holder.right
+    : isReturn
+      ? holder.expression
+      : isUnannotated
+        ? undefined
+        : initializerOf(holder);
   if (!value) return undefined;
   const node = bare(value);
   const name = lastName(ts.isCallExpression(node) ? node.expression : node);
@@ -26,7 +33,7 @@ export interface Outline {
   readonly assertions: readonly (ts.NonNullExpression | ts.AssertionExpression)[];
   /** Reads of a member called `value`, which is a throwing getter on some Results. */
   readonly valueReads: readonly ts.PropertyAccessExpression[];
-  /** Names that are put in an annotated variable, a member or an assignment's target. */
+  /** Names that are put in an annotated variable, a member or an assignment's target, or returned under a return type. */
   readonly handovers: readonly Handover[];
   readonly privateNames: ReadonlySet<string>;
   /** Every identifier that may refer to a variable, by its text. */

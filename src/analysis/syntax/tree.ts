@@ -59,6 +59,7 @@ export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean
 export function declaredName(node: ts.Node): string | undefined {
   const { name }: ts.Node & { readonly name?: ts.Node } = node;
   if (!name) return undefined;
+  if (ts.isComputedPropertyName(name)) return /^\[Symbol\.\w+\]$/.exec(name.getText())?.[0];
   return ts.isMemberName(name) || ts.isStringLiteralLike(name) || ts.isNumericLiteral(name) ? name.text : undefined;
 }
 

@@ -1,0 +1,51 @@
+// Code of extreme shapes, by size. Each lets one declared error out of one exported function.
+const HEAD = `export class Failure extends Error {}
+/** @throws {Failure} */
+export declare function risky(): number;
+/** @throws {Failure} */
+export declare function later(): Promise<number>;
+export declare function flag(n: number): boolean;
+`;
+
+const times = (count, write) => Array.from({ length: count }, (_, index) => write(index)).join("\n");
+
+export const SHAPES = {
+  "chain of helpers": {
+    size: 5000,
+    code: (n) => `${HEAD}export function entry(): number { return f0(); }
+${times(n, (i) => `function f${i}(): number { return ${i + 1 < n ? `f${i + 1}()` : "risky()"}; }`)}`,
+  },
+  "cycle of helpers": {
+    size: 2000,
+    code: (n) => `${HEAD}export function entry(): number { return f0(); }
+${times(n, (i) => `function f${i}(): number { return flag(${i}) ? f${(i + 1) % n}() : ${i === n - 1 ? "risky()" : "0"}; }`)}`,
+  },
+  "branches in a handler": {
+    size: 200,
+    code: (n) => `${HEAD}${times(n, (i) => `export class E${i} extends Failure {}`)}
+export function entry(): number {
+let count = 0;
+try { return risky(); } catch (e) {
+${times(n, (i) => `if (e instanceof E${i} && flag(${i})) { count++; console.debug(e); } else if (flag(-${i})) count--;`)}
+throw e;
+}
+}`,
+  },
+  "nested try": {
+    size: 100,
+    code: (n) => `${HEAD}export function entry(): void {
+${times(n, () => "try {")}
+risky();
+${times(n, (i) => `} catch (e) { if (flag(${i})) throw e; } finally { flag(${i}); }`)}
+}`,
+  },
+  "promise chain": {
+    size: 500,
+    // The parser of typescript-eslint runs out of stack between 400 and 500 links, before any rule runs.
+    largestParsed: 400,
+    code: (n) => `${HEAD}export function entry(): Promise<number> {
+return later()
+${times(n, (i) => (i % 2 ? ".then((n: number) => n + 1)" : ".catch((e: unknown) => { throw e; })"))};
+}`,
+  },
+};

@@ -1,0 +1,111 @@
+// Whole ESLint processes, side by side: each variant's time and peak memory as a ratio to a run with no rule.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
+import { install, projectOf, SCRATCH } from "./corpus.js";
+import { geometricMean, median } from "./statistics.js";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: "string", default: "3" }, only: { type: "string" } },
+});
+const FOUR = ["xrpl", "matrix", "mongodb", "auth-js"];
+const CHECKOUT = path.join(import.meta.dirname, "..");
+const ESLINT_9 = path.join(SCRATCH, "eslint-9");
+
+const VARIANTS = {
+  floor: { tools: CHECKOUT, config: "{}" },
+  recommended: {
+    tools: CHECKOUT,
+    floor: "floor",
+    config: `(await import("${pathToFileURL(path.join(CHECKOUT, "dist/index.js"))}")).default.configs.recommended`,
+  },
+  "no-floating-promises": {
+    tools: CHECKOUT,
+    floor: "floor",
+    config: '{ rules: { "@typescript-eslint/no-floating-promises": "error" } }',
+  },
+  "floor on ESLint 9": { tools: ESLINT_9, config: "{}" },
+  "explicit-exceptions": {
+    tools: ESLINT_9,
+    floor: "floor on ESLint 9",
+    config: 'load("eslint-plugin-explicit-exceptions").configs.recommendedTypeChecked',
+  },
+};
+
+function run(name, variant) {
+  const { tools, config } = VARIANTS[variant];
+  const cwd = projectOf(name);
+  fs.writeFileSync(
+    path.join(cwd, "bench.config.mjs"),
+    `import { createRequire } from "node:module";
+const load = createRequire(${JSON.stringify(path.join(tools, "package.json"))});
+process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));
+const parserOptions = { project: "tsconfig.json", tsconfigRootDir: import.meta.dirname };
+export default [load("typescript-eslint").configs.base, ${config}, { files: ["**/*.ts"], languageOptions: { parserOptions } }].flat();`,
+  );
+  const args = [
+    path.join(tools, "node_modules/eslint/bin/eslint.js"),
+    "-c",
+    "bench.config.mjs",
+    "--no-inline-config",
+    "-o",
+    "bench.out",
+    "src/**/*.ts",
+  ];
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
+  const seconds = (performance.now() - start) / 1000;
+  if (status === 0 || status === 1) return { seconds, MB: Number(/peak (\d+)/.exec(stderr)[1]) / 1024 };
+  console.error(`${variant} failed on ${name}: ${stderr.split("\n").find((line) => line.includes("Error")) ?? status}`);
+  return { seconds: NaN, MB: NaN };
+}
+
+const chosen = Object.keys(VARIANTS).filter(
+  (variant) => !values.only || [values.only, VARIANTS[values.only].floor].includes(variant),
+);
+if (chosen.includes("explicit-exceptions") && !fs.existsSync(path.join(ESLINT_9, "node_modules/eslint"))) {
+  install(ESLINT_9, [
+    "eslint@9",
+    "typescript@5.9",
+    "typescript-eslint@8.74.0",
+    "eslint-plugin-explicit-exceptions@0.13.3",
+  ]);
+}
+
+const rows = [];
+for (const name of positionals.length > 0 ? positionals : [...FOUR, "viem"]) {
+  // The other plugins take many minutes on the large package.
+  const variants = FOUR.includes(name) ? chosen : chosen.filter((variant) => VARIANTS[variant].tools === CHECKOUT);
+  // Variants take turns, so that a slow spell of the machine falls on all of them.
+  const rounds = Array.from({ length: Number(values.rounds) }, () =>
+    Object.fromEntries(variants.map((variant) => [variant, run(name, variant)])),
+  );
+  for (const variant of variants) {
+    const { floor = variant } = VARIANTS[variant];
+    const ratio = (key) => median(rounds.map((round) => round[variant][key] / round[floor][key]));
+    const figure = (key) => median(rounds.map((round) => round[variant][key]));
+    rows.push({
+      package: name,
+      variant,
+      seconds: figure("seconds"),
+      MB: figure("MB"),
+      time: ratio("seconds"),
+      memory: ratio("MB"),
+    });
+  }
+}
+for (const variant of chosen.filter((each) => VARIANTS[each].floor)) {
+  const own = rows.filter((row) => row.variant === variant && FOUR.includes(row.package) && !Number.isNaN(row.time));
+  rows.push({
+    package: `mean of ${own.length}`,
+    variant,
+    time: geometricMean(own.map(({ time }) => time)),
+    memory: geometricMean(own.map(({ memory }) => memory)),
+  });
+}
+console.table(
+  JSON.parse(JSON.stringify(rows, (_, value) => (typeof value === "number" ? Number(value.toFixed(2)) : value))),
+);

@@ -1,0 +1,131 @@
+import { describe, expect, it } from "vitest";
+import { ERRORS, sandbox } from "./sandbox.js";
+
+const FILES = {
+  "src/errors.ts": ERRORS,
+  "src/app.ts": `import { download, FormatError, parse } from "./errors.js";
+type Outcome = { ok: true; value: number } | { ok: false; error: FormatError };
+function measure(text: string) {
+  return parse(text);
+}
+/** @throws {HttpError} */
+export async function load(onDone: () => void) {
+  onDone();
+  return measure(await download());
+}
+export function attempt(text: string): Outcome {
+  if (text === "") return { ok: false, error: new FormatError() };
+  return { ok: true, value: 1 };
+}
+export const calm = () => 1;
+`,
+};
+
+const LOAD = `load  src/app.ts:7:1
+├─ FormatError: rejected, inferred
+│  └─ from measure  src/app.ts:9:10
+│     └─ from parse  src/app.ts:4:10
+│        └─ declared by parse  src/errors.ts:4:1
+│           └─ starts at new FormatError  src/errors.ts:5:26
+├─ HttpError: rejected, declared
+│  └─ from download  src/app.ts:9:24
+│     └─ declared by download  src/errors.ts:9:1
+│        └─ starts at new HttpError  src/errors.ts:10:9
+└─ unknown code: it may throw anything
+   └─ ends at onDone (callback parameter)  src/app.ts:8:3
+`;
+
+describe("explain", () => {
+  it("draws each error down to its start, by name or by line", () => {
+    const { run } = sandbox(FILES);
+    expect([run("explain", "src/app.ts#load").stdout, run("explain", "src/app.ts:9").stdout]).toEqual([LOAD, LOAD]);
+  });
+
+  it("explains all that a file exports, Results too", () => {
+    expect(sandbox(FILES).run("explain", "src/app.ts").stdout).toBe(`${LOAD}
+attempt  src/app.ts:11:1
+└─ FormatError: returned as a Result, declared
+   └─ starts at { … }  src/app.ts:12:27
+
+calm  src/app.ts:15:21
+└─ no errors
+`);
+  });
+});
+
+describe("report", () => {
+  it("counts complete contracts", () => {
+    const { stdout } = sandbox(FILES).run("report");
+    expect(stdout).toContain("load  src/app.ts:7:1  incomplete\n  FormatError: rejected, inferred\n");
+    expect(stdout).toContain("4 of 5 exported functions have complete contracts.");
+  });
+
+  it("gives versioned JSON with relative paths, in a fixed order", () => {
+    const { version, summary, functions } = JSON.parse(
+      sandbox(FILES).run("report", "src/app.ts", "--format", "json").stdout,
+    );
+    expect({ version, summary }).toEqual({ version: 1, summary: { functions: 3, complete: 2 } });
+    expect(functions.map(({ name }) => name)).toEqual(["load", "attempt", "calm"]);
+    expect(functions[0]).toEqual({
+      name: "load",
+      file: "src/app.ts",
+      line: 7,
+      column: 1,
+      complete: false,
+      reachesUnknownCode: true,
+      errors: [
+        {
+          name: "FormatError",
+          delivery: "rejected",
+          declared: false,
+          from: [{ name: "parse", file: "src/errors.ts" }],
+        },
+        {
+          name: "HttpError",
+          delivery: "rejected",
+          declared: true,
+          from: [{ name: "download", file: "src/errors.ts" }],
+        },
+      ],
+    });
+  });
+
+  it("draws how errors travel", () => {
+    const { stdout } = sandbox(FILES).run("report", "--format=mermaid");
+    expect(stdout).toMatch(/^flowchart LR\n {2}n0\["load"\]:::incomplete\n {2}n1\["parse"\]\n/);
+    expect(stdout).toContain('n1 -->|"FormatError"| n0');
+  });
+
+  it("keeps names from the code as text in every format", () => {
+    const name = '"] --> <b>\u001B[31m\n`%%';
+    const { run } = sandbox({
+      "src/a.ts": `export class A { ${JSON.stringify(name)}(text: string): unknown { return JSON.parse(text); } }`,
+    });
+    expect(JSON.parse(run("report", "--format=json").stdout).functions[0].name).toBe(`A.${name}`);
+    expect(run("report").stdout).toContain('A."] --> <b>\\u001b[31m\\u000a`%%');
+    expect(run("report", "--format=mermaid").stdout).toContain(
+      'n0["A.#34;#93; --#62; #60;b#62;#27;#91;31m#10;#96;#37;#37;"]',
+    );
+  });
+});
+
+describe("the library entry", () => {
+  it("gives the same answers without loading ESLint", () => {
+    const script = `import { createRequire } from "node:module";
+import ts from "${import.meta.resolve("typescript")}";
+import * as entry from "${new URL("../../dist/analyzer.js", import.meta.url)}";
+const analyzer = entry.createAnalyzer(ts.createProgram(["src/app.ts"], { strict: true, module: ts.ModuleKind.NodeNext, types: [] }));
+const loaded = Object.keys(createRequire(import.meta.url).cache).filter((name) => /node_modules.(@typescript-)?eslint/.test(name));
+console.log(JSON.stringify({ exports: Object.keys(entry), loaded, report: analyzer.report(), explained: analyzer.explain("src/app.ts", "load"), annotation: analyzer.annotate() }));`;
+    const { node, run, at } = sandbox({ ...FILES, "script.js": script });
+    const { exports, loaded, report, explained, annotation } = JSON.parse(
+      node("script.js").stdout.replaceAll(at("./"), ""),
+    );
+    expect({ exports, loaded }).toEqual({ exports: ["createAnalyzer"], loaded: [] });
+    expect(report).toEqual(JSON.parse(run("report", "--format=json").stdout));
+    expect(explained[0].errors.map(({ name }) => name)).toEqual(["FormatError", "HttpError"]);
+    expect(annotation.files).toEqual([
+      { file: "src/app.ts", tags: 1, text: expect.stringContaining(" * @throws {FormatError}") },
+    ]);
+  });
+});

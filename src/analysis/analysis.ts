@@ -1,12 +1,14 @@
 import type ts from "typescript";
 import { SafeInput } from "./catalogue/safe-input.js";
 import { Contracts, type PlannedTags } from "./contracts/contracts.js";
+import { relevanceIn } from "./contracts/relevance.js";
 import { ErrorTests } from "./errors/error-tests.js";
 import { unhandledIn } from "./flow/escapes.js";
 import { Flow } from "./flow/flow.js";
 import { Handlers } from "./handlers/handlers.js";
 import { memo, weakMemo } from "./memo.js";
 import { Project } from "./program/project.js";
+import { blindUnwrapsIn } from "./results/blind-unwraps.js";
 import { Results } from "./results/results.js";
 import { Unwraps } from "./results/unwraps.js";
 import type { Settings } from "./settings.js";
@@ -22,6 +24,8 @@ export class Analysis {
   readonly results: Results;
   readonly unwraps: Unwraps;
   readonly handlers: Handlers;
+  readonly relevanceIn = memo((file: ts.SourceFile) => relevanceIn(this, file));
+  readonly blindUnwrapsIn = memo((file: ts.SourceFile) => blindUnwrapsIn(this, file));
   readonly unhandledIn = memo((file: ts.SourceFile) => unhandledIn(this, file));
 
   constructor(

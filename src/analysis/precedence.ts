@@ -1,8 +1,10 @@
 // One cause gives one report: where two rules could speak of an escaping error, the more specific one does.
 import type ts from "typescript";
 import type { Analysis } from "./analysis.js";
-import { undeclaredIn, withoutUnwraps, type Escape } from "./flow/escapes.js";
-import { blindUnwrapsIn } from "./results/blind-unwraps.js";
+import { siteOf, undeclaredIn, withoutUnwraps, type Escape } from "./flow/escapes.js";
+import { trailOf, type Raise } from "./flow/raise.js";
+import type { BlindUnwrap } from "./results/blind-unwraps.js";
+import { ignoredResultsIn } from "./results/ignored-results.js";
 import { thrownFromResultFunctions } from "./results/result-functions.js";
 
 export interface Checked {
@@ -15,17 +17,35 @@ export interface Checked {
 function outsideResultFunctions({ analysis, file, isEnabled }: Checked, escapes: readonly Escape[]): readonly Escape[] {
   if (escapes.length === 0 || !isEnabled("no-throw-in-result-function")) return escapes;
   const taken = new Set(thrownFromResultFunctions(analysis, file).map(({ site }) => site));
-  return escapes.filter(({ site }) => !taken.has(site));
+  const isTaken = (raise: Raise): boolean => trailOf(raise).some((step) => taken.has(siteOf(step)));
+  return escapes.filter(({ raises }) => !raises.every(isTaken));
+}
+
+function outsideBlindUnwraps({ analysis, file, isEnabled }: Checked, escapes: readonly Escape[]): readonly Escape[] {
+  const blind = escapes.length > 0 && isEnabled("no-unchecked-unwrap") ? analysis.blindUnwrapsIn(file) : [];
+  return blind.length > 0
+    ? withoutUnwraps(
+        escapes,
+        blind.map(({ node }) => node),
+      )
+    : escapes;
 }
 
 /** What `no-unhandled-errors` reports. */
 export function unhandledToReport(checked: Checked): readonly Escape[] {
-  const { analysis, file, isEnabled } = checked;
-  const escapes = analysis.unhandledIn(file);
-  const hasUnwraps = escapes.some(({ raises }) => raises.some(({ basis }) => basis === "unwrapped"));
-  const blind =
-    hasUnwraps && isEnabled("no-unchecked-unwrap") ? blindUnwrapsIn(analysis, file).map(({ node }) => node) : [];
-  return outsideResultFunctions(checked, blind.length > 0 ? withoutUnwraps(escapes, blind) : escapes);
+  return outsideResultFunctions(checked, outsideBlindUnwraps(checked, checked.analysis.unhandledIn(checked.file)));
+}
+
+/** What `no-throw-in-result-function` reports. */
+export function thrownBesideResultToReport(checked: Checked): readonly Escape[] {
+  return outsideBlindUnwraps(checked, thrownFromResultFunctions(checked.analysis, checked.file));
+}
+
+/** What `no-unchecked-unwrap` reports. */
+export function blindUnwrapsToReport({ analysis, file, isEnabled }: Checked): readonly BlindUnwrap[] {
+  const isTaken = (declaration: ts.Node): boolean =>
+    isEnabled("must-use-result") && ignoredResultsIn(analysis, file).some(({ value }) => value.parent === declaration);
+  return analysis.blindUnwrapsIn(file).filter(({ destructuring }) => !destructuring || !isTaken(destructuring));
 }
 
 /** What `no-undeclared-throws` reports. */

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { Analysis } from "../analysis/analysis.js";
 import { tagsToDeclare } from "../analysis/contracts/declarers.js";
-import { keysOfContract } from "../analysis/contracts/name-graph.js";
+import { keysOfContract, nameInKey } from "../analysis/contracts/name-keys.js";
 import { assignedWideningsIn, basesOf, widenings, type Widening } from "../analysis/contracts/widened.js";
 import { covers, essential, type ErrorType } from "../analysis/errors/error-type.js";
 import { isDeclarable, type Escape } from "../analysis/flow/escapes.js";
@@ -59,7 +59,7 @@ export class Plan {
   private mentioning(declarations: readonly ts.Node[]): ts.SourceFile[] {
     if (declarations.length === 0) return [];
     const keys = this.project.nameGraph().reachedFrom(declarations.flatMap(keysOfContract));
-    const names = [...new Set([...keys].map((key) => key.replace(/^:|\(\)$/, "")))];
+    const names = [...new Set([...keys].map(nameInKey))];
     const homes = new Set(declarations.map((declaration) => declaration.getSourceFile()));
     return this.scope.files.filter((file) => homes.has(file) || names.some((name) => this.wordsOf(file).has(name)));
   }

@@ -14,7 +14,7 @@ export const isTypeScript = ({ fileName }: ts.SourceFile): boolean => /\.[cm]?ts
 function handling({ project: { checker } }: Analysis, { site, exit }: Escape, mayComplete: boolean): string {
   const exists = (name: string, meaning: ts.SymbolFlags): boolean =>
     checker.resolveName(name, site, meaning, false) !== undefined;
-  const quote = /^import [^"']*'/m.test(site.getSourceFile().text) ? "'" : '"';
+  const quote = site.getSourceFile().statements.find(ts.isImportDeclaration)?.moduleSpecifier.getText()[0] ?? '"';
   const message = `${quote}${calleeLabel(site).replaceAll(/["'`\\]|\s+(?= )|[\r\n]/g, "")} failed${quote}`;
   if (mayComplete && (exit === "floating" || exit === "deferred") && exists("console", ts.SymbolFlags.Value))
     return `console.error(${message}, cause);`;
@@ -27,14 +27,11 @@ function handling({ project: { checker } }: Analysis, { site, exit }: Escape, ma
 function indented(root: ts.Node, { pos, end }: Span, levels: number): string {
   const file = root.getSourceFile();
   const literals: Span[] = [];
-  walk(
-    root,
-    (node) =>
-      void (
-        (ts.isTemplateLiteralToken(node) || ts.isStringLiteral(node)) &&
-        literals.push({ pos: node.getStart(), end: node.end })
-      ),
-  );
+  walk(root, (node) => {
+    if (ts.isTemplateLiteralToken(node) || ts.isStringLiteral(node))
+      literals.push({ pos: node.getStart(), end: node.end });
+    return node.pos < end && node.end > pos;
+  });
   return file.text
     .slice(pos, end)
     .replaceAll(/\n(?![\r\n])/g, (lineEnd: string, at: number) =>

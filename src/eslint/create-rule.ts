@@ -1,4 +1,5 @@
 import { ESLintUtils } from "@typescript-eslint/utils";
+import { pageOfRule } from "../manifest.js";
 
 export interface RuleDocs {
   /** The lowest preset that turns the rule on. */
@@ -8,7 +9,4 @@ export interface RuleDocs {
   readonly strictOptions?: object;
 }
 
-// The pages ship in the package, so a link always matches the installed version.
-export const createRule = ESLintUtils.RuleCreator<RuleDocs>(
-  (name) => new URL(`../../docs/rules/${name}.md`, import.meta.url).href,
-);
+export const createRule = ESLintUtils.RuleCreator<RuleDocs>(pageOfRule);

@@ -1,6 +1,4 @@
-import { withoutUnwraps } from "../analysis/flow/escapes.js";
-import { blindUnwrapsIn } from "../analysis/results/blind-unwraps.js";
-import { thrownFromResultFunctions } from "../analysis/results/result-functions.js";
+import { thrownBesideResultToReport } from "../analysis/precedence.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
@@ -25,13 +23,8 @@ export default createRule({
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file, isEnabled }) => {
-      const escapes = thrownFromResultFunctions(analysis, file);
-      const blind = escapes.length > 0 && isEnabled("no-unchecked-unwrap") ? blindUnwrapsIn(analysis, file) : [];
-      for (const escape of withoutUnwraps(
-        escapes,
-        blind.map(({ node }) => node),
-      )) {
+    onTypedFile(context, (typed) => {
+      for (const escape of thrownBesideResultToReport(typed)) {
         context.report({
           loc: squiggleOn(escape.site),
           messageId: isThrownOnTheSpot(escape) ? "thrown" : "escapes",

@@ -1,6 +1,4 @@
-import type ts from "typescript";
-import { blindUnwrapsIn } from "../analysis/results/blind-unwraps.js";
-import { ignoredResultsIn } from "../analysis/results/ignored-results.js";
+import { blindUnwrapsToReport } from "../analysis/precedence.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";
@@ -27,12 +25,9 @@ export default createRule({
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file, isEnabled }) => {
-      const isToldAlready = (declaration: ts.Node): boolean =>
-        isEnabled("must-use-result") &&
-        ignoredResultsIn(analysis, file).some(({ value }) => value.parent === declaration);
-      for (const { kind, step, result, takesFailure, destructuring } of blindUnwrapsIn(analysis, file)) {
-        if (destructuring && isToldAlready(destructuring)) continue;
+    onTypedFile(context, (typed) => {
+      const { analysis } = typed;
+      for (const { kind, step, result, takesFailure } of blindUnwrapsToReport(typed)) {
         context.report({
           loc: squiggleOn(step),
           messageId: takesFailure ? "failure" : kind,

@@ -7,6 +7,7 @@ import { lazy, memo } from "../memo.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { isThenable, presentArms, returnTypesOf } from "../program/types.js";
+import { bare, callTaking, isCall, receiverOf } from "../syntax/expressions.js";
 import type { Override, Settings } from "../settings.js";
 import {
   callName,
@@ -19,7 +20,7 @@ import {
 } from "../syntax/functions.js";
 import { isReachableFromOutside } from "./boundary.js";
 import { implementedBy, overloadsOf } from "./inheritance.js";
-import { keysOfContract } from "./name-graph.js";
+import { keysInType, keysInValue, keysOfContract, nameInKey } from "./name-keys.js";
 import { Waivers } from "./waivers.js";
 
 /** How the errors of a function reach its caller. */
@@ -44,6 +45,14 @@ function ambientModuleOf(declaration: ts.Node): string | undefined {
   return module && callName(module)?.replace(/^node:/, "");
 }
 
+/** Where a local variable gets its value: its initializer, the list of its loop, or the receiver of its callback. */
+function sourceOf(variable: ts.VariableDeclaration | ts.ParameterDeclaration): ts.Expression | undefined {
+  const { parent } = variable;
+  if (ts.isForOfStatement(parent.parent)) return parent.parent.expression;
+  const call = ts.isParameter(variable) && !variable.type ? callTaking(parent) : undefined;
+  return call ? receiverOf(call) : variable.initializer;
+}
+
 /** What functions declare, under one set of settings. */
 export class Contracts {
   readonly waivers: Waivers;
@@ -61,6 +70,56 @@ export class Contracts {
   mayConcern(name: string | undefined): boolean {
     return name !== undefined && this.concerned().has(name);
   }
+
+  /** The same, for a name in any role: a value, a function whose result is one, or a type. */
+  isConcerned(name: string): boolean {
+    return this.concernedNames().has(name);
+  }
+
+  /** Whether a variable, parameter or member can hold a function with a contract. Asks for no type. */
+  readonly mayHold: (declaration: ts.Node) => boolean = memo((declaration: ts.Node) => {
+    const isLocal =
+      ts.isParameter(declaration) ||
+      ts.isBindingElement(declaration) ||
+      (ts.isVariableDeclaration(declaration) && !ts.isSourceFile(declaration.parent.parent.parent));
+    if (!isLocal) return this.mayConcern(callName(declaration) ?? "default");
+    if (this.writtenOn(declaration)) return true;
+    if (ts.isBindingElement(declaration)) {
+      return ts.isArrayBindingPattern(declaration.parent)
+        ? this.mayHold(declaration.parent.parent)
+        : this.mayConcern((declaration.propertyName ?? declaration.name).getText());
+    }
+    const keys: string[] = [];
+    const source = sourceOf(declaration);
+    const type =
+      declaration.type ?? (declaration.flags & ts.NodeFlags.JavaScriptFile ? ts.getJSDocType(declaration) : undefined);
+    if (type) keysInType(type, keys);
+    if (source) keysInValue(source, keys);
+    if (keys.some((key) => this.mayConcern(key))) return true;
+    // `for (const read of readers)` holds what `readers` does.
+    const inner = source && bare(source);
+    const list =
+      inner && (isCall(inner) ? receiverOf(inner) : ts.isElementAccessExpression(inner) ? inner.expression : inner);
+    const variable = list && this.hasTaggedSignatures() ? this.project.symbols.variableOf(list) : undefined;
+    return variable !== undefined && variable.end <= declaration.pos && this.mayHold(variable);
+  });
+
+  /** Whether a function that is written in place can take on a contract from the type that it is given. */
+  readonly hasTaggedSignatures = lazy(
+    () =>
+      this.project.nameGraph().tagged.some((key) => key.startsWith(":")) ||
+      [...this.project.nameGraph().taggedNodes, ...this.planned.keys()].some(
+        (node) =>
+          ts.isTypeNode(node) ||
+          ts.isTypeAliasDeclaration(node) ||
+          ts.isParameter(node) ||
+          ts.isCallSignatureDeclaration(node) ||
+          ts.isInterfaceDeclaration(node) ||
+          (!ts.isFunctionLike(node) && "type" in node && node.type !== undefined),
+      ),
+  );
+
+  readonly hasProtocols = lazy(() => [...this.concerned()].some((key) => key.startsWith("[Symbol.")));
 
   /** What a function or a function type declares or inherits. */
   readonly of: (declaration: ts.Node) => Contract | undefined = memo((declaration: ts.Node) => {
@@ -99,12 +158,16 @@ export class Contracts {
     if (isGenerator(declaration)) return "iteration";
     if (isAsync(declaration)) return "rejections";
     if (ts.isConstructorDeclaration(declaration) || ts.isSetAccessor(declaration)) return "throws";
+    if (ts.isFunctionLike(declaration) && declaration.type && declaration.type.kind <= ts.SyntaxKind.LastKeyword)
+      return "throws";
     const { checker } = this.project;
     const returned = returnTypesOf(checker, declaration);
     if (returned.some((type) => isThenable(checker, type))) return "rejections";
     const iterates = returned.flatMap(presentArms).some((type) => ITERATORS.test(type.getSymbol()?.name ?? ""));
     return iterates ? "iteration" : "throws";
   });
+
+  private readonly concernedNames = lazy(() => new Set([...this.concerned()].map(nameInKey)));
 
   private readonly concerned = lazy(() => {
     const graph = this.project.nameGraph();
@@ -126,8 +189,11 @@ export class Contracts {
   }
 
   private inheritedBy(declaration: ts.Node): Contract | undefined {
-    const name = callName(declaration);
-    if ((name !== undefined && !this.mayConcern(name)) || this.inheriting.has(declaration)) return undefined;
+    const mayInherit =
+      callName(declaration) === undefined
+        ? this.hasTaggedSignatures()
+        : this.mayHold(holderOf(declaration) ?? declaration);
+    if (!mayInherit || this.inheriting.has(declaration)) return undefined;
     this.inheriting.add(declaration);
     const inherited = implementedBy(this.project.checker, declaration).flatMap((base) => this.of(base) ?? []);
     this.inheriting.delete(declaration);

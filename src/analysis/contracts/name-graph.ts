@@ -1,160 +1,142 @@
 import ts from "typescript";
-import { append, weakMemo } from "../memo.js";
+import { append, lazy, weakMemo } from "../memo.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
-import { bare, isAccess, isAssignment, isCall, lastName, receiverOf } from "../syntax/expressions.js";
-import { callName, enclosingUnit, isInlineFunction, isReturned } from "../syntax/functions.js";
-import { declaredName, hasModifier, walk } from "../syntax/tree.js";
+import { argumentsOf, bare, isAssignment, isCall, lastName } from "../syntax/expressions.js";
+import { callName, heldFunction, isFunctionNode, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
+import { declaredName, walk } from "../syntax/tree.js";
 import { mayHaveTags, taggedNodesOf } from "./doc-comments.js";
+import { keysInType, keysInValue, keysOfContract, resultKey, typeKey } from "./name-keys.js";
 
-// A key is a name in one of three roles: a value, the result of calling that value, or a type.
-export const resultKey = (name: string): string => `${name}()`;
-const typeKey = (name: string): string => `:${name}`;
+const functionsAtTop = weakMemo((file: ts.SourceFile): Map<string | undefined, ts.Node> => {
+  const declarations = file.statements.flatMap((each): readonly ts.Node[] =>
+    ts.isVariableStatement(each) ? each.declarationList.declarations : [each],
+  );
+  return new Map(
+    declarations
+      .map(heldFunction)
+      .filter(isFunctionNode)
+      .map((each) => [callName(each), each]),
+  );
+});
 
-interface FileNames {
-  /** For each key, the keys that are declared in terms of it. */
-  readonly dependents: ReadonlyMap<string, readonly string[]>;
-  readonly tagged: readonly string[];
-  readonly accessors: readonly string[];
-}
-
-/** The keys under which a declaration that has a contract is reached. */
-export function keysOfContract(declaration: ts.Node): string[] {
-  const isSignature = ts.isCallSignatureDeclaration(declaration) || ts.isConstructSignatureDeclaration(declaration);
-  const named = isAssignment(declaration) ? declaration.right : declaration;
-  const stopsAtBlock = !isReturned(named);
-  const owner = ts.findAncestor(named, (at) => callName(at) !== undefined || (stopsAtBlock && ts.isBlock(at)));
-  const name = owner && callName(owner);
-  const keys = name === undefined ? [] : [name];
-  if (name !== undefined && owner) {
-    if (isSignature || ts.isTypeAliasDeclaration(owner) || ts.isInterfaceDeclaration(owner)) keys.push(typeKey(name));
-    if (owner !== named) keys.push(resultKey(name));
+/** What the functions that are given to a wrapper, as in `traced(() => parse(text))`, call. */
+function namesCalledBy(wrapping: ts.CallExpression | ts.NewExpression): string[] {
+  const local = functionsAtTop(wrapping.getSourceFile());
+  const given = argumentsOf(wrapping).map(bare);
+  const bodies = new Set(
+    given.flatMap((each) =>
+      isInlineFunction(each) ? each : ts.isIdentifier(each) ? (local.get(each.text) ?? []) : [],
+    ),
+  );
+  const names = given.filter(isCall).flatMap(namesCalledBy);
+  for (const body of bodies) {
+    walk(body, (node) => {
+      const name = isCall(node) ? lastName(node.expression) : undefined;
+      if (name !== undefined) names.push(name);
+      bodies.add(local.get(name ?? "") ?? body);
+      return true;
+    });
   }
-  if (ts.isExportAssignment(declaration) || hasModifier(declaration, ts.SyntaxKind.DefaultKeyword))
-    keys.push("default");
-  return keys;
+  return names;
 }
 
-function keysInType(type: ts.Node, keys: string[]): void {
-  if (ts.isTypeReferenceNode(type))
-    keys.push(typeKey(ts.isIdentifier(type.typeName) ? type.typeName.text : type.typeName.right.text));
-  else if (ts.isTypeQueryNode(type))
-    keys.push(ts.isIdentifier(type.exprName) ? type.exprName.text : type.exprName.right.text);
-  else if (ts.isIndexedAccessTypeNode(type) && ts.isLiteralTypeNode(type.indexType)) {
-    if (ts.isStringLiteral(type.indexType.literal)) keys.push(type.indexType.literal.text);
-  } else if (ts.isImportTypeNode(type) && type.qualifier) {
-    const name = ts.isIdentifier(type.qualifier) ? type.qualifier.text : type.qualifier.right.text;
-    keys.push(type.isTypeOf ? name : typeKey(name));
-  }
-  // Members are found under their own names.
-  if (!ts.isTypeLiteralNode(type)) ts.forEachChild(type, (child) => keysInType(child, keys));
-}
-
-function keysInValue(expression: ts.Expression, keys: string[]): void {
-  if (ts.isAsExpression(expression)) keysInType(expression.type, keys);
-  const node = bare(expression);
-  const name = lastName(node);
-  if (name !== undefined) keys.push(name);
-  else if (isAccess(node) || ts.isAwaitExpression(node) || ts.isSpreadElement(node)) keysInValue(node.expression, keys);
-  else if (ts.isConditionalExpression(node)) for (const arm of [node.whenTrue, node.whenFalse]) keysInValue(arm, keys);
-  else if (ts.isArrayLiteralExpression(node)) for (const element of node.elements) keysInValue(element, keys);
-  else if (ts.isBinaryExpression(node)) {
-    const { kind } = node.operatorToken;
-    if (kind !== ts.SyntaxKind.QuestionQuestionToken && kind !== ts.SyntaxKind.BarBarToken) return;
-    for (const side of [node.left, node.right]) keysInValue(side, keys);
-  } else if (isCall(node)) {
-    const callee = lastName(node.expression);
-    const receiver = receiverOf(node);
-    if (callee !== undefined) keys.push(resultKey(callee));
-    if (receiver && !isCall(receiver)) keysInValue(receiver, keys);
-    for (const type of node.typeArguments ?? []) keysInType(type, keys);
-    for (const argument of node.arguments ?? []) if (!isCall(argument)) keysInValue(argument, keys);
-  }
-}
-
-const namesOfFile = weakMemo((file: ts.SourceFile): FileNames => {
+/** For each key, the keys that a file declares in terms of it. Local variables are left to whoever meets them. */
+const dependentsIn = weakMemo((file: ts.SourceFile): ReadonlyMap<string, readonly string[]> => {
   const dependents = new Map<string, string[]>();
-  const accessors: string[] = [];
   const link = (target: string | undefined, type: ts.Node | undefined, value?: ts.Expression): void => {
     if (target === undefined) return;
     const keys: string[] = [];
     if (type) keysInType(type, keys);
     if (value) keysInValue(value, keys);
+    if (value && isCall(value) && !type) for (const name of namesCalledBy(value)) keys.push(name);
     for (const key of keys) if (key !== target) append(dependents, key, target);
   };
-  const alias = (source: string, target: string): void => {
+  const alias = (source: string | undefined, target: string | undefined): void => {
+    if (source === undefined || target === undefined) return;
     for (const role of [String, resultKey, typeKey]) append(dependents, role(source), role(target));
   };
-  const resultOf = (node: ts.Node): string | undefined => {
+  const visitFunction = (node: ts.SignatureDeclaration): void => {
     const name = callName(node);
-    return name === undefined || ts.isGetAccessor(node) ? name : resultKey(name);
+    const result = name === undefined || ts.isGetAccessor(node) ? name : resultKey(name);
+    link(result, node.type);
+    for (const parameter of node.parameters) {
+      if (ts.isParameterPropertyDeclaration(parameter, node))
+        link(declaredName(parameter), parameter.type, parameter.initializer);
+    }
+    for (const parameter of node.typeParameters ?? []) visit(parameter);
+    if (node.type)
+      walk(node, (child) => child.pos >= (node.type?.pos ?? 0) && child.end <= (node.type?.end ?? 0) && visit(child));
+    for (const returned of !node.type && isFunctionNode(node) ? returnedExpressions(node) : []) {
+      link(result, undefined, returned);
+      if (visit(returned)) walk(returned, visit);
+    }
   };
-
-  walk(file, (node) => {
-    if (ts.isVariableDeclaration(node)) {
-      const loop = node.parent.parent;
-      link(declaredName(node), node.type, ts.isForOfStatement(loop) ? loop.expression : node.initializer);
-    } else if (ts.isParameter(node)) {
-      const call = isInlineFunction(node.parent) && !node.type ? node.parent.parent : undefined;
-      link(declaredName(node), node.type, call && isCall(call) ? receiverOf(call) : node.initializer);
-    } else if (ts.isPropertyDeclaration(node)) link(declaredName(node), node.type, node.initializer);
+  const visit = (node: ts.Node): boolean => {
+    if (ts.isFunctionLike(node)) {
+      visitFunction(node);
+      return false;
+    }
+    if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node))
+      link(declaredName(node), node.type, node.initializer);
     else if (ts.isPropertySignature(node)) link(declaredName(node), node.type);
     else if (ts.isPropertyAssignment(node)) link(declaredName(node), undefined, node.initializer);
     else if (isAssignment(node)) link(lastName(node.left), undefined, node.right);
-    else if (ts.isReturnStatement(node)) link(resultOf(enclosingUnit(node)), undefined, node.expression);
-    else if (ts.isFunctionLike(node)) {
-      link(resultOf(node), node.type, ts.isArrowFunction(node) && !ts.isBlock(node.body) ? node.body : undefined);
-      if (ts.isAccessor(node)) accessors.push(declaredName(node) ?? "");
-    } else if (ts.isTypeAliasDeclaration(node)) link(typeKey(node.name.text), node.type);
+    else if (ts.isTypeAliasDeclaration(node)) link(typeKey(node.name.text), node.type);
     else if (ts.isTypeParameterDeclaration(node)) link(typeKey(node.name.text), node.constraint);
     else if (ts.isExportAssignment(node)) link("default", undefined, node.expression);
-    else if (ts.isImportClause(node) && node.name) alias("default", node.name.text);
-    else if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node) || ts.isBindingElement(node)) {
-      const [source, target] = [node.propertyName?.getText(file), declaredName(node)];
-      if (source !== undefined && target !== undefined) alias(source, target);
-    } else if (ts.isExpressionWithTypeArguments(node) && ts.isHeritageClause(node.parent)) {
-      const [source, target] = [lastName(node.expression), declaredName(node.parent.parent)];
-      if (source !== undefined && target !== undefined) alias(source, target);
-    }
-    return true;
-  });
-  const tagged = taggedNodesOf(file).flatMap(({ declaration }) => keysOfContract(declaration));
-  for (const { 1: name } of mayHaveTags(file) ? file.text.matchAll(/@callback\s+(\w+)/g) : [])
-    tagged.push(typeKey(name ?? ""));
-  return { dependents, accessors, tagged };
+    else if (ts.isImportClause(node)) alias("default", node.name?.text);
+    else if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node) || ts.isBindingElement(node))
+      alias(node.propertyName?.getText(file), declaredName(node));
+    else if (ts.isExpressionWithTypeArguments(node) && ts.isHeritageClause(node.parent))
+      alias(lastName(node.expression), declaredName(node.parent.parent));
+    return !ts.isTypeReferenceNode(node) || node.typeArguments !== undefined;
+  };
+  walk(file, visit);
+  return dependents;
 });
+
+const taggedKeysIn = weakMemo((file: ts.SourceFile): string[] => [
+  ...taggedNodesOf(file).flatMap(({ declaration }) => keysOfContract(declaration)),
+  ...Array.from(file.text.matchAll(/@callback\s+(\w+)/g), ({ 1: name = "" }) => typeKey(name)),
+]);
+
+const accessorsIn = weakMemo(({ text }: ts.SourceFile): string[] =>
+  Array.from(text.matchAll(/\b[gs]et\s+["']?([^\s("']+)["']?\s*\(/g), ({ 1: name = "" }) => name),
+);
 
 /**
  * Which names are declared in terms of which, from syntax alone. Asking the checker about a member costs the type of
  * its owner, so the analysis first asks whether the member's name can lead to a contract at all.
  */
 export class NameGraph {
-  /** The keys of all declarations with a tag. */
-  readonly tagged: string[] = [];
-  readonly accessors = new Set<string>();
-  private readonly files: FileNames[] = [];
+  /** The declarations with a tag, and their keys. */
+  readonly taggedNodes: readonly ts.Node[];
+  readonly tagged: readonly string[];
+  readonly accessors = lazy(() => new Set(this.files.flatMap(accessorsIn)));
+  private readonly files: readonly ts.SourceFile[];
 
   constructor(project: Project) {
     const files = project.program.getSourceFiles().filter((file) => !isPlatform(project.originOf(file)));
-    const taggedPackages = new Set(files.filter(mayHaveTags).map((file) => project.originOf(file).root));
-    for (const file of files) {
-      const { kind, root } = project.originOf(file);
-      if (kind === "installed" && !taggedPackages.has(root)) continue;
-      const names = namesOfFile(file);
-      this.files.push(names);
-      for (const key of names.tagged) this.tagged.push(key);
-      for (const name of names.accessors) this.accessors.add(name);
-    }
+    const tagged = files.filter(mayHaveTags);
+    const taggedPackages = new Set(tagged.map((file) => project.originOf(file).root));
+    this.files = files.filter(
+      (file) => project.originOf(file).kind !== "installed" || taggedPackages.has(project.originOf(file).root),
+    );
+    this.taggedNodes = tagged.flatMap(taggedNodesOf).map(({ declaration }) => declaration);
+    this.tagged = tagged.flatMap(taggedKeysIn);
   }
 
   /** The seeds, and every key that is declared in terms of one. */
   reachedFrom(seeds: Iterable<string>): Set<string> {
     const reached = new Set(seeds);
+    const graphs = this.files.map(dependentsIn);
     for (let size = 0; size < reached.size;) {
       size = reached.size;
-      for (const { dependents } of this.files) {
-        for (const [key, targets] of dependents)
+      for (const dependents of graphs) {
+        dependents.forEach((targets, key) => {
           if (reached.has(key)) for (const target of targets) reached.add(target);
+        });
       }
     }
     return reached;

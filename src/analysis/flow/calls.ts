@@ -1,9 +1,9 @@
 import ts from "typescript";
+import type { Analysis } from "../analysis.js";
 import { behaviourOf } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { libraryEntry } from "../catalogue/result-libraries.js";
-import type { Contracts } from "../contracts/contracts.js";
-import { resultKey } from "../contracts/name-graph.js";
+import { resultKey } from "../contracts/name-keys.js";
 import { isPlatform } from "../program/origins.js";
 import { isThenable, neverReturns } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
@@ -71,6 +71,9 @@ function callOnKnownReceiver(frame: Frame, site: CallSite, name: string): Value 
 function unwrap(frame: Frame, { node }: CallSite): Value | undefined {
   const found = frame.analysis.unwraps.at(node);
   if (!found) return undefined;
+  const { contracts, project } = frame.analysis;
+  const declaration = project.symbols.declarationOf(node.expression);
+  if (!found.isTested && found.thrown.length === 0 && declaration && contracts.writtenOn(declaration)) return undefined;
   const { flow } = frame;
   const raises = found.isTested ? NONE : found.thrown.map((type) => raiseOf("unwrapped", type, node));
   if (flow.seesBodies && (found.thrown.length === 0 || found.isTested)) frame.raise([unknownAt(node, "no body")], node);
@@ -80,20 +83,18 @@ function unwrap(frame: Frame, { node }: CallSite): Value | undefined {
 }
 
 /** Whether a callee that has no name of its own, such as `readers.get(key)`, comes from something with a contract. */
-function mayHoldContract(contracts: Contracts, callee: ts.Expression): boolean {
-  if (!isCall(callee)) return contracts.mayConcern(lastName(isAccess(callee) ? callee.expression : callee));
-  const receiver = receiverOf(callee);
-  return (
-    contracts.mayConcern(resultKey(lastName(callee.expression) ?? "")) ||
-    contracts.mayConcern(receiver && lastName(receiver))
-  );
+function mayHoldContract({ contracts, project }: Analysis, callee: ts.Expression): boolean {
+  const mayHold = (node: ts.Expression | undefined): boolean => {
+    const variable = node && contracts.hasTaggedSignatures() ? project.symbols.variableOf(node) : undefined;
+    return variable ? contracts.mayHold(variable) : contracts.mayConcern(node && lastName(node));
+  };
+  if (!isCall(callee)) return mayHold(isAccess(callee) ? callee.expression : callee);
+  return contracts.mayConcern(resultKey(lastName(callee.expression) ?? "")) || mayHold(receiverOf(callee));
 }
 
 function resolveCallee(frame: Frame, callee: ts.Expression, direct: Value | undefined, isFed: boolean): Value {
-  const {
-    flow,
-    analysis: { contracts, project },
-  } = frame;
+  const { flow } = frame;
+  const { project } = frame.analysis;
   if (direct && direct.callables.length > 0) return direct;
   const name = lastName(callee);
   const settles = /^Promise(?:\.reject)?$/.test(pathOf(callee) ?? "");
@@ -103,7 +104,7 @@ function resolveCallee(frame: Frame, callee: ts.Expression, direct: Value | unde
     const member = declaredMember(frame, callee);
     if (member.callables.length > 0 || !isWanted) return member;
   }
-  if (!isWanted && !mayHoldContract(contracts, callee)) return NOTHING;
+  if (!isWanted && !mayHoldContract(frame.analysis, callee)) return NOTHING;
   if (callee.kind === ts.SyntaxKind.ImportKeyword) return flow.unknown;
   const typed = byType(frame, callee, project.symbols.declarationOf(callee));
   const certain =

@@ -6,7 +6,7 @@ import { covers, essential, isCustomClass, type ErrorType } from "../errors/erro
 import { append } from "../memo.js";
 import { returnTypesOf } from "../program/types.js";
 import { callOf, isCall } from "../syntax/expressions.js";
-import { isFunctionNode, type Unit } from "../syntax/functions.js";
+import { callName, isFunctionNode, isWrittenInCall, type Unit } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
 import type { Outcome } from "./flow.js";
@@ -85,23 +85,33 @@ function fromReturnedClosures(analysis: Analysis, unit: Unit): Leak[] {
 
 /** The checked errors of a file that are neither caught nor declared. */
 export function unhandledIn(analysis: Analysis, file: ts.SourceFile): Escape[] {
-  const leaks = outlineOf(file).units.flatMap((unit): Leak[] => {
-    const strays = analysis.flow
-      .outcomeOf(unit)
-      .aside.flatMap((raise) =>
-        typeof raise.route === "string" && isChecked(raise) && contains(unit, raise.site)
-          ? { raise, exit: raise.route, unit }
-          : [],
-      );
-    return [...strays, ...beyondContract(analysis, unit, isChecked), ...fromReturnedClosures(analysis, unit)];
-  });
+  const leaks = outlineOf(file)
+    .units.filter(analysis.relevanceIn(file))
+    .flatMap((unit): Leak[] => {
+      const strays = analysis.flow
+        .outcomeOf(unit)
+        .aside.flatMap((raise) =>
+          typeof raise.route === "string" && isChecked(raise) && contains(unit, raise.site)
+            ? { raise, exit: raise.route, unit }
+            : [],
+        );
+      return [...strays, ...beyondContract(analysis, unit, isChecked), ...fromReturnedClosures(analysis, unit)];
+    });
   return gather(leaks);
 }
 
 /** The custom error classes that functions of a file throw themselves and leave out of their contracts. */
 export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions: "annotated" | "exported"): Escape[] {
   const isCustom = ({ basis, type }: Raise): boolean => basis === "thrown" && isCustomClass(type) && type.isError;
-  const units = outlineOf(file).units.filter(isFunctionNode);
+  const { contracts } = analysis;
+  // Whether a callback inherits a contract costs its contextual type, so that is asked only once it throws.
+  const mayOweTags = (unit: ts.Node): boolean =>
+    callName(unit) === undefined
+      ? contracts.hasTaggedSignatures() ||
+        contracts.writtenOn(unit) !== undefined ||
+        (functions === "exported" && !isWrittenInCall(unit))
+      : contracts.of(unit) !== undefined || (functions === "exported" && contracts.isBoundary(unit));
+  const units = outlineOf(file).units.filter(isFunctionNode).filter(mayOweTags);
   const leaks = units.flatMap((unit) => beyondContract(analysis, unit, isCustom));
   return gather(leaks.filter(({ unit }) => functions === "exported" || analysis.contracts.of(unit)));
 }
@@ -109,7 +119,7 @@ export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions:
 /** The escapes, less the errors that start at one of `unwraps`. */
 export function withoutUnwraps(escapes: readonly Escape[], unwraps: readonly ts.Node[]): Escape[] {
   const isKept = (raise: Raise): boolean =>
-    raise.basis !== "unwrapped" || !trailOf(raise).some(({ site }) => unwraps.includes(site));
+    !isChecked(raise) || !trailOf(raise).some((step) => unwraps.includes(siteOf(step)));
   return gather(
     escapes.flatMap(({ raises, exit, unit }) => raises.filter(isKept).map((raise) => ({ raise, exit, unit }))),
   );

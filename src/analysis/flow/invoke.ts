@@ -176,7 +176,7 @@ function withoutDeclared({ analysis }: Frame, parameter: ts.ParameterDeclaration
   const { contracts, project } = analysis;
   const type = (): ts.Type => project.checker.getTypeAtLocation(parameter);
   const hasContract = (declarations: readonly ts.Node[]): boolean => declarations.some((each) => contracts.of(each));
-  if (value.callables.length > 0 && contracts.mayConcern(declaredName(parameter))) {
+  if (value.callables.length > 0 && contracts.mayHold(parameter)) {
     if (contracts.writtenOn(parameter) ?? hasContract(signatureDeclarations(type()))) return undefined;
   }
   const isDeclared = (name: string): boolean =>

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { isOverridable } from "../contracts/boundary.js";
 import { isPlatform } from "../program/origins.js";
 import { callSignaturesOf, presentArms } from "../program/types.js";
-import { callOf, lastName, type Access } from "../syntax/expressions.js";
+import { callOf, lastName, mayBeCalled, type Access } from "../syntax/expressions.js";
 import { holderOf, initializerOf, isInlineFunction } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, hasModifier } from "../syntax/tree.js";
@@ -58,7 +58,7 @@ export function byType(frame: Frame, node: ts.Expression, holder?: ts.Node): Fun
 export function mayMatter(frame: Frame, name: string | undefined): boolean {
   if (name === undefined || frame.isSaturated) return false;
   const { contracts, project } = frame.analysis;
-  if (frame.flow.seesBodies && project.nameGraph().accessors.has(name)) return true;
+  if (frame.flow.seesBodies && project.nameGraph().accessors().has(name)) return true;
   return contracts.mayConcern(name) || outlineOf(frame.unit.getSourceFile()).privateNames.has(name);
 }
 
@@ -154,14 +154,19 @@ export function evaluateOwner(frame: Frame, node: Access): Value {
 
 export function readMember(frame: Frame, node: Access): Value {
   const known = knownMember(frame, evaluateOwner(frame, node), node);
-  return known ?? (mayMatter(frame, lastName(node)) ? declaredMember(frame, node) : frame.flow.unknown);
+  const name = lastName(node);
+  if (known || name === undefined || !mayMatter(frame, name)) return known ?? frame.flow.unknown;
+  const { contracts, project } = frame.analysis;
+  const matters = mayBeCalled(node) || project.nameGraph().accessors().has(name) || contracts.hasTaggedSignatures();
+  return matters ? declaredMember(frame, node) : frame.flow.unknown;
 }
 
 export function writeMember(frame: Frame, node: Access, value: Value): void {
   evaluateOwner(frame, node);
   runForSettlers(frame, value, node);
   const name = lastName(node);
-  if (name === undefined || !frame.analysis.project.nameGraph().accessors.has(name) || !mayMatter(frame, name)) return;
+  if (name === undefined || !mayMatter(frame, name) || !frame.analysis.project.nameGraph().accessors().has(name))
+    return;
   const setter = frame.analysis.project.symbols.of(node)?.declarations?.find(ts.isSetAccessor);
   if (setter) runAccessor(frame, setter, node, [value]);
 }

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { isConstant } from "../program/symbols.js";
-import { bare, isAccess } from "../syntax/expressions.js";
+import { bare, isAccess, mayBeCalled } from "../syntax/expressions.js";
 import {
   enclosingUnit,
   heldFunction,
@@ -78,8 +78,7 @@ export function valueHeldBy(frame: Frame, declaration: ts.Node, node: ts.Express
   const held = heldFunction(declaration);
   const isFixed = !isVariable(declaration) || project.symbols.assignmentsTo(declaration).length === 0;
   if (held !== declaration && isFixed) return closureOf(frame, held, node);
-  const name = declaredName(declaration) ?? "default";
-  const mayDeclare = contracts.mayConcern(name);
+  const mayDeclare = mayBeCalled(node) && contracts.mayHold(declaration);
   if (mayDeclare && contracts.writtenOn(declaration)) {
     return calling({ kind: "function", declaration, reference: node, scope: NO_SCOPE, doubt: "no body" });
   }

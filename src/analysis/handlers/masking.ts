@@ -102,8 +102,10 @@ function mayBeInFlight(analysis: Analysis, { tryBlock, catchClause }: ts.TryStat
 function inBlock(analysis: Analysis, statement: ts.TryStatement): Masking[] {
   const block = statement.finallyBlock;
   if (!block) return [];
-  const { arrivals } = analysis.flow.outcomeOf(enclosingUnit(statement));
   const jumps = jumpsLeaving(block);
+  if (jumps.length + throwsLeaving(block).length === 0 && !analysis.relevanceIn(block.getSourceFile())(block))
+    return [];
+  const { arrivals } = analysis.flow.outcomeOf(enclosingUnit(statement));
   const raisers = raisersIn(analysis, block, arrivals?.get(statement) ?? []);
   const suspects = [...jumps, ...raisers.filter(({ node }) => !jumps.some((jump) => contains(jump.node, node)))];
   const inFlight = arrivals?.get(block) ?? [];

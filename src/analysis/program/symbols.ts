@@ -2,6 +2,7 @@ import ts from "typescript";
 import { memo } from "../memo.js";
 import { bare, dressed, isAccess, isAssignment, lastName } from "../syntax/expressions.js";
 import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
+import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
 
@@ -97,6 +98,8 @@ export class Symbols {
     if (ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node) {
       return checker.getShorthandAssignmentValueSymbol(node.parent);
     }
+    const [own] = ownMembersAt(node) ?? [];
+    if (own?.name && !ts.isParameter(own)) return checker.getSymbolAtLocation(own.name);
     if (!ts.isElementAccessExpression(node)) return checker.getSymbolAtLocation(node);
     return lastName(node) === undefined ? undefined : checker.getSymbolAtLocation(node.argumentExpression);
   }

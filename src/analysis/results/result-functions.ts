@@ -7,7 +7,6 @@ import { isFunctionNode, isGenerator, returnedExpressions, type FunctionNode } f
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName, findOwn } from "../syntax/tree.js";
 import { isExhaustivenessCheck } from "./exhaustiveness.js";
-import { returnsPlain } from "./return-index.js";
 import { isGivenToTryWrapper } from "./unwraps.js";
 import { FAILURE_KEYS } from "./vocabulary.js";
 
@@ -33,7 +32,7 @@ function isCaughtCallback({ project }: Analysis, unit: FunctionNode): boolean {
 
 function promisesResult(analysis: Analysis, unit: FunctionNode): boolean {
   const { results, project } = analysis;
-  if (isGenerator(unit) || ts.isConstructorDeclaration(unit) || (unit.type && returnsPlain(unit))) return false;
+  if (isGenerator(unit) || ts.isConstructorDeclaration(unit) || (unit.type && !results.mayGive(unit))) return false;
   const own = project.checker.getSignatureFromDeclaration(unit);
   // A function that only throws has no type of its own to go by.
   const expected =

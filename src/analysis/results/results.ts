@@ -1,13 +1,13 @@
 import { isTupleTypeReference } from "ts-api-utils";
 import ts from "typescript";
-import { lazy, memo } from "../memo.js";
+import { memo } from "../memo.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { armsOf, callSignaturesOf, isAbsent, isNever, isThenable, isUntyped, presentArms } from "../program/types.js";
 import type { TypeSpecifier } from "../settings.js";
-import { bare, bareAwaited, isAccess, lastName, receiverOf } from "../syntax/expressions.js";
-import { callName, heldFunction, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
-import { CONDUITS, indexReturns, returnsPlain } from "./return-index.js";
+import { bare, bareAwaited, lastName, receiverOf } from "../syntax/expressions.js";
+import { callName, isInlineFunction, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
+import { CONDUITS, ResultHints } from "./hints.js";
 import { failureArgument, isErrorType, shapeOf, type Shape } from "./shapes.js";
 import { isSpecified } from "./specifiers.js";
 
@@ -23,16 +23,24 @@ const TAKES_ELEMENT = /^(?:pop|shift|dequeue|take|peek|poll|next|at|first|last)$
 
 /** Recognises Results in types and in calls. */
 export class Results {
-  private readonly mayReturnResult = lazy(() => indexReturns(this.project));
+  private readonly hints: ResultHints;
 
   constructor(
     private readonly project: Project,
     private readonly specifiers: readonly TypeSpecifier[],
-  ) {}
+  ) {
+    this.hints = new ResultHints(project);
+  }
+
+  /** False where the text shows that neither an expression nor a call of it is a Result. Asks for no type. */
+  mayGive(expression: ts.Expression | FunctionNode): boolean {
+    return this.specifiers.length > 0 || this.hints.mayGiveResult(expression);
+  }
 
   readonly ofType = memo((type: ts.Type): Result | undefined => this.find(type, (each) => this.shapeOf(each)));
 
   ofValue(expression: ts.Expression): Result | undefined {
+    if (!this.mayGive(bare(expression))) return undefined;
     const node = bareAwaited(expression);
     const { checker, symbols } = this.project;
     const source = bareAwaited(symbols.throughConstants(node));
@@ -60,7 +68,7 @@ export class Results {
     // Resolving a call checks its arguments, so look first at what the callee says that it returns.
     const isOpen = (signature: ts.Signature): boolean =>
       signature.typeParameters !== undefined || this.ofReturned(signature.getReturnType()) !== undefined;
-    if (!this.signaturesOf(call.expression).some(isOpen)) return undefined;
+    if (!this.mayGive(call) || !this.callableOf(call.expression).some(isOpen)) return undefined;
     const type = checker.getTypeAtLocation(call);
     const found = this.ofType(type);
     if (found || !this.ofReturned(type)) return found;
@@ -74,18 +82,16 @@ export class Results {
 
   /** The signatures of a function that could return a Result. Most callees are ruled out without a type. */
   signaturesOf(expression: ts.Expression): ts.Signature[] {
-    const { checker, symbols } = this.project;
+    return this.mayGive(expression) ? this.callableOf(expression) : [];
+  }
+
+  private callableOf(expression: ts.Expression): ts.Signature[] {
     const callee = bare(expression);
-    const name = lastName(callee);
     if (callee.kind === ts.SyntaxKind.SuperKeyword || callee.kind === ts.SyntaxKind.ImportKeyword) return [];
-    if (isAccess(callee) && name !== undefined && !this.mayReturnResult()(name)) return [];
-    const declarations = ts.isIdentifier(callee) ? symbols.of(callee)?.declarations?.map(heldFunction) : undefined;
-    if (declarations?.every((each) => ts.isFunctionLike(each) && returnsPlain(each))) return [];
-    return callSignaturesOf(checker.getTypeAtLocation(callee)).filter(({ declaration }) => {
-      if (!declaration || ts.isJSDocSignature(declaration)) return true;
-      if (isPlatform(this.project.originOf(declaration))) return this.specifiers.length > 0 || CONDUITS.has(name ?? "");
-      return !declaration.type || !returnsPlain(declaration);
-    });
+    const handsOn = this.specifiers.length > 0 || CONDUITS.has(lastName(callee) ?? "");
+    return callSignaturesOf(this.project.checker.getTypeAtLocation(callee)).filter(
+      ({ declaration }) => handsOn || !declaration || !isPlatform(this.project.originOf(declaration)),
+    );
   }
 
   /** How a message names the failure. */

@@ -3,8 +3,8 @@ import type { Project } from "../program/project.js";
 import { callSignaturesOf, isThenable, propertyType } from "../program/types.js";
 import { callTaking, isAccess, lastName } from "../syntax/expressions.js";
 import { heldFunction, isInlineFunction } from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
-import { returnsPlain } from "./return-index.js";
 
 const USES_CALLBACK_VALUE = /^(?:map|flatMap|filter|find|some|every|then|catch|reduce|sort)$/;
 const DROPS_CALLBACK_VALUE =
@@ -27,9 +27,10 @@ export function namedCallbacksOf({ symbols }: Project, call: ts.CallExpression):
   // A listener that is being removed was reported where it was added.
   if (USES_CALLBACK_VALUE.test(name) || /^(?:off|remove|unsubscribe)/.test(name)) return [];
   return call.arguments.filter((argument) => {
-    const declaration = ts.isIdentifier(argument) ? symbols.variableOf(argument) : undefined;
+    const mayBeFunction = ts.isIdentifier(argument) && outlineOf(call.getSourceFile()).functionNames.has(argument.text);
+    const declaration = mayBeFunction ? symbols.variableOf(argument) : undefined;
     const held = declaration && heldFunction(declaration);
-    return held !== undefined && ts.isFunctionLike(held) && !returnsPlain(held);
+    return held !== undefined && ts.isFunctionLike(held);
   });
 }
 

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append, weakMemo } from "../memo.js";
 import { bare, isAssignment, lastName } from "./expressions.js";
-import { initializerOf, isFunctionNode, isPrivate, type Unit, constructorUnit } from "./functions.js";
+import { callName, constructorUnit, initializerOf, isFunctionNode, isPrivate, type Unit } from "./functions.js";
 import { declaredName, walk } from "./tree.js";
 
 export interface Handover {
@@ -9,68 +9,90 @@ export interface Handover {
   readonly value: ts.Expression;
 }
 
-function handoverAt(holder: ts.Node): Handover | undefined {
-  const isUnannotated = (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) && !holder.type;
-  const isReturn = ts.isReturnStatement(holder) && ts.findAncestor(holder, ts.isFunctionLike)?.type !== undefined;
-  const value = isAssignment(holder)
-    ? holder.right
-    : isReturn
-      ? holder.expression
-      : isUnannotated
-        ? undefined
-        : initializerOf(holder);
-  if (!value) return undefined;
-  const node = bare(value);
+function handoverAt(holder: ts.Node, value: ts.Expression | undefined): Handover[] {
+  const node = value && bare(value);
+  if (!value || !node) return [];
   const name = lastName(ts.isCallExpression(node) ? node.expression : node);
-  return name !== undefined && (!ts.isCallExpression(node) || name === "bind") ? { holder, value } : undefined;
+  return name !== undefined && (!ts.isCallExpression(node) || name === "bind") ? [{ holder, value }] : [];
 }
 
 /** What the rules look for in a file, gathered in one pass. */
-export interface Outline {
-  readonly units: readonly Unit[];
-  readonly tries: readonly ts.TryStatement[];
-  readonly calls: readonly ts.CallExpression[];
-  readonly assertions: readonly (ts.NonNullExpression | ts.AssertionExpression)[];
-  /** Reads of a member called `value`, which is a throwing getter on some Results. */
-  readonly valueReads: readonly ts.PropertyAccessExpression[];
-  /** Names that are put in an annotated variable, a member or an assignment's target, or returned under a return type. */
-  readonly handovers: readonly Handover[];
-  readonly privateNames: ReadonlySet<string>;
+export class Outline {
+  readonly units: Unit[] = [];
+  readonly tries: ts.TryStatement[] = [];
+  readonly calls: ts.CallExpression[] = [];
+  readonly assertions: (ts.NonNullExpression | ts.AssertionExpression)[] = [];
+  /** Names that are put in an annotated variable, a member or an assignment's target, or returned under a type. */
+  readonly handovers: Handover[] = [];
+  /** The declarations that a name after a dot can mean. */
+  readonly members: ts.Node[] = [];
+  /** The private members that can be or hold a function. */
+  readonly privateNames = new Set<string>();
+  /** The names of functions, and of imports, which may be. */
+  readonly functionNames = new Set<string>();
   /** Every identifier that may refer to a variable, by its text. */
-  readonly identifiers: ReadonlyMap<string, readonly ts.Identifier[]>;
-}
+  readonly identifiers = new Map<string, ts.Identifier[]>();
+  /** Every access to a member, by its name. */
+  readonly memberUses = new Map<string, ts.Node[]>();
 
-function isMemberLabel(node: ts.Identifier): boolean {
-  const { parent } = node;
-  return (ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node;
-}
+  constructor(file: ts.SourceFile) {
+    this.units.push(file);
+    walk(file, (node) => this.note(node));
+  }
 
-export const outlineOf = weakMemo((file: ts.SourceFile): Outline => {
-  const units: Unit[] = [file];
-  const tries: ts.TryStatement[] = [];
-  const calls: ts.CallExpression[] = [];
-  const assertions: (ts.NonNullExpression | ts.AssertionExpression)[] = [];
-  const valueReads: ts.PropertyAccessExpression[] = [];
-  const handovers: Handover[] = [];
-  const privateNames = new Set<string>();
-  const identifiers = new Map<string, ts.Identifier[]>();
-  walk(file, (node) => {
+  /** Reads of a member called `value`, which is a throwing getter on some Results. */
+  get valueReads(): ts.PropertyAccessExpression[] {
+    return this.memberUses.get("value")?.filter(ts.isPropertyAccessExpression) ?? [];
+  }
+
+  private note(node: ts.Node): undefined {
+    const { parent } = node;
     if (ts.isIdentifier(node)) {
-      if (!isMemberLabel(node)) append(identifiers, node.text, node);
-    } else if (ts.isCallExpression(node)) calls.push(node);
-    else if (ts.isPropertyAccessExpression(node)) {
-      if (node.name.text === "value") valueReads.push(node);
-    } else if (ts.isNonNullExpression(node) || ts.isAssertionExpression(node)) assertions.push(node);
-    else if (ts.isTryStatement(node)) tries.push(node);
-    else if (isFunctionNode(node)) units.push(node);
+      const isLabel =
+        (ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node;
+      if (!isLabel) append(this.identifiers, node.text, node);
+    } else if (node.kind <= ts.SyntaxKind.LastToken) return;
+    else if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node))
+      append(this.memberUses, lastName(node) ?? "", node);
+    else if (ts.isCallExpression(node)) this.calls.push(node);
+    else if (ts.isNonNullExpression(node) || ts.isAssertionExpression(node)) this.assertions.push(node);
+    else if (ts.isTryStatement(node)) this.tries.push(node);
+    else if (isAssignment(node)) this.handovers.push(...handoverAt(node, node.right));
+    else if (ts.isReturnStatement(node)) {
+      if (ts.findAncestor(node, ts.isFunctionLike)?.type) this.handovers.push(...handoverAt(node, node.expression));
+    } else if (ts.isImportSpecifier(node) || ts.isImportClause(node)) this.functionNames.add(node.name?.text ?? "");
     else if (ts.isClassLike(node)) {
-      if (constructorUnit(node) === node) units.push(node);
-      for (const member of node.members) if (isPrivate(member)) privateNames.add(declaredName(member) ?? "");
-    } else {
-      const handover = handoverAt(node);
-      if (handover) handovers.push(handover);
+      if (constructorUnit(node) === node) this.units.push(node);
+    } else this.noteDeclaration(node);
+  }
+
+  private noteDeclaration(node: ts.Node): void {
+    if (isFunctionNode(node)) {
+      this.units.push(node);
+      this.functionNames.add(callName(node) ?? "");
     }
-    return true;
-  });
-  return { units, tries, calls, assertions, valueReads, handovers, privateNames, identifiers };
-});
+    const value = initializerOf(node);
+    const isVariable = ts.isVariableDeclaration(node);
+    const isUnannotated = (isVariable || ts.isPropertyDeclaration(node)) && !node.type;
+    if (value && !isUnannotated) this.handovers.push(...handoverAt(node, value));
+    const isMember =
+      ts.isClassElement(node) ||
+      ts.isTypeElement(node) ||
+      ts.isObjectLiteralElement(node) ||
+      ts.isParameterPropertyDeclaration(node, node.parent) ||
+      (ts.isExportSpecifier(node) && node.propertyName !== undefined) ||
+      (isVariable
+        ? !ts.isBlock(node.parent.parent.parent)
+        : ts.isFunctionDeclaration(node) && !ts.isBlock(node.parent));
+    if (!isMember) return;
+    this.members.push(node);
+    if (ts.isFunctionDeclaration(node)) this.functionNames.add(node.name?.text ?? "");
+    const mayBeFunction =
+      ts.isFunctionLike(node) ||
+      (value !== undefined &&
+        (ts.isFunctionLike(value) || ts.isCallExpression(value) || lastName(value) !== undefined));
+    if (mayBeFunction && isPrivate(node)) this.privateNames.add(declaredName(node) ?? "");
+  }
+}
+
+export const outlineOf = weakMemo((file: ts.SourceFile): Readonly<Outline> => new Outline(file));

@@ -1,0 +1,51 @@
+// Bundles the source into dist, beside the declarations that tsc writes there. Loading is a large share of what the
+// plugin costs in a short run, and this is where it is kept small.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import { build } from "esbuild";
+
+const require = createRequire(import.meta.url);
+const source = fs
+  .readdirSync("src", { recursive: true })
+  .filter((name) => name.endsWith(".ts"))
+  .map((name) => fs.readFileSync(`src/${name}`, "utf8"))
+  .join("\n");
+
+/**
+ * ESLint has loaded these as CommonJS already. An `import` would make Node read and scan them again, which takes
+ * longer than most analyses, and every export of `typescript` is a getter that the engine cannot inline.
+ */
+const throughRequire = {
+  name: "through-require",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^(typescript|ts-api-utils|@typescript-eslint\/utils)$/ }, ({ path }) => ({
+      path,
+      namespace: "required",
+    }));
+    onLoad({ filter: /./, namespace: "required" }, ({ path }) => {
+      const prefix = path === "typescript" ? "\\bts\\." : "\\b";
+      const names = Object.keys(require(path))
+        .filter((name) => new RegExp(`${prefix}${name}\\b`).test(source))
+        .join(", ");
+      const load = `import { createRequire } from "node:module";\nconst { ${names} } = createRequire(import.meta.url)("${path}");`;
+      return { contents: `${load}\nexport ${path === "typescript" ? "default " : ""}{ ${names} };` };
+    });
+  },
+};
+
+const options = { platform: "node", target: "node20", outdir: "dist", outbase: "src", logLevel: "warning" };
+await build({
+  ...options,
+  entryPoints: ["src/index.ts", "src/analyzer.ts", "src/cli/main.ts"],
+  format: "esm",
+  bundle: true,
+  splitting: true,
+  packages: "external",
+  plugins: [throughRequire],
+});
+await build({
+  ...options,
+  entryPoints: ["src/index.cts", "src/analyzer.cts"],
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+});

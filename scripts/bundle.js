@@ -23,7 +23,7 @@ const throughRequire = {
       namespace: "required",
     }));
     onLoad({ filter: /./, namespace: "required" }, ({ path }) => {
-      const prefix = path === "typescript" ? "\\bts\\." : "\\b";
+      const prefix = path === "typescript" ? "\\bts\\s*\\." : "\\b";
       const names = Object.keys(require(path))
         .filter((name) => new RegExp(`${prefix}${name}\\b`).test(source))
         .join(", ");

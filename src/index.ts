@@ -11,6 +11,7 @@ interface Preset {
 
 interface Plugin {
   meta: { name: string; version: string; namespace: string };
+  // eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- it has to fit all three
   rules: Record<string, { create(context: unknown): Record<never, never> }>;
   configs: { recommended: Preset; strict: Preset };
 }

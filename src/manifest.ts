@@ -1,6 +1,4 @@
-import { createRequire } from "node:module";
-
-const manifest: Record<"name" | "version", string> = createRequire(import.meta.url)("../package.json");
+import manifest from "../package.json" with { type: "json" };
 
 export const { name: PACKAGE_NAME, version: VERSION } = manifest;
 /** The pages ship in the package, so a link always matches the installed version. */

@@ -19,6 +19,7 @@ export class Analysis {
   readonly errorTests: ErrorTests;
   readonly safeInput: SafeInput;
   readonly flow: Flow;
+  readonly checkedFlow: Flow;
   readonly inference: Flow;
   readonly proof: Flow;
   readonly results: Results;
@@ -37,6 +38,7 @@ export class Analysis {
     this.errorTests = new ErrorTests(project);
     this.safeInput = new SafeInput(project);
     this.flow = new Flow(this, "contracts");
+    this.checkedFlow = new Flow(this, "checked");
     this.inference = new Flow(this, "inference");
     this.proof = new Flow(this, "proof");
     this.results = new Results(project, settings.results);
@@ -49,6 +51,8 @@ export class Analysis {
 const projects = new WeakMap<ts.Program, Project>();
 const analysesOf = weakMemo<Project, Map<string, Analysis>>(() => new Map());
 
+const keyOf = weakMemo((settings: Settings) => JSON.stringify(settings));
+
 export function projectFor(program: ts.Program): Project {
   const project = projects.get(program) ?? new Project(program);
   projects.set(program, project);
@@ -57,7 +61,7 @@ export function projectFor(program: ts.Program): Project {
 
 export function analysisFor(program: ts.Program, settings: Settings): Analysis {
   const project = projectFor(program);
-  const key = JSON.stringify(settings);
+  const key = keyOf(settings);
   const analysis = analysesOf(project).get(key) ?? new Analysis(project, settings);
   analysesOf(project).set(key, analysis);
   return analysis;

@@ -1,25 +1,21 @@
-interface Store<Key, Value> {
-  has(key: Key): boolean;
-  get(key: Key): Value | undefined;
-  set(key: Key, value: Value): unknown;
-}
-
-function remember<Key, Value>(store: Store<Key, { value: Value }>, compute: (key: Key) => Value): (key: Key) => Value {
+/** Remembers each answer for as long as the returned function lives. */
+export function memo<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const answers = new Map<Key, { value: Value }>();
   return (key) => {
-    let entry = store.get(key);
-    if (!entry) store.set(key, (entry = { value: compute(key) }));
+    let entry = answers.get(key);
+    if (!entry) answers.set(key, (entry = { value: compute(key) }));
     return entry.value;
   };
 }
 
-/** Remembers each answer for as long as the returned function lives. */
-export function memo<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  return remember(new Map<Key, { value: Value }>(), compute);
-}
-
 /** Remembers each answer for as long as its key lives. For facts of syntax, which outlast one program. */
 export function weakMemo<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  return remember(new WeakMap<Key, { value: Value }>(), compute);
+  const answers = new WeakMap<Key, Value>();
+  return (key) => {
+    let value = answers.get(key);
+    if (value === undefined) answers.set(key, (value = compute(key)));
+    return value;
+  };
 }
 
 export function lazy<Value>(compute: () => Value): () => Value {

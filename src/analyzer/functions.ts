@@ -2,14 +2,12 @@ import ts from "typescript";
 import { weakMemo } from "../analysis/memo.js";
 import { overloadsOf } from "../analysis/contracts/inheritance.js";
 import { callName, holderOf, isFunctionNode, qualifiedName } from "../analysis/syntax/functions.js";
-import { lineOf, walk } from "../analysis/syntax/tree.js";
+import { findAll, lineOf } from "../analysis/syntax/tree.js";
 
 /** The functions, methods and signatures of a file, in source order. */
-const signaturesIn = weakMemo((file: ts.SourceFile): ts.SignatureDeclaration[] => {
-  const found: ts.SignatureDeclaration[] = [];
-  walk(file, (node) => void (ts.isFunctionLike(node) && !ts.isIndexSignatureDeclaration(node) && found.push(node)));
-  return found;
-});
+const signaturesIn = weakMemo((file: ts.SourceFile): ts.SignatureDeclaration[] =>
+  findAll(file, ts.isFunctionLike).filter((node) => !ts.isIndexSignatureDeclaration(node)),
+);
 
 /** The named functions of a file. An implementation stands for its overloads, and a parameter's type is no function. */
 export function namedFunctionsIn(checker: ts.TypeChecker, file: ts.SourceFile): ts.SignatureDeclaration[] {

@@ -65,6 +65,7 @@ function splitTarget(target: string): { file: string; within?: string | number }
   return { file: target.slice(0, cut), within: target[cut] === "#" ? rest : Number.parseInt(rest, 10) };
 }
 
+/** @unchecked main reports a failure of the file system in one line */
 export async function runExplain(project: string | undefined, target: string): Promise<number> {
   const { file: name, within } = splitTarget(target);
   const workspace = new Workspace(project, [name]);

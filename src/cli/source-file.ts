@@ -9,6 +9,7 @@ export interface Stored {
   encode(text: string): Buffer;
 }
 
+/** @unchecked main reports a failure of the file system in one line */
 export function readStored(fileName: string): Stored | undefined {
   const bytes = fs.readFileSync(fileName);
   const mark = bytes.toString("hex", 0, 2);
@@ -20,13 +21,19 @@ export function readStored(fileName: string): Stored | undefined {
   return encode(text).equals(bytes) ? { bytes, text, encode } : undefined;
 }
 
-/** Why a file cannot be written back faithfully, if it cannot. */
+/**
+ * Why a file cannot be written back faithfully, if it cannot.
+ * @unchecked main reports a failure of the file system in one line
+ */
 export function obstacleTo(fileName: string): string | undefined {
   if (!readStored(fileName)) return "it is not UTF-8 or UTF-16, so it cannot be written back faithfully";
   return fs.statSync(fileName).mode & 0o222 ? undefined : "it is read-only";
 }
 
-/** Writes beside the file and renames, so that no reader ever sees half of it. A link stays a link. */
+/**
+ * Writes beside the file and renames, so that no reader ever sees half of it. A link stays a link.
+ * @unchecked main reports a failure of the file system in one line
+ */
 export function replaceAtomically(fileName: string, bytes: Buffer): void {
   const target = fs.realpathSync(fileName);
   const { mode, uid, gid } = fs.statSync(target);

@@ -32,7 +32,7 @@ function readConfig(configFile: string): ts.ParsedCommandLine {
 
 function configFileFor(project: string | undefined, start: string): string {
   if (project === undefined) {
-    const found = ts.findConfigFile(fs.statSync(start).isDirectory() ? start : path.dirname(start), (name) =>
+    const found = ts.findConfigFile(ts.sys.directoryExists(start) ? start : path.dirname(start), (name) =>
       ts.sys.fileExists(name),
     );
     if (found === undefined)
@@ -70,7 +70,10 @@ export class Workspace {
     for (const start of paths.length > 0 ? this.paths : [process.cwd()]) load(configFileFor(project, start));
   }
 
-  /** Whether a file is under the paths that the user named, and is no link to somewhere outside the projects. */
+  /**
+   * Whether a file is under the paths that the user named, and is no link to somewhere outside the projects.
+   * @unchecked main reports a failure of the file system in one line
+   */
   includes(fileName: string): boolean {
     if (this.paths.length > 0 && !this.paths.some((each) => isInside(each, fileName))) return false;
     const real = fs.realpathSync(fileName);

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { siteOf, type Escape } from "../analysis/flow/escapes.js";
-import type { Raise } from "../analysis/flow/raise.js";
+import { trailOf, type Raise } from "../analysis/flow/raise.js";
 import { bare } from "../analysis/syntax/expressions.js";
-import { calleeLabel } from "../analysis/syntax/functions.js";
+import { calleeLabel, isAsync } from "../analysis/syntax/functions.js";
 import { statementsAround } from "../analysis/syntax/guards.js";
 import { hasModifier, walk, type Span } from "../analysis/syntax/tree.js";
 import { indentAt, indentStepOf, insertAt, lineEndAt, type TextEdit } from "./text-edit.js";
@@ -99,7 +99,13 @@ function wrapBody(analysis: Analysis, escape: Escape, body: ts.Expression): Text
 }
 
 function appendCatch(analysis: Analysis, escape: Escape, promise: ts.Node): TextEdit | undefined {
-  if (!analysis.project.checker.getTypeAtLocation(promise).getProperty("catch")) return undefined;
+  const [, declared, deeper] = trailOf(escape.raises[0]).map(({ site }) => site);
+  const isNative =
+    !deeper &&
+    declared &&
+    ts.isFunctionLike(declared) &&
+    (isAsync(declared) || declared.type?.getText().startsWith("Promise<"));
+  if (!isNative && !analysis.project.checker.getTypeAtLocation(promise).getProperty("catch")) return undefined;
   const parameter = isTypeScript(promise.getSourceFile()) ? "cause: unknown" : "cause";
   const mayComplete = ts.isExpressionStatement(promise.parent) || ts.isVoidExpression(promise.parent);
   return insertAt(
@@ -124,12 +130,16 @@ export function addCatch(analysis: Analysis, escape: Escape): TextEdit[] | undef
       : (ts.isStatement(at) && !ts.isLabeledStatement(at.parent)) || isBody(at),
   );
   let edit: TextEdit | undefined;
-  if (part && (ts.isStatement(part) || ts.isExpression(part)) && holdsAll(analysis.flow.outcomeOfPart(part).throws)) {
+  if (
+    part &&
+    (ts.isStatement(part) || ts.isExpression(part)) &&
+    holdsAll(analysis.checkedFlow.outcomeOfPart(part).throws)
+  ) {
     edit = ts.isStatement(part) ? wrapStatement(analysis, escape, part) : wrapBody(analysis, escape, part);
   } else if (
     ts.isExpression(site) &&
     bare(site) === site &&
-    holdsAll(analysis.flow.outcomeOfPart(site).result.rejections)
+    holdsAll(analysis.checkedFlow.outcomeOfPart(site).result.rejections)
   ) {
     edit = appendCatch(analysis, escape, site);
   }

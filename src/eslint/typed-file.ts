@@ -57,7 +57,10 @@ export function onTypedFile<MessageId extends string>(
       const { program, esTreeNodeToTSNodeMap } = sourceCode.parserServices ?? {};
       const file = esTreeNodeToTSNodeMap?.get(node);
       // JavaScript outside the program, such as the ESLint config itself, is skipped.
-      if (!program || !file) return giveUp(/\.[cm]?tsx?$/.test(context.physicalFilename) ? "noTypes" : undefined);
+      if (!program || !file) {
+        giveUp(/\.[cm]?tsx?$/.test(context.physicalFilename) ? "noTypes" : undefined);
+        return;
+      }
       try {
         const typed = {
           analysis: analysisFor(program, settings),

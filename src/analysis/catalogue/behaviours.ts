@@ -81,6 +81,10 @@ const BY_METHOD: ReadonlyMap<string, Behaviour> = new Map<string, Behaviour>([
 const CALLS_BACK_LATER =
   /^(?:fs|child_process|crypto|dns|zlib|http|https|http2|net|tls|dgram|stream|internal|readline|Server|Socket|Writable|WritableBase|Interface)\./;
 
+export const BEHAVIOUR_NAMES = [...BEHAVIOURS.keys()].map((name) =>
+  name.replace(/\.constructor$/, "").replace(/.*\./, ""),
+);
+
 export function behaviourOf(name: string): Behaviour | undefined {
   const method = name.slice(name.lastIndexOf(".") + 1);
   return BEHAVIOURS.get(name) ?? BY_METHOD.get(method) ?? (CALLS_BACK_LATER.test(name) ? "defer" : undefined);

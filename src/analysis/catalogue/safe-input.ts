@@ -185,6 +185,9 @@ export class SafeInput {
     const node = this.project.symbols.throughConstants(expression);
     if (/escape|quote/i.test(lastName(isCall(node) ? node.expression : node) ?? "")) return true;
     if (this.isNumber(node) || this.comesFrom(node, /^RegExp\.source$/)) return true;
+    const { all, raw } = derivationOf(this.project.symbols, node);
+    if (raw.length === 0 && all.every((each) => !ts.isStringLiteralLike(each) || /^[\w |-]*$/.test(each.text)))
+      return true;
     if (!ts.isCallExpression(node)) return false;
     if (node.arguments.some((argument) => ts.isStringLiteralLike(argument) && argument.text === "\\$&")) return true;
     const [mapper] = lastName(node.expression) === "map" ? node.arguments : [];

@@ -3,6 +3,7 @@ import type { Symbols } from "../program/symbols.js";
 import {
   alternativesOf,
   bareAwaited,
+  callTaking,
   isAccess,
   isAssignment,
   lastName,
@@ -10,7 +11,7 @@ import {
   receiverOf,
 } from "../syntax/expressions.js";
 import { enclosingUnit, isPrivate, returnedExpressions } from "../syntax/functions.js";
-import { declaredName, findOwn, walk } from "../syntax/tree.js";
+import { declaredName, findAll, findOwn } from "../syntax/tree.js";
 
 /** All that is ever put in a variable or a private field; nothing for a value that comes from elsewhere. */
 export function storedIn(symbols: Symbols, node: ts.Expression): ts.Expression[] | undefined {
@@ -19,7 +20,7 @@ export function storedIn(symbols: Symbols, node: ts.Expression): ts.Expression[]
     const values = declaration.initializer ? [declaration.initializer] : [];
     const isField = (target: ts.Expression): boolean =>
       isAccess(target) && lastName(target) === declaredName(declaration);
-    walk(declaration.parent, (each) => void (isAssignment(each) && isField(each.left) && values.push(each.right)));
+    for (const { left, right } of findAll(declaration.parent, isAssignment)) if (isField(left)) values.push(right);
     return values.length > 0 ? values : undefined;
   }
   const variable =
@@ -51,15 +52,30 @@ export function isWrittenBy(
   });
 }
 
+/** The list that a loop variable, or the parameter of an array method's callback, is an element of. */
+function listBehind(variable: ts.Node | undefined): ts.Expression | undefined {
+  if (!variable || ts.isSourceFile(variable) || ts.isSourceFile(variable.parent)) return undefined;
+  const loop = variable.parent.parent;
+  if (ts.isVariableDeclaration(variable)) return ts.isForOfStatement(loop) ? loop.expression : undefined;
+  const call =
+    ts.isParameter(variable) && variable.parent.parameters[0] === variable ? callTaking(variable.parent) : undefined;
+  return call && /^(?:map|flatMap|filter|find|some|every|forEach)$/.test(lastName(call.expression) ?? "")
+    ? receiverOf(call)
+    : undefined;
+}
+
 function ingredientsOf(symbols: Symbols, node: ts.Expression): readonly ts.Expression[] | undefined {
   if (ts.isLiteralExpression(node)) return [];
   if (ts.isTemplateExpression(node)) return node.templateSpans.map(({ expression }) => expression);
   if (ts.isBinaryExpression(node)) return [node.left, node.right];
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
-  if (ts.isElementAccessExpression(node)) return [node.expression];
+  if (ts.isElementAccessExpression(node) || ts.isSpreadElement(node)) return [node.expression];
+  if (ts.isArrayLiteralExpression(node)) return node.elements;
+  const list = listBehind(symbols.variableOf(node));
+  if (list) return [list];
   const receiver =
     ts.isCallExpression(node) &&
-    /^(?:slice|substring|split|trim\w*|replace(?:All)?|pad\w+|repeat|to(?:Lower|Upper)Case)$/.test(
+    /^(?:join|slice|substring|split|trim\w*|replace(?:All)?|pad\w+|repeat|to(?:Lower|Upper)Case)$/.test(
       lastName(node.expression) ?? "",
     )
       ? receiverOf(node)

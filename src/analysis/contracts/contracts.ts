@@ -7,7 +7,7 @@ import { lazy, memo } from "../memo.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { isThenable, presentArms, returnTypesOf } from "../program/types.js";
-import { bare, callTaking, isCall, receiverOf } from "../syntax/expressions.js";
+import { bare, callTaking, isCall, lastName, receiverOf } from "../syntax/expressions.js";
 import type { Override, Settings } from "../settings.js";
 import {
   callName,
@@ -51,6 +51,16 @@ function sourceOf(variable: ts.VariableDeclaration | ts.ParameterDeclaration): t
   if (ts.isForOfStatement(parent.parent)) return parent.parent.expression;
   const call = ts.isParameter(variable) && !variable.type ? callTaking(parent) : undefined;
   return call ? receiverOf(call) : variable.initializer;
+}
+
+function isGivenToNative(callback: ts.Node): boolean {
+  const call = callTaking(callback);
+  return (
+    call !== undefined &&
+    /^(?:map|flatMap|forEach|filter|find|some|every|sort|reduce|then|catch|finally|Promise|setTimeout)$/.test(
+      lastName(call.expression) ?? "",
+    )
+  );
 }
 
 /** What functions declare, under one set of settings. */
@@ -100,7 +110,7 @@ export class Contracts {
     const inner = source && bare(source);
     const list =
       inner && (isCall(inner) ? receiverOf(inner) : ts.isElementAccessExpression(inner) ? inner.expression : inner);
-    const variable = list && this.hasTaggedSignatures() ? this.project.symbols.variableOf(list) : undefined;
+    const variable = list ? this.project.symbols.variableOf(list) : undefined;
     return variable !== undefined && variable.end <= declaration.pos && this.mayHold(variable);
   });
 
@@ -115,9 +125,17 @@ export class Contracts {
           ts.isParameter(node) ||
           ts.isCallSignatureDeclaration(node) ||
           ts.isInterfaceDeclaration(node) ||
-          (!ts.isFunctionLike(node) && "type" in node && node.type !== undefined),
+          (ts.isVariableDeclaration(node) && node.type !== undefined),
       ),
   );
+
+  /** The names of properties with a tag, which stands for a getter's where they hold no function. */
+  readonly taggedProperties = lazy(() => {
+    const nodes = [...this.project.nameGraph().taggedNodes, ...this.planned.keys()];
+    return new Set(
+      nodes.filter((node) => ts.isPropertySignature(node) || ts.isPropertyDeclaration(node)).map(callName),
+    );
+  });
 
   readonly hasProtocols = lazy(() => [...this.concerned()].some((key) => key.startsWith("[Symbol.")));
 
@@ -160,6 +178,7 @@ export class Contracts {
     if (ts.isConstructorDeclaration(declaration) || ts.isSetAccessor(declaration)) return "throws";
     if (ts.isFunctionLike(declaration) && declaration.type && declaration.type.kind <= ts.SyntaxKind.LastKeyword)
       return "throws";
+    if (ts.isFunctionLike(declaration) && declaration.type?.getText().startsWith("Promise<")) return "rejections";
     const { checker } = this.project;
     const returned = returnTypesOf(checker, declaration);
     if (returned.some((type) => isThenable(checker, type))) return "rejections";
@@ -191,7 +210,7 @@ export class Contracts {
   private inheritedBy(declaration: ts.Node): Contract | undefined {
     const mayInherit =
       callName(declaration) === undefined
-        ? this.hasTaggedSignatures()
+        ? this.hasTaggedSignatures() && !isGivenToNative(declaration)
         : this.mayHold(holderOf(declaration) ?? declaration);
     if (!mayInherit || this.inheriting.has(declaration)) return undefined;
     this.inheriting.add(declaration);

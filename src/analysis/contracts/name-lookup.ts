@@ -13,7 +13,7 @@ export interface Meaning {
 
 const UNKNOWN: Meaning = { status: "unknown", types: [] };
 const NOT_ERROR: Meaning = { status: "not-error", types: [] };
-const ANY_MEANING = ts.SymbolFlags.Type | ts.SymbolFlags.Value | ts.SymbolFlags.Namespace;
+const ANY_MEANING: ts.SymbolFlags = ts.SymbolFlags.Type | ts.SymbolFlags.Value | ts.SymbolFlags.Namespace;
 
 const typeNamesIn = weakMemo((file: ts.SourceFile): ts.Identifier[] => {
   const namesIn = (node: ts.Node): ts.Identifier[] => {

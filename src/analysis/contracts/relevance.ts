@@ -1,57 +1,140 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { isAssignment, lastName } from "../syntax/expressions.js";
-import { constructorUnit, enclosingUnit, heldFunction, isFunctionNode, isPrivate } from "../syntax/functions.js";
+import { covers } from "../errors/error-type.js";
+import { bare, callOf, callTaking, isAssignment, lastName } from "../syntax/expressions.js";
+import {
+  callName,
+  constructorUnit,
+  enclosingUnit,
+  heldFunction,
+  isFunctionNode,
+  isPrivate,
+} from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
-import { declaredName, hasModifier } from "../syntax/tree.js";
+import { contains, declaredName, hasModifier } from "../syntax/tree.js";
 
-function namesBoundBy(name: ts.BindingName): string[] {
-  return ts.isIdentifier(name)
-    ? [name.text]
-    : [...name.elements].flatMap((each) => (ts.isBindingElement(each) ? namesBoundBy(each.name) : []));
+/** A name through which code in `scope` can reach something relevant. */
+interface Lead {
+  readonly name: string;
+  readonly scope: ts.Node;
 }
 
-/** The names through which other code in the file can reach what is inside `node`. */
-function namesOf(node: ts.Node): string[] {
-  if (isAssignment(node)) return [lastName(node.left) ?? ""];
-  if (ts.isForOfStatement(node) && ts.isVariableDeclarationList(node.initializer))
-    return node.initializer.declarations.flatMap(namesOf);
-  if (ts.isParameter(node)) return [];
-  // Callers of a function with a contract see the contract, whose name is known already.
-  const statement = ts.isVariableDeclaration(node) ? node.parent.parent : node;
-  const isBoundary =
-    hasModifier(statement, ts.SyntaxKind.ExportKeyword) || (ts.isClassElement(node) && !isPrivate(node));
-  if (ts.isClassLike(node) || (isBoundary && isFunctionNode(heldFunction(node)))) return [];
-  if (ts.isVariableDeclaration(node)) return namesBoundBy(node.name);
-  if (ts.isConstructorDeclaration(node)) return [declaredName(node.parent) ?? ""];
-  const holds =
-    isFunctionNode(node) ||
-    ts.isPropertyDeclaration(node) ||
-    ts.isPropertyAssignment(node) ||
-    ts.isShorthandPropertyAssignment(node);
-  return holds ? [declaredName(node) ?? ""] : [];
+const ITERATING = /^(?:map|flatMap|forEach|filter|find|some|every|reduce)$/;
+
+function boundBy({ name, parent }: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement): Lead[] {
+  if (!ts.isIdentifier(name)) return [...name.elements].filter(ts.isBindingElement).flatMap(boundBy);
+  return [{ name: name.text, scope: ts.findAncestor(parent, ts.isFunctionLike) ?? parent.getSourceFile() }];
 }
 
-/**
- * Tells the code of a file in which a checked error can arise: it names something with a contract, or a local function
- * or variable that does. Most functions name none, and need not be run.
- */
-export function relevanceIn({ contracts, unwraps }: Analysis, file: ts.SourceFile): (node: ts.Node) => boolean {
-  // A loop calls an iterator's method without naming it.
-  if (contracts.hasProtocols()) return () => true;
+/** The variables and local functions that come to hold what is inside `node`. */
+function leadsFrom({ project: { symbols } }: Analysis, node: ts.Node): Lead[] {
+  const held = (target: ts.Expression): Lead[] => {
+    const variable = symbols.variableOf(target);
+    return variable && (ts.isVariableDeclaration(variable) || ts.isParameter(variable)) ? boundBy(variable) : [];
+  };
+  if (isAssignment(node)) return held(node.left);
+  if (ts.isParameter(node)) return boundBy(node);
+  if (ts.isForOfStatement(node))
+    return ts.isVariableDeclarationList(node.initializer) ? node.initializer.declarations.flatMap(boundBy) : [];
+  if (ts.isCallExpression(node)) {
+    const { expression: callee } = node;
+    return ts.isPropertyAccessExpression(callee) && /^(?:push|unshift)$/.test(callee.name.text)
+      ? held(callee.expression)
+      : [];
+  }
+  if (ts.isPropertyAccessExpression(node)) {
+    const [callback] = ITERATING.test(node.name.text) ? (callOf(node)?.arguments ?? []) : [];
+    return callback && ts.isFunctionLike(callback) ? callback.parameters.flatMap(boundBy) : [];
+  }
+  // Callers of an exported function see its contract, whose name is known already.
+  if (ts.isVariableDeclaration(node)) {
+    return hasModifier(node.parent.parent, ts.SyntaxKind.ExportKeyword) && isFunctionNode(heldFunction(node))
+      ? []
+      : boundBy(node);
+  }
+  const isLocal = ts.isFunctionDeclaration(node)
+    ? !hasModifier(node, ts.SyntaxKind.ExportKeyword)
+    : ts.isClassElement(node) && (isPrivate(node) || !isFunctionNode(heldFunction(node)));
+  const name = isLocal ? declaredName(ts.isConstructorDeclaration(node) ? node.parent : node) : undefined;
+  return name === undefined ? [] : [{ name, scope: node.getSourceFile() }];
+}
+
+type Relevance = (node: ts.Node) => boolean;
+
+/** The code that holds one of `seeds` or `names`, or names a local function or variable that does. */
+function spreadFrom(
+  analysis: Analysis,
+  file: ts.SourceFile,
+  seeds: readonly ts.Node[],
+  names: Iterable<string>,
+): Relevance {
   const { identifiers, memberUses, calls } = outlineOf(file);
   const relevant = new Set<ts.Node>();
-  const names = new Set([...identifiers.keys(), ...memberUses.keys()].filter((name) => contracts.isConcerned(name)));
+  const leads = [...names].map((name): Lead => ({ name, scope: file }));
   const mark = (start: ts.Node): void => {
     for (let node = start; !relevant.has(node) && !ts.isSourceFile(node); node = node.parent) {
       relevant.add(node);
-      for (const name of namesOf(node)) names.add(name);
-      if (ts.isHeritageClause(node) && ts.isClassLike(node.parent)) mark(constructorUnit(node.parent));
-      else if (ts.isPropertyDeclaration(node)) mark(enclosingUnit(node.name));
+      leads.push(...leadsFrom(analysis, node));
+      const { parent } = node;
+      if (ts.isPropertyDeclaration(node)) mark(enclosingUnit(node.name));
+      if (!ts.isHeritageClause(node) || !ts.isClassLike(parent)) continue;
+      mark(constructorUnit(parent));
+      for (const call of calls)
+        if (call.expression.kind === ts.SyntaxKind.SuperKeyword && contains(parent, call)) mark(call);
     }
   };
-  for (const call of calls) if (unwraps.at(call)) mark(call);
-  for (const name of names)
-    for (const use of [...(identifiers.get(name) ?? []), ...(memberUses.get(name) ?? [])]) mark(use);
+  for (const seed of seeds) mark(seed);
+  for (const { name, scope } of leads) {
+    const uses = [...(identifiers.get(name) ?? []), ...((scope === file && memberUses.get(name)) || [])];
+    // A name where it is declared raises nothing.
+    for (const use of uses)
+      if (scope.pos <= use.pos && use.end <= scope.end && !(isFunctionNode(use.parent) && use.parent.name === use))
+        mark(use);
+  }
   return (node) => relevant.has(node) || (node === file && relevant.size > 0);
+}
+
+/** Tells the code of a file in which a checked error can arise. Most code names no contract, and need not be run. */
+export function relevanceIn(analysis: Analysis, file: ts.SourceFile): Relevance {
+  const { contracts, unwraps } = analysis;
+  // A loop calls an iterator's method without naming it.
+  if (contracts.hasProtocols()) return () => true;
+  const { identifiers, memberUses, calls } = outlineOf(file);
+  const names = new Set([...identifiers.keys(), ...memberUses.keys()].filter((name) => contracts.isConcerned(name)));
+  return spreadFrom(
+    analysis,
+    file,
+    calls.filter((call) => unwraps.at(call)),
+    names,
+  );
+}
+
+/** Tells the code of a file that may throw a custom class which no contract lists. */
+export function undeclaredRelevanceIn(analysis: Analysis, file: ts.SourceFile): Relevance {
+  const {
+    contracts,
+    project: { errors, symbols },
+  } = analysis;
+  const { throws, constructions, calls } = outlineOf(file);
+  const isSettled = ({ expression }: ts.ThrowStatement): boolean => {
+    const thrown = bare(expression);
+    if (!ts.isNewExpression(thrown))
+      return (
+        ts.isCatchClause(symbols.variableOf(thrown)?.parent ?? thrown) &&
+        symbols.assignmentsTo(symbols.variableOf(thrown) ?? thrown).length === 0
+      );
+    const type = errors.constructedBy(thrown.expression);
+    const unit = enclosingUnit(thrown);
+    const contract = callName(unit) === undefined ? undefined : contracts.of(unit);
+    return type !== undefined && (type.builtin || covers(contract?.types ?? [], type));
+  };
+  const isHandedOn = (made: ts.NewExpression): boolean =>
+    callTaking(made) !== undefined && errors.constructedBy(made.expression)?.isError === true;
+  const rejects = ({ expression }: ts.CallExpression): boolean => /rej|fail/i.test(lastName(expression) ?? "");
+  return spreadFrom(
+    analysis,
+    file,
+    [...throws.filter((each) => !isSettled(each)), ...constructions.filter(isHandedOn), ...calls.filter(rejects)],
+    [],
+  );
 }

@@ -1,11 +1,13 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { behaviourOf } from "../catalogue/behaviours.js";
+import { BEHAVIOUR_NAMES, behaviourOf } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
-import { libraryEntry } from "../catalogue/result-libraries.js";
+import { namesInRole, libraryEntry } from "../catalogue/result-libraries.js";
+import { isOverridable } from "../contracts/boundary.js";
 import { resultKey } from "../contracts/name-keys.js";
 import { isPlatform } from "../program/origins.js";
-import { isThenable, neverReturns } from "../program/types.js";
+import type { Project } from "../program/project.js";
+import { isThenable, mayNeverReturn, neverReturns } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import { holdsErrors } from "./caught.js";
@@ -19,6 +21,8 @@ import { thrownBy } from "./thrown.js";
 import { runTryWrapper } from "./try-wrappers.js";
 import { calling, isBlank, NOTHING, Opacity, withRaises, type Callable, type Value } from "./value.js";
 import { store } from "./variables.js";
+
+const ACTIVE_NAMES = new Set([...BEHAVIOUR_NAMES, ...namesInRole("wrapper")]);
 
 export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpression): Value {
   const { flow } = frame;
@@ -37,25 +41,44 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
     const shortcut = callOnKnownReceiver(frame, site, name);
     if (shortcut) return shortcut;
   }
+  if (flow.mode === "proof" && name !== undefined && !direct && isAlwaysUnknown(frame.analysis.project, name)) {
+    frame.raise([unknownAt(node, "no body")], node);
+    return flow.unknown;
+  }
   const unwrapped = site && unwrap(frame, site);
   if (unwrapped) return unwrapped;
 
   const isFed =
     carries(frame, { ...receiver, callables: [], members: undefined }) || given.some((value) => carries(frame, value));
-  const target = resolveCallee(frame, callee, direct, isFed);
+  const target = resolveCallee(
+    frame,
+    callee,
+    direct,
+    isFed,
+    given.some(({ callables }) => callables.length > 0),
+  );
   const result = site ? callTarget(frame, site, target) : complete(frame, node, invoke(frame, target, [], node));
 
   if (ts.isCallExpression(node) && ts.isExpressionStatement(node.parent) && holdsErrors(frame.state)) {
-    if (neverReturns(frame.analysis.project.checker, node)) frame.state = undefined;
+    const { project } = frame.analysis;
+    if (mayNeverReturn(project, node) && neverReturns(project.checker, node)) frame.state = undefined;
   }
   return site ? withMadeValue(frame, site.node, result) : result;
+}
+
+/** Whether every method of this name has no body, or can be replaced. Then a proof needs no type to give up. */
+function isAlwaysUnknown({ members, symbols }: Project, name: string): boolean {
+  const isUnknown = (member: ts.Node): boolean =>
+    member.getSourceFile().isDeclarationFile || ts.isTypeElement(member) || isOverridable(symbols, member);
+  return members.named(name).length > 0 && members.named(name).every(isUnknown) && !members.isOnPlatform(name);
 }
 
 /** Promise methods and `call`, `apply` and `bind` need no type when the flow already knows their receiver. */
 function callOnKnownReceiver(frame: Frame, site: CallSite, name: string): Value | undefined {
   const { node, receiver, given } = site;
   if (name === "then" || name === "catch" || name === "finally") {
-    return receiver.rejections.length > 0 ? runNative(frame, site, name) : undefined;
+    const isOnlyNative = !frame.flow.seesBodies && frame.analysis.project.members.named(name).length === 0;
+    return receiver.rejections.length > 0 || isOnlyNative ? runNative(frame, site, name) : undefined;
   }
   if (receiver.callables.length === 0 || receiver.callables.some(({ declaration }) => ts.isClassLike(declaration)))
     return undefined;
@@ -85,20 +108,33 @@ function unwrap(frame: Frame, { node }: CallSite): Value | undefined {
 /** Whether a callee that has no name of its own, such as `readers.get(key)`, comes from something with a contract. */
 function mayHoldContract({ contracts, project }: Analysis, callee: ts.Expression): boolean {
   const mayHold = (node: ts.Expression | undefined): boolean => {
-    const variable = node && contracts.hasTaggedSignatures() ? project.symbols.variableOf(node) : undefined;
+    const variable = node && project.symbols.variableOf(node);
     return variable ? contracts.mayHold(variable) : contracts.mayConcern(node && lastName(node));
   };
   if (!isCall(callee)) return mayHold(isAccess(callee) ? callee.expression : callee);
   return contracts.mayConcern(resultKey(lastName(callee.expression) ?? "")) || mayHold(receiverOf(callee));
 }
 
-function resolveCallee(frame: Frame, callee: ts.Expression, direct: Value | undefined, isFed: boolean): Value {
+function resolveCallee(
+  frame: Frame,
+  callee: ts.Expression,
+  direct: Value | undefined,
+  isFed: boolean,
+  takesCallback: boolean,
+): Value {
   const { flow } = frame;
   const { project } = frame.analysis;
   if (direct && direct.callables.length > 0) return direct;
   const name = lastName(callee);
   const settles = /^Promise(?:\.reject)?$/.test(pathOf(callee) ?? "");
-  const isWanted = isFed || settles || flow.seesBodies || callee.kind === ts.SyntaxKind.SuperKeyword;
+  // What is handed to a method matters only if something of that name can do anything with it.
+  const mayTakeIt =
+    !isAccess(callee) ||
+    name === undefined ||
+    ACTIVE_NAMES.has(name) ||
+    project.members.mayHaveBody(name) ||
+    takesCallback;
+  const isWanted = (isFed && mayTakeIt) || settles || flow.seesBodies || callee.kind === ts.SyntaxKind.SuperKeyword;
   if (isAccess(callee) && name !== undefined) {
     if (!isWanted && !mayMatter(frame, name)) return NOTHING;
     const member = declaredMember(frame, callee);
@@ -190,7 +226,7 @@ function withMadeValue(frame: Frame, node: Call, result: Value): Value {
   const { project, contracts } = frame.analysis;
   const { values } = frame.flow;
   if (ts.isNewExpression(node)) {
-    const type = project.errors.constructedBy(node.expression);
+    const type = frame.flow.mode === "checked" ? undefined : project.errors.constructedBy(node.expression);
     return type?.isError
       ? { ...NOTHING, errors: [raiseOf("thrown", type, node, true)] }
       : values.join(result, isBlank(result) ? frame.flow.unknown : NOTHING);

@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import type { Channel } from "../contracts/contracts.js";
 import { signatureDeclarations } from "../contracts/inheritance.js";
+import { undeclaredRelevanceIn } from "../contracts/relevance.js";
 import { covers, essential, isCustomClass, type ErrorType } from "../errors/error-type.js";
 import { append } from "../memo.js";
 import { returnTypesOf } from "../program/types.js";
@@ -9,7 +10,7 @@ import { callOf, isCall } from "../syntax/expressions.js";
 import { callName, isFunctionNode, isWrittenInCall, type Unit } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
-import type { Outcome } from "./flow.js";
+import type { Flow, Outcome } from "./flow.js";
 import { isChecked, trailOf, type Raise, type Stray } from "./raise.js";
 
 /** `closure`: from a function that is returned. */
@@ -58,7 +59,8 @@ export function gather(leaks: readonly Leak[]): Escape[] {
 }
 
 /** What leaves a function with a contract, and is not in it. */
-function beyondContract({ flow, contracts }: Analysis, unit: Unit, wanted: (raise: Raise) => boolean): Leak[] {
+function beyondContract(flow: Flow, unit: Unit, wanted: (raise: Raise) => boolean): Leak[] {
+  const { contracts } = flow.analysis;
   const leaks = leaving(flow.outcomeOf(unit)).filter(({ raise }) => wanted(raise) && contains(unit, raise.site));
   if (leaks.length === 0) return [];
   const contract = contracts.of(unit);
@@ -67,7 +69,7 @@ function beyondContract({ flow, contracts }: Analysis, unit: Unit, wanted: (rais
 }
 
 function fromReturnedClosures(analysis: Analysis, unit: Unit): Leak[] {
-  const { flow, contracts, project } = analysis;
+  const { checkedFlow: flow, contracts, project } = analysis;
   return flow.outcomeOf(unit).result.callables.flatMap((closure) => {
     const { declaration } = closure;
     if (closure.kind !== "function" || !isFunctionNode(declaration) || !contains(unit, declaration)) return [];
@@ -88,14 +90,18 @@ export function unhandledIn(analysis: Analysis, file: ts.SourceFile): Escape[] {
   const leaks = outlineOf(file)
     .units.filter(analysis.relevanceIn(file))
     .flatMap((unit): Leak[] => {
-      const strays = analysis.flow
+      const strays = analysis.checkedFlow
         .outcomeOf(unit)
         .aside.flatMap((raise) =>
           typeof raise.route === "string" && isChecked(raise) && contains(unit, raise.site)
             ? { raise, exit: raise.route, unit }
             : [],
         );
-      return [...strays, ...beyondContract(analysis, unit, isChecked), ...fromReturnedClosures(analysis, unit)];
+      return [
+        ...strays,
+        ...beyondContract(analysis.checkedFlow, unit, isChecked),
+        ...fromReturnedClosures(analysis, unit),
+      ];
     });
   return gather(leaks);
 }
@@ -111,8 +117,9 @@ export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions:
         contracts.writtenOn(unit) !== undefined ||
         (functions === "exported" && !isWrittenInCall(unit))
       : contracts.of(unit) !== undefined || (functions === "exported" && contracts.isBoundary(unit));
-  const units = outlineOf(file).units.filter(isFunctionNode).filter(mayOweTags);
-  const leaks = units.flatMap((unit) => beyondContract(analysis, unit, isCustom));
+  const owing = outlineOf(file).units.filter(isFunctionNode).filter(mayOweTags);
+  const units = owing.length > 0 ? owing.filter(undeclaredRelevanceIn(analysis, file)) : [];
+  const leaks = units.flatMap((unit) => beyondContract(analysis.flow, unit, isCustom));
   return gather(leaks.filter(({ unit }) => functions === "exported" || analysis.contracts.of(unit)));
 }
 

@@ -10,10 +10,11 @@ import { NO_SCOPE, NOTHING, OPAQUE, Values, type Scope, type Value } from "./val
 import { heldByVariable } from "./variables.js";
 
 /**
- * `contracts`: callers see a function's contract and nothing else. `inference`: every body is read, and unknown code
- * is recorded. `proof`: the same, but nothing more is read once unknown code has made the answer "anything".
+ * `contracts`: callers see a function's contract and nothing else. `checked`: the same, but plain throws are not
+ * followed, so most statements need not be run. `inference`: every body is read, and unknown code is recorded.
+ * `proof`: the same, but nothing more is read once unknown code has made the answer "anything".
  */
-export type Mode = "contracts" | "inference" | "proof";
+export type Mode = "contracts" | "checked" | "inference" | "proof";
 
 /** What happens when a unit runs. */
 export interface Outcome {
@@ -49,7 +50,7 @@ export class Flow {
     readonly analysis: Analysis,
     readonly mode: Mode,
   ) {
-    this.seesBodies = mode !== "contracts";
+    this.seesBodies = mode === "inference" || mode === "proof";
     this.unknown = this.seesBodies ? OPAQUE : NOTHING;
     this.narrower = new Narrower(analysis.project.checker, this.seesBodies);
   }

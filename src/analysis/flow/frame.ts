@@ -1,10 +1,11 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { isConstant } from "../program/symbols.js";
 import { isThenable, isUntyped } from "../program/types.js";
-import { bare } from "../syntax/expressions.js";
+import { bare, bareAwaited, isAssignment } from "../syntax/expressions.js";
 import { enclosingUnit, isAsync, isGenerator, isStatic, type Unit } from "../syntax/functions.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
-import { splitVariables } from "./caught.js";
+import { holdsErrors, splitVariables } from "./caught.js";
 import { evaluate, evaluateClass } from "./evaluate.js";
 import type { Flow, Outcome } from "./flow.js";
 import { raisedByProtocol } from "./protocols.js";
@@ -25,6 +26,7 @@ export class Frame extends PathWalker<Scope> {
   private readonly aside: Raise[] = [];
   private arrivals: Map<ts.Node, readonly Raise[]> | undefined;
   private result = NOTHING;
+  private isPart = false;
   /** The depth of the outermost sink that already holds "anything". */
   private saturatedAt = Infinity;
 
@@ -45,6 +47,12 @@ export class Frame extends PathWalker<Scope> {
   /** Whether nothing that runs from here on can change the answer. */
   get isSaturated(): boolean {
     return this.saturatedAt <= this.sinks.length;
+  }
+
+  /** Whether running `node` cannot raise, move or take a checked error, in the mode that follows nothing else. */
+  maySkip(node: ts.Node): boolean {
+    if (this.flow.mode !== "checked" || this.scope.size > 0 || holdsErrors(this.state)) return false;
+    return !this.analysis.relevanceIn(node.getSourceFile())(node);
   }
 
   run(): Outcome {
@@ -78,6 +86,7 @@ export class Frame extends PathWalker<Scope> {
   }
 
   runPart(part: ts.Statement | ts.Expression): Outcome {
+    this.isPart = true;
     if (ts.isStatement(part)) this.visit(part);
     else this.result = evaluate(this, part);
     return this.outcome();
@@ -138,7 +147,7 @@ export class Frame extends PathWalker<Scope> {
   }
 
   await(value: Value, expression: ts.Expression): Value {
-    this.raise(this.rejectionsOf(this.withTypeOf(value, expression), expression), expression);
+    if (!this.isSaturated) this.raise(this.rejectionsOf(this.withTypeOf(value, expression), expression), expression);
     const resolved = withRaises(value, "rejections", NONE);
     return resolved.opacity === Opacity.Settled ? { ...resolved, opacity: Opacity.Unknown } : resolved;
   }
@@ -185,6 +194,7 @@ export class Frame extends PathWalker<Scope> {
   }
 
   discard(expression: ts.Expression): void {
+    if (!isAssignment(expression) && this.maySkip(expression)) return;
     const value = evaluate(this, expression);
     // A promise in a variable is stored, and `void promise` does not change that.
     if (value !== NOTHING && !ts.isIdentifier(bare(expression))) this.drop(value, expression);
@@ -203,10 +213,12 @@ export class Frame extends PathWalker<Scope> {
   }
 
   protected inspect(expression: ts.Expression): void {
-    evaluate(this, expression);
+    if (!this.maySkip(expression)) evaluate(this, expression);
   }
 
   protected declare(declaration: ts.VariableDeclaration): void {
+    // A constant that is left out is worked out when it is read.
+    if (isConstant(declaration) && this.maySkip(declaration)) return;
     const { initializer } = declaration;
     bind(this, declaration, initializer ? evaluate(this, initializer) : NOTHING);
     const disposes = (declaration.parent.flags & ts.NodeFlags.Using) !== 0;
@@ -233,7 +245,7 @@ export class Frame extends PathWalker<Scope> {
 
   protected onThrow(statement: ts.ThrowStatement): void {
     const { expression } = statement;
-    this.raise(thrownBy(this, expression, evaluate(this, expression)), statement);
+    if (!this.maySkip(statement)) this.raise(thrownBy(this, expression, evaluate(this, expression)), statement);
   }
 
   protected override onClass(declaration: ts.ClassDeclaration): void {
@@ -277,7 +289,10 @@ export class Frame extends PathWalker<Scope> {
   }
 
   private give(expression: ts.Expression): void {
-    let value = this.withTypeOf(evaluate(this, expression), expression);
+    if (ts.isCallExpression(bareAwaited(expression)) && this.maySkip(expression)) return;
+    let value = evaluate(this, expression);
+    // Nobody takes the value of a part.
+    if (!this.isPart) value = this.withTypeOf(value, expression);
     if (value === NOTHING || this.state === undefined) return;
     if (isGenerator(this.unit)) {
       if (isAsync(this.unit)) this.await(value, expression);

@@ -222,7 +222,10 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
   const declaration = pickedOverload(frame, callable.declaration, call);
   const body = bodyOf(frame, declaration);
   const scope = body ? scopeFor(frame, callable, body, given) : callable.scope;
-  if (flow.seesBodies) return infer(frame, callable, declaration, body && flow.outcomeOf(body, scope), call);
+  // If another function may run in its place, the answer is "anything" whatever the body says.
+  const isMoot = flow.mode === "proof" && callable.doubt !== undefined;
+  if (flow.seesBodies)
+    return infer(frame, callable, declaration, body && !isMoot ? flow.outcomeOf(body, scope) : undefined, call);
 
   // Whether a callback inherits a contract costs its contextual type, and matters only if it raises something.
   const isCallback = isInlineFunction(declaration) && !holderOf(declaration) && !callable.sealed;

@@ -157,7 +157,8 @@ export function readMember(frame: Frame, node: Access): Value {
   const name = lastName(node);
   if (known || name === undefined || !mayMatter(frame, name)) return known ?? frame.flow.unknown;
   const { contracts, project } = frame.analysis;
-  const matters = mayBeCalled(node) || project.nameGraph().accessors().has(name) || contracts.hasTaggedSignatures();
+  const matters =
+    mayBeCalled(node) || project.nameGraph().accessors().has(name) || contracts.taggedProperties().has(name);
   return matters ? declaredMember(frame, node) : frame.flow.unknown;
 }
 

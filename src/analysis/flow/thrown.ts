@@ -51,6 +51,7 @@ function untracked(frame: Frame, expression: ts.Expression, depth: number): read
 /** What throwing, or rejecting with, an expression raises. `value` is what the expression came to. */
 export function thrownBy(frame: Frame, expression: ts.Expression, value: Value): readonly Raise[] {
   if (frame.isSaturated) return NONE;
+  if (frame.flow.mode === "checked") return value.errors;
   const isFollowed = (each: ts.Expression): boolean =>
     isCall(bareAwaited(each)) && value.errors.length > 0 && value.opacity === Opacity.Known;
   const rest = alternativesOf(expression).flatMap((each) => (isFollowed(each) ? NONE : untracked(frame, each, 0)));

@@ -6,7 +6,7 @@ import { THROWERS } from "../catalogue/throwers.js";
 import { isPlatform } from "../program/origins.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
-import { contains, findOwn, walk } from "../syntax/tree.js";
+import { contains, findAll, findOwn } from "../syntax/tree.js";
 import { hasFallbackOutside } from "./fallbacks.js";
 import type { Handler } from "./handler.js";
 import type { Fate } from "./handlers.js";
@@ -49,7 +49,7 @@ function canFail(analysis: Analysis, call: Call): boolean {
 function callsCoveredBy(analysis: Analysis, handler: Handler): ts.Expression[] {
   const calls: ts.Expression[] = [];
   const collect = (root: ts.Node, catcher: ts.Node | undefined): void =>
-    walk(root, (node) => void (isCall(node) && catcherOf(node) === catcher && calls.push(node)));
+    void calls.push(...findAll(root, isCall).filter((call) => catcherOf(call) === catcher));
   if (handler.kind === "catch") collect(handler.node.parent.tryBlock, handler.node.parent);
   let link = handler.kind === "rejection" ? receiverOf(handler.call) : undefined;
   while (link && ts.isCallExpression(link) && lastName(link.expression) !== "catch") {

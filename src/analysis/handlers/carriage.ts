@@ -136,7 +136,10 @@ export class Carriage {
 
   private bind(variable: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement, carry: Carry): void {
     if (carry === undefined) return;
-    if (ts.isIdentifier(variable.name)) return this.note(variable, carry);
+    if (ts.isIdentifier(variable.name)) {
+      this.note(variable, carry);
+      return;
+    }
     for (const element of variable.name.elements) {
       if (!ts.isBindingElement(element)) continue;
       const isMember = ts.isObjectBindingPattern(variable.name) && !element.dotDotDotToken;

@@ -4,7 +4,7 @@ import { isAbsent } from "../program/types.js";
 import { bare, bareAwaited, isCall, lastName } from "../syntax/expressions.js";
 import { enclosingUnit } from "../syntax/functions.js";
 import { targetOf } from "../syntax/path-walker.js";
-import { contains, findOwn, walk } from "../syntax/tree.js";
+import { contains, findAll, findOwn } from "../syntax/tree.js";
 import type { Fate } from "./handlers.js";
 import { catcherOf, conditionOf, isOverItems, isRetry, loopAround } from "./loops.js";
 import { isChosen, raises, type Ending } from "./path.js";
@@ -75,11 +75,7 @@ function isTaken(
 }
 
 function jumpsIn(analysis: Analysis, fate: Fate, statement: ts.TryStatement, allowStackless: boolean): Steering[] {
-  const throws: ts.ThrowStatement[] = [];
-  walk(
-    statement.tryBlock,
-    (node) => void (ts.isThrowStatement(node) && catcherOf(node) === statement && throws.push(node)),
-  );
+  const throws = findAll(statement.tryBlock, ts.isThrowStatement).filter((node) => catcherOf(node) === statement);
   return throws.flatMap((node) => {
     const loop = loopAround(node);
     if (!loop || (contains(loop, statement) && isRetry(loop, statement))) return [];

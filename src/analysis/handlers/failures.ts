@@ -49,7 +49,7 @@ function errorMember(node: ts.Expression): ts.Expression | undefined {
 }
 
 /** The error inside an expression that makes a failed Result. */
-export function failureIn({ results }: Analysis, expression: ts.Expression): ts.Expression | undefined {
+export function failureIn({ results, project }: Analysis, expression: ts.Expression): ts.Expression | undefined {
   const node = bareAwaited(expression);
   if (ts.isArrayLiteralExpression(node)) {
     return node.elements.length === 2 && node.elements.some(isNullish)
@@ -61,7 +61,11 @@ export function failureIn({ results }: Analysis, expression: ts.Expression): ts.
   const name = lastName(node.expression) ?? "";
   if (!first || FAILURE_MAKER.test(name)) return first;
   const inner = name === "error" ? first : errorMember(first);
-  return inner && ts.isCallExpression(node) && (name === "resolve" || results.ofCall(node)) ? inner : undefined;
+  return inner &&
+    ts.isCallExpression(node) &&
+    (name === "resolve" || (project.symbols.functionOf(node.expression) ? results.mayGive(node) : results.ofCall(node)))
+    ? inner
+    : undefined;
 }
 
 /** What an expression can be, through the variables that `scope` declares. */
@@ -87,7 +91,8 @@ export function makerOf(
   const makers = valuesOf(project, expression, scope).map((node) => {
     if (!isCall(node) || !contains(scope, node)) return undefined;
     if (errors.constructedBy(node.expression)?.isError) return node;
-    if (depth > 2 || !isErrorType(project, checker.getTypeAtLocation(node))) return undefined;
+    if (depth > 2 || !mayMakeError(analysis, node) || !isErrorType(project, checker.getTypeAtLocation(node)))
+      return undefined;
     const factory = symbols.functionOf(node.expression);
     if (!factory)
       return argumentsOf(node).length > 0 && !/^(?:get|at|find)$/.test(lastName(node.expression) ?? "")
@@ -98,4 +103,9 @@ export function makerOf(
       : undefined;
   });
   return makers.find(Boolean);
+}
+
+/** Rules out, with no type, a call that is given a failed Result, or whose function is written to return no error. */
+function mayMakeError({ results }: Analysis, call: ts.CallExpression | ts.NewExpression): boolean {
+  return !argumentsOf(call).some((argument) => errorMember(argument)) && results.mayGive(call);
 }

@@ -55,9 +55,15 @@ function memberOf(options: ts.Expression | undefined, name: RegExp): ts.Node | u
   return member && ts.isPropertyAssignment(member) ? member.initializer : member;
 }
 
-function promiseSlot({ project: { checker } }: Analysis, call: ts.CallExpression, position: number): Slot | undefined {
+function promiseSlot(
+  { project: { checker, members } }: Analysis,
+  call: ts.CallExpression,
+  position: number,
+): Slot | undefined {
   const [receiver, callback] = [receiverOf(call), call.arguments[position]];
   if (!receiver || !callback) return undefined;
+  // Only a program in which something else has a `catch`, as a zod schema has, needs the type.
+  if (position > 0 || members.named("catch").length === 0) return { kind: "rejection", callback };
   const type = checker.getTypeAtLocation(receiver);
   return isUntyped(type) || isThenable(checker, type) ? { kind: "rejection", callback } : undefined;
 }

@@ -4,7 +4,7 @@ import { essential, type ErrorType } from "../errors/error-type.js";
 import type { Test } from "../errors/error-tests.js";
 import type { Raise } from "../flow/raise.js";
 import { memo } from "../memo.js";
-import { neverReturns } from "../program/types.js";
+import { mayNeverReturn, neverReturns } from "../program/types.js";
 import { enclosingUnit, isAsync, isGenerator, isPrivate, isStatic, returnedExpressions } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
 import { Carriage, isIntact } from "./carriage.js";
@@ -75,7 +75,8 @@ export class Handlers {
   /** Whether a call cannot return: its type says so, it asserts `false`, or it is of a helper that always throws. */
   stopsAt(call: ts.CallExpression, carriage: Carriage): boolean {
     const { checker, symbols } = this.analysis.project;
-    if (neverReturns(checker, call) || assertsFalse(checker, call)) return true;
+    if ((mayNeverReturn(this.analysis.project, call) && neverReturns(checker, call)) || assertsFalse(checker, call))
+      return true;
     const helper = symbols.functionOf(call.expression);
     if (!helper || isAsync(helper) || isGenerator(helper)) return false;
     // A method that only throws is a stub for a subclass to replace.

@@ -4,12 +4,14 @@ import { NameLookup } from "../contracts/name-lookup.js";
 import { Tags } from "../contracts/tags.js";
 import { ErrorTypes } from "../errors/error-types.js";
 import { lazy } from "../memo.js";
+import { MemberIndex } from "./member-index.js";
 import { createOrigins, type Origin } from "./origins.js";
 import { Symbols } from "./symbols.js";
 
 /** What is known of one program, whatever the settings. */
 export class Project {
   readonly checker: ts.TypeChecker;
+  readonly members = new MemberIndex(this);
   readonly symbols: Symbols;
   readonly errors: ErrorTypes;
   readonly lookup: NameLookup;
@@ -20,7 +22,7 @@ export class Project {
   constructor(readonly program: ts.Program) {
     this.checker = program.getTypeChecker();
     this.origins = createOrigins(program);
-    this.symbols = new Symbols(this.checker);
+    this.symbols = new Symbols(this.checker, this.members);
     this.errors = new ErrorTypes(this);
     this.lookup = new NameLookup(this);
     this.tags = new Tags(this);

@@ -5,6 +5,7 @@ import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/funct
 import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
+import type { MemberIndex } from "./member-index.js";
 
 export function isConstant(declaration: ts.Node): boolean {
   const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
@@ -13,7 +14,10 @@ export function isConstant(declaration: ts.Node): boolean {
 
 /** From names to declarations and back. An identifier is cheap to look up; a member costs the type of its owner. */
 export class Symbols {
-  constructor(private readonly checker: ts.TypeChecker) {}
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    private readonly members: MemberIndex,
+  ) {}
 
   unalias(symbol: ts.Symbol): ts.Symbol {
     return symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
@@ -56,6 +60,7 @@ export class Symbols {
   functionOf(expression: ts.Expression): FunctionNode | undefined {
     const node = this.throughConstants(expression);
     if (isFunctionNode(node)) return node;
+    if (isAccess(node) && !ownMembersAt(node) && !this.members.mayHaveBody(lastName(node) ?? "")) return undefined;
     return this.of(node)?.declarations?.map(heldFunction).find(isFunctionNode);
   }
 
@@ -65,23 +70,27 @@ export class Symbols {
   }
 
   /** The assignments to a variable in its own file. */
-  assignmentsTo(declaration: ts.Node): ts.BinaryExpression[] {
+  readonly assignmentsTo = memo((declaration: ts.Node): readonly ts.BinaryExpression[] => {
     if (isConstant(declaration)) return [];
-    return this.references(declaration).flatMap((reference) => {
-      const target = dressed(reference);
-      return isAssignment(target.parent) && target.parent.left === target ? [target.parent] : [];
+    return this.namesakesOf(declaration).flatMap((use) => {
+      const target = dressed(use);
+      const { parent } = target;
+      return isAssignment(parent) && parent.left === target && this.refersTo(use, declaration) ? [parent] : [];
     });
-  }
+  });
 
-  private readonly references = memo((declaration: ts.Node): ts.Identifier[] => {
+  private readonly references = memo((declaration: ts.Node) =>
+    this.namesakesOf(declaration).filter((use) => this.refersTo(use, declaration)),
+  );
+
+  /** The other identifiers of a declaration's name, in the block or function that it is visible in. */
+  private namesakesOf(declaration: ts.Node): ts.Identifier[] {
     const namesakes = outlineOf(declaration.getSourceFile()).identifiers.get(declaredName(declaration) ?? "") ?? [];
     const isVar = ts.isVariableDeclaration(declaration) && !(declaration.parent.flags & ts.NodeFlags.BlockScoped);
     const scope = ts.findAncestor(declaration.parent, (at) => ts.isFunctionLike(at) || (!isVar && ts.isBlock(at)));
     const { pos, end } = scope ?? declaration.getSourceFile();
-    return namesakes.filter(
-      (node) => pos <= node.pos && node.end <= end && node.parent !== declaration && this.refersTo(node, declaration),
-    );
-  });
+    return namesakes.filter((node) => pos <= node.pos && node.end <= end && node.parent !== declaration);
+  }
 
   private refersTo(node: ts.Identifier, declaration: ts.Node): boolean {
     const isKey = ts.isBindingElement(node.parent) && node.parent.propertyName === node;

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import type { Project } from "./project.js";
 
 export type Literal = string | number | boolean;
 
@@ -18,7 +19,9 @@ export function isAbsent(type: ts.Type): boolean {
 export const presentArms = (type: ts.Type): ts.Type[] => armsOf(type).filter((arm) => !isAbsent(arm));
 
 export function isThenable(checker: ts.TypeChecker, type: ts.Type): boolean {
-  return presentArms(type).some((arm) => checker.getApparentType(arm).getProperty("then") !== undefined);
+  const arms = presentArms(type);
+  // Looking into each arm of a large union is costly, and such a union is no promise.
+  return arms.length <= 24 && arms.some((arm) => checker.getApparentType(arm).getProperty("then") !== undefined);
 }
 
 export function literalOf(checker: ts.TypeChecker, type: ts.Type): Literal | undefined {
@@ -51,4 +54,12 @@ export function returnTypesOf(checker: ts.TypeChecker, declaration: ts.Node): ts
 export function neverReturns(checker: ts.TypeChecker, call: ts.CallExpression): boolean {
   const signatures = checker.getTypeAtLocation(call.expression).getCallSignatures();
   return signatures.length > 0 && signatures.every((signature) => isNever(signature.getReturnType()));
+}
+
+/** False for a method whose name no declaration that could return `never` has. Asks for no type. */
+export function mayNeverReturn({ members }: Project, { expression }: ts.CallExpression): boolean {
+  const name = ts.isPropertyAccessExpression(expression) ? expression.name.text : undefined;
+  const returns = (member: ts.Node): boolean =>
+    ts.isFunctionLike(member) && member.type?.kind !== ts.SyntaxKind.NeverKeyword;
+  return name === undefined || /^(?:exit|abort|fail)$/.test(name) || !members.named(name).every(returns);
 }

@@ -74,7 +74,9 @@ function onWhole(analysis: Analysis, node: ts.AssertionExpression, operand: ts.E
   const { checker, symbols } = analysis.project;
   const reader = dressed(node).parent;
   const key = isAccess(reader) ? (lastName(reader) ?? "") : "";
+  const namesSuccess = /\b(?:\w*Ok\w*|\w*Success\w*|Right|true)\b/.test(node.type.getText());
   if (VALUE_KEYS.has(key) && key !== "success") {
+    if (!namesSuccess && ts.isTypeReferenceNode(node.type)) return undefined;
     const found = untested(analysis, operand, node);
     const arms = found ? presentArms(checker.getTypeAtLocation(node)) : [];
     // A cast of a type that has only one form anyway changes its parameters, and claims nothing.
@@ -82,8 +84,9 @@ function onWhole(analysis: Analysis, node: ts.AssertionExpression, operand: ts.E
   }
   const source = bareAwaited(symbols.throughConstants(operand));
   const isWorthAType = ts.isCallExpression(source)
-    ? analysis.results.ofCall(source) !== undefined
-    : /\b(?:\w*Ok|\w*Success\w*|Right|true)\b/.test(node.type.getText());
+    ? !/^(?:map|filter|slice|call)$/.test(lastName(source.expression) ?? "") &&
+      analysis.results.ofCall(source) !== undefined
+    : namesSuccess;
   const found = isWorthAType && !FAILURE_KEYS.has(key) ? untested(analysis, operand, node) : undefined;
   return found && castsFailureAway(analysis, operand, node) ? found : undefined;
 }

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { lazy } from "../memo.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import {
@@ -10,17 +9,19 @@ import {
   isCall,
   isNullish,
   lastName,
+  pathOf,
   receiverOf,
 } from "../syntax/expressions.js";
 import { initializerOf, isFunctionNode, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { declaredName } from "../syntax/tree.js";
-import { indexMembers } from "./member-index.js";
 import { FAILURE_FLAGS, FAILURE_TAGS, SUCCESS_FLAGS, SUCCESS_TAGS } from "./vocabulary.js";
 
 /** What the text of the code says about a value, or about what calling it gives. */
 enum Hint {
   NoResult,
+  /** It is a type parameter that no argument fills in. */
+  ByTypeArguments,
   /** It is whatever a type parameter stands for. */
   Generic,
   MayBeResult,
@@ -52,7 +53,7 @@ function strongest<Item>(items: readonly Item[] | undefined, read: (item: Item) 
 
 /** Whether a member is one that Results have, or holds one of the words that tell their arms apart. */
 function marksResult(member: ts.Node): boolean {
-  if (MARKS.has(declaredName(member) ?? "") || ts.isSpreadAssignment(member)) return true;
+  if (MARKS.has(declaredName(member) ?? "")) return true;
   const value =
     (ts.isPropertySignature(member) || ts.isPropertyDeclaration(member) ? member.type : undefined) ??
     initializerOf(member);
@@ -63,12 +64,36 @@ function marksResult(member: ts.Node): boolean {
   );
 }
 
+/** A type with methods is a Result only by its guards, its tag or `then`, and not by having an `error`. */
+function hasMarks(members: readonly ts.Node[]): boolean {
+  const hasMethods = members.some((member) => ts.isMethodDeclaration(member) || ts.isMethodSignature(member));
+  return members.some(
+    (member) =>
+      marksResult(member) && !(hasMethods && /^(?:err|errors?|issues|stack)$/.test(declaredName(member) ?? "")),
+  );
+}
+
+/** Whether a function's return type has only such type parameters as its own parameters say nothing of. */
+function infersNothing(node: ts.Node): boolean {
+  const own = ts.isFunctionLike(node) ? node.typeParameters : undefined;
+  if (!own || !ts.isFunctionLike(node)) return false;
+  const names = new RegExp(`\\b(?:${own.map(({ name }) => name.text.replaceAll("$", "\\$&")).join("|")})\\b`);
+  return (
+    names.test(node.type?.getText() ?? "") && !node.parameters.some((parameter) => names.test(parameter.getText()))
+  );
+}
+
+/** The `resolve` or `reject` of a `new Promise`. */
+const isSettler = (node: ts.Node): boolean =>
+  ts.isParameter(node) &&
+  ts.isNewExpression(node.parent.parent) &&
+  lastName(node.parent.parent.expression) === "Promise";
+
 /**
  * Rules Results out from names and written types. The type of a call costs a check of its receiver and arguments, and
  * nearly all calls are plainly of something else. In doubt, the answer is "may be".
  */
 export class ResultHints {
-  private readonly membersNamed = lazy(() => indexMembers(this.project));
   private readonly known = new Map<ts.Node | string, Hint>();
   private depth = 0;
 
@@ -98,7 +123,10 @@ export class ResultHints {
     if (isAccess(node)) return this.ofMember(node);
     if (isCall(node)) return this.once(node, () => this.ofCall(node));
     if (ts.isFunctionLike(node)) return this.ofDeclaration(node);
-    if (ts.isObjectLiteralExpression(node)) return hintIf(node.properties.some(marksResult));
+    if (ts.isObjectLiteralExpression(node)) {
+      const spreads = node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
+      return hasMarks(node.properties) ? Hint.MayBeResult : strongest(spreads, this.ofValue);
+    }
     if (ts.isArrayLiteralExpression(node)) return strongest(node.elements, this.ofValue);
     if (node.kind === ts.SyntaxKind.ThisKeyword) return this.ofThis(node);
     const arms = alternativesOf(node);
@@ -118,15 +146,16 @@ export class ResultHints {
   private ofMember(node: ts.PropertyAccessExpression | ts.ElementAccessExpression): Hint {
     const own = ownMembersAt(node);
     if (own) return strongest(own, this.ofDeclaration);
+    if (/(?:^|[._])(?:console|log|logger)\.error$/.test(pathOf(node) ?? "")) return Hint.NoResult;
     const name = lastName(node);
     if (name === undefined)
       return ts.isElementAccessExpression(node) && ts.isNumericLiteral(node.argumentExpression)
         ? this.ofValue(node.expression)
         : Hint.MayBeResult;
     return this.once(name, () => {
-      const members = this.membersNamed()(name);
+      const members = this.project.members.named(name);
       const handsOn = CONDUITS.has(name) || HANDS_ON.test(name) ? Hint.Generic : Hint.NoResult;
-      if (members === "platform") return handsOn;
+      if (members.length === 0 && this.project.members.isOnPlatform(name)) return handsOn;
       const hint = members.length === 0 ? Hint.MayBeResult : strongest(members, this.ofDeclaration);
       return hint > handsOn ? hint : handsOn;
     });
@@ -134,6 +163,7 @@ export class ResultHints {
 
   private ofCall(call: ts.CallExpression | ts.NewExpression): Hint {
     const hint = this.ofValue(call.expression);
+    if (hint === Hint.ByTypeArguments) return strongest(call.typeArguments, this.ofType);
     const receiver = receiverOf(call);
     const name = lastName(call.expression) ?? "";
     // Result libraries have methods of these names too, but then the receiver shows it.
@@ -156,7 +186,7 @@ export class ResultHints {
       if (ts.isTypeParameterDeclaration(node))
         return node.constraint && this.ofType(node.constraint) === Hint.MayBeResult ? Hint.MayBeResult : Hint.Generic;
       if (ts.isClassLike(node) || ts.isInterfaceDeclaration(node)) {
-        if (/(?:Error|Exception)$/.test(name) || node.members.some(marksResult)) return Hint.MayBeResult;
+        if (/(?:Error|Exception)$/.test(name) || hasMarks(node.members)) return Hint.MayBeResult;
         const parts = [
           ...(node.heritageClauses?.flatMap(({ types }) => types) ?? []),
           ...[...node.members].filter(ts.isCallSignatureDeclaration),
@@ -172,7 +202,10 @@ export class ResultHints {
       )
         return Hint.NoResult;
       const { type }: ts.Node & { readonly type?: ts.TypeNode } = node;
-      if (type) return this.ofType(type);
+      const written = type && this.ofType(type);
+      if (written !== undefined)
+        return written === Hint.Generic && infersNothing(node) ? Hint.ByTypeArguments : written;
+      if (isSettler(node)) return Hint.NoResult;
       if (node.flags & ts.NodeFlags.JavaScriptFile) return Hint.MayBeResult;
       if (isFunctionNode(node)) return strongest(returnedExpressions(node), this.ofValue);
       const value = initializerOf(node);
@@ -194,9 +227,7 @@ export class ResultHints {
     if (ts.isArrayTypeNode(node)) return this.ofType(node.elementType);
     if (ts.isConditionalTypeNode(node)) return strongest([node.trueType, node.falseType], this.ofType);
     if (ts.isTypeLiteralNode(node))
-      return node.members.some(marksResult)
-        ? Hint.MayBeResult
-        : strongest(node.members.filter(isSignature), this.ofType);
+      return hasMarks(node.members) ? Hint.MayBeResult : strongest(node.members.filter(isSignature), this.ofType);
     if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) return this.ofReference(node);
     const { type }: ts.Node & { readonly type?: ts.TypeNode } = node;
     return type && !ts.isMappedTypeNode(node) ? this.ofType(type) : Hint.MayBeResult;

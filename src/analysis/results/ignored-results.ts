@@ -93,7 +93,7 @@ function suspect(symbols: Symbols, source: ts.Expression): Suspicion | undefined
     if (isPattern(taker.name)) return suspectStore(symbols, source, value, taker.name);
     return isIdle(symbols, taker) ? { neglect: "unread", source, value } : undefined;
   }
-  const isHandedBack = isReturned(value) && mayBeVoidCallback(enclosingUnit(value));
+  const isHandedBack = isReturned(value) && mayBeVoidCallback(symbols, enclosingUnit(value));
   return isHandedBack ? { neglect: "voidCallback", source, value } : undefined;
 }
 
@@ -115,7 +115,9 @@ function lostBy(analysis: Analysis, pattern: Pattern, type: ts.Type): Pick<Ignor
 
 function fromCall(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): IgnoredResult[] {
   const { project, results } = analysis;
-  const suspicion = suspect(project.symbols, call);
+  // Following a variable costs more than reading the callee's declaration.
+  const isStored = ts.isVariableDeclaration(outermost(call).parent);
+  const suspicion = !isStored || results.mayGive(call) ? suspect(project.symbols, call) : undefined;
   const result = suspicion && (ts.isCallExpression(call) ? results.ofCall(call) : results.ofValue(call));
   // A failure that has been mapped to nothing has been dealt with.
   if (!suspicion || !result || !canFail(result) || result.failures?.every(isAbsent)) return [];

@@ -1,4 +1,4 @@
-import { isTupleTypeReference } from "ts-api-utils";
+import { isTupleTypeReference, isTypeReference } from "ts-api-utils";
 import ts from "typescript";
 import { memo } from "../memo.js";
 import { isPlatform } from "../program/origins.js";
@@ -160,7 +160,11 @@ export class Results {
     if (shape) return { ...shape, isWrapped: depth > 0 || isPromised };
     const [only, other] = presentArms(type);
     let inner: readonly (ts.Type | undefined)[] = [];
-    if (isPromised) inner = [checker.getAwaitedType(type)];
+    if (isPromised)
+      inner =
+        only && !other && only.getSymbol()?.name === "Promise" && isTypeReference(only)
+          ? checker.getTypeArguments(only)
+          : [checker.getAwaitedType(type)];
     else if (only && !other) {
       if (isTupleTypeReference(only)) inner = checker.getTypeArguments(only);
       else if (checker.isArrayType(only)) inner = [only.getNumberIndexType()];

@@ -202,7 +202,8 @@ function tupled(project: Project, arms: readonly ts.Type[]): Shape | undefined {
 export function shapeOf(project: Project, type: ts.Type): Shape | undefined {
   const arms = presentArms(type.isTypeParameter() ? (project.checker.getBaseConstraintOfType(type) ?? type) : type);
   const [first] = arms;
-  if (!first || !arms.every(isObject)) return undefined;
+  // A union of dozens of shapes is a set of messages, and costly to take apart.
+  if (!first || arms.length > 24 || !arms.every(isObject)) return undefined;
   if (arms.some(isTupleTypeReference)) return tupled(project, arms);
   const keys = namesOf(first).filter((name) => arms.every((arm) => arm.getProperty(name)));
   if (keys.some((key) => PROGRESS.test(key) && /^(?:is|loading$)/.test(key))) return undefined;

@@ -7,6 +7,7 @@ import type { Project } from "../program/project.js";
 import { callSignaturesOf, isThenable } from "../program/types.js";
 import { bare, bareAwaited, callTaking, isAccess, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
 import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findOwn } from "../syntax/tree.js";
 import { canFail, type Result, type Results } from "./results.js";
 import { isErrorType } from "./shapes.js";
@@ -32,9 +33,15 @@ const APPLIERS = new Set(["pipe", "map", "then"]);
 
 const commonNamesIn = weakMemo(({ text }: ts.SourceFile): string[] =>
   /\bis(?:Err|Error|Fail\w*|Left)\s*[(:=<]/.test(text) && /\bis(?:Ok|Success\w*|Right)\s*[(:=<]/.test(text)
-    ? [...COMMON_UNWRAP_METHODS].filter((name) => new RegExp(`\\s${name}[(<]`).test(text))
+    ? [...COMMON_UNWRAP_METHODS].filter((name) => text.includes(`${name}(`) || text.includes(`${name}<`))
     : [],
 );
+
+/** The other names that a file gives to unwraps. */
+const importedAs = weakMemo((file: ts.SourceFile): Set<string> => {
+  const uses = [...DISTINCT_NAMES].flatMap((name) => outlineOf(file).identifiers.get(name) ?? []);
+  return new Set(uses.flatMap(({ parent }) => (ts.isImportSpecifier(parent) ? parent.name.text : [])));
+});
 
 function entryFor(project: Project, callee: ts.Expression): LibraryEntry | undefined {
   const declarations = project.symbols.of(callee)?.declarations ?? [];
@@ -86,8 +93,8 @@ export class Unwraps {
   }
 
   private mayUnwrap(callee: ts.Expression): boolean {
-    if (ts.isIdentifier(callee)) return DISTINCT_NAMES.has(this.project.symbols.of(callee)?.name ?? "");
     const name = lastName(callee) ?? "";
+    if (ts.isIdentifier(callee)) return DISTINCT_NAMES.has(name) || importedAs(callee.getSourceFile()).has(name);
     return DISTINCT_NAMES.has(name) || (COMMON_UNWRAP_METHODS.has(name) && this.commonNames().has(name));
   }
 

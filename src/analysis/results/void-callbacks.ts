@@ -1,8 +1,10 @@
 import ts from "typescript";
 import type { Project } from "../program/project.js";
+import type { Symbols } from "../program/symbols.js";
 import { callSignaturesOf, isThenable, propertyType } from "../program/types.js";
-import { callTaking, isAccess, lastName } from "../syntax/expressions.js";
-import { heldFunction, isInlineFunction } from "../syntax/functions.js";
+import { argumentsOf, callTaking, isAccess, lastName, type Call } from "../syntax/expressions.js";
+import { heldFunction, isInlineFunction, parametersOf } from "../syntax/functions.js";
+import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
 
@@ -11,10 +13,24 @@ const DROPS_CALLBACK_VALUE =
   /^(?:forEach|set(?:Timeout|Interval|Immediate)|queueMicrotask|nextTick|on|once|addEventListener|subscribe)$/;
 
 /** Whether syntax leaves it open that a function is written where its value is not wanted. */
-export function mayBeVoidCallback(unit: ts.Node): boolean {
+export function mayBeVoidCallback(symbols: Symbols, unit: ts.Node): boolean {
   if (ts.isMethodDeclaration(unit)) return ts.isObjectLiteralExpression(unit.parent);
   if (!isInlineFunction(unit) || (ts.isVariableDeclaration(unit.parent) && !unit.parent.type)) return false;
-  return !USES_CALLBACK_VALUE.test(lastName(callTaking(unit)?.expression ?? unit) ?? "");
+  const call = callTaking(unit);
+  return (
+    !call || (!USES_CALLBACK_VALUE.test(lastName(call.expression) ?? "") && !isWrittenToUseValue(symbols, call, unit))
+  );
+}
+
+/** Whether the callee is a function or an own method whose parameter returns a type parameter. */
+function isWrittenToUseValue(symbols: Symbols, call: Call, callback: ts.Node): boolean {
+  const [callee, overload] =
+    ownMembersAt(call.expression) ??
+    (ts.isIdentifier(call.expression) ? symbols.of(call.expression)?.declarations : undefined) ??
+    [];
+  const position = argumentsOf(call).findIndex((argument) => argument === callback);
+  const type = callee && !overload && ts.isFunctionLike(callee) ? parametersOf(callee)[position]?.type : undefined;
+  return type !== undefined && ts.isFunctionTypeNode(type) && /^(?:Promise<)?[A-Z]>?$/.test(type.type.getText());
 }
 
 /** The arguments that may name a function whose Result the callee ignores. A member costs a type, so few are tried. */

@@ -16,10 +16,31 @@ function handoverAt(holder: ts.Node, value: ts.Expression | undefined): Handover
   return name !== undefined && (!ts.isCallExpression(node) || name === "bind") ? [{ holder, value }] : [];
 }
 
+const DECLARATIONS = new Set([
+  ts.SyntaxKind.ArrowFunction,
+  ts.SyntaxKind.Constructor,
+  ts.SyntaxKind.ExportAssignment,
+  ts.SyntaxKind.ExportSpecifier,
+  ts.SyntaxKind.FunctionDeclaration,
+  ts.SyntaxKind.FunctionExpression,
+  ts.SyntaxKind.GetAccessor,
+  ts.SyntaxKind.MethodDeclaration,
+  ts.SyntaxKind.MethodSignature,
+  ts.SyntaxKind.Parameter,
+  ts.SyntaxKind.PropertyAssignment,
+  ts.SyntaxKind.PropertyDeclaration,
+  ts.SyntaxKind.PropertySignature,
+  ts.SyntaxKind.SetAccessor,
+  ts.SyntaxKind.ShorthandPropertyAssignment,
+  ts.SyntaxKind.VariableDeclaration,
+]);
+
 /** What the rules look for in a file, gathered in one pass. */
 export class Outline {
   readonly units: Unit[] = [];
   readonly tries: ts.TryStatement[] = [];
+  readonly throws: ts.ThrowStatement[] = [];
+  readonly constructions: ts.NewExpression[] = [];
   readonly calls: ts.CallExpression[] = [];
   readonly assertions: (ts.NonNullExpression | ts.AssertionExpression)[] = [];
   /** Names that are put in an annotated variable, a member or an assignment's target, or returned under a type. */
@@ -57,13 +78,15 @@ export class Outline {
     else if (ts.isCallExpression(node)) this.calls.push(node);
     else if (ts.isNonNullExpression(node) || ts.isAssertionExpression(node)) this.assertions.push(node);
     else if (ts.isTryStatement(node)) this.tries.push(node);
+    else if (ts.isThrowStatement(node)) this.throws.push(node);
+    else if (ts.isNewExpression(node)) this.constructions.push(node);
     else if (isAssignment(node)) this.handovers.push(...handoverAt(node, node.right));
     else if (ts.isReturnStatement(node)) {
       if (ts.findAncestor(node, ts.isFunctionLike)?.type) this.handovers.push(...handoverAt(node, node.expression));
     } else if (ts.isImportSpecifier(node) || ts.isImportClause(node)) this.functionNames.add(node.name?.text ?? "");
     else if (ts.isClassLike(node)) {
       if (constructorUnit(node) === node) this.units.push(node);
-    } else this.noteDeclaration(node);
+    } else if (DECLARATIONS.has(node.kind)) this.noteDeclaration(node);
   }
 
   private noteDeclaration(node: ts.Node): void {

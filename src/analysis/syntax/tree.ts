@@ -66,3 +66,13 @@ export function declaredName(node: ts.Node): string | undefined {
 export function lineOf(file: ts.SourceFile, position: number): number {
   return file.getLineAndCharacterOfPosition(position).line + 1;
 }
+
+/** The nodes below `root` that pass `test`, in nested functions too. */
+export function findAll<Found extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is Found): Found[] {
+  const found: Found[] = [];
+  walk(root, (node) => {
+    if (test(node)) found.push(node);
+    return true;
+  });
+  return found;
+}

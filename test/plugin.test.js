@@ -1,0 +1,49 @@
+import parser from "@typescript-eslint/parser";
+import { Linter } from "eslint";
+import { describe, expect, it } from "vitest";
+import manifest from "../package.json";
+import plugin from "../src/index.ts";
+
+const verify = (fileName, ...configs) =>
+  new Linter().verify(
+    "export const one = 1;",
+    [{ files: ["**/*.ts"], languageOptions: { parser } }, plugin.configs.recommended, ...configs],
+    fileName,
+  );
+
+describe("the plugin", () => {
+  it("names itself", () => {
+    expect(plugin.meta).toEqual({ name: manifest.name, version: manifest.version, namespace: "checked-errors" });
+  });
+
+  it("has every rule in strict, and all but two in recommended", () => {
+    const { recommended, strict } = plugin.configs;
+    expect(Object.keys(strict.rules)).toHaveLength(Object.keys(plugin.rules).length);
+    expect(Object.entries(strict.rules).filter(([id, entry]) => entry !== recommended.rules[id])).toEqual([
+      ["checked-errors/no-blanket-catch", "error"],
+      ["checked-errors/no-throw-in-result-function", "error"],
+      ["checked-errors/no-undeclared-throws", ["error", { functions: "exported" }]],
+      ["checked-errors/valid-throws", ["error", { requireSpecific: true }]],
+    ]);
+    expect(strict.settings).toEqual({ "checked-errors": { builtins: ["parsing", "io"] } });
+  });
+
+  it("tells a TypeScript file once how to get type information, and skips JavaScript", () => {
+    expect(verify("a.ts").map(({ message }) => message)).toEqual([expect.stringContaining("projectService")]);
+    expect(verify("eslint.config.js")).toEqual([]);
+  });
+
+  it.each([
+    [{ unckecked: [] }, 'unknown key "unckecked"; the keys are "unchecked", "boundary"'],
+    [{ boundary: "public" }, 'boundary must be one of "exported", "all"; found "public"'],
+    [{ builtins: ["net"] }, 'builtins[0] must be one of "parsing", "io"'],
+    [{ unchecked: "Bug" }, "unchecked must be an array of class names"],
+    [{ unknownCallbacks: true }, 'unknownCallbacks must be one of "ignore", "propagate", "report"'],
+    [{ overrides: [{ package: "zod" }] }, "overrides[0].throws must be an array of class names; it is missing"],
+    [{ loggers: [1] }, "loggers[0] must be a non-empty string"],
+    [{ results: [{ from: "package", name: "A" }] }, "results[0].package must be a non-empty string"],
+    ["strict", "must be an object with the keys"],
+  ])("refuses the setting %j", (settings, words) => {
+    expect(() => verify("a.ts", { settings: { "checked-errors": settings } })).toThrow(words);
+  });
+});

@@ -67,7 +67,7 @@ function errorsOfNamed(analysis: Analysis, value: ts.Expression): readonly Error
   const {
     project: { symbols },
     contracts,
-    flow,
+    checkedFlow: flow,
   } = analysis;
   const node = bare(value);
   const named =
@@ -86,7 +86,7 @@ function errorsOfNamed(analysis: Analysis, value: ts.Expression): readonly Error
 }
 
 function fromAssignment(analysis: Analysis, holder: ts.Node, value: ts.Expression): Widening[] {
-  const types = errorsOfNamed(analysis, value);
+  const types = analysis.relevanceIn(value.getSourceFile())(value) ? errorsOfNamed(analysis, value) : [];
   if (types.length === 0) return [];
   const {
     contracts,

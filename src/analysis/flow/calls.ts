@@ -3,10 +3,8 @@ import type { Analysis } from "../analysis.js";
 import { BEHAVIOUR_NAMES, behaviourOf } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { namesInRole, libraryEntry } from "../catalogue/result-libraries.js";
-import { isOverridable } from "../contracts/boundary.js";
 import { resultKey } from "../contracts/name-keys.js";
 import { isPlatform } from "../program/origins.js";
-import type { Project } from "../program/project.js";
 import { isThenable, mayNeverReturn, neverReturns } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isFunctionNode } from "../syntax/functions.js";
@@ -41,10 +39,6 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
     const shortcut = callOnKnownReceiver(frame, site, name);
     if (shortcut) return shortcut;
   }
-  if (flow.mode === "proof" && name !== undefined && !direct && isAlwaysUnknown(frame.analysis.project, name)) {
-    frame.raise([unknownAt(node, "no body")], node);
-    return flow.unknown;
-  }
   const unwrapped = site && unwrap(frame, site);
   if (unwrapped) return unwrapped;
 
@@ -64,13 +58,6 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
     if (mayNeverReturn(project, node) && neverReturns(project.checker, node)) frame.state = undefined;
   }
   return site ? withMadeValue(frame, site.node, result) : result;
-}
-
-/** Whether every method of this name has no body, or can be replaced. Then a proof needs no type to give up. */
-function isAlwaysUnknown({ members, symbols }: Project, name: string): boolean {
-  const isUnknown = (member: ts.Node): boolean =>
-    member.getSourceFile().isDeclarationFile || ts.isTypeElement(member) || isOverridable(symbols, member);
-  return members.named(name).length > 0 && members.named(name).every(isUnknown) && !members.isOnPlatform(name);
 }
 
 /** Promise methods and `call`, `apply` and `bind` need no type when the flow already knows their receiver. */

@@ -11,6 +11,7 @@ import type { Flow, Outcome } from "./flow.js";
 import { raisedByProtocol } from "./protocols.js";
 import { distinct, isAnything, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { thrownBy } from "./thrown.js";
+import { unknownCallIn } from "./unknown-calls.js";
 import { caught, listOf, NO_SCOPE, NOTHING, Opacity, withRaises, type Scope, type Value } from "./value.js";
 import { assign, bind, bindParameters } from "./variables.js";
 
@@ -61,6 +62,7 @@ export class Frame extends PathWalker<Scope> {
     else if (ts.isClassLike(unit)) this.initializeFields(unit);
     else {
       bindParameters(this, unit);
+      this.lookAhead(unit.body);
       if (ts.isConstructorDeclaration(unit)) this.initializeFields(unit.parent);
       if (ts.isBlock(unit.body)) this.visit(unit.body);
       else this.give(unit.body);
@@ -252,8 +254,9 @@ export class Frame extends PathWalker<Scope> {
     evaluateClass(this, declaration);
   }
 
-  protected override enterTry(): void {
+  protected override enterTry({ tryBlock }: ts.TryStatement): void {
     this.sinks.push([]);
+    this.lookAhead(tryBlock);
   }
 
   protected override enterCatch(clause: ts.CatchClause): void {
@@ -281,6 +284,13 @@ export class Frame extends PathWalker<Scope> {
     this.state = NO_SCOPE;
     this.raise(leaving, statement);
     this.state = state;
+  }
+
+  /** Ends a proof before any type is asked for, where a name shows that it would end anyway. */
+  private lookAhead(code: ts.Node): void {
+    const call =
+      this.flow.mode === "proof" && !this.isSaturated ? unknownCallIn(this.analysis.project, code) : undefined;
+    if (call) this.raise([unknownAt(call, "no body")], call);
   }
 
   private closeSink(): readonly Raise[] {

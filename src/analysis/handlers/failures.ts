@@ -63,7 +63,8 @@ export function failureIn({ results, project }: Analysis, expression: ts.Express
   const inner = name === "error" ? first : errorMember(first);
   return inner &&
     ts.isCallExpression(node) &&
-    (name === "resolve" || (project.symbols.functionOf(node.expression) ? results.mayGive(node) : results.ofCall(node)))
+    (name === "resolve" ||
+      (project.symbols.functionOf(node.expression) ? results.mayGiveError(node) : results.ofCall(node)))
     ? inner
     : undefined;
 }
@@ -107,5 +108,5 @@ export function makerOf(
 
 /** Rules out, with no type, a call that is given a failed Result, or whose function is written to return no error. */
 function mayMakeError({ results }: Analysis, call: ts.CallExpression | ts.NewExpression): boolean {
-  return !argumentsOf(call).some((argument) => errorMember(argument)) && results.mayGive(call);
+  return !argumentsOf(call).some((argument) => errorMember(argument)) && results.mayGiveError(call);
 }

@@ -5,7 +5,17 @@ import type { Test } from "../errors/error-tests.js";
 import type { Raise } from "../flow/raise.js";
 import { memo } from "../memo.js";
 import { mayNeverReturn, neverReturns } from "../program/types.js";
-import { enclosingUnit, isAsync, isGenerator, isPrivate, isStatic, returnedExpressions } from "../syntax/functions.js";
+import {
+  enclosingUnit,
+  heldFunction,
+  isAsync,
+  isFunctionNode,
+  isGenerator,
+  isPrivate,
+  isStatic,
+  returnedExpressions,
+} from "../syntax/functions.js";
+import { bare, isAccess, lastName } from "../syntax/expressions.js";
 import { idOf } from "../syntax/tree.js";
 import { Carriage, isIntact } from "./carriage.js";
 import { HandlerWalker } from "./handler-walker.js";
@@ -54,7 +64,10 @@ export class Handlers {
 
   /** How the project function that a handler calls ends. */
   endingsOfHelper(call: ts.CallExpression, carriage: Carriage): readonly Ending[] | undefined {
-    const helper = this.depth < DEEPEST_HELPER ? this.analysis.project.symbols.functionOf(call.expression) : undefined;
+    const helper =
+      this.depth < DEEPEST_HELPER && this.mayBeHelper(call, carriage)
+        ? this.analysis.project.symbols.functionOf(call.expression)
+        : undefined;
     if (!helper || (ts.isBlock(helper.body) && helper.body.statements.length > MOST_STATEMENTS)) return undefined;
     const given = carriage.ofArguments(call);
     // Without the error, what matters is a helper that only logs or throws, and so returns nothing.
@@ -77,7 +90,7 @@ export class Handlers {
     const { checker, symbols } = this.analysis.project;
     if ((mayNeverReturn(this.analysis.project, call) && neverReturns(checker, call)) || assertsFalse(checker, call))
       return true;
-    const helper = symbols.functionOf(call.expression);
+    const helper = this.mayBeHelper(call, carriage) && symbols.functionOf(call.expression);
     if (!helper || isAsync(helper) || isGenerator(helper)) return false;
     // A method that only throws is a stub for a subclass to replace.
     if (ts.isMethodDeclaration(helper) && !isPrivate(helper) && !isStatic(helper)) return false;
@@ -127,5 +140,20 @@ export class Handlers {
       variable ? [[variable, "whole"]] : [],
     );
     return { handler, carriage, endings: new HandlerWalker(this.analysis, carriage, body, kind === "mapper").run() };
+  }
+
+  /** A method that is not given the error is worth its owner's type only if one of its name is short and logs or throws. */
+  private mayBeHelper(call: ts.CallExpression, carriage: Carriage): boolean {
+    const callee = bare(call.expression);
+    if (!isAccess(callee) || call.arguments.some((argument) => carriage.isMentionedIn(argument))) return true;
+    const isTelling = (member: ts.Node): boolean => {
+      const held = heldFunction(member);
+      return (
+        isFunctionNode(held) &&
+        held.body.end - held.body.pos < 600 &&
+        /throw|log|warn|console|error|debug/i.test(held.body.getText())
+      );
+    };
+    return this.analysis.project.members.named(lastName(callee) ?? "").some(isTelling);
   }
 }

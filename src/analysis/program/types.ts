@@ -61,5 +61,6 @@ export function mayNeverReturn({ members }: Project, { expression }: ts.CallExpr
   const name = ts.isPropertyAccessExpression(expression) ? expression.name.text : undefined;
   const returns = (member: ts.Node): boolean =>
     ts.isFunctionLike(member) && member.type?.kind !== ts.SyntaxKind.NeverKeyword;
+  if (/^(?:error|warn|info|debug|log)$/.test(name ?? "") && /log|console/i.test(expression.getText())) return false;
   return name === undefined || /^(?:exit|abort|fail)$/.test(name) || !members.named(name).every(returns);
 }

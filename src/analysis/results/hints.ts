@@ -11,19 +11,25 @@ import {
   lastName,
   pathOf,
   receiverOf,
+  type Access,
+  type Call,
 } from "../syntax/expressions.js";
 import { initializerOf, isFunctionNode, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { declaredName } from "../syntax/tree.js";
-import { FAILURE_FLAGS, FAILURE_TAGS, SUCCESS_FLAGS, SUCCESS_TAGS } from "./vocabulary.js";
+import { isTag, markOf } from "./marks.js";
 
-/** What the text of the code says about a value, or about what calling it gives. */
+/** What the text of the code says about a value, or about what calling it gives. From weakest to strongest. */
 enum Hint {
   NoResult,
-  /** It is a type parameter that no argument fills in. */
+  /** An error, or an object that could be one arm of a Result. */
+  Arm,
+  /** A type parameter that no argument fills in. */
   ByTypeArguments,
-  /** It is whatever a type parameter stands for. */
+  /** Whatever a type parameter stands for. */
   Generic,
+  /** Its type is not written down. */
+  Unwritten,
   MayBeResult,
 }
 
@@ -32,55 +38,42 @@ export const CONDUITS = new Set("map flatMap from fromAsync all race any then ca
 /** And those that give back what their receiver or argument holds. */
 const HANDS_ON =
   /^(?:resolve|bind|get|at|find|findLast|filter|slice|concat|pop|shift|reduce|values|next|value|freeze)$/;
-const CHAINS = /^(?:then|catch|finally)$/;
+
+const hintIf = (condition: boolean): Hint => (condition ? Hint.MayBeResult : Hint.NoResult);
+const stronger = (a: Hint, b: Hint): Hint => (a > b ? a : b);
+
+function strongest<Item>(items: readonly Item[] | undefined, read: (item: Item) => Hint): Hint {
+  let hint = Hint.NoResult;
+  for (const item of items ?? []) if ((hint = stronger(hint, read(item))) === Hint.MayBeResult) break;
+  return hint;
+}
+
+/** An arm beside something else makes a union that may be a Result. */
+function unionOf<Item>(arms: readonly Item[], read: (arm: Item) => Hint): Hint {
+  return strongest(arms, (arm) => {
+    const hint = read(arm);
+    return hint === Hint.Arm && arms.length > 1 ? Hint.MayBeResult : hint;
+  });
+}
+
+function ofMembers(members: readonly ts.Node[]): Hint {
+  const mark = markOf(members);
+  return mark === "arm" ? Hint.Arm : hintIf(mark === "whole");
+}
 
 const isSignature = (node: ts.Node): boolean =>
   ts.isCallSignatureDeclaration(node) || ts.isIndexSignatureDeclaration(node);
 
-const MARKS = new Set([...SUCCESS_FLAGS, ...FAILURE_FLAGS, "then", "issues", "errors", "stack"]);
-const isTag = (word: string): boolean => SUCCESS_TAGS.has(word.toLowerCase()) || FAILURE_TAGS.has(word.toLowerCase());
-const hintIf = (condition: boolean): Hint => (condition ? Hint.MayBeResult : Hint.NoResult);
-
-function strongest<Item>(items: readonly Item[] | undefined, read: (item: Item) => Hint): Hint {
-  let hint = Hint.NoResult;
-  for (const item of items ?? []) {
-    const next = read(item);
-    if (next === Hint.MayBeResult) return next;
-    if (next > hint) hint = next;
-  }
-  return hint;
-}
-
-/** Whether a member is one that Results have, or holds one of the words that tell their arms apart. */
-function marksResult(member: ts.Node): boolean {
-  if (MARKS.has(declaredName(member) ?? "")) return true;
-  const value =
-    (ts.isPropertySignature(member) || ts.isPropertyDeclaration(member) ? member.type : undefined) ??
-    initializerOf(member);
-  return (
-    value !== undefined &&
-    value.end - value.pos < 48 &&
-    isTag(/(\w+)["']?(?: as const)?$/.exec(value.getText())?.[1] ?? "")
-  );
-}
-
-/** A type with methods is a Result only by its guards, its tag or `then`, and not by having an `error`. */
-function hasMarks(members: readonly ts.Node[]): boolean {
-  const hasMethods = members.some((member) => ts.isMethodDeclaration(member) || ts.isMethodSignature(member));
-  return members.some(
-    (member) =>
-      marksResult(member) && !(hasMethods && /^(?:err|errors?|issues|stack)$/.test(declaredName(member) ?? "")),
-  );
-}
-
 /** Whether a function's return type has only such type parameters as its own parameters say nothing of. */
 function infersNothing(node: ts.Node): boolean {
-  const own = ts.isFunctionLike(node) ? node.typeParameters : undefined;
-  if (!own || !ts.isFunctionLike(node)) return false;
-  const names = new RegExp(`\\b(?:${own.map(({ name }) => name.text.replaceAll("$", "\\$&")).join("|")})\\b`);
-  return (
-    names.test(node.type?.getText() ?? "") && !node.parameters.some((parameter) => names.test(parameter.getText()))
-  );
+  if (!ts.isFunctionLike(node) || !node.typeParameters) return false;
+  const own = node.typeParameters.map(({ name }) => name.text);
+  const mentionsOwn = (part: ts.Node | undefined): boolean =>
+    part
+      ?.getText()
+      .split(/[^\w$]+/)
+      .some((word) => own.includes(word)) ?? false;
+  return mentionsOwn(node.type) && !node.parameters.some(mentionsOwn);
 }
 
 /** The `resolve` or `reject` of a `new Promise`. */
@@ -101,13 +94,17 @@ export class ResultHints {
 
   /** Whether the value of an expression, or of a call of it, can be or hold a Result. */
   mayGiveResult(node: ts.Expression | FunctionNode): boolean {
-    return (isFunctionNode(node) ? this.ofDeclaration(node) : this.ofValue(node)) !== Hint.NoResult;
+    return (isFunctionNode(node) ? this.ofDeclaration(node) : this.ofValue(node)) > Hint.Arm;
+  }
+
+  mayGiveError(expression: ts.Expression): boolean {
+    return this.ofValue(expression) !== Hint.NoResult;
   }
 
   private once(key: ts.Node | string, read: () => Hint): Hint {
     let hint = this.known.get(key);
-    if (hint !== undefined || this.depth > 50) return hint ?? Hint.MayBeResult;
-    this.known.set(key, Hint.MayBeResult);
+    if (hint !== undefined || this.depth > 50) return hint ?? Hint.Unwritten;
+    this.known.set(key, Hint.Unwritten);
     this.depth++;
     this.known.set(key, (hint = read()));
     this.depth--;
@@ -125,122 +122,137 @@ export class ResultHints {
     if (ts.isFunctionLike(node)) return this.ofDeclaration(node);
     if (ts.isObjectLiteralExpression(node)) {
       const spreads = node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
-      return hasMarks(node.properties) ? Hint.MayBeResult : strongest(spreads, this.ofValue);
+      return stronger(ofMembers(node.properties), strongest(spreads, this.ofValue));
     }
-    if (ts.isArrayLiteralExpression(node)) return strongest(node.elements, this.ofValue);
+    if (ts.isArrayLiteralExpression(node)) return unionOf(node.elements, this.ofValue);
     if (node.kind === ts.SyntaxKind.ThisKeyword) return this.ofThis(node);
     const arms = alternativesOf(node);
     return arms[0] === node
       ? hintIf(ts.isYieldExpression(node) || ts.isTaggedTemplateExpression(node))
-      : strongest(arms, this.ofValue);
+      : unionOf(arms, this.ofValue);
   };
 
   private ofThis(node: ts.Node): Hint {
-    const owner = ts.findAncestor(
-      node,
-      (at) => ts.isClassLike(at) || ts.isInterfaceDeclaration(at) || ts.isObjectLiteralExpression(at),
-    );
-    return owner ? this.ofDeclaration(owner) : Hint.MayBeResult;
+    const owner = ts.findAncestor(node, (at) => ts.isClassLike(at) || ts.isInterfaceDeclaration(at));
+    return owner ? this.ofDeclaration(owner) : Hint.Unwritten;
   }
 
-  private ofMember(node: ts.PropertyAccessExpression | ts.ElementAccessExpression): Hint {
+  private ofMember(node: Access): Hint {
     const own = ownMembersAt(node);
     if (own) return strongest(own, this.ofDeclaration);
-    if (/(?:^|[._])(?:console|log|logger)\.error$/.test(pathOf(node) ?? "")) return Hint.NoResult;
     const name = lastName(node);
-    if (name === undefined)
-      return ts.isElementAccessExpression(node) && ts.isNumericLiteral(node.argumentExpression)
-        ? this.ofValue(node.expression)
-        : Hint.MayBeResult;
+    if (name === undefined) return Hint.Unwritten;
+    if (name === "error" && /(?:^|[._])(?:console|log|logger)\.error$/.test(pathOf(node) ?? "")) return Hint.NoResult;
     return this.once(name, () => {
-      const members = this.project.members.named(name);
+      const { members } = this.project;
+      const declared = members.named(name);
       const handsOn = CONDUITS.has(name) || HANDS_ON.test(name) ? Hint.Generic : Hint.NoResult;
-      if (members.length === 0 && this.project.members.isOnPlatform(name)) return handsOn;
-      const hint = members.length === 0 ? Hint.MayBeResult : strongest(members, this.ofDeclaration);
-      return hint > handsOn ? hint : handsOn;
+      return stronger(
+        handsOn,
+        declared.length === 0 && !members.isOnPlatform(name) ? Hint.Unwritten : strongest(declared, this.ofDeclaration),
+      );
     });
   }
 
-  private ofCall(call: ts.CallExpression | ts.NewExpression): Hint {
-    const hint = this.ofValue(call.expression);
-    if (hint === Hint.ByTypeArguments) return strongest(call.typeArguments, this.ofType);
+  private ofCall(call: Call): Hint {
     const receiver = receiverOf(call);
-    const name = lastName(call.expression) ?? "";
-    // Result libraries have methods of these names too, but then the receiver shows it.
-    const isNative = receiver !== undefined && (CHAINS.test(name) || lastName(receiver) === "Promise");
-    if (hint !== Hint.Generic && !isNative && !ts.isNewExpression(call)) return hint;
+    const isStatic = receiver !== undefined && lastName(receiver) === "Promise";
+    const isChained = receiver !== undefined && /^(?:then|catch|finally)$/.test(lastName(call.expression) ?? "");
+    const hint = isStatic || isChained ? Hint.Generic : this.ofValue(call.expression);
+    if (hint === Hint.ByTypeArguments) return strongest(call.typeArguments, this.ofType);
+    if (hint !== Hint.Generic && !ts.isNewExpression(call)) return hint;
+    // A generic function that gives back a plain argument has not made a Result.
+    const ofArgument = (argument: ts.Expression): Hint =>
+      ts.isIdentifier(argument) && this.ofValue(argument) === Hint.Unwritten ? Hint.NoResult : this.ofValue(argument);
     const given = call.typeArguments
       ? strongest(call.typeArguments, this.ofType)
-      : strongest(argumentsOf(call), this.ofValue);
-    const isFixed =
-      receiver === undefined || receiver.kind === ts.SyntaxKind.ThisKeyword || (isNative && !CHAINS.test(name));
-    return hintIf(
-      (hint === Hint.MayBeResult && !isNative) || given !== Hint.NoResult || (!isFixed && this.mayGiveResult(receiver)),
-    );
+      : strongest(argumentsOf(call), ofArgument);
+    const held =
+      receiver && !isStatic && receiver.kind !== ts.SyntaxKind.ThisKeyword ? this.ofValue(receiver) : Hint.NoResult;
+    const found = stronger(stronger(given, held), hint === Hint.Generic ? Hint.NoResult : hint);
+    // What a type parameter stands for is not known inside the function that has it.
+    return found === Hint.Generic || found === Hint.ByTypeArguments ? Hint.NoResult : found;
   }
 
   private readonly ofDeclaration = (node: ts.Node): Hint =>
     this.once(node, () => {
-      const name = declaredName(node) ?? "";
-      if (isPlatform(this.project.originOf(node))) return hintIf(/(?:Error|Exception)$/.test(name));
-      if (ts.isTypeParameterDeclaration(node))
-        return node.constraint && this.ofType(node.constraint) === Hint.MayBeResult ? Hint.MayBeResult : Hint.Generic;
+      const isError = /(?:Error|Exception)$/.test(declaredName(node) ?? "");
+      if (isPlatform(this.project.originOf(node))) return isError ? Hint.Arm : Hint.NoResult;
+      if (ts.isTypeParameterDeclaration(node)) {
+        const bound = node.constraint ? this.ofType(node.constraint) : Hint.NoResult;
+        return bound === Hint.MayBeResult ? bound : Hint.Generic;
+      }
       if (ts.isClassLike(node) || ts.isInterfaceDeclaration(node)) {
-        if (/(?:Error|Exception)$/.test(name) || hasMarks(node.members)) return Hint.MayBeResult;
-        const parts = [
-          ...(node.heritageClauses?.flatMap(({ types }) => types) ?? []),
-          ...[...node.members].filter(ts.isCallSignatureDeclaration),
-        ];
-        return strongest(parts, this.ofType);
+        const bases = node.heritageClauses?.flatMap(({ types }) => types) ?? [];
+        const inherited = strongest([...bases, ...[...node.members].filter(isSignature)], this.ofType);
+        const own = isError ? Hint.Arm : ofMembers(node.members);
+        return inherited === Hint.Generic && own === Hint.Arm ? own : stronger(own, inherited);
       }
       if (
         ts.isEnumDeclaration(node) ||
         ts.isEnumMember(node) ||
         ts.isModuleDeclaration(node) ||
         ts.isSourceFile(node) ||
-        ts.isSetAccessor(node)
+        isSettler(node)
       )
         return Hint.NoResult;
       const { type }: ts.Node & { readonly type?: ts.TypeNode } = node;
       const written = type && this.ofType(type);
       if (written !== undefined)
         return written === Hint.Generic && infersNothing(node) ? Hint.ByTypeArguments : written;
-      if (isSettler(node)) return Hint.NoResult;
       if (node.flags & ts.NodeFlags.JavaScriptFile) return Hint.MayBeResult;
-      if (isFunctionNode(node)) return strongest(returnedExpressions(node), this.ofValue);
+      if (isFunctionNode(node)) return this.ofReturns(node);
       const value = initializerOf(node);
       const isEvolving =
         value &&
         ts.isVariableDeclaration(node) &&
         (ts.isArrayLiteralExpression(value) ? value.elements.length === 0 : isNullish(value));
-      return value && !isEvolving ? this.ofValue(value) : Hint.MayBeResult;
+      return value && !isEvolving ? this.ofValue(value) : Hint.Unwritten;
     });
+
+  private ofReturns(node: FunctionNode): Hint {
+    const returned = returnedExpressions(node);
+    const hint = unionOf(returned, this.ofValue);
+    // A body that returns an error on one path may fall off its end on another.
+    const last = ts.isBlock(node.body) ? node.body.statements.at(-1) : undefined;
+    return hint === Hint.Arm && last && !ts.isReturnStatement(last) ? Hint.MayBeResult : hint;
+  }
 
   private readonly ofType = (node: ts.Node): Hint => {
     if (node.kind <= ts.SyntaxKind.LastKeyword || ts.isTypePredicateNode(node) || ts.isTemplateLiteralTypeNode(node))
       return Hint.NoResult;
     if (ts.isLiteralTypeNode(node))
-      return hintIf(ts.isStringLiteral(node.literal) && !ts.isUnionTypeNode(node.parent) && isTag(node.literal.text));
+      return ts.isStringLiteral(node.literal) && !ts.isUnionTypeNode(node.parent) && isTag(node.literal.text)
+        ? Hint.Arm
+        : Hint.NoResult;
     if (ts.isThisTypeNode(node)) return this.ofThis(node);
-    if (ts.isUnionTypeNode(node) || ts.isIntersectionTypeNode(node)) return strongest(node.types, this.ofType);
-    if (ts.isTupleTypeNode(node)) return strongest(node.elements, this.ofType);
+    if (ts.isUnionTypeNode(node)) return unionOf(node.types, (arm) => this.ofArm(arm));
+    if (ts.isIntersectionTypeNode(node)) return strongest(node.types, this.ofType);
+    if (ts.isTupleTypeNode(node)) return strongest(node.elements, (element) => this.ofArm(element));
     if (ts.isArrayTypeNode(node)) return this.ofType(node.elementType);
-    if (ts.isConditionalTypeNode(node)) return strongest([node.trueType, node.falseType], this.ofType);
+    if (ts.isConditionalTypeNode(node)) return unionOf([node.trueType, node.falseType], this.ofType);
     if (ts.isTypeLiteralNode(node))
-      return hasMarks(node.members) ? Hint.MayBeResult : strongest(node.members.filter(isSignature), this.ofType);
+      return stronger(ofMembers(node.members), strongest(node.members.filter(isSignature), this.ofType));
     if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) return this.ofReference(node);
     const { type }: ts.Node & { readonly type?: ts.TypeNode } = node;
-    return type && !ts.isMappedTypeNode(node) ? this.ofType(type) : Hint.MayBeResult;
+    return type ? this.ofType(type) : Hint.Unwritten;
   };
+
+  /** In `T | E`, a parameter that stands for an error is an arm. */
+  private ofArm(node: ts.Node): Hint {
+    const hint = this.ofType(node);
+    return hint === Hint.Generic && /^(?:E|\w*Err\w*)$/.test(node.getText()) ? Hint.Arm : hint;
+  }
 
   private ofReference(node: ts.TypeReferenceNode | ts.ExpressionWithTypeArguments): Hint {
     const { checker, symbols } = this.project;
     const symbol = checker.getSymbolAtLocation(ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
-    if (!symbol) return Hint.MayBeResult;
+    if (!symbol) return Hint.Unwritten;
     const named = strongest(symbols.unalias(symbol).declarations, this.ofDeclaration);
+    if (symbol.flags & ts.SymbolFlags.TypeParameter) return named;
     // The parameters of a named type stand for the arguments that are given here.
-    return named === Hint.MayBeResult || symbol.flags & ts.SymbolFlags.TypeParameter
-      ? named
-      : strongest(node.typeArguments, this.ofType);
+    const given = strongest(node.typeArguments, this.ofType);
+    if (named === Hint.Generic) return given === Hint.Arm ? Hint.MayBeResult : given;
+    return named === Hint.Arm && given !== Hint.MayBeResult ? named : stronger(named, given);
   }
 }

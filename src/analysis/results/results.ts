@@ -37,6 +37,11 @@ export class Results {
     return this.specifiers.length > 0 || this.hints.mayGiveResult(expression);
   }
 
+  /** The same for an error. */
+  mayGiveError(expression: ts.Expression): boolean {
+    return this.hints.mayGiveError(expression);
+  }
+
   readonly ofType = memo((type: ts.Type): Result | undefined => this.find(type, (each) => this.shapeOf(each)));
 
   ofValue(expression: ts.Expression): Result | undefined {

@@ -2,13 +2,14 @@ import type ts from "typescript";
 import { Analysis } from "../analysis/analysis.js";
 import { tagsToDeclare } from "../analysis/contracts/declarers.js";
 import { keysOfContract, nameInKey } from "../analysis/contracts/name-keys.js";
+import { spreadFrom, type Relevance } from "../analysis/contracts/relevance.js";
 import { assignedWideningsIn, basesOf, widenings, type Widening } from "../analysis/contracts/widened.js";
 import { covers, essential, type ErrorType } from "../analysis/errors/error-type.js";
 import { isDeclarable, type Escape } from "../analysis/flow/escapes.js";
-import { memo } from "../analysis/memo.js";
 import { undeclaredToReport, unhandledToReport } from "../analysis/precedence.js";
 import type { Project } from "../analysis/program/project.js";
-import { holderOf } from "../analysis/syntax/functions.js";
+import { heldFunction, holderOf } from "../analysis/syntax/functions.js";
+import { outlineOf } from "../analysis/syntax/outline.js";
 import { idOf } from "../analysis/syntax/tree.js";
 import { nameable } from "../edits/tag-style.js";
 import type { Demands } from "./demands.js";
@@ -27,6 +28,8 @@ export class Plan {
   readonly tags = new Map<ts.Node, readonly ErrorType[]>();
   /** What is still reported. */
   readonly left = new Map<ts.SourceFile, readonly Escape[]>();
+  /** The functions that may need `Error`. */
+  private readonly waiting = new Set<ts.Node>();
   private readonly oldWidenings = new Set<string>();
   private round = 0;
 
@@ -35,38 +38,42 @@ export class Plan {
     private readonly scope: Scope,
   ) {
     // `Error` in a tag covers everything, so it waits until every class has found its way.
-    this.settle(false, scope.files);
-    this.settle(
-      true,
-      scope.files.filter((file) => this.left.get(file)?.length),
-    );
-  }
-
-  private settle(allowsBlanket: boolean, first: readonly ts.SourceFile[]): void {
-    const { files } = this.scope;
-    // The files that have not been read since the last change to the plan.
-    let stale = new Set<ts.SourceFile>();
-    for (let pending = first; pending.length > 0;) {
-      const changed = this.runRound(pending, allowsBlanket);
-      if (changed.length > 0) stale = new Set(files);
-      else for (const file of pending) stale.delete(file);
-      const touched = this.mentioning(changed);
-      pending = touched.length > 0 ? touched : allowsBlanket ? [...stale] : [];
+    this.follow(this.runRound(undefined, false), false);
+    this.follow([...this.waiting], true);
+    // Rounds go by names, so a last one over everything shows that they have missed nothing.
+    for (
+      let changed = this.tags.size > 0 ? this.runRound(undefined, true) : [];
+      changed.length > 0;
+      changed = this.runRound(undefined, true)
+    ) {
+      this.follow(changed, true);
     }
   }
 
-  /** The files that name one of `declarations`, under any alias. */
-  private mentioning(declarations: readonly ts.Node[]): ts.SourceFile[] {
-    if (declarations.length === 0) return [];
-    const keys = this.project.nameGraph().reachedFrom(declarations.flatMap(keysOfContract));
-    const names = [...new Set([...keys].map(nameInKey))];
-    const homes = new Set(declarations.map((declaration) => declaration.getSourceFile()));
-    return this.scope.files.filter((file) => homes.has(file) || names.some((name) => this.wordsOf(file).has(name)));
+  /** Runs rounds over the code that names what has changed, under any alias, until nothing does. */
+  private follow(start: readonly ts.Node[], allowsBlanket: boolean): void {
+    for (let changed = start; changed.length > 0;) changed = this.runRound(changed, allowsBlanket);
   }
 
-  private readonly wordsOf = memo((file: ts.SourceFile) => new Set(file.text.match(/[\p{ID_Continue}$]+/gu)));
+  private focusOn(changed: readonly ts.Node[]): Map<ts.SourceFile, ts.Node[]> {
+    const keys = this.project.nameGraph().reachedFrom(changed.flatMap(keysOfContract));
+    const names = [...new Set([...keys].map(nameInKey))];
+    const entries = this.scope.files.map((file) => {
+      const { identifiers, memberUses } = outlineOf(file);
+      const uses = names.flatMap((name): ts.Node[] => [
+        ...(identifiers.get(name) ?? []),
+        ...(memberUses.get(name) ?? []),
+      ]);
+      return [file, uses.concat(changed.filter((node) => node.getSourceFile() === file).map(heldFunction))] as const;
+    });
+    return new Map(entries.filter(([, seeds]) => seeds.length > 0));
+  }
 
-  private runRound(files: readonly ts.SourceFile[], allowsBlanket: boolean): ts.Node[] {
+  /** Reads the code that `changed` bears on, or else all of it, and gives the declarations whose tags have grown. */
+  private runRound(changed: readonly ts.Node[] | undefined, allowsBlanket: boolean): ts.Node[] {
+    const seeds = changed && this.focusOn(changed);
+    const files = seeds ? [...seeds.keys()] : this.scope.files;
+    let focus: Relevance | undefined;
     const before = new Map(this.tags);
     const byKey = new Map<string, Analysis>();
     this.round++;
@@ -74,10 +81,15 @@ export class Plan {
       this.scope.onProgress?.(this.round, index, files.length);
       const demands = this.scope.demandsOf(file);
       const key = JSON.stringify(demands.settings);
-      const analysis = byKey.get(key) ?? new Analysis(this.project, demands.settings, before);
+      const analysis =
+        byKey.get(key) ?? new Analysis(this.project, demands.settings, before, (unit) => focus?.(unit) ?? true);
       byKey.set(key, analysis);
+      focus = seeds && spreadFrom(analysis, file, seeds.get(file) ?? [], []);
       const escapes = reported(analysis, file, demands);
-      this.left.set(file, escapes);
+      if (!seeds) this.left.set(file, escapes);
+      for (const { unit, types } of allowsBlanket ? [] : escapes.filter(isDeclarable)) {
+        if (types.some((type) => nameable(this.project, type, unit).type.kind === "some")) this.waiting.add(unit);
+      }
       const isBlanketAllowed = allowsBlanket && !demands.requireSpecific;
       for (const { unit, types } of escapes.filter(isDeclarable)) this.declare(analysis, unit, types, isBlanketAllowed);
       for (const { base, added } of this.newWidenings(analysis, file))

@@ -6,7 +6,7 @@ import { describeSet } from "../analysis/errors/error-set.js";
 import type { ErrorType } from "../analysis/errors/error-type.js";
 import { siteOf, type Escape } from "../analysis/flow/escapes.js";
 import { trailOf } from "../analysis/flow/raise.js";
-import { calleeLabel, enclosingUnit, qualifiedName } from "../analysis/syntax/functions.js";
+import { calleeLabel, callName, enclosingUnit, qualifiedName } from "../analysis/syntax/functions.js";
 import { contains, lineOf } from "../analysis/syntax/tree.js";
 import { addTags } from "../edits/add-tags.js";
 import { tagsFor } from "../edits/tag-style.js";
@@ -37,6 +37,7 @@ function originOf({ site, raises, types }: Escape): string {
   const where = file === site.getSourceFile() ? `line ${line}` : `${path.basename(file.fileName)}:${line}`;
   if (raise.basis !== "thrown") return ` (from \`${calleeLabel(siteOf(start))}\`, ${where})`;
   const unit = enclosingUnit(start.site);
+  if (callName(unit) === calleeLabel(site).replace(/.*\./, "")) return ` (${where})`;
   return unit === enclosingUnit(site)
     ? ""
     : ` (from ${qualifiedName(unit) === undefined ? "" : `${functionName(unit)}, `}${where})`;

@@ -59,10 +59,10 @@ function leadsFrom({ project: { symbols } }: Analysis, node: ts.Node): Lead[] {
   return name === undefined ? [] : [{ name, scope: node.getSourceFile() }];
 }
 
-type Relevance = (node: ts.Node) => boolean;
+export type Relevance = (node: ts.Node) => boolean;
 
 /** The code that holds one of `seeds` or `names`, or names a local function or variable that does. */
-function spreadFrom(
+export function spreadFrom(
   analysis: Analysis,
   file: ts.SourceFile,
   seeds: readonly ts.Node[],

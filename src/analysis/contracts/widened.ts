@@ -130,5 +130,7 @@ export function wideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[]
 }
 
 export function assignedWideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[] {
-  return outlineOf(file).handovers.flatMap(({ holder, value }) => fromAssignment(analysis, holder, value));
+  return outlineOf(file)
+    .handovers.filter(({ value }) => analysis.isInFocus(value))
+    .flatMap(({ holder, value }) => fromAssignment(analysis, holder, value));
 }

@@ -3,14 +3,14 @@ import type { Analysis } from "../analysis.js";
 import { append } from "../memo.js";
 import { isUntyped } from "../program/types.js";
 import { isErrorType } from "../results/shapes.js";
-import { argumentsOf, isAssignment, type Call } from "../syntax/expressions.js";
-import { initializerOf } from "../syntax/functions.js";
+import { argumentsOf, type Call } from "../syntax/expressions.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import { isIntact } from "./carriage.js";
 import { makerOf } from "./failures.js";
 import type { Handler } from "./handler.js";
 import type { Fate } from "./handlers.js";
 import { isPrimitive } from "./keepers.js";
+import { needsNoCause } from "./needless-causes.js";
 import { raises, throwingHelperOf, type Ending } from "./path.js";
 
 export interface DroppedCause {
@@ -33,21 +33,6 @@ function makerIn(analysis: Analysis, { handler, carriage }: Fate, ending: Ending
   const throwsNew = ({ path, value }: Ending): boolean =>
     !path.preserved && !!helper && !!value && makerOf(analysis, value, helper) !== undefined;
   return endings.length > 0 && endings.every(throwsNew) ? call : undefined;
-}
-
-/** Whether `node` runs on a verdict about what the handler has waited for: a second attempt, failing in its own way. */
-function judgesSecondAttempt({ project: { symbols } }: Analysis, { handler, carriage }: Fate, node: ts.Node): boolean {
-  const isAwaited = (value: ts.Expression | undefined): boolean =>
-    !!value && contains(handler.body, value) && findOwn(value, ts.isAwaitExpression).length > 0 && !carriage.of(value);
-  const holdsOutcome = (name: ts.Identifier): boolean => {
-    const declaration = symbols.variableOf(name);
-    if (!declaration) return false;
-    const variable = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
-    const assigned = findOwn(handler.body, isAssignment).filter(({ left }) => symbols.variableOf(left) === declaration);
-    return [initializerOf(variable), ...assigned.map(({ right }) => right)].some(isAwaited);
-  };
-  const guard = ts.findAncestor(node, ts.isIfStatement);
-  return !!guard && contains(handler.body, guard) && findOwn(guard.expression, ts.isIdentifier).some(holdsOutcome);
 }
 
 /** The failure of a Result can be a string or a record, which has no stack to lose. */
@@ -103,7 +88,7 @@ function inHandler(analysis: Analysis, fate: Fate, all: readonly Fate[]): Droppe
   return [...byMaker].flatMap(([maker, own]) => {
     if ([...byMaker.keys()].some((other) => other !== maker && wraps(analysis, maker, other))) return [];
     const how = howDropped(analysis, fate, maker);
-    if (how === "dropped" && judgesSecondAttempt(analysis, fate, maker)) return [];
+    if (how === "dropped" && needsNoCause(analysis, fate, maker)) return [];
     const logs = [...new Set(own.flatMap(loudLogsOn))];
     const needsLogs = endings.some((each) => !own.includes(each) && loudLogsOn(each).some((log) => logs.includes(log)));
     return { handler, maker, how, logs, needsLogs };

@@ -13,7 +13,7 @@ import {
   isNullish,
   lastName,
 } from "../syntax/expressions.js";
-import { initializerOf, returnedExpressions } from "../syntax/functions.js";
+import { initializerOf, isAsync, returnedExpressions } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
 
 const FAILURE_MAKER = /^(?:err|errAsync|fail|failure|left)$/i;
@@ -92,16 +92,15 @@ export function makerOf(
   const makers = valuesOf(project, expression, scope).map((node) => {
     if (!isCall(node) || !contains(scope, node)) return undefined;
     if (errors.constructedBy(node.expression)?.isError) return node;
-    if (depth > 2 || !mayMakeError(analysis, node) || !isErrorType(project, checker.getTypeAtLocation(node)))
-      return undefined;
+    if (depth > 2 || !mayMakeError(analysis, node)) return undefined;
     const factory = symbols.functionOf(node.expression);
-    if (!factory)
-      return argumentsOf(node).length > 0 && !/^(?:get|at|find)$/.test(lastName(node.expression) ?? "")
-        ? node
-        : undefined;
-    return returnedExpressions(factory).some((returned) => makerOf(analysis, returned, factory, depth + 1))
-      ? node
-      : undefined;
+    const makes = factory
+      ? !isAsync(factory) &&
+        returnedExpressions(factory).some((returned) => makerOf(analysis, returned, factory, depth + 1))
+      : argumentsOf(node).length > 0 &&
+        !/^(?:get|at|find)$/.test(lastName(node.expression) ?? "") &&
+        isErrorType(project, checker.getTypeAtLocation(node));
+    return makes ? node : undefined;
   });
   return makers.find(Boolean);
 }

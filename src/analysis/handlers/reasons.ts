@@ -9,6 +9,9 @@ const CODE = /^[\w.]+\(.*\);?$|^(?:throw|return) .*;$/;
 const ABOUT_FAILURE =
   /ignor|swallow|suppress|silen[ct]|best.effort|fire.and.forget|optional|fail|error|reject|throw|exception|don't care|unhandled/i;
 
+const IGNORES_FAILURE =
+  /best.effort|\b(?:ignor|swallow|suppress|never|without)[^.]*(?:error|fail|throw)|(?:error|failure)s? (?:is|are) ignored/i;
+
 const startsStatement = (line: string): boolean => /^\p{Lu}\p{Ll}/u.test(line) && !PUTS_OFF.test(line);
 
 /** The words of a run of comments, unless they put the matter off or speak to a tool. */
@@ -39,6 +42,11 @@ export function statesReasonBeside(node: ts.CatchClause | ts.CallExpression): bo
   if (statedIn(text, ts.getTrailingCommentRanges(text, statement.end) ?? []) !== "") return true;
   const head = ts.isCatchClause(node) ? node : node.expression.getChildren()[1];
   const guard = ts.isIfStatement(statement.parent) ? statement.parent : undefined;
+  // A function that is nothing but the `try` is described by its own comment.
+  const owner =
+    ts.isBlock(statement.parent) && statement.parent.statements.length === 1 ? statement.parent.parent : undefined;
+  const prose = owner && ts.isFunctionLike(owner) ? statedIn(text, commentsBefore(owner)).replace(/@\w+[^]*/, "") : "";
+  if (IGNORES_FAILURE.test(prose)) return true;
   const before = [guard, statement, head].flatMap((each) => (each ? commentsBefore(each) : []));
   return ABOUT_FAILURE.test(statedIn(text, before));
 }

@@ -82,6 +82,7 @@ function onWhole(analysis: Analysis, node: ts.AssertionExpression, operand: ts.E
     // A cast of a type that has only one form anyway changes its parameters, and claims nothing.
     return arms.length === 1 && presentArms(checker.getTypeAtLocation(operand)).length > 1 ? found : undefined;
   }
+  if (/^(?:never|any|unknown)$/.test(node.type.getText())) return undefined;
   const source = bareAwaited(symbols.throughConstants(operand));
   const isWorthAType = ts.isCallExpression(source)
     ? !/^(?:map|filter|slice|call)$/.test(lastName(source.expression) ?? "") &&

@@ -233,10 +233,28 @@ export class ResultHints {
     if (ts.isConditionalTypeNode(node)) return unionOf([node.trueType, node.falseType], this.ofType);
     if (ts.isTypeLiteralNode(node))
       return stronger(ofMembers(node.members), strongest(node.members.filter(isSignature), this.ofType));
+    if (ts.isInferTypeNode(node)) return Hint.Generic;
+    if (ts.isIndexedAccessTypeNode(node)) return this.ofIndexed(node);
+    if (ts.isTypeQueryNode(node)) return this.ofName(node.exprName);
     if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) return this.ofReference(node);
     const { type }: ts.Node & { readonly type?: ts.TypeNode } = node;
     return type ? this.ofType(type) : Hint.Unwritten;
   };
+
+  private ofIndexed({ objectType, indexType }: ts.IndexedAccessTypeNode): Hint {
+    const key =
+      ts.isLiteralTypeNode(indexType) && ts.isStringLiteral(indexType.literal) ? indexType.literal.text : undefined;
+    if (key !== undefined) return strongest(this.project.members.named(key), this.ofDeclaration);
+    // `T[K]` is part of a mapped type; a member that is looked up in a table of types can be anything.
+    const hint = this.ofType(objectType);
+    return hint === Hint.Generic || indexType.kind === ts.SyntaxKind.NumberKeyword ? hint : Hint.Unwritten;
+  }
+
+  private ofName(name: ts.Node): Hint {
+    const { checker, symbols } = this.project;
+    const symbol = checker.getSymbolAtLocation(name);
+    return symbol ? strongest(symbols.unalias(symbol).declarations, this.ofDeclaration) : Hint.Unwritten;
+  }
 
   /** In `T | E`, a parameter that stands for an error is an arm. */
   private ofArm(node: ts.Node): Hint {
@@ -253,6 +271,11 @@ export class ResultHints {
     // The parameters of a named type stand for the arguments that are given here.
     const given = strongest(node.typeArguments, this.ofType);
     if (named === Hint.Generic) return given === Hint.Arm ? Hint.MayBeResult : given;
+    // An object type of the project is what its members make it, whatever its parameters are.
+    const isObject = (symbols.unalias(symbol).declarations ?? []).every(
+      (each) => !isPlatform(this.project.originOf(each)),
+    );
+    if (isObject && given !== Hint.MayBeResult) return named;
     return named === Hint.Arm && given !== Hint.MayBeResult ? named : stronger(named, given);
   }
 }

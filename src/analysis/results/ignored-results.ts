@@ -9,6 +9,7 @@ import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName } from "../syntax/tree.js";
 import { isAttended } from "./chains.js";
 import { fateOfStore } from "./dead-stores.js";
+import { isKeptByCallee } from "./kept.js";
 import { elementsOf, isIdle, isPattern, leavesErrorBehind, takesAny, type Pattern } from "./patterns.js";
 import { canFail, type Result } from "./results.js";
 import { FAILURE_CLASSES, TELLING } from "./vocabulary.js";
@@ -124,6 +125,8 @@ function fromCall(analysis: Analysis, call: ts.CallExpression | ts.NewExpression
   const { pattern, ...found } = suspicion;
   if (found.neglect === "voidCallback" && !isVoidCallback(project, enclosingUnit(found.source))) return [];
   if (isAttended(analysis, call)) return [];
+  if (found.neglect === "dropped" && !ts.isAwaitExpression(found.value) && isKeptByCallee(project.symbols, call))
+    return [];
   if (!pattern) return [{ ...found, result }];
   const taken = project.checker.getTypeAtLocation(found.value);
   const lost = lostBy(analysis, pattern, project.checker.getAwaitedType(taken) ?? taken);

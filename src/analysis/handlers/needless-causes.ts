@@ -1,0 +1,83 @@
+// New errors to which the caught one would add nothing.
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { isExported } from "../contracts/boundary.js";
+import { bare, isAssignment, lastName, pathOf, type Call } from "../syntax/expressions.js";
+import { enclosingUnit, initializerOf } from "../syntax/functions.js";
+import { isGuardedBy } from "../syntax/guards.js";
+import { contains, findAll, findOwn } from "../syntax/tree.js";
+import type { Fate } from "./handlers.js";
+
+/** Whether `node` runs on a verdict about what the handler has waited for: a second attempt, failing in its own way. */
+function judgesSecondAttempt({ project: { symbols } }: Analysis, { handler, carriage }: Fate, node: ts.Node): boolean {
+  const isAwaited = (value: ts.Expression | undefined): boolean =>
+    !!value && contains(handler.body, value) && findOwn(value, ts.isAwaitExpression).length > 0 && !carriage.of(value);
+  const holdsOutcome = (name: ts.Identifier): boolean => {
+    const declaration = symbols.variableOf(name);
+    if (!declaration) return false;
+    const variable = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+    const assigned = findOwn(handler.body, isAssignment).filter(({ left }) => symbols.variableOf(left) === declaration);
+    return [initializerOf(variable), ...assigned.map(({ right }) => right)].some(isAwaited);
+  };
+  const guard = ts.findAncestor(node, ts.isIfStatement);
+  return !!guard && contains(handler.body, guard) && findOwn(guard.expression, ts.isIdentifier).some(holdsOutcome);
+}
+
+/** The error has been recognised and is being made up for, and the recovery fails for a reason of its own. */
+function failsInRecovery({ handler, carriage, endings }: Fate, maker: Call): boolean {
+  const guards = findOwn(handler.body, ts.isIfStatement).filter((each) => contains(each, maker));
+  const own = guards.at(-1);
+  if (!own || own.elseStatement || carriage.isMentionedIn(own.expression)) return false;
+  const recovery = guards.findLast(({ expression }) => carriage.isMentionedIn(expression))?.thenStatement;
+  return (
+    !!recovery &&
+    contains(recovery, maker) &&
+    endings.some(({ kind, node }) => kind === "returns" && contains(recovery, node) && node.pos >= own.end)
+  );
+}
+
+/** A class that its module keeps to itself and tests for is a signal, which no reader of errors gets to see. */
+function isPrivateSignal({ project: { symbols } }: Analysis, maker: Call): boolean {
+  const declaration = symbols.variableOf(maker.expression);
+  if (!declaration || !ts.isClassDeclaration(declaration) || isExported(symbols, declaration)) return false;
+  const isTestedElsewhere = ({ parent }: ts.Node): boolean =>
+    ts.isBinaryExpression(parent) &&
+    parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword &&
+    !contains(ts.findAncestor(maker, ts.isCatchClause) ?? maker, parent);
+  return symbols.referencesTo(declaration).some(isTestedElsewhere);
+}
+
+/** The function has raced a timer of its own, whose rejection says only that time is up. */
+function translatesOwnTimer({ handler, carriage }: Fate, maker: Call): boolean {
+  const races = findAll(enclosingUnit(handler.node), ts.isCallExpression).some(
+    (call) => pathOf(call.expression) === "Promise.race" && call.end <= handler.node.pos,
+  );
+  return (
+    races &&
+    isGuardedBy(maker, (condition) => /timeout/i.test(condition.getText()) && carriage.isMentionedIn(condition))
+  );
+}
+
+/** The path has found the message to be one fixed text, so the code itself says what the cause was. */
+function knowsMessage({ carriage }: Fate, maker: Call): boolean {
+  return isGuardedBy(maker, (condition) => {
+    if (!ts.isBinaryExpression(condition) || condition.operatorToken.kind !== ts.SyntaxKind.EqualsEqualsEqualsToken)
+      return false;
+    return (
+      lastName(condition.left) === "message" &&
+      ts.isStringLiteralLike(bare(condition.right)) &&
+      carriage.isMentionedIn(condition.left)
+    );
+  });
+}
+
+/** Whether a new error that says nothing of the caught one is right to. */
+export function needsNoCause(analysis: Analysis, fate: Fate, maker: Call): boolean {
+  return (
+    judgesSecondAttempt(analysis, fate, maker) ||
+    failsInRecovery(fate, maker) ||
+    isPrivateSignal(analysis, maker) ||
+    translatesOwnTimer(fate, maker) ||
+    knowsMessage(fate, maker)
+  );
+}

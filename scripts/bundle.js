@@ -36,7 +36,7 @@ const throughRequire = {
 const options = { platform: "node", target: "node20", outdir: "dist", outbase: "src", logLevel: "warning" };
 await build({
   ...options,
-  entryPoints: ["src/index.ts", "src/analyzer.ts", "src/cli/main.ts"],
+  entryPoints: ["src/index.ts", "src/analyzer.ts", "src/cli/main.ts", "src/cli/config-worker.ts"],
   format: "esm",
   bundle: true,
   splitting: true,

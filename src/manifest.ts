@@ -5,3 +5,5 @@ export const { name: PACKAGE_NAME, version: VERSION } = manifest;
 export const pageOfRule = (name: string): string => new URL(`../docs/rules/${name}.md`, import.meta.url).href;
 
 export const NAMESPACE = "checked-errors";
+
+export const CONFIG_WORKER = new URL("./cli/config-worker.js", import.meta.url);

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { SafeInput } from "./catalogue/safe-input.js";
 import { Contracts, type PlannedTags } from "./contracts/contracts.js";
-import { relevanceIn, type Relevance } from "./contracts/relevance.js";
+import { relevanceIn } from "./contracts/relevance.js";
 import { ErrorTests } from "./errors/error-tests.js";
 import { unhandledIn } from "./flow/escapes.js";
 import { Flow } from "./flow/flow.js";
@@ -33,8 +33,8 @@ export class Analysis {
     readonly project: Project,
     readonly settings: Settings,
     planned: PlannedTags = new Map(),
-    /** Which functions to look for escapes in; by default, all. */
-    readonly isInFocus: Relevance = () => true,
+    /** Where to look for errors that come out of calls, and for those thrown on the spot; by default, everywhere. */
+    readonly isInFocus: (node: ts.Node, of: "calls" | "throws") => boolean = () => true,
   ) {
     this.contracts = new Contracts(project, settings, planned);
     this.errorTests = new ErrorTests(project);

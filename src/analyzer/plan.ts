@@ -8,7 +8,7 @@ import { covers, essential, type ErrorType } from "../analysis/errors/error-type
 import { isDeclarable, type Escape } from "../analysis/flow/escapes.js";
 import { undeclaredToReport, unhandledToReport } from "../analysis/precedence.js";
 import type { Project } from "../analysis/program/project.js";
-import { heldFunction, holderOf } from "../analysis/syntax/functions.js";
+import { callName, heldFunction, holderOf } from "../analysis/syntax/functions.js";
 import { outlineOf } from "../analysis/syntax/outline.js";
 import { idOf } from "../analysis/syntax/tree.js";
 import { nameable } from "../edits/tag-style.js";
@@ -74,6 +74,10 @@ export class Plan {
     const seeds = changed && this.focusOn(changed);
     const files = seeds ? [...seeds.keys()] : this.scope.files;
     let focus: Relevance | undefined;
+    // What a function throws itself is in question only when its own contract has changed.
+    const changedNames = new Set(changed?.map(callName));
+    const isInFocus = (node: ts.Node, of: "calls" | "throws"): boolean =>
+      !focus || (focus(node) && (of === "calls" || changedNames.has(callName(node))));
     const before = new Map(this.tags);
     const byKey = new Map<string, Analysis>();
     this.round++;
@@ -81,8 +85,7 @@ export class Plan {
       this.scope.onProgress?.(this.round, index, files.length);
       const demands = this.scope.demandsOf(file);
       const key = JSON.stringify(demands.settings);
-      const analysis =
-        byKey.get(key) ?? new Analysis(this.project, demands.settings, before, (unit) => focus?.(unit) ?? true);
+      const analysis = byKey.get(key) ?? new Analysis(this.project, demands.settings, before, isInFocus);
       byKey.set(key, analysis);
       focus = seeds && spreadFrom(analysis, file, seeds.get(file) ?? [], []);
       const escapes = reported(analysis, file, demands);

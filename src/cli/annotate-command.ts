@@ -3,7 +3,7 @@ import { Project } from "../analysis/program/project.js";
 import { memo } from "../analysis/memo.js";
 import { annotate, type Unsettled } from "../analyzer/annotate.js";
 import { compareText } from "../analyzer/location.js";
-import { readDemands } from "./eslint-config.js";
+import { startReadingDemands } from "./eslint-config.js";
 import { obstacleTo, readStored, replaceAtomically } from "./source-file.js";
 import { bold, counted, dim, green, link, print, printable, progress, red, relative, warn } from "./terminal.js";
 import { UsageError } from "./usage.js";
@@ -31,6 +31,7 @@ async function annotateAll(workspace: Workspace, locate: "old" | "new"): Promise
     outcome.unsettled = [];
     const seen: string[] = [];
     for (const each of workspace.projects.filter(({ config }) => config.fileNames.length > 0)) {
+      const readDemands = startReadingDemands(each.config.fileNames);
       const project = new Project(workspace.programOf(each));
       const files = workspace.filesOf(each, project.ownFiles());
       const annotation = annotate(

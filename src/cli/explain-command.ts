@@ -4,7 +4,7 @@ import { analysisFor } from "../analysis/analysis.js";
 import type { Explanation, Step } from "../analyzer/explain.js";
 import type { Delivery } from "../analyzer/outgoing.js";
 import { explainIn } from "../analyzer/query.js";
-import { readDemands } from "./eslint-config.js";
+import { startReadingDemands } from "./eslint-config.js";
 import { bold, dim, link, print, printable, red, yellow } from "./terminal.js";
 import { UsageError } from "./usage.js";
 import { Workspace } from "./workspace.js";
@@ -76,6 +76,7 @@ export async function runExplain(project: string | undefined, target: string): P
     config.fileNames.some((each) => path.resolve(each) === fileName),
   );
   for (const each of lists.length > 0 ? lists : workspace.projects) {
+    const readDemands = startReadingDemands([fileName]);
     const program = workspace.programOf(each);
     const file = program.getSourceFile(fileName);
     if (!file) continue;

@@ -1,6 +1,6 @@
 import { analysisFor, projectFor } from "../analysis/analysis.js";
 import { reportOf, reportOnFile, type Report, type ReportedFunction } from "../analyzer/report.js";
-import { readDemands } from "./eslint-config.js";
+import { startReadingDemands } from "./eslint-config.js";
 import { DELIVERY_WORDS } from "./explain-command.js";
 import { mermaidOf } from "./mermaid.js";
 import { bold, counted, dim, link, print, printable, progress, relative, yellow } from "./terminal.js";
@@ -35,6 +35,7 @@ export async function runReport(workspace: Workspace, format: Format): Promise<n
   const functions: ReportedFunction[] = [];
   const seen = new Set<string>();
   for (const each of workspace.projects.filter(({ config }) => config.fileNames.length > 0)) {
+    const readDemands = startReadingDemands(each.config.fileNames);
     const program = workspace.programOf(each);
     const files = workspace.filesOf(each, projectFor(program).ownFiles()).filter(({ fileName }) => !seen.has(fileName));
     const demandsOf = await readDemands(files);

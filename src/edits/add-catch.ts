@@ -121,6 +121,8 @@ function appendCatch(analysis: Analysis, escape: Escape, promise: ts.Node): Text
 /** Catches the errors of a site where they are raised, and keeps them as the cause of an unchecked one. */
 export function addCatch(analysis: Analysis, escape: Escape): TextEdit[] | undefined {
   const { site, types } = escape;
+  const isOnlyPromised = escape.raises.every(({ unawaited }) => unawaited === site);
+  if (isOnlyPromised) return [appendCatch(analysis, escape, site) ?? []].flat();
   const holdsAll = (raises: readonly Raise[]): boolean =>
     types.every((type) => raises.some((raise) => raise.type === type && siteOf(raise) === site));
   const isBody = (at: ts.Node): boolean => ts.isArrowFunction(at.parent) && at.parent.body === at;

@@ -35,6 +35,11 @@ const spellingsIn = weakMemo((file: ts.SourceFile): Spelling[] =>
   ),
 );
 
+const styleOf = weakMemo((file: ts.SourceFile) => ({
+  keyword: commonest(tagsIn(file).map((tag) => tag.keyword)) === "exception" ? "exception" : "throws",
+  spelling: commonest(spellingsIn(file)),
+}));
+
 const spellingOfProject = weakMemo((project: Project) => commonest(project.ownFiles().flatMap(spellingsIn)));
 
 function specifiersFor(project: Project, { symbol }: ClassError, place: ts.Node): string[] {
@@ -69,9 +74,7 @@ export function nameable(project: Project, type: ErrorType, declaration: ts.Node
 
 /** Tags for `types`, spelt as the file spells its tags, or else as the project does. None needs an import. */
 export function tagsFor(project: Project, declaration: ts.Node, types: readonly ErrorType[]): string[] {
-  const file = declaration.getSourceFile();
-  const spelling = commonest(spellingsIn(file)) ?? spellingOfProject(project) ?? "braces";
-  const keyword = commonest(tagsIn(file).map((tag) => tag.keyword)) === "exception" ? "exception" : "throws";
+  const { keyword, spelling = spellingOfProject(project) ?? "braces" } = styleOf(declaration.getSourceFile());
   const names = new Set(types.map((type) => nameable(project, type, declaration).name));
   return [...names].map((name) => `@${keyword} ${SPELL[name.startsWith("import(") ? "braces" : spelling](name)}`);
 }

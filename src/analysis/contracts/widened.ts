@@ -131,6 +131,6 @@ export function wideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[]
 
 export function assignedWideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[] {
   return outlineOf(file)
-    .handovers.filter(({ value }) => analysis.isInFocus(value))
+    .handovers.filter(({ value }) => analysis.isInFocus(value, "calls"))
     .flatMap(({ holder, value }) => fromAssignment(analysis, holder, value));
 }

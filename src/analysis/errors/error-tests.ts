@@ -166,10 +166,25 @@ export class ErrorTests {
     const subject =
       predicate?.kind === ts.TypePredicateKind.Identifier ? subjects[predicate.parameterIndex] : undefined;
     const types = predicate?.type && presentArms(predicate.type).flatMap((arm) => errors.ofType(arm));
-    const isNominal = types?.every((type) => type.kind === "class" && type.symbol.flags & ts.SymbolFlags.Value);
-    if (subject && types && (isNominal || !inlined))
-      return this.ask({ subject }, { kind: "type", types, claimed: true }, call);
-    return inlined && testsIn(inlined).length > 0 ? inlined : vague;
+    // `Error & { name: "AbortError" }` asks for more than its class.
+    const refined = predicate?.type && presentArms(predicate.type).find((arm) => arm.isIntersection());
+    const isNominal =
+      !refined && types?.every((type) => type.kind === "class" && type.symbol.flags & ts.SymbolFlags.Value);
+    if (inlined && !isNominal && testsIn(inlined).length > 0) return inlined;
+    if (!subject || !types) return vague;
+    const byClass = this.ask({ subject }, { kind: "type", types, claimed: true }, call);
+    return refined
+      ? { kind: "and", left: byClass, right: this.ask({ subject }, this.refinement(refined), call) }
+      : byClass;
+  }
+
+  private refinement(type: ts.Type): Test {
+    const { checker, errors } = this.project;
+    const shapes = type.getProperties().flatMap((member) => {
+      const value = literalOf(checker, checker.getTypeOfSymbol(member));
+      return value === undefined ? [] : errors.shape(member.name, value);
+    });
+    return shapes.length > 0 ? { kind: "type", types: shapes.slice(0, 1), claimed: true } : OTHER;
   }
 
   private ask(operand: Operand | undefined, test: Test, node: ts.Node): Condition {

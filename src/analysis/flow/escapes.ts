@@ -88,7 +88,7 @@ function fromReturnedClosures(analysis: Analysis, unit: Unit): Leak[] {
 /** The checked errors of a file that are neither caught nor declared. */
 export function unhandledIn(analysis: Analysis, file: ts.SourceFile): Escape[] {
   const leaks = outlineOf(file)
-    .units.filter((unit) => analysis.isInFocus(unit) && analysis.relevanceIn(file)(unit))
+    .units.filter((unit) => analysis.isInFocus(unit, "calls") && analysis.relevanceIn(file)(unit))
     .flatMap((unit): Leak[] => {
       const strays = analysis.checkedFlow
         .outcomeOf(unit)
@@ -117,7 +117,10 @@ export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions:
         contracts.writtenOn(unit) !== undefined ||
         (functions === "exported" && !isWrittenInCall(unit))
       : contracts.of(unit) !== undefined || (functions === "exported" && contracts.isBoundary(unit));
-  const owing = outlineOf(file).units.filter(analysis.isInFocus).filter(isFunctionNode).filter(mayOweTags);
+  const owing = outlineOf(file)
+    .units.filter((unit) => analysis.isInFocus(unit, "throws"))
+    .filter(isFunctionNode)
+    .filter(mayOweTags);
   const units = owing.length > 0 ? owing.filter(undeclaredRelevanceIn(analysis, file)) : [];
   const leaks = units.flatMap((unit) => beyondContract(analysis.flow, unit, isCustom));
   return gather(leaks.filter(({ unit }) => functions === "exported" || analysis.contracts.of(unit)));

@@ -6,7 +6,7 @@ import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/i
 import { fillIn } from "../contracts/type-arguments.js";
 import { BUILTIN_ERROR, descendsFrom, isClassError, isRootError } from "../errors/error-type.js";
 import { isPlatform } from "../program/origins.js";
-import type { Call } from "../syntax/expressions.js";
+import { argumentsOf, type Call } from "../syntax/expressions.js";
 import {
   constructorUnit,
   isFunctionNode,
@@ -54,6 +54,8 @@ export function carries(frame: Frame, value: Value, depth = 0): boolean {
     inner.some((each) => carries(frame, each, depth + 1)) ||
     value.callables.some((callable) => {
       if (callable.kind !== "function") return true;
+      if (isInlineFunction(callable.declaration) && callable.scope.size === 0 && frame.maySkip(callable.declaration))
+        return false;
       const { throws, aside, result } = run(frame, callable, []);
       return throws.length > 0 || aside.some(passesOn) || carries(frame, result, depth + 1);
     })
@@ -156,6 +158,12 @@ export function bodyOf(frame: Frame, declaration: ts.Node): Unit | undefined {
   return overloadsOf(frame.analysis.project.checker, declaration).find(isFunctionNode);
 }
 
+function takesCount(overload: ts.Node, given: readonly ts.Expression[]): boolean {
+  const parameters = ts.isFunctionLike(overload) ? parametersOf(overload) : undefined;
+  if (!parameters || given.some(ts.isSpreadElement) || parameters.some((each) => each.dotDotDotToken)) return true;
+  return parameters.filter((each) => !each.questionToken).length <= given.length && given.length <= parameters.length;
+}
+
 /** Among overloads, the one that the call picks; where there is no call, the last, as TypeScript does. */
 function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | undefined): ts.Node {
   const { project, contracts } = frame.analysis;
@@ -167,6 +175,13 @@ function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | undefin
     : overloadsOf(project.checker, declaration);
   const all = [declaration, ...others].filter((each) => !isFunctionNode(each));
   if (new Set(all).size < 2 || !all.some((each) => contracts.writtenOn(each))) return declaration;
+  const first = contracts.of(declaration)?.types;
+  const isAlike = (each: ts.Node): boolean =>
+    contracts.of(each)?.types.length === first?.length &&
+    (contracts.of(each)?.types.every((type) => first?.includes(type)) ?? true);
+  if (all.every(isAlike)) return declaration;
+  const [fitting, rival] = call ? all.filter((each) => takesCount(each, argumentsOf(call))) : [];
+  if (fitting && !rival) return fitting;
   const picked = call && project.checker.getResolvedSignature(call)?.declaration;
   return picked && all.includes(picked) ? picked : (all.at(-1) ?? declaration);
 }

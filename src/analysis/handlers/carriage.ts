@@ -3,6 +3,7 @@ import type { Project } from "../program/project.js";
 import {
   alternativesOf,
   argumentsOf,
+  bare,
   bareAwaited,
   isAccess,
   isAssignment,
@@ -108,6 +109,8 @@ export class Carriage {
     if (isInstanceTest(node) || !this.isMentionedIn(node)) return undefined;
     if (isAccess(node)) return memberOf(this.of(node.expression), lastName(node));
     if (isCall(node)) {
+      // A closure that can see the error may well give it back.
+      if (!isAccess(bare(node.expression)) && this.of(node.expression) === "whole") return "whole";
       const receiver = receiverOf(node);
       return this.readCall(node, receiver && this.of(receiver), this.ofArguments(node));
     }

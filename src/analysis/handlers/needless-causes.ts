@@ -71,6 +71,9 @@ function knowsMessage({ carriage }: Fate, maker: Call): boolean {
   });
 }
 
+/** The work was called off, so whatever it failed with afterwards is a symptom. */
+const followsAbort = (maker: Call): boolean => isGuardedBy(maker, (condition) => lastName(condition) === "aborted");
+
 /** Whether a new error that says nothing of the caught one is right to. */
 export function needsNoCause(analysis: Analysis, fate: Fate, maker: Call): boolean {
   return (
@@ -78,6 +81,7 @@ export function needsNoCause(analysis: Analysis, fate: Fate, maker: Call): boole
     failsInRecovery(fate, maker) ||
     isPrivateSignal(analysis, maker) ||
     translatesOwnTimer(fate, maker) ||
+    followsAbort(maker) ||
     knowsMessage(fate, maker)
   );
 }

@@ -41,8 +41,8 @@ ${times(n, (i) => `} catch (e) { if (flag(${i})) throw e; } finally { flag(${i})
   },
   "promise chain": {
     size: 500,
-    // The parser of typescript-eslint runs out of stack between 400 and 500 links, before any rule runs.
-    largestParsed: 400,
+    // The parser of typescript-eslint runs out of stack at about 400 links, before any rule runs.
+    largestParsed: 300,
     code: (n) => `${HEAD}export function entry(): Promise<number> {
 return later()
 ${times(n, (i) => (i % 2 ? ".then((n: number) => n + 1)" : ".catch((e: unknown) => { throw e; })"))};

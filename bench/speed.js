@@ -78,9 +78,9 @@ if (chosen.includes("explicit-exceptions") && !fs.existsSync(path.join(ESLINT_9,
 const rows = [];
 for (const name of positionals.length > 0 ? positionals : [...FOUR, "viem"]) {
   // The other plugins take many minutes on the large package.
-  const variants = FOUR.includes(name) ? chosen : chosen.filter((variant) => VARIANTS[variant].tools === CHECKOUT);
+  const variants = FOUR.includes(name) ? chosen : ["floor", "recommended"];
   // Variants take turns, so that a slow spell of the machine falls on all of them.
-  const rounds = Array.from({ length: Number(values.rounds) }, () =>
+  const rounds = Array.from({ length: FOUR.includes(name) ? Number(values.rounds) : 1 }, () =>
     Object.fromEntries(variants.map((variant) => [variant, run(name, variant)])),
   );
   for (const variant of variants) {

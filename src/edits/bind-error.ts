@@ -18,6 +18,7 @@ export function bindError(
     const isVisible = ts.isIdentifier(variable.name) && meaningOf(variable.name.text)?.valueDeclaration === variable;
     return isVisible ? { name: variable.name.getText(), edits: [] } : undefined;
   }
+  /** @unchecked each name is a plain word */
   const name = [wanted, "error", "caught"].find(
     (each) => !meaningOf(each) && !new RegExp(`(?<![\\w.$"'\`] ?)\\b${each}\\b(?!:)`).test(handler.body.getText()),
   );

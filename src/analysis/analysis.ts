@@ -37,14 +37,16 @@ export class Analysis {
     readonly isInFocus: (node: ts.Node, of: "calls" | "throws") => boolean = () => true,
   ) {
     this.contracts = new Contracts(project, settings, planned);
-    this.errorTests = new ErrorTests(project);
-    this.safeInput = new SafeInput(project);
+    // What no tag bears on is shared between the rounds of a plan.
+    const base = planned.size > 0 ? analysisOf(project, settings) : undefined;
+    this.errorTests = base?.errorTests ?? new ErrorTests(project);
+    this.safeInput = base?.safeInput ?? new SafeInput(project);
     this.flow = new Flow(this, "contracts");
     this.checkedFlow = new Flow(this, "checked");
     this.inference = new Flow(this, "inference");
     this.proof = new Flow(this, "proof");
-    this.results = new Results(project, settings.results);
-    this.unwraps = new Unwraps(project, this.results);
+    this.results = base?.results ?? new Results(project, settings.results);
+    this.unwraps = base?.unwraps ?? new Unwraps(project, this.results);
     this.handlers = new Handlers(this);
   }
 }
@@ -62,7 +64,10 @@ export function projectFor(program: ts.Program): Project {
 }
 
 export function analysisFor(program: ts.Program, settings: Settings): Analysis {
-  const project = projectFor(program);
+  return analysisOf(projectFor(program), settings);
+}
+
+function analysisOf(project: Project, settings: Settings): Analysis {
   const key = keyOf(settings);
   const analysis = analysesOf(project).get(key) ?? new Analysis(project, settings);
   analysesOf(project).set(key, analysis);

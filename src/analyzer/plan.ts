@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { Analysis } from "../analysis/analysis.js";
 import { tagsToDeclare } from "../analysis/contracts/declarers.js";
 import { keysOfContract, nameInKey } from "../analysis/contracts/name-keys.js";
@@ -6,9 +6,10 @@ import { spreadFrom, type Relevance } from "../analysis/contracts/relevance.js";
 import { assignedWideningsIn, basesOf, widenings, type Widening } from "../analysis/contracts/widened.js";
 import { covers, essential, type ErrorType } from "../analysis/errors/error-type.js";
 import { isDeclarable, type Escape } from "../analysis/flow/escapes.js";
+import { append } from "../analysis/memo.js";
 import { undeclaredToReport, unhandledToReport } from "../analysis/precedence.js";
 import type { Project } from "../analysis/program/project.js";
-import { callName, heldFunction, holderOf } from "../analysis/syntax/functions.js";
+import { callName, heldFunction, holderOf, isFunctionNode } from "../analysis/syntax/functions.js";
 import { outlineOf } from "../analysis/syntax/outline.js";
 import { idOf } from "../analysis/syntax/tree.js";
 import { nameable } from "../edits/tag-style.js";
@@ -22,6 +23,14 @@ export interface Scope {
   onProgress?(round: number, done: number, total: number): void;
 }
 
+interface Focus {
+  /** The code around these nodes is read for errors that come out of calls. */
+  readonly seeds: ReadonlyMap<ts.SourceFile, readonly ts.Node[]>;
+  /** What a function throws itself is in question only if it has one of these names. */
+  readonly names: ReadonlySet<string | undefined>;
+  readonly isLast?: boolean;
+}
+
 /** Works out, round by round, the tags that leave nothing for `no-unhandled-errors` and `no-undeclared-throws` to ask. */
 export class Plan {
   /** By the declaration that the comment stands on. */
@@ -29,7 +38,10 @@ export class Plan {
   /** What is still reported. */
   readonly left = new Map<ts.SourceFile, readonly Escape[]>();
   /** The functions that may need `Error`. */
-  private readonly waiting = new Set<ts.Node>();
+  private readonly waiting = new Map<ts.SourceFile, ts.Node[]>();
+  /** Where any round has found a report, and the names of the functions around them. */
+  private readonly sites = new Map<ts.SourceFile, Set<ts.Node>>();
+  private readonly reporters = new Set<string | undefined>();
   private readonly oldWidenings = new Set<string>();
   private round = 0;
 
@@ -39,45 +51,51 @@ export class Plan {
   ) {
     // `Error` in a tag covers everything, so it waits until every class has found its way.
     this.follow(this.runRound(undefined, false), false);
-    this.follow([...this.waiting], true);
-    // Rounds go by names, so a last one over everything shows that they have missed nothing.
-    for (
-      let changed = this.tags.size > 0 ? this.runRound(undefined, true) : [];
-      changed.length > 0;
-      changed = this.runRound(undefined, true)
-    ) {
-      this.follow(changed, true);
-    }
+    this.follow(this.runRound({ seeds: this.waiting, names: this.reporters }, true), true);
+    for (let changed = this.lastRound(); changed.length > 0; changed = this.lastRound()) this.follow(changed, true);
+  }
+
+  /** Finds what is left. A tag on a type reaches code that does not name it, so then all of the code is read again. */
+  private lastRound(): ts.Node[] {
+    if (this.tags.size === 0) return [];
+    this.left.clear();
+    const goesByName = [...this.tags.keys()].every(
+      (node) => ts.isFunctionLike(heldFunction(node)) && !ts.isTypeNode(node) && !/^\[|^$/.test(callName(node) ?? ""),
+    );
+    const seeds = new Map([...this.sites].map(([file, sites]) => [file, [...sites]]));
+    return this.runRound(goesByName ? { seeds, names: this.reporters, isLast: true } : undefined, true);
   }
 
   /** Runs rounds over the code that names what has changed, under any alias, until nothing does. */
   private follow(start: readonly ts.Node[], allowsBlanket: boolean): void {
-    for (let changed = start; changed.length > 0;) changed = this.runRound(changed, allowsBlanket);
+    for (let changed = start; changed.length > 0;) changed = this.runRound(this.focusOn(changed), allowsBlanket);
   }
 
-  private focusOn(changed: readonly ts.Node[]): Map<ts.SourceFile, ts.Node[]> {
+  private focusOn(changed: readonly ts.Node[]): Focus {
     const keys = this.project.nameGraph().reachedFrom(changed.flatMap(keysOfContract));
     const names = [...new Set([...keys].map(nameInKey))];
-    const entries = this.scope.files.map((file) => {
+    const homes = new Set(changed.map((node) => node.getSourceFile()));
+    const seeds = new Map<ts.SourceFile, ts.Node[]>();
+    for (const file of this.scope.files) {
       const { identifiers, memberUses } = outlineOf(file);
       const uses = names.flatMap((name): ts.Node[] => [
         ...(identifiers.get(name) ?? []),
         ...(memberUses.get(name) ?? []),
       ]);
-      return [file, uses.concat(changed.filter((node) => node.getSourceFile() === file).map(heldFunction))] as const;
-    });
-    return new Map(entries.filter(([, seeds]) => seeds.length > 0));
+      // A function's own name, or its import, calls nothing.
+      const isCall = (use: ts.Node): boolean =>
+        !ts.isImportSpecifier(use.parent) && !(isFunctionNode(use.parent) && use.parent.name === use);
+      if (uses.length > 0 || homes.has(file)) seeds.set(file, uses.filter(isCall));
+    }
+    return { seeds, names: new Set(changed.map(callName)) };
   }
 
-  /** Reads the code that `changed` bears on, or else all of it, and gives the declarations whose tags have grown. */
-  private runRound(changed: readonly ts.Node[] | undefined, allowsBlanket: boolean): ts.Node[] {
-    const seeds = changed && this.focusOn(changed);
+  /** Reads the code in focus, or else all of it, and gives the declarations whose tags have grown. */
+  private runRound({ seeds, names, isLast = !seeds }: Partial<Focus> = {}, allowsBlanket: boolean): ts.Node[] {
     const files = seeds ? [...seeds.keys()] : this.scope.files;
     let focus: Relevance | undefined;
-    // What a function throws itself is in question only when its own contract has changed.
-    const changedNames = new Set(changed?.map(callName));
     const isInFocus = (node: ts.Node, of: "calls" | "throws"): boolean =>
-      !focus || (focus(node) && (of === "calls" || changedNames.has(callName(node))));
+      !focus || (of === "calls" ? focus(node) : names?.has(callName(node)) === true);
     const before = new Map(this.tags);
     const byKey = new Map<string, Analysis>();
     this.round++;
@@ -89,9 +107,14 @@ export class Plan {
       byKey.set(key, analysis);
       focus = seeds && spreadFrom(analysis, file, seeds.get(file) ?? [], []);
       const escapes = reported(analysis, file, demands);
-      if (!seeds) this.left.set(file, escapes);
+      if (isLast) this.left.set(file, escapes);
+      for (const { site, unit } of escapes) {
+        this.sites.set(file, (this.sites.get(file) ?? new Set<ts.Node>()).add(site));
+        this.reporters.add(callName(unit));
+      }
       for (const { unit, types } of allowsBlanket ? [] : escapes.filter(isDeclarable)) {
-        if (types.some((type) => nameable(this.project, type, unit).type.kind === "some")) this.waiting.add(unit);
+        if (types.some((type) => nameable(this.project, type, unit).type.kind === "some"))
+          append(this.waiting, file, unit);
       }
       const isBlanketAllowed = allowsBlanket && !demands.requireSpecific;
       for (const { unit, types } of escapes.filter(isDeclarable)) this.declare(analysis, unit, types, isBlanketAllowed);

@@ -130,15 +130,14 @@ export class NameGraph {
   /** The seeds, and every key that is declared in terms of one. */
   reachedFrom(seeds: Iterable<string>): Set<string> {
     const reached = new Set(seeds);
-    const graphs = this.files.map(dependentsIn);
-    for (let size = 0; size < reached.size;) {
-      size = reached.size;
-      for (const dependents of graphs) {
-        dependents.forEach((targets, key) => {
-          if (reached.has(key)) for (const target of targets) reached.add(target);
-        });
-      }
-    }
+    for (const key of reached)
+      for (const targets of this.dependents().get(key) ?? []) for (const target of targets) reached.add(target);
     return reached;
   }
+
+  private readonly dependents = lazy(() => {
+    const all = new Map<string, (readonly string[])[]>();
+    for (const file of this.files) dependentsIn(file).forEach((targets, key) => append(all, key, targets));
+    return all;
+  });
 }

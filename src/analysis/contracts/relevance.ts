@@ -99,14 +99,9 @@ export function relevanceIn(analysis: Analysis, file: ts.SourceFile): Relevance 
   const { contracts, unwraps } = analysis;
   // A loop calls an iterator's method without naming it.
   if (contracts.hasProtocols()) return () => true;
-  const { identifiers, memberUses, calls } = outlineOf(file);
+  const { identifiers, memberUses } = outlineOf(file);
   const names = new Set([...identifiers.keys(), ...memberUses.keys()].filter((name) => contracts.isConcerned(name)));
-  return spreadFrom(
-    analysis,
-    file,
-    calls.filter((call) => unwraps.at(call)),
-    names,
-  );
+  return spreadFrom(analysis, file, unwraps.callsIn(file), names);
 }
 
 /** Tells the code of a file that may throw a custom class which no contract lists. */

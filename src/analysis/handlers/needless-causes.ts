@@ -2,6 +2,8 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { isExported } from "../contracts/boundary.js";
+import { isUntyped } from "../program/types.js";
+import { isErrorType } from "../results/shapes.js";
 import { bare, isAssignment, lastName, pathOf, type Call } from "../syntax/expressions.js";
 import { enclosingUnit, initializerOf } from "../syntax/functions.js";
 import { isGuardedBy } from "../syntax/guards.js";
@@ -73,6 +75,25 @@ function knowsMessage({ carriage }: Fate, maker: Call): boolean {
 
 /** The work was called off, so whatever it failed with afterwards is a symptom. */
 const followsAbort = (maker: Call): boolean => isGuardedBy(maker, (condition) => lastName(condition) === "aborted");
+
+/** A package's class with no place for a cause, such as an error that is sent over the wire. */
+export function takesNoCause({ project }: Analysis, maker: Call): boolean {
+  const { checker, symbols } = project;
+  const declaration = ts.isNewExpression(maker) ? symbols.declarationOf(maker.expression) : undefined;
+  if (!declaration || project.originOf(declaration).kind !== "installed") return false;
+  const isPlace = (parameter: ts.Symbol): boolean => {
+    const type = checker.getNonNullableType(checker.getTypeOfSymbol(parameter));
+    return (
+      isUntyped(type) ||
+      isErrorType(project, type) ||
+      type.getProperties().some(({ name }) => /^(?:cause|error|originalError)$/.test(name))
+    );
+  };
+  return !checker
+    .getTypeAtLocation(maker.expression)
+    .getConstructSignatures()
+    .some(({ parameters }) => parameters.some(isPlace));
+}
 
 /** Whether a new error that says nothing of the caught one is right to. */
 export function needsNoCause(analysis: Analysis, fate: Fate, maker: Call): boolean {

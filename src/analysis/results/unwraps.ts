@@ -80,6 +80,9 @@ export class Unwraps {
     private readonly results: Results,
   ) {}
 
+  /** The calls of a file that unwrap. */
+  readonly callsIn = memo((file: ts.SourceFile) => outlineOf(file).calls.filter((call) => this.at(call)));
+
   /** `get` and its like cost a type only in a program where something with guards has such a member. */
   private readonly commonNames = lazy(() => {
     const files = this.project.program.getSourceFiles().filter((file) => !isPlatform(this.project.originOf(file)));

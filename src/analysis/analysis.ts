@@ -78,6 +78,3 @@ function analysisOf(project: Project, settings: Settings): Analysis {
 export function forget(program: ts.Program): void {
   projects.delete(program);
 }
-
-export const isStackOverflow = (error: unknown): boolean =>
-  error instanceof RangeError && error.message.includes("call stack");

@@ -9,7 +9,7 @@ import { isDeclarable, type Escape } from "../analysis/flow/escapes.js";
 import { append } from "../analysis/memo.js";
 import { undeclaredToReport, unhandledToReport } from "../analysis/precedence.js";
 import type { Project } from "../analysis/program/project.js";
-import { callName, heldFunction, holderOf, isFunctionNode } from "../analysis/syntax/functions.js";
+import { callName, heldFunction, holderOf, isOwnName } from "../analysis/syntax/functions.js";
 import { outlineOf } from "../analysis/syntax/outline.js";
 import { idOf } from "../analysis/syntax/tree.js";
 import { nameable } from "../edits/tag-style.js";
@@ -83,8 +83,7 @@ export class Plan {
         ...(memberUses.get(name) ?? []),
       ]);
       // A function's own name, or its import, calls nothing.
-      const isCall = (use: ts.Node): boolean =>
-        !ts.isImportSpecifier(use.parent) && !(isFunctionNode(use.parent) && use.parent.name === use);
+      const isCall = (use: ts.Node): boolean => !ts.isImportSpecifier(use.parent) && !isOwnName(use);
       if (uses.length > 0 || homes.has(file)) seeds.set(file, uses.filter(isCall));
     }
     return { seeds, names: new Set(changed.map(callName)) };

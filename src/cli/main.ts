@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import path from "node:path";
+import { isStackOverflow } from "../analysis/stack-overflow.js";
 import { VERSION } from "../manifest.js";
 import { print, warn } from "./terminal.js";
 import { HELP, readInvocation } from "./usage.js";
@@ -21,7 +22,7 @@ async function run(args: string[]): Promise<number> {
 
 function describe(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
-  if (error instanceof RangeError && message.includes("call stack"))
+  if (isStackOverflow(error))
     return "The code is nested too deeply to analyse. Split up the longest chain or the deepest block.";
   return message.replaceAll(process.cwd() + path.sep, "");
 }

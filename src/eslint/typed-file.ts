@@ -1,9 +1,10 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import { analysisFor, forget, isStackOverflow } from "../analysis/analysis.js";
+import { analysisFor, forget } from "../analysis/analysis.js";
 import { namesInTags } from "../analysis/contracts/invalid-tags.js";
 import { weakMemo } from "../analysis/memo.js";
 import type { Checked } from "../analysis/precedence.js";
 import { readSettings } from "../analysis/settings.js";
+import { isStackOverflow } from "../analysis/stack-overflow.js";
 
 /** What any rule may have to say in place of its own reports. The first rule that runs says it for all. */
 export const SETUP_MESSAGES = {

@@ -8,6 +8,7 @@ import {
   enclosingUnit,
   heldFunction,
   isFunctionNode,
+  isOwnName,
   isPrivate,
 } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
@@ -86,10 +87,7 @@ export function spreadFrom(
   for (const seed of seeds) mark(seed);
   for (const { name, scope } of leads) {
     const uses = [...(identifiers.get(name) ?? []), ...((scope === file && memberUses.get(name)) || [])];
-    // A name where it is declared raises nothing.
-    for (const use of uses)
-      if (scope.pos <= use.pos && use.end <= scope.end && !(isFunctionNode(use.parent) && use.parent.name === use))
-        mark(use);
+    for (const use of uses) if (scope.pos <= use.pos && use.end <= scope.end && !isOwnName(use)) mark(use);
   }
   return (node) => relevant.has(node) || (node === file && relevant.size > 0);
 }

@@ -15,6 +15,9 @@ export function isFunctionNode(node: ts.Node): node is FunctionNode {
 export const isInlineFunction = (node: ts.Node): node is InlineFunction =>
   ts.isArrowFunction(node) || ts.isFunctionExpression(node);
 
+/** Whether a node is the name of a function where it is declared, and so no use of it. */
+export const isOwnName = (node: ts.Node): boolean => isFunctionNode(node.parent) && node.parent.name === node;
+
 export const isAsync = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxKind.AsyncKeyword);
 
 export const isStatic = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxKind.StaticKeyword);

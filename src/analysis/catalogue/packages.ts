@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { callName } from "../syntax/functions.js";
 import { RESULT_LIBRARIES } from "./result-libraries.js";
 
 const all = (): boolean => true;
@@ -9,4 +10,10 @@ export const IGNORED_TAGS: ReadonlyMap<string, (declaration: ts.Node) => boolean
   ...[...RESULT_LIBRARIES.keys()].map((name): [string, (declaration: ts.Node) => boolean] => [name, all]),
   // An operator's error goes to the observer, long after the call that built it.
   ["rxjs", (declaration: ts.Node) => /\/(?:operators|observable)\//.test(declaration.getSourceFile().fileName)],
+  // Only an envelope that breaks its type cannot be serialized.
+  [
+    "ox",
+    (declaration: ts.Node) =>
+      callName(declaration) === "serialize" && declaration.getSourceFile().fileName.includes("/SignatureEnvelope."),
+  ],
 ]);

@@ -22,6 +22,16 @@ function accepts(read: () => unknown): boolean {
 const isAppended = ({ parent }: ts.Node): boolean =>
   ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken;
 
+/** A class made by wasm-bindgen hands its records over as JSON. A member that takes text may hand back someone else's. */
+function isWasmAccessor(member: ts.Node): boolean {
+  const { parent } = member;
+  const takesText =
+    ts.isFunctionLike(member) && member.parameters.some((each) => /\bstring\b|Uint8Array|Message/.test(each.getText()));
+  return (
+    !takesText && ts.isClassDeclaration(parent) && parent.members.some((each) => /^free\(\): void/.test(each.getText()))
+  );
+}
+
 const ABSOLUTE_URLS =
   /^(?:ImportMeta\.url|(?:URL|Location|WorkerLocation)\.(?:href|origin|toString|toJSON)|(?:Request|Response)\.url|Document\.URL|Node\.baseURI|url\.pathToFileURL)$/;
 
@@ -130,7 +140,7 @@ export class SafeInput {
     return this.passes(text, read) || (!isBuiltUp && isWrittenBy(this.project.symbols, text, isValid));
   }
 
-  /** Whether a package documents the text that it gives as JSON. */
+  /** Whether a package says that the text that it gives is JSON, or has written it itself. */
   private saysJson(node: ts.Expression): boolean {
     const { project } = this;
     const declaration = project.symbols.declarationOf(isCall(node) ? node.expression : node);
@@ -138,7 +148,8 @@ export class SafeInput {
     const { text } = declaration.getSourceFile();
     return (
       lastName(isCall(node) ? node.expression : node) === "stringify" ||
-      /\bJSON\b/.test(text.slice(declaration.pos, declaration.getStart()))
+      /\bJSON\b/.test(text.slice(declaration.pos, declaration.getStart())) ||
+      isWasmAccessor(declaration)
     );
   }
 
@@ -180,14 +191,13 @@ export class SafeInput {
     return !pieces.includes(undefined) && accepts(() => compile(pieces.join("")));
   }
 
-  /** Whether a part of a pattern is escaped, a number, or the source of another pattern. */
+  /** Whether a part of a pattern is escaped, a number, made of literals, or the source of another pattern. */
   private isInert(expression: ts.Expression): boolean {
     const node = this.project.symbols.throughConstants(expression);
-    if (/escape|quote/i.test(lastName(isCall(node) ? node.expression : node) ?? "")) return true;
+    if (/escape|quote|to_?reg_?ex/i.test(lastName(isCall(node) ? node.expression : node) ?? "")) return true;
     if (this.isNumber(node) || this.comesFrom(node, /^RegExp\.source$/)) return true;
-    const { all, raw } = derivationOf(this.project.symbols, node);
-    if (raw.length === 0 && all.every((each) => !ts.isStringLiteralLike(each) || /^[\w |-]*$/.test(each.text)))
-      return true;
+    const { raw } = derivationOf(this.project.symbols, node);
+    if (raw.length === 0) return true;
     if (!ts.isCallExpression(node)) return false;
     if (node.arguments.some((argument) => ts.isStringLiteralLike(argument) && argument.text === "\\$&")) return true;
     const [mapper] = lastName(node.expression) === "map" ? node.arguments : [];

@@ -22,6 +22,7 @@ import type { Frame } from "./frame.js";
 import { borrowedPart, lend, raisesAtCaller, resultAtCaller } from "./loans.js";
 import { byType } from "./members.js";
 import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
+import { isRuledOut } from "./ruled-out.js";
 import {
   calling,
   isBlank,
@@ -258,7 +259,9 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
     const whole = flow.outcomeOf(body, scope);
     outcome = { ...whole, throws: whole.throws.filter(({ loan }) => loan), result: borrowedPart(whole.result) };
   }
-  return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call));
+  const isReached = ({ type }: Raise): boolean =>
+    !call || !body || !isFunctionNode(body) || !isRuledOut(frame.analysis, type, body, call);
+  return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call).filter(isReached));
 }
 
 function infer(

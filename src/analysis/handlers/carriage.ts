@@ -12,6 +12,7 @@ import {
   receiverOf,
   type Call,
 } from "../syntax/expressions.js";
+import { isInlineFunction, returnedExpressions } from "../syntax/functions.js";
 import { contains, declaredName, findOwn, walk } from "../syntax/tree.js";
 
 /**
@@ -59,6 +60,7 @@ export type CallReader = (call: Call, receiver: Carry, given: readonly Carry[]) 
 export class Carriage {
   private readonly variables = new Map<ts.Node, Carry>();
   private readonly names = new Set<string>();
+  private readonly followed = new Set<ts.Node>();
 
   constructor(
     private readonly project: Project,
@@ -67,7 +69,12 @@ export class Carriage {
     seeds: readonly (readonly [ts.VariableDeclaration | ts.ParameterDeclaration, Carry])[],
   ) {
     for (const [variable, carry] of seeds) this.bind(variable, carry);
-    if (this.variables.size === 0) return;
+    if (this.variables.size > 0) this.follow(body);
+  }
+
+  private follow(body: ts.Node): void {
+    if (this.followed.has(body)) return;
+    this.followed.add(body);
     walk(body, (node) => {
       if (ts.isVariableDeclaration(node) && node.initializer) this.bind(node, this.of(node.initializer));
       else if (isAssignment(node)) this.assign(node.left, this.assignedBy(node));
@@ -109,6 +116,11 @@ export class Carriage {
     if (isInstanceTest(node) || !this.isMentionedIn(node)) return undefined;
     if (isAccess(node)) return memberOf(this.of(node.expression), lastName(node));
     if (isCall(node)) {
+      const invoked = bare(node.expression);
+      if (isInlineFunction(invoked) && argumentsOf(node).length === 0) {
+        this.follow(invoked);
+        return most(returnedExpressions(invoked).map((each) => this.of(each)));
+      }
       // A closure that can see the error may well give it back.
       if (!isAccess(bare(node.expression)) && this.of(node.expression) === "whole") return "whole";
       const receiver = receiverOf(node);

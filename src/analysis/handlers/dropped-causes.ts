@@ -10,7 +10,7 @@ import { makerOf } from "./failures.js";
 import type { Handler } from "./handler.js";
 import type { Fate } from "./handlers.js";
 import { isPrimitive } from "./keepers.js";
-import { needsNoCause, takesNoCause } from "./needless-causes.js";
+import { isPrivateSignal, needsNoCause, takesNoCause } from "./needless-causes.js";
 import { raises, throwingHelperOf, type Ending } from "./path.js";
 
 export interface DroppedCause {
@@ -88,7 +88,8 @@ function inHandler(analysis: Analysis, fate: Fate, all: readonly Fate[]): Droppe
   return [...byMaker].flatMap(([maker, own]) => {
     if ([...byMaker.keys()].some((other) => other !== maker && wraps(analysis, maker, other))) return [];
     const how = howDropped(analysis, fate, maker);
-    if ((how === "dropped" && needsNoCause(analysis, fate, maker)) || takesNoCause(analysis, maker)) return [];
+    if (isPrivateSignal(analysis, maker) || takesNoCause(analysis, maker)) return [];
+    if (how === "dropped" && needsNoCause(analysis, fate, maker)) return [];
     const logs = [...new Set(own.flatMap(loudLogsOn))];
     const needsLogs = endings.some((each) => !own.includes(each) && loudLogsOn(each).some((log) => logs.includes(log)));
     return { handler, maker, how, logs, needsLogs };

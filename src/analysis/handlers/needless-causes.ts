@@ -1,14 +1,27 @@
 // New errors to which the caught one would add nothing.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { platformName } from "../catalogue/names.js";
 import { isExported } from "../contracts/boundary.js";
-import { isUntyped } from "../program/types.js";
+import { isPlatform } from "../program/origins.js";
+import { armsOf, isUntyped } from "../program/types.js";
 import { isErrorType } from "../results/shapes.js";
-import { bare, isAssignment, lastName, pathOf, type Call } from "../syntax/expressions.js";
+import {
+  argumentsOf,
+  bare,
+  bareAwaited,
+  isAssignment,
+  isCall,
+  lastName,
+  pathOf,
+  receiverOf,
+  type Call,
+} from "../syntax/expressions.js";
 import { enclosingUnit, initializerOf } from "../syntax/functions.js";
-import { isGuardedBy } from "../syntax/guards.js";
+import { guardsOf, isGuardedBy, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 import type { Fate } from "./handlers.js";
+import { isPrimitive } from "./keepers.js";
 
 /** Whether `node` runs on a verdict about what the handler has waited for: a second attempt, failing in its own way. */
 function judgesSecondAttempt({ project: { symbols } }: Analysis, { handler, carriage }: Fate, node: ts.Node): boolean {
@@ -39,7 +52,7 @@ function failsInRecovery({ handler, carriage, endings }: Fate, maker: Call): boo
 }
 
 /** A class that its module keeps to itself and tests for is a signal, which no reader of errors gets to see. */
-function isPrivateSignal({ project: { symbols } }: Analysis, maker: Call): boolean {
+export function isPrivateSignal({ project: { symbols } }: Analysis, maker: Call): boolean {
   const declaration = symbols.variableOf(maker.expression);
   if (!declaration || !ts.isClassDeclaration(declaration) || isExported(symbols, declaration)) return false;
   const isTestedElsewhere = ({ parent }: ts.Node): boolean =>
@@ -74,7 +87,64 @@ function knowsMessage({ carriage }: Fate, maker: Call): boolean {
 }
 
 /** The work was called off, so whatever it failed with afterwards is a symptom. */
-const followsAbort = (maker: Call): boolean => isGuardedBy(maker, (condition) => lastName(condition) === "aborted");
+function followsAbort(maker: Call): boolean {
+  const saysAborted = (condition: ts.Expression): boolean =>
+    lastName(condition) === "aborted" || /\bname\s*===?\s*["']AbortError["']$/.test(condition.getText());
+  return isGuardedBy(maker, saysAborted);
+}
+
+/** The one expression that a `try` block stores, returns or drops. */
+function soleAttempt({ handler }: Fate): ts.Expression | undefined {
+  const [only, other] = handler.kind === "catch" ? handler.node.parent.tryBlock.statements : [];
+  const value =
+    only && !other && (ts.isExpressionStatement(only) || ts.isReturnStatement(only)) ? only.expression : undefined;
+  return value && bare(isAssignment(value) ? value.right : value);
+}
+
+const SAYS_INVALID = /invalid|validation|malformed|\bnot (?:an?|valid)\b|(?:must|should) be/i;
+
+/** The `try` only converts a string or a number, as `new URL(text)` does, and the new error says that it is invalid. */
+function restatesBadValue({ project }: Analysis, fate: Fate, maker: Call): boolean {
+  let conversion = soleAttempt(fate);
+  if (!conversion || !SAYS_INVALID.test(maker.getText())) return false;
+  for (let next: ts.Expression | undefined = conversion; next; next = isCall(next) ? receiverOf(next) : undefined)
+    conversion = next;
+  const declaration = isCall(conversion) ? project.symbols.declarationOf(conversion.expression) : undefined;
+  const [value] = isCall(conversion) ? argumentsOf(conversion) : [];
+  if (!declaration || !value) return false;
+  const origin = project.originOf(declaration);
+  // The errors for JSON and for patterns say where in the text the fault is.
+  if (isPlatform(origin)) return /^(?:URL|BigInt|atob|decodeURI(?:Component)?)$/.test(platformName(declaration));
+  const takesScalar = (): boolean => armsOf(project.checker.getTypeAtLocation(value)).some(isPrimitive);
+  return origin.kind === "installed" && ts.isNewExpression(conversion) && takesScalar();
+}
+
+/** The `try` only asks whether a value is of one form, and the handler goes on to try it as another. */
+function followsProbe(fate: Fate, maker: Call): boolean {
+  const probe = soleAttempt(fate);
+  if (!probe || !ts.isCallExpression(probe) || !ts.isExpressionStatement(probe.parent)) return false;
+  const subject = probe.arguments[0] && pathOf(probe.arguments[0]);
+  const retries = (call: ts.CallExpression): boolean =>
+    call.end <= maker.pos &&
+    lastName(call.expression) === lastName(probe.expression) &&
+    call.arguments.some((each) => pathOf(each) === subject);
+  return subject !== undefined && findOwn(fate.handler.body, ts.isCallExpression).some(retries);
+}
+
+/** A response has a bad status, which the new error gives. That its body could not be read is beside the point. */
+function reportsStatus(fate: Fate, maker: Call): boolean {
+  const attempt = soleAttempt(fate);
+  const read = attempt && bareAwaited(attempt);
+  const isBodyRead = read && ts.isCallExpression(read) && /^(?:json|text)$/.test(lastName(read.expression) ?? "");
+  const response = isBodyRead ? receiverOf(read)?.getText() : undefined;
+  const readsStatus = (node: ts.Node): boolean =>
+    findOwn(node, ts.isPropertyAccessExpression).some(
+      ({ expression, name }) => expression.getText() === response && /^(?:ok|status\w*)$/.test(name.text),
+    );
+  const isBad = ({ condition, outcome }: Guard): boolean =>
+    readsStatus(condition) && outcome !== (lastName(condition) === "ok");
+  return readsStatus(maker) && guardsOf(maker).flatMap(partsOfGuard).some(isBad);
+}
 
 /** A package's class with no place for a cause, such as an error that is sent over the wire. */
 export function takesNoCause({ project }: Analysis, maker: Call): boolean {
@@ -100,7 +170,9 @@ export function needsNoCause(analysis: Analysis, fate: Fate, maker: Call): boole
   return (
     judgesSecondAttempt(analysis, fate, maker) ||
     failsInRecovery(fate, maker) ||
-    isPrivateSignal(analysis, maker) ||
+    restatesBadValue(analysis, fate, maker) ||
+    followsProbe(fate, maker) ||
+    reportsStatus(fate, maker) ||
     translatesOwnTimer(fate, maker) ||
     followsAbort(maker) ||
     knowsMessage(fate, maker)

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Condition } from "../errors/error-tests.js";
-import { isRootError } from "../errors/error-type.js";
+import { isCustomClass, isRootError, type ClassError } from "../errors/error-type.js";
 import { splitOn } from "../errors/narrowing.js";
 import { bare } from "../syntax/expressions.js";
 import type { Fork } from "../syntax/path-walker.js";
@@ -42,6 +42,15 @@ const isMarkerTest = ({ node }: Question, carriage: Carriage): boolean =>
   isEquality(node) &&
   [node.left, node.right].every((side) => ts.isIdentifier(bare(side)) && carriage.of(side) !== "part");
 
+/** A test for a class that has no stack to lose, such as the records that WebAssembly throws. */
+const isRecordTest = ({ test }: Question): boolean =>
+  test.kind === "type" &&
+  !test.claimed &&
+  test.types.every((each) => isCustomClass(each) && !hasBase(each) && !each.type.getProperty("stack"));
+
+const hasBase = ({ symbol }: ClassError): boolean =>
+  symbol.declarations?.some((each) => !ts.isClassLike(each) || each.heritageClauses !== undefined) ?? true;
+
 function splitOnQuestion(paths: Paths, question: Question, carriage: Carriage): Fork<Paths> {
   const { test } = question;
   const noErrors = (): Paths => changed(paths, () => ({ picked: true, notError: true }));
@@ -49,7 +58,7 @@ function splitOnQuestion(paths: Paths, question: Question, carriage: Carriage): 
   const picked = changed(paths, () => ({ picked: true }));
   if (!picksOut(question)) return [picked, picked];
   return [
-    isMarkerTest(question, carriage) ? noErrors() : picked,
+    isMarkerTest(question, carriage) || isRecordTest(question) ? noErrors() : picked,
     changed(paths, ({ failedTests }) => ({ failedTests: [...failedTests, test], conditional: false })),
   ];
 }

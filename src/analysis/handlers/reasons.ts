@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { commentsBefore } from "../contracts/doc-comments.js";
-import { contains, type Span } from "../syntax/tree.js";
+import { contains, findOwn, type Span } from "../syntax/tree.js";
 import type { Handler } from "./handler.js";
 
 const PUTS_OFF = /^@?(?:todo|fixme|xxx|hack|tbd)\b/i;
@@ -8,6 +8,9 @@ const DIRECTIVE = /^(?:eslint|tslint|biome|oxlint|prettier|istanbul|c8|v8|@ts)[-
 const CODE = /^[\w.]+\(.*\);?$|^(?:throw|return) .*;$/;
 const ABOUT_FAILURE =
   /ignor|swallow|suppress|silen[ct]|best.effort|fire.and.forget|optional|fail|error|reject|throw|exception|don't care|unhandled/i;
+
+const SPEAKS_OF_REST =
+  /^only|ignor|swallow|suppress|silen[ct]|best.effort|expected|harmless|\b(?:other|otherwise|rest|else|fine|ok|okay|safe|skip|continue|unless|except|fatal|may|might|can be)\b|re-?throw|retry|already/i;
 
 const IGNORES_FAILURE =
   /best.effort|\b(?:ignor|swallow|suppress|never|without)[^.]*(?:error|fail|throw)|(?:error|failure)s? (?:is|are) ignored/i;
@@ -59,8 +62,18 @@ export function statesReason(handler: Handler, log: ts.Node | undefined): boolea
     branch !== body &&
     !branch.statements.every(ts.isBreakStatement) &&
     !(log && contains(branch, log));
+  // A comment above a test that throws is about that test, unless it speaks of what the test leaves.
+  const explainsThrow = ({ pos, end }: Span): boolean =>
+    findOwn(body, ts.isIfStatement).some(
+      (test) =>
+        test.pos <= pos &&
+        end <= test.getStart() &&
+        !test.elseStatement &&
+        findOwn(test, ts.isThrowStatement).length > 0 &&
+        !SPEAKS_OF_REST.test(statedIn(node.getSourceFile().text, commentsBefore(test))),
+    );
   const inside = commentsWithin(node, isOtherBranch).filter(
-    ({ pos }) => handler.kind !== "catch" || pos > node.getStart(),
+    (comment) => (handler.kind !== "catch" || comment.pos > node.getStart()) && !explainsThrow(comment),
   );
   const distinct = [...new Map(inside.map((comment) => [comment.pos, comment])).values()];
   if (statedIn(node.getSourceFile().text, distinct) !== "") return true;

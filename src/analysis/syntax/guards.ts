@@ -1,17 +1,20 @@
 import ts from "typescript";
 import { bare, isNegation } from "./expressions.js";
 
-type Check = (condition: ts.Expression) => boolean;
+/** A condition, and how it has come out. */
+export interface Guard {
+  readonly condition: ts.Expression;
+  readonly outcome: boolean;
+}
 
-/** Whether `condition` can only come out as `outcome` when a part of it that passes `check` is true. */
-function implies(condition: ts.Expression, outcome: boolean, check: Check): boolean {
+/** What a guard says of the parts of its condition, through `!`, `&&` and `||`. */
+export function partsOfGuard({ condition, outcome }: Guard): Guard[] {
   const node = bare(condition);
-  if (isNegation(node)) return implies(node.operand, !outcome, check);
+  if (isNegation(node)) return partsOfGuard({ condition: node.operand, outcome: !outcome });
   const joiner = outcome ? ts.SyntaxKind.AmpersandAmpersandToken : ts.SyntaxKind.BarBarToken;
-  if (ts.isBinaryExpression(node) && node.operatorToken.kind === joiner) {
-    return implies(node.left, outcome, check) || implies(node.right, outcome, check);
-  }
-  return outcome && check(node);
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === joiner
+    ? [node.left, node.right].flatMap((side) => partsOfGuard({ condition: side, outcome }))
+    : [{ condition: node, outcome }];
 }
 
 /** Whether the statement ends in a jump, so that the next one does not run. */
@@ -30,27 +33,35 @@ export function statementsAround({ parent }: ts.Node): readonly ts.Statement[] {
   return holds ? parent.statements : [];
 }
 
-function guardsChild(child: ts.Node, check: Check): boolean {
+function guardsOfChild(child: ts.Node): Guard[] {
   const { parent } = child;
-  if (ts.isIfStatement(parent)) {
-    return child !== parent.expression && implies(parent.expression, child === parent.thenStatement, check);
-  }
-  if (ts.isConditionalExpression(parent)) {
-    return child !== parent.condition && implies(parent.condition, child === parent.whenTrue, check);
-  }
+  if (ts.isIfStatement(parent))
+    return child === parent.expression
+      ? []
+      : [{ condition: parent.expression, outcome: child === parent.thenStatement }];
+  if (ts.isConditionalExpression(parent))
+    return child === parent.condition ? [] : [{ condition: parent.condition, outcome: child === parent.whenTrue }];
   if (ts.isBinaryExpression(parent) && child === parent.right) {
-    return implies(parent.left, parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken, check);
+    const { kind } = parent.operatorToken;
+    const outcome = kind === ts.SyntaxKind.AmpersandAmpersandToken;
+    return outcome || kind === ts.SyntaxKind.BarBarToken ? [{ condition: parent.left, outcome }] : [];
   }
-  return statementsAround(child).some(
-    (earlier) =>
-      earlier.end <= child.pos &&
-      ts.isIfStatement(earlier) &&
-      jumpsAway(earlier.thenStatement) &&
-      implies(earlier.expression, false, check),
-  );
+  return statementsAround(child)
+    .filter(ts.isIfStatement)
+    .filter((earlier) => earlier.end <= child.pos && jumpsAway(earlier.thenStatement))
+    .map(({ expression }) => ({ condition: expression, outcome: false }));
+}
+
+/** The conditions that are settled whenever `node` runs, innermost first, as far out as `root`. */
+export function guardsOf(node: ts.Node, root?: ts.Node): Guard[] {
+  const guards: Guard[] = [];
+  for (let at = node; at !== root && !ts.isSourceFile(at); at = at.parent) guards.push(...guardsOfChild(at));
+  return guards;
 }
 
 /** Whether `node` only runs after a condition that passes `check` has come out true. */
-export function isGuardedBy(node: ts.Node, check: Check): boolean {
-  return ts.findAncestor(node, (at) => !ts.isSourceFile(at) && guardsChild(at, check)) !== undefined;
+export function isGuardedBy(node: ts.Node, check: (condition: ts.Expression) => boolean): boolean {
+  return guardsOf(node)
+    .flatMap(partsOfGuard)
+    .some(({ condition, outcome }) => outcome && check(condition));
 }

@@ -89,7 +89,9 @@ function inHandler(analysis: Analysis, fate: Fate, all: readonly Fate[]): Droppe
     if ([...byMaker.keys()].some((other) => other !== maker && wraps(analysis, maker, other))) return [];
     const how = howDropped(analysis, fate, maker);
     if (isPrivateSignal(analysis, maker) || takesNoCause(analysis, maker)) return [];
-    if (how === "dropped" && needsNoCause(analysis, fate, maker)) return [];
+    const uses = handler.variable ? analysis.project.symbols.referencesTo(handler.variable) : [];
+    const quotesError = how === "forgotten" || uses.some((use) => contains(maker, use));
+    if (!quotesError && needsNoCause(analysis, fate, maker)) return [];
     const logs = [...new Set(own.flatMap(loudLogsOn))];
     const needsLogs = endings.some((each) => !own.includes(each) && loudLogsOn(each).some((log) => logs.includes(log)));
     return { handler, maker, how, logs, needsLogs };

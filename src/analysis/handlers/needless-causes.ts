@@ -20,13 +20,17 @@ import {
 import { enclosingUnit, initializerOf } from "../syntax/functions.js";
 import { guardsOf, isGuardedBy, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
+import { isIntact } from "./carriage.js";
 import type { Fate } from "./handlers.js";
 import { isPrimitive } from "./keepers.js";
 
 /** Whether `node` runs on a verdict about what the handler has waited for: a second attempt, failing in its own way. */
 function judgesSecondAttempt({ project: { symbols } }: Analysis, { handler, carriage }: Fate, node: ts.Node): boolean {
   const isAwaited = (value: ts.Expression | undefined): boolean =>
-    !!value && contains(handler.body, value) && findOwn(value, ts.isAwaitExpression).length > 0 && !carriage.of(value);
+    !!value &&
+    contains(handler.body, value) &&
+    findOwn(value, ts.isAwaitExpression).length > 0 &&
+    !isIntact(carriage.of(value));
   const holdsOutcome = (name: ts.Identifier): boolean => {
     const declaration = symbols.variableOf(name);
     if (!declaration) return false;

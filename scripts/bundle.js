@@ -11,9 +11,12 @@ const source = fs
   .map((name) => fs.readFileSync(`src/${name}`, "utf8"))
   .join("\n");
 
+// The values differ between versions of TypeScript, so they are read at load time.
+const ENUM_MEMBER = /\bts\.(SyntaxKind|\w+Flags)\.(\w+)/g;
+
 /**
  * ESLint has loaded these as CommonJS already. An `import` would make Node read and scan them again, which takes
- * longer than most analyses, and every export of `typescript` is a getter that the engine cannot inline.
+ * longer than most analyses, and each `ts.name` is a lookup in a large dictionary that the engine cannot inline.
  */
 const throughRequire = {
   name: "through-require",
@@ -24,12 +27,24 @@ const throughRequire = {
     }));
     onLoad({ filter: /./, namespace: "required" }, ({ path }) => {
       const prefix = path === "typescript" ? "\\bts\\s*\\." : "\\b";
-      const names = Object.keys(require(path))
-        .filter((name) => new RegExp(`${prefix}${name}\\b`).test(source))
-        .join(", ");
-      const load = `import { createRequire } from "node:module";\nconst { ${names} } = createRequire(import.meta.url)("${path}");`;
-      return { contents: `${load}\nexport ${path === "typescript" ? "default " : ""}{ ${names} };` };
+      const names = Object.keys(require(path)).filter((name) => new RegExp(`${prefix}${name}\\b`).test(source));
+      const members = path === "typescript" ? new Set(source.match(ENUM_MEMBER)) : [];
+      return {
+        contents: [
+          `import { createRequire } from "node:module";`,
+          `export const { ${names.join(", ")} } = createRequire(import.meta.url)("${path}");`,
+          ...[...members].map((member) => member.replace(ENUM_MEMBER, "export const $1_$2 = $1.$2;")),
+        ].join("\n"),
+      };
     });
+    // With a namespace import, esbuild turns each `ts.name` into a plain variable.
+    onLoad({ filter: /\.ts$/, namespace: "file" }, ({ path }) => ({
+      loader: "ts",
+      contents: fs
+        .readFileSync(path, "utf8")
+        .replace(/^import ts from/m, "import * as ts from")
+        .replace(ENUM_MEMBER, "ts.$1_$2"),
+    }));
   },
 };
 

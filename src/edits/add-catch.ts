@@ -98,14 +98,14 @@ function wrapBody(analysis: Analysis, escape: Escape, body: ts.Expression): Text
   return { ...span, text: block(body, lines) };
 }
 
-function appendCatch(analysis: Analysis, escape: Escape, promise: ts.Node): TextEdit | undefined {
+function appendCatch(analysis: Analysis, escape: Escape, promise: ts.Expression): TextEdit | undefined {
   const [, declared, deeper] = trailOf(escape.raises[0]).map(({ site }) => site);
   const isNative =
     !deeper &&
     declared &&
     ts.isFunctionLike(declared) &&
     (isAsync(declared) || declared.type?.getText().startsWith("Promise<"));
-  if (!isNative && !analysis.project.checker.getTypeAtLocation(promise).getProperty("catch")) return undefined;
+  if (!isNative && !analysis.project.symbols.written.orChecked(promise).getProperty("catch")) return undefined;
   const parameter = isTypeScript(promise.getSourceFile()) ? "cause: unknown" : "cause";
   const mayComplete = ts.isExpressionStatement(promise.parent) || ts.isVoidExpression(promise.parent);
   return insertAt(
@@ -122,7 +122,7 @@ function appendCatch(analysis: Analysis, escape: Escape, promise: ts.Node): Text
 export function addCatch(analysis: Analysis, escape: Escape): TextEdit[] | undefined {
   const { site, types } = escape;
   const isOnlyPromised = escape.raises.every(({ unawaited }) => unawaited === site);
-  if (isOnlyPromised) return [appendCatch(analysis, escape, site) ?? []].flat();
+  if (isOnlyPromised && ts.isExpression(site)) return [appendCatch(analysis, escape, site) ?? []].flat();
   const holdsAll = (raises: readonly Raise[]): boolean =>
     types.every((type) => raises.some((raise) => raise.type === type && siteOf(raise) === site));
   const isBody = (at: ts.Node): boolean => ts.isArrowFunction(at.parent) && at.parent.body === at;

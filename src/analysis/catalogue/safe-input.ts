@@ -65,15 +65,16 @@ export class SafeInput {
   }
 
   private typeOf(expression: ts.Expression): ts.Type {
-    return this.project.checker.getTypeAtLocation(expression);
+    return this.project.symbols.written.orChecked(expression);
   }
 
   private isText(expression: ts.Expression): boolean {
+    if (ts.isTemplateExpression(expression)) return true;
     return armsOf(this.typeOf(expression)).some(({ flags }) => flags & ts.TypeFlags.StringLike);
   }
 
   private isNumber(expression: ts.Expression): boolean {
-    return armsOf(this.typeOf(expression)).every(
+    return presentArms(this.typeOf(expression)).every(
       ({ flags }) => flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.BigIntLike),
     );
   }

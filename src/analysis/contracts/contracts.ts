@@ -6,25 +6,14 @@ import { isClassError, type ErrorType } from "../errors/error-type.js";
 import { lazy, memo } from "../memo.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
-import { isThenable, presentArms, returnTypesOf } from "../program/types.js";
 import { bare, callTaking, isCall, lastName, receiverOf } from "../syntax/expressions.js";
 import type { Override, Settings } from "../settings.js";
-import {
-  callName,
-  holderOf,
-  isAsync,
-  isFunctionNode,
-  isGenerator,
-  isWrittenInCall,
-  qualifiedName,
-} from "../syntax/functions.js";
+import { callName, holderOf, isFunctionNode, isWrittenInCall, qualifiedName } from "../syntax/functions.js";
 import { isReachableFromOutside } from "./boundary.js";
+import { channelOf, type Channel } from "./channels.js";
 import { implementedBy, overloadsOf } from "./inheritance.js";
 import { keysInType, keysInValue, keysOfContract, nameInKey } from "./name-keys.js";
 import { Waivers } from "./waivers.js";
-
-/** How the errors of a function reach its caller. */
-export type Channel = "throws" | "rejections" | "iteration";
 
 export interface Contract {
   readonly types: readonly ErrorType[];
@@ -38,7 +27,6 @@ export interface Contract {
 export type PlannedTags = ReadonlyMap<ts.Node, readonly ErrorType[]>;
 
 const MISUSE = new Set(["TypeError", "RangeError"]);
-const ITERATORS = /^(?:Async)?(?:Generator|Iterable|IterableIterator|Iterator|IteratorObject)$/;
 
 function ambientModuleOf(declaration: ts.Node): string | undefined {
   const module = ts.findAncestor(declaration, (at) => ts.isModuleDeclaration(at) && ts.isStringLiteral(at.name));
@@ -52,6 +40,11 @@ function sourceOf(variable: ts.VariableDeclaration | ts.ParameterDeclaration): t
   const call = ts.isParameter(variable) && !variable.type ? callTaking(parent) : undefined;
   return call ? receiverOf(call) : variable.initializer;
 }
+
+const isLocal = (node: ts.Node): node is ts.ParameterDeclaration | ts.BindingElement | ts.VariableDeclaration =>
+  ts.isParameter(node) ||
+  ts.isBindingElement(node) ||
+  (ts.isVariableDeclaration(node) && !ts.isSourceFile(node.parent.parent.parent));
 
 function isGivenToNative(callback: ts.Node): boolean {
   const call = callTaking(callback);
@@ -88,11 +81,7 @@ export class Contracts {
 
   /** Whether a variable, parameter or member can hold a function with a contract. Asks for no type. */
   readonly mayHold: (declaration: ts.Node) => boolean = memo((declaration: ts.Node) => {
-    const isLocal =
-      ts.isParameter(declaration) ||
-      ts.isBindingElement(declaration) ||
-      (ts.isVariableDeclaration(declaration) && !ts.isSourceFile(declaration.parent.parent.parent));
-    if (!isLocal) return this.mayConcern(callName(declaration) ?? "default");
+    if (!isLocal(declaration)) return this.mayConcern(callName(declaration) ?? "default");
     if (this.writtenOn(declaration)) return true;
     if (ts.isBindingElement(declaration)) {
       return ts.isArrayBindingPattern(declaration.parent)
@@ -104,7 +93,12 @@ export class Contracts {
     const type =
       declaration.type ?? (declaration.flags & ts.NodeFlags.JavaScriptFile ? ts.getJSDocType(declaration) : undefined);
     if (type) keysInType(type, keys);
-    if (source) keysInValue(source, keys);
+    // A local `request` has nothing to do with a method of that name.
+    const isMeant = (name: ts.Identifier): boolean => {
+      const named = this.mayConcern(name.text) ? this.project.symbols.variableOf(name) : undefined;
+      return !named || !isLocal(named) || named.end > declaration.pos || this.mayHold(named);
+    };
+    if (source) keysInValue(source, keys, isMeant);
     if (keys.some((key) => this.mayConcern(key))) return true;
     // `for (const read of readers)` holds what `readers` does.
     const inner = source && bare(source);
@@ -125,7 +119,7 @@ export class Contracts {
           ts.isParameter(node) ||
           ts.isCallSignatureDeclaration(node) ||
           ts.isInterfaceDeclaration(node) ||
-          (ts.isVariableDeclaration(node) && node.type !== undefined),
+          (ts.isVariableDeclaration(node) && node.type !== undefined && !node.getSourceFile().isDeclarationFile),
       ),
   );
 
@@ -172,19 +166,7 @@ export class Contracts {
     return isReachableFromOutside(this.project.symbols, node);
   });
 
-  readonly channelOf = memo((declaration: ts.Node): Channel => {
-    if (isGenerator(declaration)) return "iteration";
-    if (isAsync(declaration)) return "rejections";
-    if (ts.isConstructorDeclaration(declaration) || ts.isSetAccessor(declaration)) return "throws";
-    if (ts.isFunctionLike(declaration) && declaration.type && declaration.type.kind <= ts.SyntaxKind.LastKeyword)
-      return "throws";
-    if (ts.isFunctionLike(declaration) && declaration.type?.getText().startsWith("Promise<")) return "rejections";
-    const { checker } = this.project;
-    const returned = returnTypesOf(checker, declaration);
-    if (returned.some((type) => isThenable(checker, type))) return "rejections";
-    const iterates = returned.flatMap(presentArms).some((type) => ITERATORS.test(type.getSymbol()?.name ?? ""));
-    return iterates ? "iteration" : "throws";
-  });
+  readonly channelOf = memo((declaration: ts.Node): Channel => channelOf(this.project, declaration));
 
   private readonly concernedNames = lazy(() => new Set([...this.concerned()].map(nameInKey)));
 

@@ -6,7 +6,15 @@ import { argumentsOf, bare, isAssignment, isCall, lastName } from "../syntax/exp
 import { callName, heldFunction, isFunctionNode, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
 import { declaredName, walk } from "../syntax/tree.js";
 import { mayHaveTags, taggedNodesOf } from "./doc-comments.js";
-import { keysInType, keysInValue, keysOfContract, resultKey, typeKey } from "./name-keys.js";
+import {
+  defaultKeyIn,
+  defaultKeysOf,
+  keysInType,
+  keysInValue,
+  keysOfContract,
+  resultKey,
+  typeKey,
+} from "./name-keys.js";
 
 const functionsAtTop = weakMemo((file: ts.SourceFile): Map<string | undefined, ts.Node> => {
   const declarations = file.statements.flatMap((each): readonly ts.Node[] =>
@@ -73,6 +81,7 @@ const dependentsIn = weakMemo((file: ts.SourceFile): ReadonlyMap<string, readonl
     }
   };
   const visit = (node: ts.Node): boolean => {
+    if (node.kind <= ts.SyntaxKind.LastToken) return false;
     if (ts.isFunctionLike(node)) {
       visitFunction(node);
       return false;
@@ -84,8 +93,10 @@ const dependentsIn = weakMemo((file: ts.SourceFile): ReadonlyMap<string, readonl
     else if (isAssignment(node)) link(lastName(node.left), undefined, node.right);
     else if (ts.isTypeAliasDeclaration(node)) link(typeKey(node.name.text), node.type);
     else if (ts.isTypeParameterDeclaration(node)) link(typeKey(node.name.text), node.constraint);
-    else if (ts.isExportAssignment(node)) link("default", undefined, node.expression);
-    else if (ts.isImportClause(node)) alias("default", node.name?.text);
+    else if (ts.isExportAssignment(node)) for (const key of defaultKeysOf(file)) link(key, undefined, node.expression);
+    else if (ts.isImportClause(node)) alias(defaultKeyIn(node.parent), node.name?.text);
+    else if (ts.isExportSpecifier(node) && node.name.text === "default")
+      for (const key of defaultKeysOf(file)) alias((node.propertyName ?? node.name).text, key);
     else if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node) || ts.isBindingElement(node))
       alias(node.propertyName?.getText(file), declaredName(node));
     else if (ts.isExpressionWithTypeArguments(node) && ts.isHeritageClause(node.parent))

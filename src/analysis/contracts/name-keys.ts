@@ -8,6 +8,17 @@ export const resultKey = (name: string): string => `${name}()`;
 export const typeKey = (name: string): string => `:${name}`;
 export const nameInKey = (key: string): string => key.replace(/^:|\(\)$/, "");
 
+const stemOf = (path: string): string => /([^/.]*)[^/]*$/.exec(path.replace(/\/index(?:\.[^/]*)?$/, ""))?.[1] ?? "";
+
+/** A default export goes by the name of its file too, which tells it from all the others in a relative import. */
+export const defaultKeysOf = ({ fileName }: ts.SourceFile): string[] => ["default", `default ${stemOf(fileName)}`];
+
+export function defaultKeyIn({ moduleSpecifier }: ts.ImportDeclaration | ts.JSDocImportTag): string {
+  const isRelative = ts.isStringLiteral(moduleSpecifier) && moduleSpecifier.text.startsWith(".");
+  const stem = isRelative ? stemOf(moduleSpecifier.text) : "";
+  return stem === "" ? "default" : `default ${stem}`;
+}
+
 /** The keys under which a declaration that has a contract is reached. */
 export function keysOfContract(declaration: ts.Node): string[] {
   const isSignature = ts.isCallSignatureDeclaration(declaration) || ts.isConstructSignatureDeclaration(declaration);
@@ -21,7 +32,7 @@ export function keysOfContract(declaration: ts.Node): string[] {
     if (owner !== named) keys.push(resultKey(name));
   }
   if (ts.isExportAssignment(declaration) || hasModifier(declaration, ts.SyntaxKind.DefaultKeyword))
-    keys.push("default");
+    keys.push(...defaultKeysOf(declaration.getSourceFile()));
   return keys;
 }
 
@@ -40,24 +51,31 @@ export function keysInType(type: ts.Node, keys: string[]): void {
   if (!ts.isTypeLiteralNode(type)) ts.forEachChild(type, (child) => keysInType(child, keys));
 }
 
-export function keysInValue(expression: ts.Expression, keys: string[]): void {
+/** `isName` can turn down a plain name, where the caller knows what it refers to. */
+export function keysInValue(
+  expression: ts.Expression,
+  keys: string[],
+  isName?: (name: ts.Identifier) => boolean,
+): void {
   if (ts.isAsExpression(expression)) keysInType(expression.type, keys);
   const node = bare(expression);
   const name = lastName(node);
-  if (name !== undefined) keys.push(name);
-  else if (isAccess(node) || ts.isAwaitExpression(node) || ts.isSpreadElement(node)) keysInValue(node.expression, keys);
-  else if (ts.isConditionalExpression(node)) for (const arm of [node.whenTrue, node.whenFalse]) keysInValue(arm, keys);
-  else if (ts.isArrayLiteralExpression(node)) for (const element of node.elements) keysInValue(element, keys);
-  else if (ts.isBinaryExpression(node)) {
-    const { kind } = node.operatorToken;
-    if (kind !== ts.SyntaxKind.QuestionQuestionToken && kind !== ts.SyntaxKind.BarBarToken) return;
-    for (const side of [node.left, node.right]) keysInValue(side, keys);
+  const add = (part: ts.Expression): void => keysInValue(part, keys, isName);
+  if (name !== undefined) {
+    if (!isName || !ts.isIdentifier(node) || isName(node)) keys.push(name);
   } else if (isCall(node)) {
     const callee = lastName(node.expression);
     const receiver = receiverOf(node);
     if (callee !== undefined) keys.push(resultKey(callee));
-    if (receiver && !isCall(receiver)) keysInValue(receiver, keys);
+    if (receiver && !isCall(receiver)) add(receiver);
     for (const type of node.typeArguments ?? []) keysInType(type, keys);
-    for (const argument of node.arguments ?? []) if (!isCall(argument)) keysInValue(argument, keys);
+    for (const argument of node.arguments ?? []) if (!isCall(argument)) add(argument);
+  } else if (isAccess(node) || ts.isAwaitExpression(node) || ts.isSpreadElement(node)) add(node.expression);
+  else if (ts.isConditionalExpression(node)) [node.whenTrue, node.whenFalse].forEach(add);
+  else if (ts.isArrayLiteralExpression(node)) node.elements.forEach(add);
+  else if (ts.isBinaryExpression(node)) {
+    const { kind } = node.operatorToken;
+    if (kind === ts.SyntaxKind.QuestionQuestionToken || kind === ts.SyntaxKind.BarBarToken)
+      [node.left, node.right].forEach(add);
   }
 }

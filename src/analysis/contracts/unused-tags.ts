@@ -1,11 +1,12 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { mayHold } from "../errors/error-set.js";
-import type { ErrorType } from "../errors/error-type.js";
+import { covers, type ErrorType } from "../errors/error-type.js";
 import { leaving } from "../flow/escapes.js";
 import type { Flow } from "../flow/flow.js";
 import { Opacity } from "../flow/value.js";
 import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
+import { findOwn } from "../syntax/tree.js";
 import { isOverridable } from "./boundary.js";
 import { taggedNodesOf } from "./doc-comments.js";
 import { overloadsOf } from "./inheritance.js";
@@ -30,10 +31,22 @@ function mayLeave(flow: Flow, unit: FunctionNode, type: ErrorType): boolean {
   return Boolean(handsBack) || isOpen || all.some((raise) => type.kind === "some" || mayHold(raise, type));
 }
 
-function isUnused({ flow, proof }: Analysis, unit: FunctionNode, type: ErrorType): boolean {
+/** The usual case, which needs no flow: a `throw` that no `try` is around. */
+function isThrownOutright({ project: { errors } }: Analysis, unit: FunctionNode, type: ErrorType): boolean {
+  return findOwn(unit.body, ts.isThrowStatement).some((statement) => {
+    const { expression } = statement;
+    const thrown = ts.isNewExpression(expression) ? errors.constructedBy(expression.expression) : undefined;
+    return thrown !== undefined && covers([type], thrown) && !ts.findAncestor(statement, ts.isTryStatement);
+  });
+}
+
+function isUnused(analysis: Analysis, unit: FunctionNode, type: ErrorType): boolean {
   // Any operation on a wrong value can throw one of these, with no call to show for it.
   if (type.kind === "parameter" || /^(?:Type|Range)Error$/.test(type.name)) return false;
-  return !mayLeave(flow, unit, type) && !mayLeave(proof, unit, type);
+  const { checkedFlow, flow, proof } = analysis;
+  return (
+    !isThrownOutright(analysis, unit, type) && ![checkedFlow, flow, proof].some((each) => mayLeave(each, unit, type))
+  );
 }
 
 /** The tags of a file for errors that provably cannot get out of their function. */

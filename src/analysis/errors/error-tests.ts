@@ -2,7 +2,7 @@ import ts from "typescript";
 import { memo } from "../memo.js";
 import type { Project } from "../program/project.js";
 import { isConstant } from "../program/symbols.js";
-import { literalOf, presentArms, type Literal } from "../program/types.js";
+import { literalOf, presentArms, signatureOf, type Literal } from "../program/types.js";
 import { bare, isAccess, isNegation, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
 import { parametersOf, soleExpression } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
@@ -161,7 +161,7 @@ export class ErrorTests {
     if (inlined?.kind === "test" && inlined.test.kind === "type" && inlined.test.types[0]?.kind === "class")
       return inlined;
 
-    const signature = checker.getResolvedSignature(call);
+    const signature = signatureOf(this.project, call);
     const predicate = signature && checker.getTypePredicateOfSignature(signature);
     const subject =
       predicate?.kind === ts.TypePredicateKind.Identifier ? subjects[predicate.parameterIndex] : undefined;

@@ -49,7 +49,8 @@ export class ErrorTypes {
     const { symbols, checker } = this.project;
     const symbol = symbols.of(expression);
     if (symbol && symbol.flags & NOMINAL) return this.ofSymbol(symbol);
-    if (!symbol?.valueDeclaration || ts.isParameter(symbol.valueDeclaration)) return undefined;
+    if (!symbol?.valueDeclaration || ts.isParameter(symbol.valueDeclaration) || symbol.flags & ts.SymbolFlags.Method)
+      return undefined;
     const [signature] = checker.getTypeOfSymbol(symbol).getConstructSignatures();
     return signature && this.nominalPart(signature.getReturnType());
   }

@@ -55,7 +55,7 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
 
   if (ts.isCallExpression(node) && ts.isExpressionStatement(node.parent) && holdsErrors(frame.state)) {
     const { project } = frame.analysis;
-    if (mayNeverReturn(project, node) && neverReturns(project.checker, node)) frame.state = undefined;
+    if (mayNeverReturn(project, node) && neverReturns(project, node)) frame.state = undefined;
   }
   return site ? withMadeValue(frame, site.node, result) : result;
 }

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import type { Channel } from "../contracts/contracts.js";
+import type { Channel } from "../contracts/channels.js";
 import { signatureDeclarations } from "../contracts/inheritance.js";
 import { undeclaredRelevanceIn } from "../contracts/relevance.js";
 import { covers, essential, isCustomClass, type ErrorType } from "../errors/error-type.js";
@@ -116,7 +116,8 @@ export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions:
       ? contracts.hasTaggedSignatures() ||
         contracts.writtenOn(unit) !== undefined ||
         (functions === "exported" && !isWrittenInCall(unit))
-      : contracts.of(unit) !== undefined || (functions === "exported" && contracts.isBoundary(unit));
+      : (contracts.of(unit)?.types.every(({ kind }) => kind !== "some") ??
+        (functions === "exported" && contracts.isBoundary(unit)));
   const owing = outlineOf(file)
     .units.filter((unit) => analysis.isInFocus(unit, "throws"))
     .filter(isFunctionNode)

@@ -141,8 +141,8 @@ export class Frame extends PathWalker<Scope> {
   /** Uses the type of an unknown value to tell that it is no promise. */
   withTypeOf(value: Value, expression: ts.Expression): Value {
     if (value.opacity !== Opacity.Unknown || this.saturatedAt === 1) return value;
-    const { checker } = this.analysis.project;
-    const type = checker.getTypeAtLocation(expression);
+    const { checker, symbols } = this.analysis.project;
+    const type = symbols.written.orChecked(expression);
     return isUntyped(type) || isThenable(checker, type) || type.isTypeParameter()
       ? value
       : { ...value, opacity: Opacity.Settled };
@@ -160,8 +160,8 @@ export class Frame extends PathWalker<Scope> {
     const declared =
       value.iteration.length > 0 ? value.iteration : raisedByProtocol(this, expression, ["iterator", "asyncIterator"]);
     if (value.opacity === Opacity.Known) return declared;
-    const { checker } = this.analysis.project;
-    const type = checker.getApparentType(checker.getNonNullableType(checker.getTypeAtLocation(expression)));
+    const { checker, symbols } = this.analysis.project;
+    const type = checker.getApparentType(checker.getNonNullableType(symbols.written.orChecked(expression)));
     const isPlain =
       !isUntyped(type) &&
       (checker.isArrayLikeType(type) ||

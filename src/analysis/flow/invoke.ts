@@ -13,6 +13,7 @@ import {
   isInlineFunction,
   holderOf,
   parametersOf,
+  takesCount,
   type Unit,
 } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
@@ -157,12 +158,6 @@ export function bodyOf(frame: Frame, declaration: ts.Node): Unit | undefined {
   if (isFunctionNode(declaration)) return declaration;
   if (declaration.getSourceFile().isDeclarationFile) return undefined;
   return overloadsOf(frame.analysis.project.checker, declaration).find(isFunctionNode);
-}
-
-function takesCount(overload: ts.Node, given: readonly ts.Expression[]): boolean {
-  const parameters = ts.isFunctionLike(overload) ? parametersOf(overload) : undefined;
-  if (!parameters || given.some(ts.isSpreadElement) || parameters.some((each) => each.dotDotDotToken)) return true;
-  return parameters.filter((each) => !each.questionToken).length <= given.length && given.length <= parameters.length;
 }
 
 /** Among overloads, the one that the call picks; where there is no call, the last, as TypeScript does. */
@@ -321,8 +316,8 @@ function infer(
 /** The functions that an argument may be, for a callee that is known to call it. */
 export function asCallback(frame: Frame, value: Value, argument: ts.Expression): Value {
   if (!frame.flow.seesBodies || value.callables.length > 0 || value.opacity === Opacity.Known) return value;
-  const { checker, symbols } = frame.analysis.project;
+  const { symbols } = frame.analysis.project;
   const typed = byType(frame, argument, symbols.declarationOf(argument));
   if (typed.length > 0) return calling(...typed);
-  return checker.getTypeAtLocation(argument).flags & ts.TypeFlags.Any ? value : NOTHING;
+  return symbols.written.orChecked(argument).flags & ts.TypeFlags.Any ? value : NOTHING;
 }

@@ -45,7 +45,7 @@ function fromSignatures(
 
 /** The functions that an expression may be, going by its type alone. */
 export function byType(frame: Frame, node: ts.Expression, holder?: ts.Node): FunctionValue[] {
-  const type = frame.analysis.project.checker.getTypeAtLocation(node);
+  const type = frame.analysis.project.symbols.written.orChecked(node);
   const call = callOf(node);
   const constructs = (call !== undefined && ts.isNewExpression(call)) || node.kind === ts.SyntaxKind.SuperKeyword;
   const signatures = constructs

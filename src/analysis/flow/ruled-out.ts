@@ -1,14 +1,15 @@
 // The throws of a function that one call of it cannot reach: the argument that they test is not given, or the caller
-// has just made the same test.
+// of a method has just made the same test.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
 import { lazy, weakMemo } from "../memo.js";
 import type { Symbols } from "../program/symbols.js";
-import { bare, isAccess, isNullish, lastName, type Call } from "../syntax/expressions.js";
-import { enclosingUnit, type FunctionNode } from "../syntax/functions.js";
+import { argumentsOf, bare, isAccess, isNullish, isUndefined, lastName, type Call } from "../syntax/expressions.js";
+import { enclosingUnit, parametersOf, type FunctionNode } from "../syntax/functions.js";
 import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
+import { isTestedByCaller, mentions, subjectOf } from "./conditions.js";
 import { leaving } from "./escapes.js";
 import { ABSENT, DEFAULTED, termOf, type Entry } from "./terms.js";
 
@@ -19,7 +20,12 @@ interface Claim {
   readonly holds: boolean;
 }
 
-const guardedThrowsOf = weakMemo(({ body }: FunctionNode) =>
+interface GuardedThrow {
+  readonly statement: ts.ThrowStatement;
+  readonly guards: readonly Guard[];
+}
+
+const guardedThrowsOf = weakMemo(({ body }: FunctionNode): GuardedThrow[] =>
   findOwn(body, ts.isThrowStatement)
     .map((statement) => ({ statement, guards: guardsOf(statement, body) }))
     .filter(({ guards }) => guards.length > 0),
@@ -82,26 +88,38 @@ function testsOnlyDefaults(symbols: Symbols, statement: ts.Node, [guard]: readon
   );
 }
 
-function throwsRuledOut(symbols: Symbols, callee: FunctionNode, call: Call): ts.ThrowStatement[] {
+function throwsRuledOut(symbols: Symbols, callee: FunctionNode, call: Call): GuardedThrow[] {
+  const given = argumentsOf(call);
+  const mayOmit =
+    given.length < parametersOf(callee).length ||
+    given.some((each) => isUndefined(each) || ts.isObjectLiteralExpression(each));
+  const isMethod = ts.isMethodDeclaration(callee);
+  if (!mayOmit && !isMethod) return [];
   const entry = { call, callee };
   const known = lazy(() =>
-    guardsOf(call, enclosingUnit(call))
+    (isMethod ? guardsOf(call, enclosingUnit(call)) : [])
       .flatMap(partsOfGuard)
       .flatMap((guard) => claimOf(symbols, guard) ?? []),
   );
-  return guardedThrowsOf(callee)
-    .filter(
-      ({ statement, guards }) =>
-        guards.some((guard) => cannotHold(symbols, guard, entry, known)) ||
-        testsOnlyDefaults(symbols, statement, guards, entry),
-    )
-    .map(({ statement }) => statement);
+  const candidates = guardedThrowsOf(callee);
+  return (mayOmit || (candidates.length > 0 && known().length > 0) ? candidates : []).filter(
+    ({ statement, guards }) =>
+      guards.some((guard) => cannotHold(symbols, guard, entry, known)) ||
+      testsOnlyDefaults(symbols, statement, guards, entry),
+  );
 }
 
-/** Whether the body shows where a declared error comes from, and the call can reach none of those places. */
-export function isRuledOut({ project, flow }: Analysis, type: ErrorType, callee: FunctionNode, call: Call): boolean {
-  const unreached = throwsRuledOut(project.symbols, callee, call);
+/** Whether the body or the tag shows where a declared error comes from, and the call can reach none of those places. */
+export function isRuledOut(analysis: Analysis, type: ErrorType, callee: FunctionNode, call: Call): boolean {
+  const guarded = guardedThrowsOf(callee);
+  if (guarded.length === 0) return false;
+  const subject = subjectOf(analysis, type, callee);
+  if (subject !== undefined && isTestedByCaller(subject, callee, call)) return true;
+  const unreached = throwsRuledOut(analysis.project.symbols, callee, call);
   if (unreached.length === 0) return false;
-  const sources = leaving(flow.outcomeOf(callee)).filter(({ raise }) => covers([type], raise.type));
-  return sources.length > 0 && sources.every(({ raise }) => unreached.some((each) => contains(each, raise.site)));
+  const described = guarded.filter(({ guards: [own] }) => subject && own && mentions(own.condition, subject));
+  if (described.length > 0) return described.every((each) => unreached.includes(each));
+  const sources = leaving(analysis.flow.outcomeOf(callee)).filter(({ raise }) => covers([type], raise.type));
+  const isUnreached = (site: ts.Node): boolean => unreached.some(({ statement }) => contains(statement, site));
+  return sources.length > 0 && sources.every(({ raise }) => isUnreached(raise.site));
 }

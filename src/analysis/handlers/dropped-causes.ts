@@ -12,6 +12,7 @@ import type { Fate } from "./handlers.js";
 import { isPrimitive } from "./keepers.js";
 import { isPrivateSignal, needsNoCause, takesNoCause } from "./needless-causes.js";
 import { raises, throwingHelperOf, type Ending } from "./path.js";
+import { restatesInFull } from "./restatements.js";
 
 export interface DroppedCause {
   readonly handler: Handler;
@@ -37,7 +38,7 @@ function makerIn(analysis: Analysis, { handler, carriage }: Fate, ending: Ending
 
 /** The failure of a Result can be a string or a record, which has no stack to lose. */
 function holdsNoError({ project }: Analysis, handler: Handler): boolean {
-  if (handler.kind === "catch") return false;
+  if (handler.kind === "catch" || (handler.kind === "rejection" && !handler.variable?.type)) return false;
   const { checker } = project;
   const [parameter] =
     checker
@@ -89,6 +90,7 @@ function inHandler(analysis: Analysis, fate: Fate, all: readonly Fate[]): Droppe
     if ([...byMaker.keys()].some((other) => other !== maker && wraps(analysis, maker, other))) return [];
     const how = howDropped(analysis, fate, maker);
     if (isPrivateSignal(analysis, maker) || takesNoCause(analysis, maker)) return [];
+    if (how === "partOnly" && restatesInFull(analysis, fate, maker)) return [];
     const uses = handler.variable ? analysis.project.symbols.referencesTo(handler.variable) : [];
     const quotesError = how === "forgotten" || uses.some((use) => contains(maker, use));
     if (!quotesError && needsNoCause(analysis, fate, maker)) return [];

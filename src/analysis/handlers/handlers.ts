@@ -88,7 +88,10 @@ export class Handlers {
   /** Whether a call cannot return: its type says so, it asserts `false`, or it is of a helper that always throws. */
   stopsAt(call: ts.CallExpression, carriage: Carriage): boolean {
     const { checker, symbols } = this.analysis.project;
-    if ((mayNeverReturn(this.analysis.project, call) && neverReturns(checker, call)) || assertsFalse(checker, call))
+    if (
+      (mayNeverReturn(this.analysis.project, call) && neverReturns(this.analysis.project, call)) ||
+      assertsFalse(checker, call)
+    )
       return true;
     const helper = this.mayBeHelper(call, carriage) && symbols.functionOf(call.expression);
     if (!helper || isAsync(helper) || isGenerator(helper)) return false;

@@ -54,7 +54,7 @@ export class Keepers {
   /** Whether an instance of the class that `callee` names keeps an error among its arguments. */
   constructorKeeps(callee: ts.Expression, given: readonly Carry[]): boolean {
     const { checker } = this.project;
-    const declaration = checker.getTypeAtLocation(callee).getConstructSignatures()[0]?.declaration;
+    const declaration = this.project.symbols.written.orChecked(callee).getConstructSignatures()[0]?.declaration;
     if (!declaration) return true;
     if (isPlatform(this.project.originOf(declaration))) return builtinKeeps(platformName(declaration), given);
     const body = [declaration, ...overloadsOf(checker, declaration)].find(isFunctionNode);

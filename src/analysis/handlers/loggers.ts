@@ -31,13 +31,13 @@ function levelInName(name: string): Level | undefined {
   return words.some((word) => QUIET.has(word)) ? "quiet" : "loud";
 }
 
-function isLogger({ checker }: Project, expression: ts.Expression): boolean {
+function isLogger({ checker, symbols }: Project, expression: ts.Expression): boolean {
   let node = bare(expression);
   for (; isCall(node) || isAccess(node); node = bare(node.expression)) {
     if (LOGGER_WORDS.has(wordsOf(lastName(node) ?? "").at(-1) ?? "")) return true;
   }
   if (LOGGER_WORDS.has(wordsOf(lastName(node) ?? "").at(-1) ?? "")) return true;
-  const type = checker.getNonNullableType(checker.getTypeAtLocation(expression));
+  const type = checker.getNonNullableType(symbols.written.orChecked(expression));
   const name = (type.aliasSymbol ?? type.getSymbol())?.name ?? "";
   return (
     /Logger(?:Service)?$|^Console$/.test(name) || ["error", "warn", "debug"].every((level) => type.getProperty(level))
@@ -69,8 +69,8 @@ function methodOf({ symbols }: Project, callee: ts.Expression): { owner: ts.Expr
 }
 
 /** A function made by the `debug` package or by `util.debuglog`, whatever it is called. */
-function isDebugFunction({ checker }: Project, callee: ts.Expression): boolean {
-  return /^Debug(?:ger|Logger)$/.test(checker.getTypeAtLocation(callee).getSymbol()?.name ?? "");
+function isDebugFunction({ symbols }: Project, callee: ts.Expression): boolean {
+  return /^Debug(?:ger|Logger)$/.test(symbols.written.orChecked(callee).getSymbol()?.name ?? "");
 }
 
 function levelByName({ project, settings }: Analysis, written: ts.Expression): Level | undefined {

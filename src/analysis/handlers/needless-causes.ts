@@ -98,7 +98,7 @@ function followsAbort(maker: Call): boolean {
 }
 
 /** The one expression that a `try` block stores, returns or drops. */
-function soleAttempt({ handler }: Fate): ts.Expression | undefined {
+export function soleAttempt({ handler }: Fate): ts.Expression | undefined {
   const [only, other] = handler.kind === "catch" ? handler.node.parent.tryBlock.statements : [];
   const value =
     only && !other && (ts.isExpressionStatement(only) || ts.isReturnStatement(only)) ? only.expression : undefined;

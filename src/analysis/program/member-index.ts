@@ -6,26 +6,31 @@ import { initializerOf, isFunctionNode } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
 
-/** What can follow a dot: members, and what a module or namespace exports. */
-const membersOfFile = weakMemo((file: ts.SourceFile): [name: string, member: ts.Node][] => {
-  const members: [string, ts.Node][] = [];
-  const note = (node: ts.Node): void => void members.push([declaredName(node) ?? "", node]);
-  const visit = (node: ts.Node): void => {
+/** What can follow a dot in a declaration file: members, and what a module or namespace exports. */
+function declaredIn(file: ts.SourceFile): ts.Node[] {
+  const members: ts.Node[] = [];
+  const visit = (node: ts.Node): undefined => {
     if (ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node) || ts.isTypeLiteralNode(node)) {
       for (const member of node.members) {
-        note(member);
+        members.push(member);
         if (ts.isPropertySignature(member) && member.type) visit(member.type);
       }
-    } else if (ts.isFunctionDeclaration(node) || (ts.isExportSpecifier(node) && node.propertyName)) note(node);
-    else if (!ts.isImportDeclaration(node)) {
-      if (ts.isVariableDeclaration(node)) note(node);
+    } else if (ts.isFunctionDeclaration(node) || (ts.isExportSpecifier(node) && node.propertyName)) members.push(node);
+    else if (node.kind > ts.SyntaxKind.LastToken && !ts.isImportDeclaration(node)) {
+      if (ts.isVariableDeclaration(node)) members.push(node);
       ts.forEachChild(node, visit);
     }
   };
-  if (file.isDeclarationFile) visit(file);
-  else for (const member of outlineOf(file).members) note(member);
+  visit(file);
   return members;
+}
+
+const membersOfFile = weakMemo((file: ts.SourceFile) => {
+  const nodes = file.isDeclarationFile ? declaredIn(file) : outlineOf(file).members;
+  return { nodes, names: nodes.map((node) => declaredName(node) ?? "") };
 });
+
+const namesOfFile = weakMemo((file: ts.SourceFile) => new Set(declaredIn(file).map(declaredName)));
 
 /** What a name after a dot can mean, anywhere in the program. That often saves the type of what is before the dot. */
 export class MemberIndex {
@@ -36,9 +41,9 @@ export class MemberIndex {
     return this.index().get(name) ?? [];
   }
 
-  isOnPlatform(name: string): boolean {
-    return this.platformNames().has(name);
-  }
+  readonly isOnPlatform = memo((name: string): boolean =>
+    this.filesOf(true).some((file) => namesOfFile(file).has(name)),
+  );
 
   /** Whether a member of this name can be a function whose body is there to read. */
   readonly mayHaveBody = memo((name: string): boolean =>
@@ -49,14 +54,10 @@ export class MemberIndex {
 
   private readonly index = lazy(() => {
     const index = new Map<string, ts.Node[]>();
-    for (const file of this.filesOf(false))
-      for (const [name, member] of membersOfFile(file)) append(index, name, member);
+    for (const { nodes, names } of this.filesOf(false).map(membersOfFile))
+      nodes.forEach((node, at) => append(index, names[at] ?? "", node));
     return index;
   });
-
-  private readonly platformNames = lazy(
-    () => new Set(this.filesOf(true).flatMap((file) => membersOfFile(file).map(([name]) => name))),
-  );
 
   private readonly filesOf = memo((platform: boolean) =>
     this.project.program.getSourceFiles().filter((file) => isPlatform(this.project.originOf(file)) === platform),

@@ -19,9 +19,14 @@ export const isPlatform = ({ kind }: Origin): boolean => kind === "language" || 
 const HOST_PACKAGES = new Set(["node", "web", "undici-types"]);
 
 function nameInManifest(text: string): string | undefined {
-  const manifest: unknown = ts.parseConfigFileTextToJson("package.json", text).config;
-  const named = typeof manifest === "object" && manifest !== null && "name" in manifest;
-  return named && typeof manifest.name === "string" ? manifest.name : undefined;
+  try {
+    const manifest: unknown = JSON.parse(text);
+    const named = typeof manifest === "object" && manifest !== null && "name" in manifest;
+    return named && typeof manifest.name === "string" ? manifest.name : undefined;
+  } catch {
+    // A manifest that is being edited names no package.
+    return undefined;
+  }
 }
 
 function installedPackage(fileName: string): Omit<Origin, "kind"> | undefined {
@@ -30,6 +35,9 @@ function installedPackage(fileName: string): Omit<Origin, "kind"> | undefined {
   const typed = /^@types\/(.*)/.exec(folder)?.[1];
   return { root, packageName: typed?.includes("__") ? `@${typed.replace("__", "/")}` : (typed ?? folder) };
 }
+
+// The same file is in program after program, and keeps its origin for as long as it stays unchanged.
+const installedOrigins = new WeakMap<ts.SourceFile, Origin>();
 
 export function createOrigins(program: ts.Program): (file: ts.SourceFile) => Origin {
   const roots = new Set(program.getRootFileNames().map((name) => program.getSourceFile(name)));
@@ -40,7 +48,7 @@ export function createOrigins(program: ts.Program): (file: ts.SourceFile) => Ori
     return { root: folder, packageName: nameInManifest(manifest) };
   });
 
-  return memo((file: ts.SourceFile): Origin => {
+  const find = (file: ts.SourceFile): Origin => {
     if (program.isSourceFileDefaultLibrary(file)) {
       const kind = /\/lib\.(?:dom|webworker|scripthost)[^/]*$/.test(file.fileName) ? "host" : "language";
       return { kind, root: "", packageName: undefined };
@@ -54,5 +62,10 @@ export function createOrigins(program: ts.Program): (file: ts.SourceFile) => Ori
       return { kind: "installed", ...(real?.root === installed.root && real.packageName ? real : installed) };
     const kind = file.isDeclarationFile && !roots.has(file) ? "linked" : "own";
     return { kind, ...packageAt(path.posix.dirname(fileName)) };
+  };
+  return memo((file: ts.SourceFile): Origin => {
+    const origin = (roots.has(file) ? undefined : installedOrigins.get(file)) ?? find(file);
+    if (origin.kind !== "own" && origin.kind !== "linked") installedOrigins.set(file, origin);
+    return origin;
   });
 }

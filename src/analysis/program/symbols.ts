@@ -1,23 +1,41 @@
 import ts from "typescript";
 import { memo } from "../memo.js";
 import { bare, dressed, isAccess, isAssignment, lastName } from "../syntax/expressions.js";
-import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
+import { heldFunction, initializerOf, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
 import type { MemberIndex } from "./member-index.js";
+import { WrittenTypes } from "./written-types.js";
 
 export function isConstant(declaration: ts.Node): boolean {
   const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
   return isVariable && (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
 }
 
+function isPlainUse(node: ts.Identifier): boolean {
+  const { parent } = node;
+  const { name }: ts.Node & { readonly name?: ts.Node } = parent;
+  if (ts.isShorthandPropertyAssignment(parent) || ts.isExpression(parent))
+    return name !== node || !ts.isExpression(parent);
+  return (
+    ts.isReturnStatement(parent) ||
+    ts.isIfStatement(parent) ||
+    ts.isTemplateSpan(parent) ||
+    initializerOf(parent) === node
+  );
+}
+
 /** From names to declarations and back. An identifier is cheap to look up; a member costs the type of its owner. */
 export class Symbols {
+  readonly written: WrittenTypes;
+
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly members: MemberIndex,
-  ) {}
+  ) {
+    this.written = new WrittenTypes(checker, this);
+  }
 
   unalias(symbol: ts.Symbol): ts.Symbol {
     return symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
@@ -79,9 +97,16 @@ export class Symbols {
     });
   });
 
-  private readonly references = memo((declaration: ts.Node) =>
-    this.namesakesOf(declaration).filter((use) => this.refersTo(use, declaration)),
-  );
+  private readonly references = memo((declaration: ts.Node) => {
+    const namesakes = this.namesakesOf(declaration);
+    // In a block that declares the name only once, every value of that name is this one.
+    const isAlone =
+      ts.isVariableDeclaration(declaration) &&
+      isConstant(declaration) &&
+      ts.isBlock(declaration.parent.parent.parent) &&
+      namesakes.every(isPlainUse);
+    return isAlone ? namesakes : namesakes.filter((use) => this.refersTo(use, declaration));
+  });
 
   /** The other identifiers of a declaration's name, in the block or function that it is visible in. */
   private namesakesOf(declaration: ts.Node): ts.Identifier[] {
@@ -109,6 +134,8 @@ export class Symbols {
     }
     const [own] = ownMembersAt(node) ?? [];
     if (own?.name && !ts.isParameter(own)) return checker.getSymbolAtLocation(own.name);
+    const member = isAccess(node) ? this.written.memberAt(node) : undefined;
+    if (member) return member;
     if (!ts.isElementAccessExpression(node)) return checker.getSymbolAtLocation(node);
     return lastName(node) === undefined ? undefined : checker.getSymbolAtLocation(node.argumentExpression);
   }

@@ -143,21 +143,32 @@ export class ResultHints {
     const name = lastName(node);
     if (name === undefined) return Hint.Unwritten;
     if (name === "error" && /(?:^|[._])(?:console|log|logger)\.error$/.test(pathOf(node) ?? "")) return Hint.NoResult;
-    return this.once(name, () => {
-      const { members } = this.project;
+    const { members, symbols } = this.project;
+    const handsOn = CONDUITS.has(name) || HANDS_ON.test(name) ? Hint.Generic : Hint.NoResult;
+    const byName = this.once(name, () => {
       const declared = members.named(name);
-      const handsOn = CONDUITS.has(name) || HANDS_ON.test(name) ? Hint.Generic : Hint.NoResult;
       return stronger(
         handsOn,
         declared.length === 0 && !members.isOnPlatform(name) ? Hint.Unwritten : strongest(declared, this.ofDeclaration),
       );
     });
+    // Unrelated types share names such as `delete` and `write`.
+    const member = byName > Hint.Generic ? symbols.written.memberAt(node) : undefined;
+    const declarations = member && symbols.unalias(member).declarations;
+    return declarations ? stronger(handsOn, strongest(declarations, this.ofDeclaration)) : byName;
   }
 
   private ofCall(call: Call): Hint {
     const receiver = receiverOf(call);
     const isStatic = receiver !== undefined && lastName(receiver) === "Promise";
     const isChained = receiver !== undefined && /^(?:then|catch|finally)$/.test(lastName(call.expression) ?? "");
+    const name = lastName(call.expression);
+    const [callback] = argumentsOf(call);
+    if (receiver && (name === "call" || name === "apply") && this.project.members.named(name).length === 0)
+      return this.ofValue(receiver);
+    // What these give is up to their callbacks alone, unless they are a Result's own.
+    const isReplaced =
+      callback && !isNullish(callback) && (name === "then" || (name === "map" && receiver && this.isList(receiver)));
     const hint = isStatic || isChained ? Hint.Generic : this.ofValue(call.expression);
     if (hint === Hint.ByTypeArguments) return strongest(call.typeArguments, this.ofType);
     if (hint !== Hint.Generic && !ts.isNewExpression(call)) return hint;
@@ -168,10 +179,18 @@ export class ResultHints {
       ? strongest(call.typeArguments, this.ofType)
       : strongest(argumentsOf(call), ofArgument);
     const held =
-      receiver && !isStatic && receiver.kind !== ts.SyntaxKind.ThisKeyword ? this.ofValue(receiver) : Hint.NoResult;
+      receiver && !isStatic && !isReplaced && receiver.kind !== ts.SyntaxKind.ThisKeyword
+        ? this.ofValue(receiver)
+        : Hint.NoResult;
     const found = stronger(stronger(given, held), hint === Hint.Generic ? Hint.NoResult : hint);
     // What a type parameter stands for is not known inside the function that has it.
     return found === Hint.Generic || found === Hint.ByTypeArguments ? Hint.NoResult : found;
+  }
+
+  private isList(expression: ts.Expression): boolean {
+    const { checker, symbols } = this.project;
+    const type = symbols.written.of(expression);
+    return type !== undefined && checker.isArrayType(type);
   }
 
   private readonly ofDeclaration = (node: ts.Node): Hint =>

@@ -10,7 +10,15 @@ import { contains, declaredName } from "../syntax/tree.js";
 import { isAttended } from "./chains.js";
 import { fateOfStore } from "./dead-stores.js";
 import { isKeptByCallee } from "./kept.js";
-import { elementsOf, isIdle, isPattern, leavesErrorBehind, takesAny, type Pattern } from "./patterns.js";
+import {
+  elementsOf,
+  isIdle,
+  isPattern,
+  leavesErrorBehind,
+  takesAny,
+  usesEveryPosition,
+  type Pattern,
+} from "./patterns.js";
 import { canFail, type Result } from "./results.js";
 import { FAILURE_CLASSES, TELLING } from "./vocabulary.js";
 import { isVoidCallback, mayBeVoidCallback, namedCallbacksOf } from "./void-callbacks.js";
@@ -65,7 +73,9 @@ function isLocalVariable(node: ts.Node | undefined, file: ts.SourceFile): node i
 
 function suspectStore(symbols: Symbols, source: ts.Expression, value: ts.Node, target: ts.Node): Suspicion | undefined {
   if (isPattern(target))
-    return takesAny(symbols, target, TELLING) ? undefined : { neglect: "destructured", source, value, pattern: target };
+    return takesAny(symbols, target, TELLING) || usesEveryPosition(symbols, target)
+      ? undefined
+      : { neglect: "destructured", source, value, pattern: target };
   const store = value.parent;
   const variable = ts.isVariableDeclaration(store) ? store : ts.isIdentifier(target) && symbols.variableOf(target);
   if (!variable || !isLocalVariable(variable, store.getSourceFile())) return undefined;

@@ -60,3 +60,10 @@ export function leavesErrorBehind(symbols: Symbols, pattern: Pattern, { telling 
   if (telling.size === 0 || isPositional(pattern) !== (telling.has("0") || telling.has("1"))) return false;
   return !takesAny(symbols, pattern, telling) && !elementsOf(pattern).some((element) => isTested(symbols, element));
 }
+
+/** Whether a list is taken apart into two or more names that are all read, so that nothing in it can be lost. */
+export function usesEveryPosition(symbols: Symbols, pattern: Pattern): boolean {
+  const isRead = (each: ts.Node): boolean =>
+    ts.isBindingElement(each) && ts.isIdentifier(each.name) && !isIdle(symbols, each);
+  return ts.isArrayBindingPattern(pattern) && pattern.elements.length > 1 && pattern.elements.every(isRead);
+}

@@ -38,6 +38,8 @@ export function namedCallbacksOf({ symbols }: Project, call: ts.CallExpression):
   const name = lastName(call.expression) ?? "";
   if (DROPS_CALLBACK_VALUE.test(name)) {
     const callback = call.arguments[/^(?:on|add)/.test(name) ? 1 : 0];
+    // A callback that is only handed on is for whoever wrote it to answer for.
+    if (callback && ts.isParameter(symbols.variableOf(callback) ?? callback)) return [];
     return callback && (ts.isIdentifier(callback) || isAccess(callback)) ? [callback] : [];
   }
   // A listener that is being removed was reported where it was added.

@@ -147,3 +147,13 @@ export function parametersOf(node: ts.SignatureDeclaration): readonly ts.Paramet
   const [first] = node.parameters;
   return first && declaredName(first) === "this" ? node.parameters.slice(1) : node.parameters;
 }
+
+/** Whether a signature can take this many arguments. */
+export function takesCount(overload: ts.Node, given: readonly ts.Expression[]): boolean {
+  const parameters = ts.isFunctionLike(overload) ? parametersOf(overload) : undefined;
+  if (!parameters || given.some(ts.isSpreadElement) || parameters.some((each) => each.dotDotDotToken)) return true;
+  return (
+    parameters.filter((each) => !each.questionToken && !each.initializer).length <= given.length &&
+    given.length <= parameters.length
+  );
+}

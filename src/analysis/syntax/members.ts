@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { append, weakMemo } from "../memo.js";
-import { bare, isAccess, lastName } from "./expressions.js";
+import { isAccess, lastName } from "./expressions.js";
 import { isStatic } from "./functions.js";
 import { declaredName } from "./tree.js";
 
@@ -14,14 +14,18 @@ const membersOfClass = weakMemo((node: ts.ClassLikeDeclaration): Map<string, ts.
   return members;
 });
 
-/** For `this.name`, the declarations of that member in the class around it. No type is asked for. */
-export function ownMembersAt(node: ts.Node): readonly ts.NamedDeclaration[] | undefined {
-  if (!isAccess(node) || node.expression.kind !== ts.SyntaxKind.ThisKeyword) return undefined;
+/** The class that `this` stands for at `node`, and the member that says so. */
+export function classOfThis(node: ts.Node): { owner: ts.ClassLikeDeclaration; member: ts.Node } | undefined {
   const bindsThis = (at: ts.Node): boolean =>
     ts.isClassElement(at) || (ts.isFunctionLike(at) && !ts.isArrowFunction(at));
   const member = ts.findAncestor(node, bindsThis);
-  const name = lastName(bare(node));
-  return member && name !== undefined && ts.isClassLike(member.parent)
-    ? membersOfClass(member.parent).get(`${isStatic(member)} ${name}`)
-    : undefined;
+  return member && ts.isClassLike(member.parent) ? { owner: member.parent, member } : undefined;
+}
+
+/** For `this.name`, the declarations of that member in the class around it. No type is asked for. */
+export function ownMembersAt(node: ts.Node): readonly ts.NamedDeclaration[] | undefined {
+  if (!isAccess(node) || node.expression.kind !== ts.SyntaxKind.ThisKeyword) return undefined;
+  const self = classOfThis(node);
+  const name = lastName(node);
+  return self && name !== undefined ? membersOfClass(self.owner).get(`${isStatic(self.member)} ${name}`) : undefined;
 }

@@ -1,19 +1,12 @@
 import ts from "typescript";
 import { append, weakMemo } from "../memo.js";
-import { bare, isAssignment, lastName } from "./expressions.js";
+import { bare, isAccess, isAssignment, lastName, pathOf, receiverOf } from "./expressions.js";
 import { callName, constructorUnit, initializerOf, isFunctionNode, isPrivate, type Unit } from "./functions.js";
-import { declaredName, walk } from "./tree.js";
+import { declaredName } from "./tree.js";
 
 export interface Handover {
   readonly holder: ts.Node;
   readonly value: ts.Expression;
-}
-
-function handoverAt(holder: ts.Node, value: ts.Expression | undefined): Handover[] {
-  const node = value && bare(value);
-  if (!value || !node) return [];
-  const name = lastName(ts.isCallExpression(node) ? node.expression : node);
-  return name !== undefined && (!ts.isCallExpression(node) || name === "bind") ? [{ holder, value }] : [];
 }
 
 const DECLARATIONS = new Set([
@@ -25,14 +18,33 @@ const DECLARATIONS = new Set([
   ts.SyntaxKind.FunctionExpression,
   ts.SyntaxKind.GetAccessor,
   ts.SyntaxKind.MethodDeclaration,
-  ts.SyntaxKind.MethodSignature,
-  ts.SyntaxKind.Parameter,
-  ts.SyntaxKind.PropertyAssignment,
   ts.SyntaxKind.PropertyDeclaration,
-  ts.SyntaxKind.PropertySignature,
   ts.SyntaxKind.SetAccessor,
   ts.SyntaxKind.ShorthandPropertyAssignment,
   ts.SyntaxKind.VariableDeclaration,
+]);
+const RARER = new Set([
+  ts.SyntaxKind.AsExpression,
+  ts.SyntaxKind.ClassDeclaration,
+  ts.SyntaxKind.ClassExpression,
+  ts.SyntaxKind.ElementAccessExpression,
+  ts.SyntaxKind.ImportClause,
+  ts.SyntaxKind.ImportSpecifier,
+  ts.SyntaxKind.NewExpression,
+  ts.SyntaxKind.NonNullExpression,
+  ts.SyntaxKind.ReturnStatement,
+  ts.SyntaxKind.ThrowStatement,
+  ts.SyntaxKind.TryStatement,
+  ts.SyntaxKind.TypeAssertionExpression,
+]);
+
+const CONDITIONS = new Set([
+  ts.SyntaxKind.BinaryExpression,
+  ts.SyntaxKind.ConditionalExpression,
+  ts.SyntaxKind.IfStatement,
+  ts.SyntaxKind.ParenthesizedExpression,
+  ts.SyntaxKind.PrefixUnaryExpression,
+  ts.SyntaxKind.WhileStatement,
 ]);
 
 /** What the rules look for in a file, gathered in one pass. */
@@ -56,9 +68,12 @@ export class Outline {
   /** Every access to a member, by its name. */
   readonly memberUses = new Map<string, ts.Node[]>();
 
+  /** The expressions that are put to `instanceof` or to what may be a type guard, by their path. */
+  readonly typeTests = new Map<string, ts.Node[]>();
+
   constructor(file: ts.SourceFile) {
     this.units.push(file);
-    walk(file, (node) => this.note(node));
+    ts.forEachChild(file, this.visit);
   }
 
   /** Reads of a member called `value`, which is a throwing getter on some Results. */
@@ -66,27 +81,85 @@ export class Outline {
     return this.memberUses.get("value")?.filter(ts.isPropertyAccessExpression) ?? [];
   }
 
-  private note(node: ts.Node): undefined {
-    const { parent } = node;
-    if (ts.isIdentifier(node)) {
-      const isLabel =
-        (ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node;
-      if (!isLabel) append(this.identifiers, node.text, node);
-    } else if (node.kind <= ts.SyntaxKind.LastToken) return;
-    else if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node))
-      append(this.memberUses, lastName(node) ?? "", node);
-    else if (ts.isCallExpression(node)) this.calls.push(node);
+  // This runs on every node of the project. Reading `kind` is its main cost, so it is read once.
+  private readonly visit = (node: ts.Node): undefined => {
+    const { kind } = node;
+    if (kind <= ts.SyntaxKind.LastToken) {
+      if (kind === ts.SyntaxKind.Identifier && ts.isIdentifier(node)) append(this.identifiers, node.text, node);
+      return;
+    }
+    switch (kind) {
+      case ts.SyntaxKind.PropertyAccessExpression:
+        if (!ts.isPropertyAccessExpression(node)) break;
+        append(this.memberUses, node.name.text, node);
+        this.visit(node.expression);
+        return;
+      case ts.SyntaxKind.PropertyAssignment:
+        if (!ts.isPropertyAssignment(node)) break;
+        this.members.push(node);
+        this.noteHandover(node, node.initializer);
+        if (!ts.isIdentifier(node.name)) this.visit(node.name);
+        this.visit(node.initializer);
+        return;
+      case ts.SyntaxKind.CallExpression:
+        if (ts.isCallExpression(node)) this.noteCall(node);
+        break;
+      case ts.SyntaxKind.BinaryExpression:
+        if (ts.isBinaryExpression(node)) this.noteOperation(node);
+        break;
+      case ts.SyntaxKind.PropertySignature:
+      case ts.SyntaxKind.MethodSignature:
+        this.members.push(node);
+        break;
+      case ts.SyntaxKind.Parameter:
+        if (ts.isParameter(node) && node.modifiers) this.noteDeclaration(node);
+        break;
+      default:
+        if (DECLARATIONS.has(kind)) this.noteDeclaration(node);
+        else if (RARER.has(kind)) this.noteRarer(node);
+    }
+    ts.forEachChild(node, this.visit);
+  };
+
+  private noteRarer(node: ts.Node): void {
+    if (ts.isImportSpecifier(node) || ts.isImportClause(node)) this.functionNames.add(node.name?.text ?? "");
+    else if (ts.isReturnStatement(node)) {
+      if (node.expression && ts.findAncestor(node, ts.isFunctionLike)?.type) this.noteHandover(node, node.expression);
+    } else if (ts.isElementAccessExpression(node)) append(this.memberUses, lastName(node) ?? "", node);
+    else if (ts.isNewExpression(node)) this.constructions.push(node);
+    else if (ts.isThrowStatement(node)) this.throws.push(node);
     else if (ts.isNonNullExpression(node) || ts.isAssertionExpression(node)) this.assertions.push(node);
     else if (ts.isTryStatement(node)) this.tries.push(node);
-    else if (ts.isThrowStatement(node)) this.throws.push(node);
-    else if (ts.isNewExpression(node)) this.constructions.push(node);
-    else if (isAssignment(node)) this.handovers.push(...handoverAt(node, node.right));
-    else if (ts.isReturnStatement(node)) {
-      if (ts.findAncestor(node, ts.isFunctionLike)?.type) this.handovers.push(...handoverAt(node, node.expression));
-    } else if (ts.isImportSpecifier(node) || ts.isImportClause(node)) this.functionNames.add(node.name?.text ?? "");
-    else if (ts.isClassLike(node)) {
-      if (constructorUnit(node) === node) this.units.push(node);
-    } else if (DECLARATIONS.has(node.kind)) this.noteDeclaration(node);
+    else if (ts.isClassLike(node) && constructorUnit(node) === node) this.units.push(node);
+  }
+
+  private noteOperation(node: ts.BinaryExpression): void {
+    if (node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) this.noteTest(node.left);
+    else if (isAssignment(node)) this.noteHandover(node, node.right);
+  }
+
+  private noteHandover(holder: ts.Node, value: ts.Expression): void {
+    const node = bare(value);
+    const isNamed = ts.isCallExpression(node)
+      ? lastName(node.expression) === "bind"
+      : ts.isIdentifier(node) || isAccess(node);
+    if (isNamed) this.handovers.push({ holder, value });
+  }
+
+  private noteCall(call: ts.CallExpression): void {
+    this.calls.push(call);
+    const { kind } = call.parent;
+    const isTest =
+      kind === ts.SyntaxKind.ExpressionStatement
+        ? /assert|ensure|check|valid|invariant/i.test(lastName(call.expression) ?? "")
+        : CONDITIONS.has(kind);
+    const subject = isTest ? (call.arguments[0] ?? receiverOf(call)) : undefined;
+    if (subject?.kind !== ts.SyntaxKind.ThisKeyword) this.noteTest(subject);
+  }
+
+  private noteTest(subject: ts.Expression | undefined): void {
+    const path = subject && pathOf(subject);
+    if (subject && path !== undefined) append(this.typeTests, path, subject);
   }
 
   private noteDeclaration(node: ts.Node): void {
@@ -97,10 +170,10 @@ export class Outline {
     const value = initializerOf(node);
     const isVariable = ts.isVariableDeclaration(node);
     const isUnannotated = (isVariable || ts.isPropertyDeclaration(node)) && !node.type;
-    if (value && !isUnannotated) this.handovers.push(...handoverAt(node, value));
+    if (value && !isUnannotated) this.noteHandover(node, value);
     const isMember =
       ts.isClassElement(node) ||
-      ts.isTypeElement(node) ||
+      ts.isAccessor(node) ||
       ts.isObjectLiteralElement(node) ||
       ts.isParameterPropertyDeclaration(node, node.parent) ||
       (ts.isExportSpecifier(node) && node.propertyName !== undefined) ||

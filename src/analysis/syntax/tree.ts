@@ -15,20 +15,12 @@ export function contains(outer: ts.Node, inner: ts.Node): boolean {
   return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
 }
 
-/** Visits the nodes below `root` in source order, without recursion. Answer `false` to skip a node's children. */
+/** Visits the nodes below `root` in source order. Answer `false` to skip a node's children. */
 export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | undefined): void {
-  const pending: ts.Node[] = [];
-  const children: ts.Node[] = [];
-  const collect = (child: ts.Node): void => void children.push(child);
-  const descend = (node: ts.Node): void => {
-    if (node.kind <= ts.SyntaxKind.LastToken) return;
-    ts.forEachChild(node, collect);
-    for (let child = children.pop(); child; child = children.pop()) pending.push(child);
+  const step = (node: ts.Node): undefined => {
+    if (visit(node) !== false) ts.forEachChild(node, step);
   };
-  descend(root);
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (visit(node) !== false) descend(node);
-  }
+  ts.forEachChild(root, step);
 }
 
 /** The nodes at or below `root` that pass `test`, leaving out those in nested functions. */
@@ -59,8 +51,11 @@ export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean
 export function declaredName(node: ts.Node): string | undefined {
   const { name }: ts.Node & { readonly name?: ts.Node } = node;
   if (!name) return undefined;
+  if (ts.isIdentifier(name)) return name.text;
   if (ts.isComputedPropertyName(name)) return /^\[Symbol\.\w+\]$/.exec(name.getText())?.[0];
-  return ts.isMemberName(name) || ts.isStringLiteralLike(name) || ts.isNumericLiteral(name) ? name.text : undefined;
+  return ts.isPrivateIdentifier(name) || ts.isStringLiteralLike(name) || ts.isNumericLiteral(name)
+    ? name.text
+    : undefined;
 }
 
 export function lineOf(file: ts.SourceFile, position: number): number {

@@ -1,0 +1,34 @@
+// What the prose of a tag says its error depends on, as far as it names it in code spans.
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { covers, type ErrorType } from "../errors/error-type.js";
+import { bare, isAccess, isNullish, lastName, type Call } from "../syntax/expressions.js";
+import { enclosingUnit, parametersOf, type FunctionNode } from "../syntax/functions.js";
+import { guardsOf, partsOfGuard } from "../syntax/guards.js";
+import { findOwn } from "../syntax/tree.js";
+
+const CONDITION = /\b(?:if|when|unless) `(?:[\w$]+\.)*([a-z][\w$]*)` /i;
+const SECOND_CONDITION = /`.*\b(?:or (?:if|when|the|an?|it|`)|if |when )|;/is;
+
+/** The name in "@throws if `name` is …", where that is the one condition given for an error. */
+export function subjectOf({ project }: Analysis, type: ErrorType, callee: FunctionNode): string | undefined {
+  const [only, other] = project.tags.throwsOf(callee).filter(({ types }) => covers(types, type));
+  const text = only && !other ? callee.getSourceFile().text.slice(only.text.pos, only.text.end) : "";
+  const found = CONDITION.exec(text);
+  return found && !SECOND_CONDITION.test(text.slice(found.index)) ? found[1] : undefined;
+}
+
+export const mentions = (node: ts.Node, name: string): boolean =>
+  findOwn(node, ts.isIdentifier).some(({ text }) => text === name);
+
+/** Whether the subject is a setting, not an argument, and the caller has compared it with a value before the call. */
+export function isTestedByCaller(subject: string, callee: FunctionNode, call: Call): boolean {
+  if (parametersOf(callee).some((parameter) => mentions(parameter.name, subject))) return false;
+  return guardsOf(call, enclosingUnit(call))
+    .flatMap(partsOfGuard)
+    .some(({ condition }) => {
+      if (!ts.isBinaryExpression(condition) || !/^[!=]==?$/.test(condition.operatorToken.getText())) return false;
+      const state = bare(condition.left);
+      return isAccess(state) && lastName(state) === subject && !isNullish(bare(condition.right));
+    });
+}

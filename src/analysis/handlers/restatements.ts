@@ -1,0 +1,35 @@
+// New errors that take over the only part of the caught one that says anything.
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { argumentsOf, isCall, lastName, pathOf, type Call } from "../syntax/expressions.js";
+import { isGuardedBy } from "../syntax/guards.js";
+import { findOwn } from "../syntax/tree.js";
+import type { Fate } from "./handlers.js";
+import { soleAttempt } from "./needless-causes.js";
+
+/** A timeout's stack is that of a timer, so a more precise timeout that takes its details has all of it. */
+function refinesTimeout({ carriage }: Fate, maker: Call): boolean {
+  return (
+    /Timeout/.test(lastName(maker.expression) ?? "") &&
+    isGuardedBy(maker, (condition) => /timeout/i.test(condition.getText()) && carriage.isMentionedIn(condition))
+  );
+}
+
+/** Whether the `try` only runs a check of the project that can fail in no way but with a plain `Error` of fixed text. */
+function failsWithFixedText({ project: { symbols } }: Analysis, fate: Fate): boolean {
+  const attempt = soleAttempt(fate);
+  const isCheck = attempt && ts.isCallExpression(attempt) && ts.isExpressionStatement(attempt.parent);
+  const body = isCheck ? symbols.functionOf(attempt.expression)?.body : undefined;
+  if (!body) return false;
+  const throws = findOwn(body, ts.isThrowStatement);
+  const isFixed = ({ expression: made, parent }: ts.ThrowStatement): boolean =>
+    parent !== body && isCall(made) && argumentsOf(made).every(ts.isStringLiteralLike);
+  const isPlain = ({ expression }: Call): boolean =>
+    /^(?:Error$|Math\.|Date\.|Number\.)/.test(pathOf(expression) ?? "");
+  return throws.length > 0 && throws.every(isFixed) && findOwn(body, isCall).every(isPlain);
+}
+
+export function restatesInFull(analysis: Analysis, fate: Fate, maker: Call): boolean {
+  const takesMessage = findOwn(maker, ts.isPropertyAccessExpression).some(({ name }) => name.text === "message");
+  return takesMessage ? failsWithFixedText(analysis, fate) : refinesTimeout(fate, maker);
+}

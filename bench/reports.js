@@ -1,11 +1,11 @@
 // Prints the reports on one package, for reading: node bench/reports.js <package> [--strict] [--rule name] [--sample n --seed n]
-import { createHash } from "node:crypto";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { ESLint } from "eslint";
 import tseslint from "typescript-eslint";
 import plugin from "../dist/index.js";
 import { projectOf } from "./corpus.js";
+import { sample } from "./statistics.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -43,12 +43,9 @@ const byRule = new Map();
 for (const name of positionals) {
   for (const report of await reportsOn(name)) byRule.set(report.rule, [...(byRule.get(report.rule) ?? []), report]);
 }
-const lot = ({ place }) => createHash("sha256").update(`${values.seed} ${place}`).digest("hex");
 for (const [rule, reports] of [...byRule].sort()) {
   if (values.rule && values.rule !== rule) continue;
-  const shown = values.sample
-    ? reports.toSorted((a, b) => lot(a).localeCompare(lot(b))).slice(0, Number(values.sample))
-    : reports;
+  const shown = values.sample ? sample(reports, Number(values.sample), values.seed) : reports;
   console.log(`# ${rule}: ${reports.length}`);
   for (const { place, message } of shown) console.log(`${place} ${rule} ${message}`);
 }

@@ -104,7 +104,7 @@ export class Plan {
       const key = JSON.stringify(demands.settings);
       const analysis = byKey.get(key) ?? new Analysis(this.project, demands.settings, before, isInFocus);
       byKey.set(key, analysis);
-      focus = seeds && spreadFrom(analysis, file, seeds.get(file) ?? [], []);
+      focus = seeds && spreadFrom(analysis, file, seeds.get(file) ?? []);
       const escapes = reported(analysis, file, demands);
       if (isLast) this.left.set(file, escapes);
       for (const { site, unit } of escapes) {

@@ -8,7 +8,7 @@ import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { bare, callTaking, isCall, lastName, receiverOf } from "../syntax/expressions.js";
 import type { Override, Settings } from "../settings.js";
-import { callName, holderOf, isFunctionNode, isWrittenInCall, qualifiedName } from "../syntax/functions.js";
+import { callName, holderOf, isFunctionNode, isLocal, isWrittenInCall, qualifiedName } from "../syntax/functions.js";
 import { isReachableFromOutside } from "./boundary.js";
 import { channelOf, type Channel } from "./channels.js";
 import { implementedBy, overloadsOf } from "./inheritance.js";
@@ -40,11 +40,6 @@ function sourceOf(variable: ts.VariableDeclaration | ts.ParameterDeclaration): t
   const call = ts.isParameter(variable) && !variable.type ? callTaking(parent) : undefined;
   return call ? receiverOf(call) : variable.initializer;
 }
-
-const isLocal = (node: ts.Node): node is ts.ParameterDeclaration | ts.BindingElement | ts.VariableDeclaration =>
-  ts.isParameter(node) ||
-  ts.isBindingElement(node) ||
-  (ts.isVariableDeclaration(node) && !ts.isSourceFile(node.parent.parent.parent));
 
 function isGivenToNative(callback: ts.Node): boolean {
   const call = callTaking(callback);

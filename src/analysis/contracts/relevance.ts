@@ -8,6 +8,7 @@ import {
   enclosingUnit,
   heldFunction,
   isFunctionNode,
+  isLocal,
   isOwnName,
   isPrivate,
 } from "../syntax/functions.js";
@@ -53,25 +54,20 @@ function leadsFrom({ project: { symbols } }: Analysis, node: ts.Node): Lead[] {
       ? []
       : boundBy(node);
   }
-  const isLocal = ts.isFunctionDeclaration(node)
+  const isHidden = ts.isFunctionDeclaration(node)
     ? !hasModifier(node, ts.SyntaxKind.ExportKeyword)
     : ts.isClassElement(node) && (isPrivate(node) || !isFunctionNode(heldFunction(node)));
-  const name = isLocal ? declaredName(ts.isConstructorDeclaration(node) ? node.parent : node) : undefined;
+  const name = isHidden ? declaredName(ts.isConstructorDeclaration(node) ? node.parent : node) : undefined;
   return name === undefined ? [] : [{ name, scope: node.getSourceFile() }];
 }
 
 export type Relevance = (node: ts.Node) => boolean;
 
-/** The code that holds one of `seeds` or `names`, or names a local function or variable that does. */
-export function spreadFrom(
-  analysis: Analysis,
-  file: ts.SourceFile,
-  seeds: readonly ts.Node[],
-  names: Iterable<string>,
-): Relevance {
+/** The code that holds one of `seeds`, or names a local function or variable that does. */
+export function spreadFrom(analysis: Analysis, file: ts.SourceFile, seeds: readonly ts.Node[]): Relevance {
   const { identifiers, memberUses, calls } = outlineOf(file);
   const relevant = new Set<ts.Node>();
-  const leads = [...names].map((name): Lead => ({ name, scope: file }));
+  const leads: Lead[] = [];
   const mark = (start: ts.Node): void => {
     for (let node = start; !relevant.has(node) && !ts.isSourceFile(node); node = node.parent) {
       relevant.add(node);
@@ -94,12 +90,19 @@ export function spreadFrom(
 
 /** Tells the code of a file in which a checked error can arise. Most code names no contract, and need not be run. */
 export function relevanceIn(analysis: Analysis, file: ts.SourceFile): Relevance {
-  const { contracts, unwraps } = analysis;
+  const { contracts, project, unwraps } = analysis;
   // A loop calls an iterator's method without naming it.
   if (contracts.hasProtocols()) return () => true;
   const { identifiers, memberUses } = outlineOf(file);
-  const names = new Set([...identifiers.keys(), ...memberUses.keys()].filter((name) => contracts.isConcerned(name)));
-  return spreadFrom(analysis, file, unwraps.callsIn(file), names);
+  // A local `stream` has nothing to do with a method of that name.
+  const isMeant = (use: ts.Identifier): boolean => {
+    const variable = callOf(use) ? undefined : project.symbols.variableOf(use);
+    return !isOwnName(use) && (!variable || !isLocal(variable) || contracts.mayHold(variable));
+  };
+  const seeds: ts.Node[] = [...unwraps.callsIn(file)];
+  identifiers.forEach((uses, name) => contracts.isConcerned(name) && seeds.push(...uses.filter(isMeant)));
+  memberUses.forEach((uses, name) => contracts.isConcerned(name) && seeds.push(...uses));
+  return spreadFrom(analysis, file, seeds);
 }
 
 /** Tells the code of a file that may throw a custom class which no contract lists. */
@@ -124,10 +127,9 @@ export function undeclaredRelevanceIn(analysis: Analysis, file: ts.SourceFile): 
   const isHandedOn = (made: ts.NewExpression): boolean =>
     callTaking(made) !== undefined && errors.constructedBy(made.expression)?.isError === true;
   const rejects = ({ expression }: ts.CallExpression): boolean => /rej|fail/i.test(lastName(expression) ?? "");
-  return spreadFrom(
-    analysis,
-    file,
-    [...throws.filter((each) => !isSettled(each)), ...constructions.filter(isHandedOn), ...calls.filter(rejects)],
-    [],
-  );
+  return spreadFrom(analysis, file, [
+    ...throws.filter((each) => !isSettled(each)),
+    ...constructions.filter(isHandedOn),
+    ...calls.filter(rejects),
+  ]);
 }

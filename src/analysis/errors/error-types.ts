@@ -3,6 +3,7 @@ import { memo } from "../memo.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { isUntyped, partsOf, presentArms, type Literal } from "../program/types.js";
+import { heldFunction } from "../syntax/functions.js";
 import { isRootError, SOME_ERROR, type ClassError, type ErrorType, type ShapedError } from "./error-type.js";
 
 const NOMINAL = ts.SymbolFlags.Class | ts.SymbolFlags.Interface;
@@ -49,7 +50,8 @@ export class ErrorTypes {
     const { symbols, checker } = this.project;
     const symbol = symbols.of(expression);
     if (symbol && symbol.flags & NOMINAL) return this.ofSymbol(symbol);
-    if (!symbol?.valueDeclaration || ts.isParameter(symbol.valueDeclaration) || symbol.flags & ts.SymbolFlags.Method)
+    const held = symbol?.valueDeclaration && heldFunction(symbol.valueDeclaration);
+    if (!held || ts.isParameter(held) || ts.isArrowFunction(held) || symbol.flags & ts.SymbolFlags.Method)
       return undefined;
     const [signature] = checker.getTypeOfSymbol(symbol).getConstructSignatures();
     return signature && this.nominalPart(signature.getReturnType());

@@ -22,14 +22,24 @@ import { store } from "./variables.js";
 
 const ACTIVE_NAMES = new Set([...BEHAVIOUR_NAMES, ...namesInRole("wrapper")]);
 
+/** An argument that names nothing relevant matters only as a handler, so only if the call has errors to give it. */
+function evaluateArguments(
+  frame: Frame,
+  written: readonly ts.Expression[],
+  receiver: Value,
+): { given: Value[]; isFed: boolean } {
+  const relevant = written.map((argument) => (frame.maySkip(argument) ? undefined : evaluate(frame, argument)));
+  const isCarrier = (value: Value | undefined): boolean => value !== undefined && carries(frame, value);
+  const isFed = isCarrier({ ...receiver, callables: [], members: undefined }) || relevant.some(isCarrier);
+  return { given: written.map((argument, at) => relevant[at] ?? (isFed ? evaluate(frame, argument) : NOTHING)), isFed };
+}
+
 export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpression): Value {
   const { flow } = frame;
   const callee = bare(isCall(node) ? node.expression : node.tag);
   const receiver = isAccess(callee) ? evaluateOwner(frame, callee) : NOTHING;
   const direct = isAccess(callee) ? knownMember(frame, receiver, callee) : evaluate(frame, callee);
-  const given = isCall(node)
-    ? argumentsOf(node).map((argument) => evaluate(frame, argument))
-    : [evaluate(frame, node.template)];
+  const { given, isFed } = evaluateArguments(frame, isCall(node) ? argumentsOf(node) : [node.template], receiver);
   if (frame.state === undefined) return NOTHING;
   if (frame.isSaturated && direct?.callables[0]?.kind !== "reject") return flow.unknown;
 
@@ -42,8 +52,6 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
   const unwrapped = site && unwrap(frame, site);
   if (unwrapped) return unwrapped;
 
-  const isFed =
-    carries(frame, { ...receiver, callables: [], members: undefined }) || given.some((value) => carries(frame, value));
   const target = resolveCallee(
     frame,
     callee,

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { bare, isAccess, isAssignment, isCall, isLogical } from "../syntax/expressions.js";
+import { bare, callOf, callTaking, isAccess, isAssignment, isCall, isLogical } from "../syntax/expressions.js";
 import { isAsync, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 import { evaluateCall } from "./calls.js";
@@ -13,12 +13,17 @@ const isStep = (node: ts.Node): node is ts.PrefixUnaryExpression | ts.PostfixUna
   (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
   (node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken);
 
+/** A call with no errors of its own can still give a function that takes some, as in `.catch(rethrowAs(Failure))`. */
+const mayMakeHandler = (call: ts.Node): boolean =>
+  (callTaking(call) ?? callOf(call)) !== undefined || ts.isVariableDeclaration(call.parent);
+
 /** Runs an expression for what it raises, and gives the errors that its value carries. */
 export function evaluate(frame: Frame, expression: ts.Expression): Value {
   if (frame.state === undefined) return NOTHING;
   const node = bare(expression);
   if (ts.isIdentifier(node)) return read(frame, node);
   if (isAccess(node)) return readMember(frame, node);
+  if (isCall(node) && !mayMakeHandler(node) && frame.isMoot(node)) return frame.flow.unknown;
   if (isCall(node) || ts.isTaggedTemplateExpression(node)) return evaluateCall(frame, node);
   if (node.kind === ts.SyntaxKind.ThisKeyword) return frame.flow.unknown;
   if (node.kind <= ts.SyntaxKind.LastToken) return NOTHING;
@@ -60,7 +65,7 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
 
 function evaluateParts(frame: Frame, node: ts.Node): void {
   ts.forEachChild(node, (child) => {
-    if (child.kind <= ts.SyntaxKind.LastToken || ts.isTypeNode(child)) return;
+    if (child.kind <= ts.SyntaxKind.LastToken || ts.isTypeNode(child) || frame.maySkip(child)) return;
     if (ts.isExpression(child)) evaluate(frame, child);
     else evaluateParts(frame, child);
   });

@@ -1,8 +1,9 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import type { Relevance } from "../contracts/relevance.js";
 import { isConstant } from "../program/symbols.js";
 import { isThenable, isUntyped } from "../program/types.js";
-import { bare, bareAwaited, isAssignment } from "../syntax/expressions.js";
+import { bare, bareAwaited, isAccess, isAssignment, isCall } from "../syntax/expressions.js";
 import { enclosingUnit, isAsync, isGenerator, isStatic, type Unit } from "../syntax/functions.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { holdsErrors, splitVariables } from "./caught.js";
@@ -28,6 +29,7 @@ export class Frame extends PathWalker<Scope> {
   private arrivals: Map<ts.Node, readonly Raise[]> | undefined;
   private result = NOTHING;
   private isPart = false;
+  private isRelevant: Relevance | undefined;
   /** The depth of the outermost sink that already holds "anything". */
   private saturatedAt = Infinity;
 
@@ -52,8 +54,17 @@ export class Frame extends PathWalker<Scope> {
 
   /** Whether running `node` cannot raise, move or take a checked error, in the mode that follows nothing else. */
   maySkip(node: ts.Node): boolean {
-    if (this.flow.mode !== "checked" || this.scope.size > 0 || holdsErrors(this.state)) return false;
-    return !this.analysis.relevanceIn(node.getSourceFile())(node);
+    if (this.flow.mode !== "checked" || this.scope.size > 0) return false;
+    for (const { errors } of this.state?.values() ?? []) if (errors.length > 0) return false;
+    this.isRelevant ??= this.analysis.relevanceIn(this.unit.getSourceFile());
+    return !this.isRelevant(node);
+  }
+
+  /** The same, or whether it is a call that can add nothing to a proof that has ended. */
+  isMoot(expression: ts.Expression): boolean {
+    return this.isSaturated && this.scope.size === 0
+      ? isCall(bareAwaited(expression)) && !holdsErrors(this.state)
+      : this.maySkip(expression);
   }
 
   run(): Outcome {
@@ -89,7 +100,8 @@ export class Frame extends PathWalker<Scope> {
 
   runPart(part: ts.Statement | ts.Expression): Outcome {
     this.isPart = true;
-    if (ts.isStatement(part)) this.visit(part);
+    if (ts.isBlock(part)) this.lookAhead(part);
+    if (ts.isBlock(part) || ts.isStatement(part)) this.visit(part);
     else this.result = evaluate(this, part);
     return this.outcome();
   }
@@ -141,6 +153,7 @@ export class Frame extends PathWalker<Scope> {
   /** Uses the type of an unknown value to tell that it is no promise. */
   withTypeOf(value: Value, expression: ts.Expression): Value {
     if (value.opacity !== Opacity.Unknown || this.saturatedAt === 1) return value;
+    if (ts.isAwaitExpression(expression)) return { ...value, opacity: Opacity.Settled };
     const { checker, symbols } = this.analysis.project;
     const type = symbols.written.orChecked(expression);
     return isUntyped(type) || isThenable(checker, type) || type.isTypeParameter()
@@ -196,7 +209,8 @@ export class Frame extends PathWalker<Scope> {
   }
 
   discard(expression: ts.Expression): void {
-    if (!isAssignment(expression) && this.maySkip(expression)) return;
+    const setsVariable = isAssignment(expression) && !isAccess(expression.left);
+    if (!setsVariable && this.isMoot(expression)) return;
     const value = evaluate(this, expression);
     // A promise in a variable is stored, and `void promise` does not change that.
     if (value !== NOTHING && !ts.isIdentifier(bare(expression))) this.drop(value, expression);
@@ -215,13 +229,14 @@ export class Frame extends PathWalker<Scope> {
   }
 
   protected inspect(expression: ts.Expression): void {
-    if (!this.maySkip(expression)) evaluate(this, expression);
+    if (!this.isMoot(expression)) evaluate(this, expression);
   }
 
   protected declare(declaration: ts.VariableDeclaration): void {
     // A constant that is left out is worked out when it is read.
-    if (isConstant(declaration) && this.maySkip(declaration)) return;
     const { initializer } = declaration;
+    const isLeftOut = this.isSaturated ? initializer && this.isMoot(initializer) : this.maySkip(declaration);
+    if (isLeftOut && isConstant(declaration)) return;
     bind(this, declaration, initializer ? evaluate(this, initializer) : NOTHING);
     const disposes = (declaration.parent.flags & ts.NodeFlags.Using) !== 0;
     if (disposes && initializer)
@@ -231,7 +246,7 @@ export class Frame extends PathWalker<Scope> {
 
   protected startIteration(loop: ts.ForInOrOfStatement): void {
     const { expression, initializer } = loop;
-    const source = evaluate(this, expression);
+    const source = isCall(expression) && this.maySkip(expression) ? NOTHING : evaluate(this, expression);
     let element = ts.isForOfStatement(loop) ? this.iterate(source, expression) : NOTHING;
     if (ts.isForOfStatement(loop) && loop.awaitModifier) {
       this.raise(this.rejectionsOf(source.iteration.length > 0 ? NOTHING : element, expression), expression);
@@ -299,7 +314,6 @@ export class Frame extends PathWalker<Scope> {
   }
 
   private give(expression: ts.Expression): void {
-    if (ts.isCallExpression(bareAwaited(expression)) && this.maySkip(expression)) return;
     let value = evaluate(this, expression);
     // Nobody takes the value of a part.
     if (!this.isPart) value = this.withTypeOf(value, expression);

@@ -6,6 +6,7 @@ import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/i
 import { fillIn } from "../contracts/type-arguments.js";
 import { BUILTIN_ERROR, descendsFrom, isClassError, isRootError } from "../errors/error-type.js";
 import { isPlatform } from "../program/origins.js";
+import type { Symbols } from "../program/symbols.js";
 import { argumentsOf, type Call } from "../syntax/expressions.js";
 import {
   constructorUnit,
@@ -14,6 +15,7 @@ import {
   holderOf,
   parametersOf,
   takesCount,
+  takesOnlyPrimitive,
   type Unit,
 } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
@@ -160,6 +162,16 @@ export function bodyOf(frame: Frame, declaration: ts.Node): Unit | undefined {
   return overloadsOf(frame.analysis.project.checker, declaration).find(isFunctionNode);
 }
 
+/** False where the text shows that an overload does not fit. Resolving the call would check all its arguments. */
+function mayTake(symbols: Symbols, overload: ts.Node, given: readonly ts.Expression[]): boolean {
+  const isObject = (argument: ts.Expression | undefined): boolean => {
+    const value = argument && !ts.isAssertionExpression(argument) && symbols.throughConstants(argument);
+    return !!value && (ts.isObjectLiteralExpression(value) || isInlineFunction(value));
+  };
+  const parameters = ts.isFunctionLike(overload) && !given.some(ts.isSpreadElement) ? parametersOf(overload) : [];
+  return takesCount(overload, given) && !parameters.some((each, at) => takesOnlyPrimitive(each) && isObject(given[at]));
+}
+
 /** Among overloads, the one that the call picks; where there is no call, the last, as TypeScript does. */
 function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | undefined): ts.Node {
   const { project, contracts } = frame.analysis;
@@ -176,7 +188,7 @@ function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | undefin
     contracts.of(each)?.types.length === first?.length &&
     (contracts.of(each)?.types.every((type) => first?.includes(type)) ?? true);
   if (all.every(isAlike)) return declaration;
-  const [fitting, rival] = call ? all.filter((each) => takesCount(each, argumentsOf(call))) : [];
+  const [fitting, rival] = call ? all.filter((each) => mayTake(project.symbols, each, argumentsOf(call))) : [];
   if (fitting && !rival) return fitting;
   const picked = call && project.checker.getResolvedSignature(call)?.declaration;
   return picked && all.includes(picked) ? picked : (all.at(-1) ?? declaration);

@@ -1,13 +1,17 @@
 import ts from "typescript";
 import { isOverridable } from "../contracts/boundary.js";
 import type { Project } from "../program/project.js";
-import { isAccess, lastName } from "../syntax/expressions.js";
+import { isAccess, lastName, type Access } from "../syntax/expressions.js";
+import { ownMembersAt } from "../syntax/members.js";
 import { walk } from "../syntax/tree.js";
 
 /** Whether every method of this name has no body, or can be replaced. Then a proof needs no type to give up. */
-function isAlwaysUnknown({ members, symbols }: Project, name: string): boolean {
+function isAlwaysUnknown({ members, symbols }: Project, callee: Access): boolean {
+  const name = lastName(callee) ?? "";
   const isUnknown = (member: ts.Node): boolean =>
     member.getSourceFile().isDeclarationFile || ts.isTypeElement(member) || isOverridable(symbols, member);
+  const own = ownMembersAt(callee);
+  if (own) return own.every(isUnknown);
   return members.named(name).length > 0 && members.named(name).every(isUnknown) && !members.isOnPlatform(name);
 }
 
@@ -15,11 +19,7 @@ function isAlwaysUnknown({ members, symbols }: Project, name: string): boolean {
 export function unknownCallIn(project: Project, code: ts.Node): ts.Node | undefined {
   let found: ts.Node | undefined;
   walk(code, (node) => {
-    if (
-      ts.isCallExpression(node) &&
-      isAccess(node.expression) &&
-      isAlwaysUnknown(project, lastName(node.expression) ?? "")
-    )
+    if (ts.isCallExpression(node) && isAccess(node.expression) && isAlwaysUnknown(project, node.expression))
       found ??= node;
     return !found && !ts.isFunctionLike(node) && !ts.isClassLike(node) && !ts.isTryStatement(node);
   });

@@ -4,7 +4,7 @@ import { excludes, mayHold } from "../errors/error-set.js";
 import { testsIn } from "../errors/error-tests.js";
 import { isCustomClass, type ClassError } from "../errors/error-type.js";
 import { isCondition } from "../results/tested.js";
-import { findOwn } from "../syntax/tree.js";
+import { contains, findOwn } from "../syntax/tree.js";
 import type { Fate } from "./handlers.js";
 
 export interface ImpossibleTest {
@@ -34,6 +34,10 @@ function inHandler({ errorTests, proof, project }: Analysis, { handler }: Fate):
     if (!only || other || only.subject !== variable || only.test.kind !== "type" || only.test.claimed) return [];
     const [type] = only.test.types;
     if (!type || !isCustomClass(type) || project.symbols.assignmentsTo(variable).length > 0) return [];
+    // The first look at the error sees all that the `try` raises, so the rest of the handler need not be run.
+    const [firstUse = node] = project.symbols.referencesTo(variable);
+    const tried = handler.kind === "catch" && contains(node, firstUse) ? handler.node.parent.tryBlock : undefined;
+    if (tried && proof.outcomeOfPart(tried).throws.some((raise) => mayHold(raise, type))) return [];
     const { arrivals } = proof.outcomeOfPart(handler.kind === "catch" ? handler.node.parent : handler.call);
     const [atHandler, atTest] = [arrivals?.get(handler.node), arrivals?.get(only.node)];
     if (!atHandler || !atTest || atTest.some((raise) => mayHold(raise, type)) || answersForItself(type)) return [];

@@ -70,8 +70,17 @@ export class WrittenTypes {
   });
 
   private memberOf(owner: ts.Type, name: string): ts.Symbol | undefined {
-    const [first, ...others] = presentArms(owner).map((arm) => this.checker.getApparentType(arm).getProperty(name));
+    const [first, ...others] = presentArms(owner).map((arm) => this.propertyOf(arm, name));
     return others.every((other) => other?.declarations?.[0] === first?.declarations?.[0]) ? first : undefined;
+  }
+
+  /** Asking a class for one member makes the checker copy them all, which only type arguments call for. */
+  private propertyOf(type: ts.Type, name: string): ts.Symbol | undefined {
+    if (!type.isClassOrInterface() || type.typeParameters) return this.checker.getApparentType(type).getProperty(name);
+    const own = type.symbol.members?.get(ts.escapeLeadingUnderscores(name));
+    if (own) return own;
+    const [base, other] = type.getBaseTypes() ?? [];
+    return (base && !other ? this.propertyOf(base, name) : undefined) ?? type.getProperty(name);
   }
 
   /** Whether a test can have given the value a subtype, with members of its own. */

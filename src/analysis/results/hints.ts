@@ -170,6 +170,8 @@ export class ResultHints {
     const isReplaced =
       callback && !isNullish(callback) && (name === "then" || (name === "map" && receiver && this.isList(receiver)));
     const hint = isStatic || isChained ? Hint.Generic : this.ofValue(call.expression);
+    // A settler that was kept for later has no type written anywhere.
+    if (hint === Hint.Unwritten && (name === "resolve" || name === "reject")) return Hint.NoResult;
     if (hint === Hint.ByTypeArguments) return strongest(call.typeArguments, this.ofType);
     if (hint !== Hint.Generic && !ts.isNewExpression(call)) return hint;
     // A generic function that gives back a plain argument has not made a Result.

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { isExported } from "../contracts/boundary.js";
-import type { Symbols } from "../program/symbols.js";
+import { isConstant, type Symbols } from "../program/symbols.js";
 import { isAbsent } from "../program/types.js";
 import { bare, callOf, dressed, isAccess, isAssignment, isLogical, lastName } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction, isReturned } from "../syntax/functions.js";
@@ -126,8 +126,9 @@ function lostBy(analysis: Analysis, pattern: Pattern, type: ts.Type): Pick<Ignor
 
 function fromCall(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): IgnoredResult[] {
   const { project, results } = analysis;
-  // Following a variable costs more than reading the callee's declaration.
-  const isStored = ts.isVariableDeclaration(outermost(call).parent);
+  // Following a variable costs more than reading the callee's declaration, unless it is a plain constant.
+  const store = outermost(call).parent;
+  const isStored = ts.isVariableDeclaration(store) ? !isConstant(store) || isPattern(store.name) : isAssignment(store);
   const suspicion = !isStored || results.mayGive(call) ? suspect(project.symbols, call) : undefined;
   const result = suspicion && (ts.isCallExpression(call) ? results.ofCall(call) : results.ofValue(call));
   // A failure that has been mapped to nothing has been dealt with.

@@ -24,6 +24,11 @@ export const isStatic = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxK
 
 export const isGenerator = (node: ts.Node): boolean => isFunctionNode(node) && node.asteriskToken !== undefined;
 
+export const isLocal = (node: ts.Node): node is ts.ParameterDeclaration | ts.BindingElement | ts.VariableDeclaration =>
+  ts.isParameter(node) ||
+  ts.isBindingElement(node) ||
+  (ts.isVariableDeclaration(node) && !ts.isSourceFile(node.parent.parent.parent));
+
 export function isPrivate(node: ts.Node): boolean {
   return hasModifier(node, ts.SyntaxKind.PrivateKeyword) || (declaredName(node)?.startsWith("#") ?? false);
 }
@@ -146,6 +151,11 @@ export function isReturned(node: ts.Node): boolean {
 export function parametersOf(node: ts.SignatureDeclaration): readonly ts.ParameterDeclaration[] {
   const [first] = node.parameters;
   return first && declaredName(first) === "this" ? node.parameters.slice(1) : node.parameters;
+}
+
+/** Whether a parameter is written as a string, number or boolean, which no object or function can be. */
+export function takesOnlyPrimitive({ type }: ts.ParameterDeclaration): boolean {
+  return type !== undefined && /^(?:(?:string|number|boolean|null|undefined)(?: \| |$))+$/.test(type.getText());
 }
 
 /** Whether a signature can take this many arguments. */

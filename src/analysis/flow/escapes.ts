@@ -11,6 +11,7 @@ import { callName, isFunctionNode, isWrittenInCall, type Unit } from "../syntax/
 import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
 import type { Flow, Outcome } from "./flow.js";
+import { doubtsNewObject } from "./fresh-objects.js";
 import { isChecked, trailOf, type Raise, type Stray } from "./raise.js";
 
 /** `closure`: from a function that is returned. */
@@ -123,7 +124,9 @@ export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions:
     .filter(isFunctionNode)
     .filter(mayOweTags);
   const units = owing.length > 0 ? owing.filter(undeclaredRelevanceIn(analysis, file)) : [];
-  const leaks = units.flatMap((unit) => beyondContract(analysis.flow, unit, isCustom));
+  const leaks = units
+    .flatMap((unit) => beyondContract(analysis.flow, unit, isCustom))
+    .filter(({ raise }) => !doubtsNewObject(analysis.project.symbols, raise.site));
   return gather(leaks.filter(({ unit }) => functions === "exported" || analysis.contracts.of(unit)));
 }
 

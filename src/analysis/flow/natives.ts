@@ -68,6 +68,8 @@ const settled = (frame: Frame, promise: Value): Value =>
 
 function executor(frame: Frame, site: CallSite): Value {
   const { node } = site;
+  if (frame.flow.mode === "proof" && frame.scope.size === 0 && !settlesInSight(frame, node))
+    return settled(frame, withRaises(NOTHING, "rejections", [unknownAt(node, "unknown value")]));
   const settlers = (["resolve", "reject"] as const).map((kind) =>
     calling({ kind, declaration: node, reference: node }),
   );
@@ -89,13 +91,13 @@ function settlesInSight(frame: Frame, node: Call): boolean {
     return !(type.flags & ts.TypeFlags.Any) && !isThenable(checker, type);
   };
   return (
+    (!reject || symbols.referencesTo(reject).every((use) => callOf(use) && enclosingUnit(use) === body)) &&
     (!resolve ||
       symbols
         .referencesTo(resolve)
         .every(
           (use) => callOf(use)?.arguments?.every(isPlain) ?? /^set(?:Timeout|Immediate)\(/.test(use.parent.getText()),
-        )) &&
-    (!reject || symbols.referencesTo(reject).every((use) => callOf(use) && enclosingUnit(use) === body))
+        ))
   );
 }
 

@@ -1,24 +1,19 @@
 // The throws of a function that one call of it cannot reach: the argument that they test is not given, or the caller
-// of a method has just made the same test.
+// of a method knows the state that they test.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
 import { lazy, weakMemo } from "../memo.js";
 import type { Symbols } from "../program/symbols.js";
-import { argumentsOf, bare, isAccess, isNullish, isUndefined, lastName, type Call } from "../syntax/expressions.js";
-import { enclosingUnit, parametersOf, type FunctionNode } from "../syntax/functions.js";
+import { isNever } from "../program/types.js";
+import { argumentsOf, bare, isUndefined, type Call } from "../syntax/expressions.js";
+import { parametersOf, soleExpression, type FunctionNode } from "../syntax/functions.js";
 import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
+import { claimOf, contradicts, knownAt, type Claim } from "./claims.js";
 import { isTestedByCaller, mentions, subjectOf } from "./conditions.js";
 import { leaving } from "./escapes.js";
 import { ABSENT, DEFAULTED, termOf, type Entry } from "./terms.js";
-
-/** That a term is truthy, or that it is neither `null` nor `undefined`, or the opposite. */
-interface Claim {
-  readonly term: string;
-  readonly asks: "truthy" | "present";
-  readonly holds: boolean;
-}
 
 interface GuardedThrow {
   readonly statement: ts.ThrowStatement;
@@ -30,32 +25,6 @@ const guardedThrowsOf = weakMemo(({ body }: FunctionNode): GuardedThrow[] =>
     .map((statement) => ({ statement, guards: guardsOf(statement, body) }))
     .filter(({ guards }) => guards.length > 0),
 );
-
-function claimOf(symbols: Symbols, { condition, outcome }: Guard, entry?: Entry): Claim | undefined {
-  const about = (subject: ts.Expression, asks: Claim["asks"], holds: boolean): Claim | undefined => {
-    const term = termOf(symbols, subject, entry);
-    return typeof term === "string" ? { term, asks, holds } : undefined;
-  };
-  const kept = symbols.throughConstants(condition);
-  if (!ts.isBinaryExpression(kept) || /^(?:&&|\|\||\?\?)$/.test(kept.operatorToken.getText()))
-    return about(condition, "truthy", outcome);
-  const [left, right, operator] = [bare(kept.left), bare(kept.right), kept.operatorToken.getText()];
-  const differs = outcome !== operator.startsWith("=");
-  if (right.getText() === "0" && /^(?:[!=]==?|>)$/.test(operator) && /^(?:length|size)$/.test(lastName(left) ?? ""))
-    return about(left, "truthy", differs);
-  if (!/^[!=]==?$/.test(operator)) return undefined;
-  if (isNullish(right))
-    return operator.length === 2 || ts.isIdentifier(right) ? about(left, "present", differs) : undefined;
-  const [state, value] = isAccess(left) ? [left, right].map((side) => termOf(symbols, side, entry)) : [];
-  return typeof state === "string" && typeof value === "string" && state !== ABSENT
-    ? { term: `${state}=${value}`, asks: "truthy", holds: !differs }
-    : undefined;
-}
-
-function contradicts(known: Claim, claim: Claim): boolean {
-  if (known.term !== claim.term || known.holds === claim.holds) return false;
-  return known.asks === claim.asks || (known.holds ? known : claim).asks === "truthy";
-}
 
 function cannotHold(symbols: Symbols, guard: Guard, entry: Entry, known: () => readonly Claim[]): boolean {
   return partsOfGuard(guard).some(({ condition, outcome }) => {
@@ -93,26 +62,32 @@ function throwsRuledOut(symbols: Symbols, callee: FunctionNode, call: Call): Gua
   const mayOmit =
     given.length < parametersOf(callee).length ||
     given.some((each) => isUndefined(each) || ts.isObjectLiteralExpression(each));
-  const isMethod = ts.isMethodDeclaration(callee);
-  if (!mayOmit && !isMethod) return [];
   const entry = { call, callee };
-  const known = lazy(() =>
-    (isMethod ? guardsOf(call, enclosingUnit(call)) : [])
-      .flatMap(partsOfGuard)
-      .flatMap((guard) => claimOf(symbols, guard) ?? []),
-  );
-  const candidates = guardedThrowsOf(callee);
-  return (mayOmit || (candidates.length > 0 && known().length > 0) ? candidates : []).filter(
+  const known = lazy(() => (ts.isMethodDeclaration(callee) ? knownAt(symbols, call) : []));
+  const candidates = mayOmit || known().length > 0 ? guardedThrowsOf(callee) : [];
+  return candidates.filter(
     ({ statement, guards }) =>
       guards.some((guard) => cannotHold(symbols, guard, entry, known)) ||
       testsOnlyDefaults(symbols, statement, guards, entry),
   );
 }
 
+/** Whether a throw quotes a value for which the tests before it have left no type. */
+function followsEveryCase({ project: { checker } }: Analysis, statement: ts.ThrowStatement): boolean {
+  return findOwn(statement, ts.isIdentifier).some((name) => isNever(checker.getTypeAtLocation(name)));
+}
+
+/** A type guard answers `false`. Where it is only a chain of tests, a tag in prose is left over from an assertion. */
+function onlyAnswers({ flow }: Analysis, callee: FunctionNode): boolean {
+  const isGuard = callee.type && ts.isTypePredicateNode(callee.type) && !callee.type.assertsModifier;
+  const answer = isGuard ? soleExpression(callee) : undefined;
+  return answer !== undefined && ts.isBinaryExpression(bare(answer)) && leaving(flow.outcomeOf(callee)).length === 0;
+}
+
 /** Whether the body or the tag shows where a declared error comes from, and the call can reach none of those places. */
 export function isRuledOut(analysis: Analysis, type: ErrorType, callee: FunctionNode, call: Call): boolean {
   const guarded = guardedThrowsOf(callee);
-  if (guarded.length === 0) return false;
+  if (guarded.length === 0) return type.kind === "some" && onlyAnswers(analysis, callee);
   const subject = subjectOf(analysis, type, callee);
   if (subject !== undefined && isTestedByCaller(subject, callee, call)) return true;
   const unreached = throwsRuledOut(analysis.project.symbols, callee, call);
@@ -120,6 +95,9 @@ export function isRuledOut(analysis: Analysis, type: ErrorType, callee: Function
   const described = guarded.filter(({ guards: [own] }) => subject && own && mentions(own.condition, subject));
   if (described.length > 0) return described.every((each) => unreached.includes(each));
   const sources = leaving(analysis.flow.outcomeOf(callee)).filter(({ raise }) => covers([type], raise.type));
-  const isUnreached = (site: ts.Node): boolean => unreached.some(({ statement }) => contains(statement, site));
+  const isUnreached = (site: ts.Node): boolean => {
+    const own = guarded.find(({ statement }) => contains(statement, site));
+    return own !== undefined && (unreached.includes(own) || followsEveryCase(analysis, own.statement));
+  };
   return sources.length > 0 && sources.every(({ raise }) => isUnreached(raise.site));
 }

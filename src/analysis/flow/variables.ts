@@ -163,11 +163,17 @@ export function assign(frame: Frame, target: ts.Expression, value: Value): void 
   else if (ts.isArrayLiteralExpression(node)) frame.raise(value.iteration, node);
 }
 
+const isResolved = (value: ts.Expression): boolean =>
+  ts.isAwaitExpression(value) ||
+  (ts.isNewExpression(value) && !/Promise$|Error$|Exception$/.test(value.expression.getText()));
+
 /** Whatever a variable or property is declared with or assigned, for code that cannot tell which it holds now. */
 export function heldByVariable(flow: Flow, declaration: ts.Node, scope: Scope): Value {
   const { symbols } = flow.analysis.project;
   const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
   const initializer = initializerOf(root);
+  // Reading the body that made such a value costs a proof much, and seldom tells it anything.
+  if (flow.mode === "proof" && initializer && isResolved(bare(initializer))) return flow.unknown;
   const frame = Frame.around(flow, declaration, scope);
   let initial = initializer ? evaluate(frame, initializer) : (scope.get(root) ?? flow.unknown);
   if (root !== declaration && isVariable(root)) {

@@ -1,9 +1,10 @@
 // New errors that take over the only part of the caught one that says anything.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { argumentsOf, isCall, lastName, pathOf, type Call } from "../syntax/expressions.js";
+import { argumentsOf, callTaking, isCall, lastName, pathOf, type Call } from "../syntax/expressions.js";
+import { enclosingUnit } from "../syntax/functions.js";
 import { isGuardedBy } from "../syntax/guards.js";
-import { findOwn } from "../syntax/tree.js";
+import { findAll, findOwn } from "../syntax/tree.js";
 import type { Fate } from "./handlers.js";
 import { soleAttempt } from "./needless-causes.js";
 
@@ -29,7 +30,25 @@ function failsWithFixedText({ project: { symbols } }: Analysis, fate: Fate): boo
   return throws.length > 0 && throws.every(isFixed) && findOwn(body, isCall).every(isPlain);
 }
 
+/** Whether the path has picked out the class that a timer makes, in a function of the project that the `try` calls. */
+function picksTimerError({ project: { symbols } }: Analysis, { handler, carriage }: Fate, maker: Call): boolean {
+  const calls = handler.kind === "catch" ? findOwn(handler.node.parent.tryBlock, ts.isCallExpression) : [];
+  return isGuardedBy(maker, (condition) => {
+    if (!ts.isBinaryExpression(condition) || condition.operatorToken.kind !== ts.SyntaxKind.InstanceOfKeyword)
+      return false;
+    const made = calls
+      .flatMap((call) => symbols.functionOf(call.expression) ?? [])
+      .flatMap((callee) => findAll(callee, ts.isNewExpression))
+      .filter(({ expression }) => lastName(expression) === lastName(condition.right));
+    const isInTimer = (node: ts.Node): boolean =>
+      lastName(callTaking(enclosingUnit(node))?.expression ?? maker.expression) === "setTimeout";
+    return carriage.isMentionedIn(condition.left) && made.length > 0 && made.every(isInTimer);
+  });
+}
+
 export function restatesInFull(analysis: Analysis, fate: Fate, maker: Call): boolean {
   const takesMessage = findOwn(maker, ts.isPropertyAccessExpression).some(({ name }) => name.text === "message");
-  return takesMessage ? failsWithFixedText(analysis, fate) : refinesTimeout(fate, maker);
+  return takesMessage
+    ? failsWithFixedText(analysis, fate) || picksTimerError(analysis, fate, maker)
+    : refinesTimeout(fate, maker);
 }

@@ -32,6 +32,9 @@ const membersOfFile = weakMemo((file: ts.SourceFile) => {
 
 const namesOfFile = weakMemo((file: ts.SourceFile) => new Set(declaredIn(file).map(declaredName)));
 
+/** Every word that the parser met. TypeScript keeps this table without promising to, so it may be missing. */
+const wordsOf = ({ identifiers }: ts.SourceFile & { readonly identifiers?: ReadonlySet<string> }) => identifiers;
+
 /** What a name after a dot can mean, anywhere in the program. That often saves the type of what is before the dot. */
 export class MemberIndex {
   constructor(private readonly project: Project) {}
@@ -42,7 +45,7 @@ export class MemberIndex {
   }
 
   readonly isOnPlatform = memo((name: string): boolean =>
-    this.filesOf(true).some((file) => namesOfFile(file).has(name)),
+    this.filesOf(true).some((file) => (wordsOf(file) ?? namesOfFile(file)).has(name)),
   );
 
   /** Whether a member of this name can be a function whose body is there to read. */

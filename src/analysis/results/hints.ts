@@ -147,10 +147,8 @@ export class ResultHints {
     const handsOn = CONDUITS.has(name) || HANDS_ON.test(name) ? Hint.Generic : Hint.NoResult;
     const byName = this.once(name, () => {
       const declared = members.named(name);
-      return stronger(
-        handsOn,
-        declared.length === 0 && !members.isOnPlatform(name) ? Hint.Unwritten : strongest(declared, this.ofDeclaration),
-      );
+      const isUnknown = declared.length === 0 && !members.isOnPlatform(name);
+      return stronger(handsOn, isUnknown ? Hint.Unwritten : strongest(declared, this.ofDeclaration));
     });
     // Unrelated types share names such as `delete` and `write`.
     const member = byName > Hint.Generic ? symbols.written.memberAt(node) : undefined;

@@ -66,7 +66,7 @@ function wrapStatement(analysis: Analysis, escape: Escape, first: ts.Statement):
     isUsedEarlier(each) ||
     ts.isExportAssignment(each) ||
     hasModifier(each, ts.SyntaxKind.ExportKeyword) ||
-    /^super\(/.test(each.getText());
+    (ts.isExpressionStatement(each) && /^super\(/.test(each.getText()));
   const last = wrapped.at(-1);
   if (!last || (isDeclaration && !ts.isBlock(first.parent)) || wrapped.some(isFixed)) return undefined;
   const { text } = first.getSourceFile();

@@ -12,6 +12,19 @@ const keywordsIn = weakMemo((file: ts.SourceFile): number[] =>
 
 export const mayHaveTags = (file: ts.SourceFile): boolean => keywordsIn(file).length > 0;
 
+/** False where no word of an error tag stands in or before a node. */
+function mayHaveTagsAt(node: ts.Node): boolean {
+  const positions = keywordsIn(node.getSourceFile());
+  if (node.flags & ts.NodeFlags.JSDoc) return positions.length > 0;
+  let [low, high] = [0, positions.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((positions[middle] ?? Infinity) < node.pos) low = middle + 1;
+    else high = middle;
+  }
+  return (positions[low] ?? Infinity) < node.end;
+}
+
 /** The comments between a node and the token before it. */
 export function commentsBefore(node: ts.Node): ts.CommentRange[] {
   const { text } = node.getSourceFile();
@@ -38,7 +51,7 @@ export function docCommentsOf(node: ts.Node): Span[] {
 
 /** The tags in the comment that stands right before `node`. */
 export function tagsBefore(node: ts.Node): readonly TagText[] {
-  return mayHaveTags(node.getSourceFile()) ? readTags(node) : [];
+  return mayHaveTagsAt(node) ? readTags(node) : [];
 }
 
 const readTags = weakMemo((node: ts.Node): TagText[] => {

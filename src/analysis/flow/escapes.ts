@@ -1,13 +1,14 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import type { Channel } from "../contracts/channels.js";
+import type { Contract } from "../contracts/contracts.js";
 import { signatureDeclarations } from "../contracts/inheritance.js";
 import { undeclaredRelevanceIn } from "../contracts/relevance.js";
 import { covers, essential, isCustomClass, type ErrorType } from "../errors/error-type.js";
 import { append } from "../memo.js";
 import { returnTypesOf } from "../program/types.js";
 import { callOf, isCall } from "../syntax/expressions.js";
-import { callName, isFunctionNode, isWrittenInCall, type Unit } from "../syntax/functions.js";
+import { callName, holderOf, isFunctionNode, isWrittenInCall, type Unit } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
 import type { Flow, Outcome } from "./flow.js";
@@ -111,13 +112,15 @@ export function unhandledIn(analysis: Analysis, file: ts.SourceFile): Escape[] {
 export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions: "annotated" | "exported"): Escape[] {
   const isCustom = ({ basis, type }: Raise): boolean => basis === "thrown" && isCustomClass(type) && type.isError;
   const { contracts } = analysis;
+  const contractOf = (unit: ts.Node): Contract | undefined =>
+    contracts.mayHold(holderOf(unit) ?? unit) || contracts.mayConcern(callName(unit)) ? contracts.of(unit) : undefined;
   // Whether a callback inherits a contract costs its contextual type, so that is asked only once it throws.
   const mayOweTags = (unit: ts.Node): boolean =>
     callName(unit) === undefined
       ? contracts.hasTaggedSignatures() ||
         contracts.writtenOn(unit) !== undefined ||
         (functions === "exported" && !isWrittenInCall(unit))
-      : (contracts.of(unit)?.types.every(({ kind }) => kind !== "some") ??
+      : (contractOf(unit)?.types.every(({ kind }) => kind !== "some") ??
         (functions === "exported" && contracts.isBoundary(unit)));
   const owing = outlineOf(file)
     .units.filter((unit) => analysis.isInFocus(unit, "throws"))

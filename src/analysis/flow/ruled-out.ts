@@ -6,7 +6,7 @@ import { covers, type ErrorType } from "../errors/error-type.js";
 import { lazy, weakMemo } from "../memo.js";
 import type { Symbols } from "../program/symbols.js";
 import { isNever } from "../program/types.js";
-import { argumentsOf, bare, isUndefined, type Call } from "../syntax/expressions.js";
+import { argumentsOf, bare, isAccess, isUndefined, type Call } from "../syntax/expressions.js";
 import { parametersOf, soleExpression, type FunctionNode } from "../syntax/functions.js";
 import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
@@ -72,9 +72,13 @@ function throwsRuledOut(symbols: Symbols, callee: FunctionNode, call: Call): Gua
   );
 }
 
-/** Whether a throw quotes a value for which the tests before it have left no type. */
-function followsEveryCase({ project: { checker } }: Analysis, statement: ts.ThrowStatement): boolean {
-  return findOwn(statement, ts.isIdentifier).some((name) => isNever(checker.getTypeAtLocation(name)));
+/** Whether a throw quotes a parameter for which the tests before it have left no type. */
+function followsEveryCase({ project: { checker, symbols } }: Analysis, statement: ts.ThrowStatement): boolean {
+  const isSpent = (name: ts.Identifier): boolean =>
+    !isAccess(name.parent) &&
+    ts.isParameter(symbols.variableOf(name) ?? name) &&
+    isNever(checker.getTypeAtLocation(name));
+  return findOwn(statement, ts.isIdentifier).some(isSpent);
 }
 
 /** A type guard answers `false`. Where it is only a chain of tests, a tag in prose is left over from an assertion. */
@@ -94,10 +98,11 @@ export function isRuledOut(analysis: Analysis, type: ErrorType, callee: Function
   if (unreached.length === 0) return false;
   const described = guarded.filter(({ guards: [own] }) => subject && own && mentions(own.condition, subject));
   if (described.length > 0) return described.every((each) => unreached.includes(each));
-  const sources = leaving(analysis.flow.outcomeOf(callee)).filter(({ raise }) => covers([type], raise.type));
   const isUnreached = (site: ts.Node): boolean => {
     const own = guarded.find(({ statement }) => contains(statement, site));
     return own !== undefined && (unreached.includes(own) || followsEveryCase(analysis, own.statement));
   };
+  if (type.kind === "some" && !guarded.every(({ statement }) => isUnreached(statement))) return false;
+  const sources = leaving(analysis.flow.outcomeOf(callee)).filter(({ raise }) => covers([type], raise.type));
   return sources.length > 0 && sources.every(({ raise }) => isUnreached(raise.site));
 }

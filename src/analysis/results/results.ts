@@ -21,6 +21,8 @@ export const canFail = ({ failures }: Shape): boolean => !failures?.every(isNeve
 
 const TAKES_ELEMENT = /^(?:pop|shift|dequeue|take|peek|poll|next|at|first|last)$|^(?:get|find)(?:$|\w*(?:Error|Cause))/;
 
+const isGeneric = ({ typeParameters }: ts.Node & { readonly typeParameters?: unknown }): boolean => !!typeParameters;
+
 /** Recognises Results in types and in calls. */
 export class Results {
   private readonly hints: ResultHints;
@@ -94,7 +96,14 @@ export class Results {
     const callee = bare(expression);
     if (callee.kind === ts.SyntaxKind.SuperKeyword || callee.kind === ts.SyntaxKind.ImportKeyword) return [];
     const handsOn = this.specifiers.length > 0 || CONDUITS.has(lastName(callee) ?? "");
-    return callSignaturesOf(this.project.checker.getTypeAtLocation(callee)).filter(
+    const { checker, symbols } = this.project;
+    const written = symbols.written.of(callee);
+    // A written type may leave the parameters of its class open.
+    const isClosed = ({ declaration }: ts.Signature): boolean =>
+      !!declaration && !ts.findAncestor(declaration.parent, isGeneric);
+    const signatures = written ? callSignaturesOf(written) : [];
+    const isKnown = signatures.length > 0 && signatures.every(isClosed);
+    return (isKnown ? signatures : callSignaturesOf(checker.getTypeAtLocation(callee))).filter(
       ({ declaration }) => handsOn || !declaration || !isPlatform(this.project.originOf(declaration)),
     );
   }

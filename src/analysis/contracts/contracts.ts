@@ -189,7 +189,9 @@ export class Contracts {
       callName(declaration) === undefined
         ? this.hasTaggedSignatures() && !isGivenToNative(declaration)
         : this.mayHold(holderOf(declaration) ?? declaration);
-    if (!mayInherit || this.inheriting.has(declaration)) return undefined;
+    const isOnlyOne =
+      ts.isMethodDeclaration(declaration) && this.project.members.named(callName(declaration) ?? "").length === 1;
+    if (!mayInherit || isOnlyOne || this.inheriting.has(declaration)) return undefined;
     this.inheriting.add(declaration);
     const inherited = implementedBy(this.project.checker, declaration).flatMap((base) => this.of(base) ?? []);
     this.inheriting.delete(declaration);

@@ -193,8 +193,8 @@ export class ErrorTests {
 
   private literal(expression: ts.Expression): Literal | undefined {
     if (ts.isStringLiteralLike(expression)) return expression.text;
-    const { checker, errors } = this.project;
-    const literal = literalOf(checker, checker.getTypeAtLocation(expression));
+    const { checker, errors, symbols } = this.project;
+    const literal = literalOf(checker, symbols.written.orChecked(expression));
     if (literal !== undefined || !isAccess(expression) || lastName(expression) !== "name") return literal;
     return errors.constructedBy(expression.expression)?.name;
   }

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { isOverridable } from "../contracts/boundary.js";
 import { isPlatform } from "../program/origins.js";
 import { callSignaturesOf, presentArms } from "../program/types.js";
-import { callOf, lastName, mayBeCalled, type Access } from "../syntax/expressions.js";
+import { callOf, callTaking, lastName, mayBeCalled, type Access } from "../syntax/expressions.js";
 import { holderOf, initializerOf, isInlineFunction } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, hasModifier } from "../syntax/tree.js";
@@ -147,7 +147,9 @@ export function knownMember(frame: Frame, owner: Value, node: Access): Value | u
 }
 
 export function evaluateOwner(frame: Frame, node: Access): Value {
-  const owner = evaluate(frame, node.expression);
+  // A function that raises nothing itself still matters once it is given errors.
+  const mayGiveHandler = /^(?:call|apply|bind)$/.test(lastName(node) ?? "") || callTaking(node) !== undefined;
+  const owner = !mayGiveHandler && frame.maySkip(node.expression) ? NOTHING : evaluate(frame, node.expression);
   if (ts.isElementAccessExpression(node)) evaluate(frame, node.argumentExpression);
   return owner;
 }

@@ -66,9 +66,11 @@ export const throwingHelperOf = ({ kind, node }: Ending): ts.CallExpression | un
 /** A condition has singled the path out, so doing nothing on it is a choice. */
 export const isChosen = ({ picked, conditional }: Path): boolean => picked || conditional;
 
-function keyOf({ used, preserved, acted, recorded, picked, conditional, notError, ...lists }: Path): string {
-  const filled = [lists.failedTests, lists.logs, lists.blankLogs].map(({ length }) => length > 0);
-  return [used, preserved, acted, recorded, picked, conditional, notError, ...filled].map(Number).join("");
+function keyOf(path: Path): number {
+  const { used, preserved, acted, recorded, picked, conditional, notError, failedTests, logs, blankLogs } = path;
+  const marks = [used, preserved, acted, recorded, picked, conditional, notError];
+  marks.push(failedTests.length > 0, logs.length > 0, blankLogs.length > 0);
+  return marks.reduce((key, mark) => key * 2 + Number(mark), 0);
 }
 
 function joinLogs(a: readonly Log[], b: readonly Log[]): readonly Log[] {
@@ -92,5 +94,5 @@ export function joinPaths(a: Paths, b: Paths): Paths {
 
 export function changed(paths: Paths, change: (path: Path) => Partial<Path>): Paths {
   const all = paths.map((path) => ({ ...path, ...change(path) }));
-  return joinPaths([], all);
+  return all.length > 1 ? joinPaths([], all) : all;
 }

@@ -5,10 +5,21 @@ import { createRequire } from "node:module";
 import { build } from "esbuild";
 
 const require = createRequire(import.meta.url);
+
+/** `ts.isBlock(node)` becomes a comparison. Most of a run is over before the engine would have inlined the call. */
+const withoutGuards = (text) =>
+  text.replaceAll(/\bts\.(is\w+)\(([\w.]+)\)/g, (call, guard, node) => {
+    const kind = /^function \w+\(node\) \{\s*return node\.kind === \d+ \/\* (\w+) \*\/;\s*\}$/.exec(
+      require("typescript")[guard],
+    );
+    return kind ? `(${node}.kind === ts.SyntaxKind.${kind[1]})` : call;
+  });
+const read = (file) => withoutGuards(fs.readFileSync(file, "utf8"));
+
 const source = fs
   .readdirSync("src", { recursive: true })
   .filter((name) => name.endsWith(".ts"))
-  .map((name) => fs.readFileSync(`src/${name}`, "utf8"))
+  .map((name) => read(`src/${name}`))
   .join("\n");
 
 // The values differ between versions of TypeScript, so they are read at load time.
@@ -40,8 +51,7 @@ const throughRequire = {
     // With a namespace import, esbuild turns each `ts.name` into a plain variable.
     onLoad({ filter: /\.ts$/, namespace: "file" }, ({ path }) => ({
       loader: "ts",
-      contents: fs
-        .readFileSync(path, "utf8")
+      contents: read(path)
         .replace(/^import ts from/m, "import * as ts from")
         .replace(ENUM_MEMBER, "ts.$1_$2"),
     }));
@@ -49,14 +59,13 @@ const throughRequire = {
 };
 
 const options = { platform: "node", target: "node20", outdir: "dist", outbase: "src", logLevel: "warning" };
+const bundled = { ...options, format: "esm", bundle: true, packages: "external", plugins: [throughRequire] };
+// The plugin shares no chunk: one file loads sooner, and its functions call each other faster.
+await build({ ...bundled, entryPoints: ["src/index.ts"] });
 await build({
-  ...options,
-  entryPoints: ["src/index.ts", "src/analyzer.ts", "src/cli/main.ts", "src/cli/config-worker.ts"],
-  format: "esm",
-  bundle: true,
+  ...bundled,
+  entryPoints: ["src/analyzer.ts", "src/cli/main.ts", "src/cli/config-worker.ts"],
   splitting: true,
-  packages: "external",
-  plugins: [throughRequire],
 });
 await build({
   ...options,

@@ -6,7 +6,8 @@ import { describeSet } from "../analysis/errors/error-set.js";
 import type { ErrorType } from "../analysis/errors/error-type.js";
 import { siteOf, type Escape } from "../analysis/flow/escapes.js";
 import { trailOf } from "../analysis/flow/raise.js";
-import { calleeLabel, callName, enclosingUnit, qualifiedName } from "../analysis/syntax/functions.js";
+import { isThenable } from "../analysis/program/types.js";
+import { calleeLabel, callName, enclosingUnit, isReturned, qualifiedName } from "../analysis/syntax/functions.js";
 import { contains, lineOf } from "../analysis/syntax/tree.js";
 import { addTags } from "../edits/add-tags.js";
 import { tagsFor } from "../edits/tag-style.js";
@@ -44,7 +45,10 @@ function originOf({ site, raises, types }: Escape): string {
 }
 
 /** The words that every message about an escaping error is made of. */
-export function wordsFor(escape: Escape): Record<"callee" | "errors" | "origin" | "function" | "verb", string> {
+export function wordsFor(
+  { project }: Analysis,
+  escape: Escape,
+): Record<"callee" | "errors" | "origin" | "function" | "verb", string> {
   const { site, raises, types, exit, unit } = escape;
   const sets = types.map((type) => {
     const ways = raises.filter((raise) => raise.type === type).map(describeSet);
@@ -53,7 +57,12 @@ export function wordsFor(escape: Escape): Record<"callee" | "errors" | "origin" 
   const { parent } = site;
   const isChained = ts.isPropertyAccessExpression(parent) && /^(?:then|catch|finally)$/.test(parent.name.text);
   const isCombined = ts.isArrayLiteralExpression(parent) && calleeLabel(parent.parent).startsWith("Promise.");
-  const isPromise = raises[0].unawaited === site || ts.isAwaitExpression(parent) || isChained || isCombined;
+  const isPassedOn =
+    ts.isCallExpression(site) &&
+    isReturned(site) &&
+    isThenable(project.checker, project.symbols.written.orChecked(site));
+  const isPromise =
+    raises[0].unawaited === site || ts.isAwaitExpression(parent) || isChained || isCombined || isPassedOn;
   const verb = exit === "uncaptured" || (isPromise && exit !== "throws") ? "reject with" : "throw";
   return {
     callee: calleeLabel(site),

@@ -28,7 +28,7 @@ export default createRule({
         context.report({
           loc: squiggleOn(escape.site),
           messageId: isThrownOnTheSpot(escape) ? "thrown" : "escapes",
-          data: wordsFor(escape),
+          data: wordsFor(typed.analysis, escape),
         });
       }
     }),

@@ -48,7 +48,7 @@ export default createRule<Options, MessageId>({
         context.report({
           loc: squiggleOn(escape.site),
           messageId: isThrownOnTheSpot(escape) ? "thrown" : "fromHelper",
-          data: { ...wordsFor(escape), tags },
+          data: { ...wordsFor(typed.analysis, escape), tags },
           suggest: offer("declare", edits, { tags }),
         });
       }

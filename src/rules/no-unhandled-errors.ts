@@ -42,7 +42,7 @@ export default createRule({
         const { exit, unit } = escape;
         const isChannel = exit === "throws" || exit === "rejections" || exit === "iteration";
         const { tags, edits } = isDeclarable(escape) ? declarationOf(typed.analysis, escape) : { tags: "", edits: [] };
-        const words = wordsFor(escape);
+        const words = wordsFor(typed.analysis, escape);
         context.report({
           loc: squiggleOn(escape.site),
           messageId: !isChannel

@@ -4,7 +4,7 @@ import { armsOf, literalsOf, presentArms } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isGuardedBy } from "../syntax/guards.js";
 import { platformName } from "./names.js";
-import { derivationOf, isMatched, isWrittenBy } from "./text-sources.js";
+import { derivationOf, isMatched, isWrittenBy, passedFor } from "./text-sources.js";
 import type { Input } from "./throwers.js";
 
 /** Text with holes: a hole is an expression whose value is not known. */
@@ -136,9 +136,10 @@ export class SafeInput {
   ): boolean {
     const isValid = (node: ts.Expression): boolean =>
       isWriter(node) || (ts.isStringLiteralLike(node) && this.passes(node, read));
-    const isBuiltUp =
-      this.project.symbols.variableOf(text) && derivationOf(this.project.symbols, text).all.some(isAppended);
-    return this.passes(text, read) || (!isBuiltUp && isWrittenBy(this.project.symbols, text, isValid));
+    const { symbols } = this.project;
+    const isBuiltUp = symbols.variableOf(text) && derivationOf(symbols, text).all.some(isAppended);
+    if (this.passes(text, read) || (!isBuiltUp && isWrittenBy(symbols, text, isValid))) return true;
+    return passedFor(symbols, text)?.every((each) => isWrittenBy(symbols, each, isWriter)) ?? false;
   }
 
   /** Whether a package says that the text that it gives is JSON, or has written it itself. */

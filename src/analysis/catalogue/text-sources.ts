@@ -1,8 +1,10 @@
 import ts from "typescript";
+import { isReachableFromOutside } from "../contracts/boundary.js";
 import type { Symbols } from "../program/symbols.js";
 import {
   alternativesOf,
   bareAwaited,
+  callOf,
   callTaking,
   isAccess,
   isAssignment,
@@ -10,7 +12,15 @@ import {
   pathOf,
   receiverOf,
 } from "../syntax/expressions.js";
-import { enclosingUnit, isPrivate, returnedExpressions } from "../syntax/functions.js";
+import {
+  argumentFor,
+  enclosingUnit,
+  holderOf,
+  isFunctionNode,
+  isPrivate,
+  returnedExpressions,
+} from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findAll, findOwn } from "../syntax/tree.js";
 
 /** All that is ever put in a variable or a private field; nothing for a value that comes from elsewhere. */
@@ -31,6 +41,22 @@ export function storedIn(symbols: Symbols, node: ts.Expression): ts.Expression[]
     ...symbols.assignmentsTo(declaration).map(({ right }) => right),
   ];
   return values.length > 0 ? values : undefined;
+}
+
+/** All that is ever given for a parameter of a function that only its own file calls. */
+export function passedFor(symbols: Symbols, node: ts.Expression): ts.Expression[] | undefined {
+  const parameter = symbols.variableOf(node);
+  if (!parameter || !ts.isParameter(parameter) || symbols.assignmentsTo(parameter).length > 0) return undefined;
+  const callee = parameter.parent;
+  const named = holderOf(callee) ?? callee;
+  if (!isFunctionNode(callee) || isReachableFromOutside(symbols, callee)) return undefined;
+  const uses = isPrivate(named)
+    ? (outlineOf(callee.getSourceFile()).memberUses.get(declaredName(named) ?? "") ?? [])
+    : ts.isFunctionDeclaration(named) || ts.isVariableDeclaration(named)
+      ? symbols.referencesTo(named)
+      : [];
+  const given = uses.map(callOf).map((call) => call && argumentFor(parameter, call));
+  return given.length > 0 && given.every((each) => each !== undefined) ? given : undefined;
 }
 
 /** Whether a text is always what a call that passes `isWriter` wrote, through variables and project functions. */

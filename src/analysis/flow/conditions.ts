@@ -2,6 +2,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
+import type { Symbols } from "../program/symbols.js";
 import { bare, isAccess, isNullish, lastName, type Call } from "../syntax/expressions.js";
 import { enclosingUnit, parametersOf, type FunctionNode } from "../syntax/functions.js";
 import { guardsOf, partsOfGuard } from "../syntax/guards.js";
@@ -18,8 +19,14 @@ export function subjectOf({ project }: Analysis, type: ErrorType, callee: Functi
   return found && !SECOND_CONDITION.test(text.slice(found.index)) ? found[1] : undefined;
 }
 
-export const mentions = (node: ts.Node, name: string): boolean =>
+const mentions = (node: ts.Node, name: string): boolean =>
   findOwn(node, ts.isIdentifier).some(({ text }) => text === name);
+
+/** Whether a condition tests the subject, or a constant that is worked out from it. */
+export function isAbout(symbols: Symbols, condition: ts.Expression, subject: string): boolean {
+  const values = findOwn(condition, ts.isIdentifier).flatMap((name) => symbols.constantValue(name) ?? []);
+  return [condition, ...values].some((each) => mentions(each, subject));
+}
 
 /** Whether the subject is a setting, not an argument, and the caller has compared it with a value before the call. */
 export function isTestedByCaller(subject: string, callee: FunctionNode, call: Call): boolean {

@@ -1,9 +1,9 @@
 // Objects that the code has made a moment ago.
 import ts from "typescript";
 import type { Symbols } from "../program/symbols.js";
-import { bare, callOf, isAccess, isAssignment, isNullish, pathOf } from "../syntax/expressions.js";
+import { bare, callOf, isAccess, isAssignment, pathOf } from "../syntax/expressions.js";
 import { isAsync, returnedExpressions } from "../syntax/functions.js";
-import { guardsOf, partsOfGuard, statementsAround } from "../syntax/guards.js";
+import { guardsOf, partsOfGuard, saidToBeMissing, statementsAround } from "../syntax/guards.js";
 import { findAll } from "../syntax/tree.js";
 
 /** The `new` that a value is, or that the function which it calls returns without having called a method of it. */
@@ -58,9 +58,6 @@ export function doubtsNewObject(symbols: Symbols, node: ts.Node): boolean {
   return guardsOf(node)
     .slice(0, 1)
     .flatMap(partsOfGuard)
-    .some(({ condition, outcome }) => {
-      const isComparison = ts.isBinaryExpression(condition) && isNullish(bare(condition.right));
-      const saysMissing = isComparison ? condition.operatorToken.getText().startsWith(outcome ? "==" : "!=") : !outcome;
-      return saysMissing && justMade(symbols, isComparison ? condition.left : condition) !== undefined;
-    });
+    .map(saidToBeMissing)
+    .some((subject) => subject && justMade(symbols, subject));
 }

@@ -1,9 +1,10 @@
-// The throws of a function that one call of it cannot reach: the argument that they test is not given, or the caller
-// of a method knows the state that they test.
+// The throws of a function that one call of it cannot reach: the argument that they test is not given or is sure to
+// pass, or the caller of a method knows the state that they test.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
 import { lazy, weakMemo } from "../memo.js";
+import type { Project } from "../program/project.js";
 import type { Symbols } from "../program/symbols.js";
 import { isNever } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isUndefined, type Call } from "../syntax/expressions.js";
@@ -11,32 +12,40 @@ import { parametersOf, soleExpression, type FunctionNode } from "../syntax/funct
 import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 import { claimOf, contradicts, knownAt, type Claim } from "./claims.js";
-import { isTestedByCaller, mentions, subjectOf } from "./conditions.js";
+import { isAbout, isTestedByCaller, subjectOf } from "./conditions.js";
 import { leaving } from "./escapes.js";
+import { isRefutedByArguments, skipsDefault } from "./known-arguments.js";
 import { ABSENT, DEFAULTED, termOf, type Entry } from "./terms.js";
 
 interface GuardedThrow {
   readonly statement: ts.ThrowStatement;
   readonly guards: readonly Guard[];
+  readonly fallback: ts.DefaultClause | undefined;
 }
 
 const guardedThrowsOf = weakMemo(({ body }: FunctionNode): GuardedThrow[] =>
   findOwn(body, ts.isThrowStatement)
-    .map((statement) => ({ statement, guards: guardsOf(statement, body) }))
-    .filter(({ guards }) => guards.length > 0),
+    .map((statement) => ({
+      statement,
+      guards: guardsOf(statement, body),
+      fallback: ts.findAncestor(statement, (at): at is ts.DefaultClause => at.pos > body.pos && ts.isDefaultClause(at)),
+    }))
+    .filter(({ guards, fallback }) => guards.length > 0 || fallback),
 );
 
-function cannotHold(symbols: Symbols, guard: Guard, entry: Entry, known: () => readonly Claim[]): boolean {
+function cannotHold(guard: Guard, isRefuted: (part: Guard) => boolean): boolean {
   return partsOfGuard(guard).some(({ condition, outcome }) => {
     const other = outcome ? ts.SyntaxKind.BarBarToken : ts.SyntaxKind.AmpersandAmpersandToken;
     if (ts.isBinaryExpression(condition) && condition.operatorToken.kind === other)
-      return [condition.left, condition.right].every((side) =>
-        cannotHold(symbols, { condition: side, outcome }, entry, known),
-      );
-    const claim = claimOf(symbols, { condition, outcome }, entry);
-    if (!claim || claim.term === DEFAULTED) return false;
-    return claim.term === ABSENT ? claim.holds : known().some((each) => contradicts(each, claim));
+      return [condition.left, condition.right].every((side) => cannotHold({ condition: side, outcome }, isRefuted));
+    return isRefuted({ condition, outcome });
   });
+}
+
+function isRefutedByCaller(symbols: Symbols, guard: Guard, entry: Entry, known: () => readonly Claim[]): boolean {
+  const claim = claimOf(symbols, guard, entry);
+  if (!claim || claim.term === DEFAULTED) return false;
+  return claim.term === ABSENT ? claim.holds : known().some((each) => contradicts(each, claim));
 }
 
 /** A function that began by rejecting its own defaults could never be called without arguments. */
@@ -57,18 +66,22 @@ function testsOnlyDefaults(symbols: Symbols, statement: ts.Node, [guard]: readon
   );
 }
 
-function throwsRuledOut(symbols: Symbols, callee: FunctionNode, call: Call): GuardedThrow[] {
+function throwsRuledOut(project: Project, callee: FunctionNode, call: Call): GuardedThrow[] {
+  const { symbols } = project;
   const given = argumentsOf(call);
   const mayOmit =
     given.length < parametersOf(callee).length ||
     given.some((each) => isUndefined(each) || ts.isObjectLiteralExpression(each));
   const entry = { call, callee };
   const known = lazy(() => (ts.isMethodDeclaration(callee) ? knownAt(symbols, call) : []));
-  const candidates = mayOmit || known().length > 0 ? guardedThrowsOf(callee) : [];
-  return candidates.filter(
-    ({ statement, guards }) =>
-      guards.some((guard) => cannotHold(symbols, guard, entry, known)) ||
-      testsOnlyDefaults(symbols, statement, guards, entry),
+  const mayKnow = mayOmit || known().length > 0;
+  const isRefuted = (part: Guard): boolean =>
+    (mayKnow && isRefutedByCaller(symbols, part, entry, known)) || isRefutedByArguments(project, part, entry);
+  return guardedThrowsOf(callee).filter(
+    ({ statement, guards, fallback }) =>
+      guards.some((guard) => cannotHold(guard, isRefuted)) ||
+      (fallback && skipsDefault(project, fallback, entry)) ||
+      (mayKnow && testsOnlyDefaults(symbols, statement, guards, entry)),
   );
 }
 
@@ -90,13 +103,16 @@ function onlyAnswers({ flow }: Analysis, callee: FunctionNode): boolean {
 
 /** Whether the body or the tag shows where a declared error comes from, and the call can reach none of those places. */
 export function isRuledOut(analysis: Analysis, type: ErrorType, callee: FunctionNode, call: Call): boolean {
+  const { project } = analysis;
   const guarded = guardedThrowsOf(callee);
   if (guarded.length === 0) return type.kind === "some" && onlyAnswers(analysis, callee);
   const subject = subjectOf(analysis, type, callee);
   if (subject !== undefined && isTestedByCaller(subject, callee, call)) return true;
-  const unreached = throwsRuledOut(analysis.project.symbols, callee, call);
+  const unreached = throwsRuledOut(project, callee, call);
   if (unreached.length === 0) return false;
-  const described = guarded.filter(({ guards: [own] }) => subject && own && mentions(own.condition, subject));
+  const described = guarded.filter(
+    ({ guards: [own] }) => subject && own && isAbout(project.symbols, own.condition, subject),
+  );
   if (described.length > 0) return described.every((each) => unreached.includes(each));
   const isUnreached = (site: ts.Node): boolean => {
     const own = guarded.find(({ statement }) => contains(statement, site));

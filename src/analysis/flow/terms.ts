@@ -2,7 +2,7 @@
 import ts from "typescript";
 import type { Symbols } from "../program/symbols.js";
 import { argumentsOf, bare, isAccess, isNullish, lastName, receiverOf, type Call } from "../syntax/expressions.js";
-import { initializerOf, parametersOf, soleExpression, type FunctionNode } from "../syntax/functions.js";
+import { argumentFor, initializerOf, soleExpression, type FunctionNode } from "../syntax/functions.js";
 import { declaredName, idOf } from "../syntax/tree.js";
 
 /** A spelling, or an object literal, whose members are there to be read. */
@@ -33,10 +33,9 @@ function withDefault(given: Term, initializer: ts.Expression | undefined): Term 
   return ts.isCallOrNewExpression(value) ? undefined : DEFAULTED;
 }
 
-function ofParameter(symbols: Symbols, parameter: ts.ParameterDeclaration, { call, callee }: Entry): Term {
-  const given = argumentsOf(call);
-  if (parameter.dotDotDotToken || given.some(ts.isSpreadElement)) return undefined;
-  const argument = given[parametersOf(callee).indexOf(parameter)];
+function ofParameter(symbols: Symbols, parameter: ts.ParameterDeclaration, { call }: Entry): Term {
+  if (parameter.dotDotDotToken || argumentsOf(call).some(ts.isSpreadElement)) return undefined;
+  const argument = argumentFor(parameter, call);
   return withDefault(argument ? termOf(symbols, argument) : ABSENT, parameter.initializer);
 }
 

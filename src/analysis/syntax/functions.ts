@@ -1,5 +1,17 @@
 import ts from "typescript";
-import { bare, callOf, callTaking, dressed, isAccess, isAssignment, isCall, lastName, pathOf } from "./expressions.js";
+import {
+  argumentsOf,
+  bare,
+  callOf,
+  callTaking,
+  dressed,
+  isAccess,
+  isAssignment,
+  isCall,
+  lastName,
+  pathOf,
+  type Call,
+} from "./expressions.js";
 import { declaredName, findOwn, hasModifier } from "./tree.js";
 
 export type FunctionNode = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
@@ -166,4 +178,11 @@ export function takesCount(overload: ts.Node, given: readonly ts.Expression[]): 
     parameters.filter((each) => !each.questionToken && !each.initializer).length <= given.length &&
     given.length <= parameters.length
   );
+}
+
+/** The argument that a call gives for a parameter, where no spread hides which it is. */
+export function argumentFor(parameter: ts.ParameterDeclaration, call: Call): ts.Expression | undefined {
+  const given = argumentsOf(call);
+  if (parameter.dotDotDotToken || given.some(ts.isSpreadElement)) return undefined;
+  return given[parametersOf(parameter.parent).indexOf(parameter)];
 }

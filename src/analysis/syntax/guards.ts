@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { bare, isNegation } from "./expressions.js";
+import { bare, isNegation, isNullish } from "./expressions.js";
 
 /** A condition, and how it has come out. */
 export interface Guard {
@@ -64,4 +64,10 @@ export function isGuardedBy(node: ts.Node, check: (condition: ts.Expression) => 
   return guardsOf(node)
     .flatMap(partsOfGuard)
     .some(({ condition, outcome }) => outcome && check(condition));
+}
+
+/** What a guard, which has no parts, finds falsy, `null` or `undefined`. */
+export function saidToBeMissing({ condition, outcome }: Guard): ts.Expression | undefined {
+  if (!ts.isBinaryExpression(condition) || !isNullish(bare(condition.right))) return outcome ? undefined : condition;
+  return condition.operatorToken.getText().startsWith(outcome ? "==" : "!=") ? condition.left : undefined;
 }

@@ -17,3 +17,9 @@ export const IGNORED_TAGS: ReadonlyMap<string, (declaration: ts.Node) => boolean
       callName(declaration) === "serialize" && declaration.getSourceFile().fileName.includes("/SignatureEnvelope."),
   ],
 ]);
+
+/** By package: the classes that its generator lists on every method, whether or not they can be thrown there. */
+export const BOILERPLATE_CLASSES: ReadonlyMap<string, string> = new Map([
+  // Thrown for a missing `required` field, which proto3 does not have.
+  ["protobufjs", "ProtocolError"],
+]);

@@ -32,6 +32,23 @@ function isWasmAccessor(member: ts.Node): boolean {
   );
 }
 
+/** A decoder that has found its value to be tagged `"bigint"` reads digits that an encoder wrote. */
+function isMarkedBigInt(call: Call): boolean {
+  const isMark = (node: ts.Node): boolean => ts.isStringLiteralLike(node) && /^big_?int$/i.test(node.text);
+  const clause = ts.findAncestor(call, (at) => (ts.isFunctionLike(at) ? "quit" : ts.isCaseClause(at)));
+  // `typeof` speaks of a value that needs no parsing, and so of another one.
+  if (clause && ts.isCaseClause(clause) && isMark(clause.expression))
+    return !ts.isTypeOfExpression(clause.parent.parent.expression);
+  return isGuardedBy(
+    call,
+    (test) =>
+      ts.isBinaryExpression(test) &&
+      test.operatorToken.getText().startsWith("==") &&
+      isMark(test.right) &&
+      !ts.isTypeOfExpression(test.left),
+  );
+}
+
 const ABSOLUTE_URLS =
   /^(?:ImportMeta\.url|(?:URL|Location|WorkerLocation)\.(?:href|origin|toString|toJSON)|(?:Request|Response)\.url|Document\.URL|Node\.baseURI|url\.pathToFileURL)$/;
 
@@ -56,11 +73,11 @@ export class SafeInput {
       case "base64":
         return this.isWritten(text, atob, (node) => this.comesFrom(node, /(?:^|\.)btoa$/));
       case "integer":
-        return !this.isText(text) || this.isNumeral(text) || this.isVetted(call, text);
+        return !this.isText(text) || this.isNumeral(text) || this.isVetted(call, text) || isMarkedBigInt(call);
       case "pattern":
         return !this.isText(text) || this.isPattern(text, second);
       case "url":
-        return this.isParsable(call, text) || this.isUrl(text, second);
+        return this.isParsable(call, text) || this.isUrl(text, second) || (!second && this.isSerializedUrl(text));
     }
   }
 
@@ -206,6 +223,14 @@ export class SafeInput {
     if (mapper) return this.isInert(ts.isArrowFunction(mapper) && !ts.isBlock(mapper.body) ? mapper.body : mapper);
     const receiver = receiverOf(node);
     return receiver !== undefined && this.isInert(receiver);
+  }
+
+  private isSerializedUrl(text: ts.Expression): boolean {
+    return this.isWritten(
+      text,
+      (url) => new URL(url),
+      (node) => this.comesFrom(node, ABSOLUTE_URLS),
+    );
   }
 
   private isUrl(text: ts.Expression, base: ts.Expression | undefined): boolean {

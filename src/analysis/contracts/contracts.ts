@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { platformName } from "../catalogue/names.js";
-import { IGNORED_TAGS } from "../catalogue/packages.js";
+import { BOILERPLATE_CLASSES, IGNORED_TAGS } from "../catalogue/packages.js";
 import { THROWERS, type Thrower } from "../catalogue/throwers.js";
 import { isClassError, type ErrorType } from "../errors/error-type.js";
 import { lazy, memo } from "../memo.js";
@@ -8,9 +8,18 @@ import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { bare, callTaking, isCall, lastName, receiverOf } from "../syntax/expressions.js";
 import type { Override, Settings } from "../settings.js";
-import { callName, holderOf, isFunctionNode, isLocal, isWrittenInCall, qualifiedName } from "../syntax/functions.js";
+import {
+  callName,
+  heldFunction,
+  holderOf,
+  isFunctionNode,
+  isLocal,
+  isWrittenInCall,
+  qualifiedName,
+} from "../syntax/functions.js";
 import { isReachableFromOutside } from "./boundary.js";
 import { channelOf, type Channel } from "./channels.js";
+import { inheritedDocOf } from "./doc-comments.js";
 import { implementedBy, overloadsOf } from "./inheritance.js";
 import { keysInType, keysInValue, keysOfContract, nameInKey } from "./name-keys.js";
 import { Waivers } from "./waivers.js";
@@ -132,7 +141,7 @@ export class Contracts {
   readonly of: (declaration: ts.Node) => Contract | undefined = memo((declaration: ts.Node) => {
     const own = this.writtenOn(declaration);
     if (own || isPlatform(this.project.originOf(declaration))) return own;
-    return this.fromOverloads(declaration) ?? this.inheritedBy(declaration);
+    return this.fromOverloads(declaration) ?? this.inheritedBy(declaration) ?? this.borrowedBy(declaration);
   });
 
   /** What a declaration itself declares. */
@@ -145,7 +154,7 @@ export class Contracts {
     if (isPlatform(origin)) return this.fromCatalogue(declaration);
     const planned = this.planned.get(declaration) ?? this.planned.get(holderOf(declaration) ?? declaration);
     if (tags.length === 0 && !planned) return undefined;
-    let types = [...tags.flatMap((tag) => tag.types), ...(planned ?? [])];
+    let types = [...tags.flatMap((tag) => tag.types), ...(planned ?? [])].filter((type) => !this.isBoilerplate(type));
     if (origin.kind === "installed") {
       const ignored = IGNORED_TAGS.get(origin.packageName ?? "");
       if (ignored?.(declaration)) return undefined;
@@ -196,6 +205,19 @@ export class Contracts {
     const inherited = implementedBy(this.project.checker, declaration).flatMap((base) => this.of(base) ?? []);
     this.inheriting.delete(declaration);
     return combine(inherited.filter(({ source }) => source !== "catalogue"));
+  }
+
+  private isBoilerplate(type: ErrorType): boolean {
+    const declaration = isClassError(type) ? type.symbol.valueDeclaration : undefined;
+    return !!declaration && BOILERPLATE_CLASSES.get(this.project.originOf(declaration).packageName ?? "") === type.name;
+  }
+
+  /** The contract of the function that `{@inheritDoc Owner.name}` points to. */
+  private borrowedBy(declaration: ts.Node): Contract | undefined {
+    const path = inheritedDocOf(declaration);
+    const namesakes = path === undefined ? [] : this.project.members.named(path.replace(/.*\./, ""));
+    const sources = namesakes.map(heldFunction).filter((each) => qualifiedName(each) === path);
+    return combine(sources.flatMap((each) => this.writtenOn(each) ?? []));
   }
 
   private overrideFor(declaration: ts.Node, isTagged: boolean): Override | undefined {

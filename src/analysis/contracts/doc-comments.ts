@@ -77,6 +77,16 @@ export function docHostsOf(declaration: ts.Node): ts.Node[] {
   return hosts;
 }
 
+const mayInheritDocs = weakMemo(({ text }: ts.SourceFile) => /\{@inheritDoc\s+\w/i.test(text));
+
+/** The `Owner.name` of a declaration's `{@inheritDoc Owner.name}`. */
+export function inheritedDocOf(declaration: ts.Node): string | undefined {
+  const file = declaration.getSourceFile();
+  const docs = mayInheritDocs(file) ? docHostsOf(declaration).flatMap(docCommentsOf) : [];
+  const text = docs.map(({ pos, end }) => file.text.slice(pos, end)).join("");
+  return /\{@inheritDoc\s+([\w$.#]+)\s*\}/i.exec(text)?.[1]?.replace("#", ".");
+}
+
 /** What a comment before `node` documents. */
 function documentedBy(node: ts.Node): ts.Node {
   if (ts.isVariableStatement(node)) return node.declarationList.declarations[0] ?? node;

@@ -21,6 +21,9 @@ function faultsOf({ lookup }: Project, { text, names }: Tag, place: ts.Node): In
     if (status === "error")
       return types.some(({ kind, name }) => kind === "some" && name === "Error") ? [{ fault: "vague", ...found }] : [];
     if (status === "ambiguous") return [];
+    // A link to an enum lists the codes or names that the error may have.
+    const listed = mention.spelling.startsWith("link") ? lookup.resolve(mention, place).types : [];
+    if (listed.length > 0 && listed.every(({ kind }) => kind === "value")) return [{ fault: "prose", ...found }];
     // A link to a function or a constant is part of the prose.
     if (status === "not-error")
       return mention.spelling === "braces" ||

@@ -1,9 +1,9 @@
-// What the prose of a tag says its error depends on, as far as it names it in code spans.
+// What an error depends on, as far as the code spans of its tag or the name of its function say.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
 import type { Symbols } from "../program/symbols.js";
-import { bare, isAccess, isNullish, lastName, type Call } from "../syntax/expressions.js";
+import { argumentsOf, bare, isAccess, isNullish, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { enclosingUnit, parametersOf, type FunctionNode } from "../syntax/functions.js";
 import { guardsOf, partsOfGuard } from "../syntax/guards.js";
 import { findOwn } from "../syntax/tree.js";
@@ -26,6 +26,23 @@ const mentions = (node: ts.Node, name: string): boolean =>
 export function isAbout(symbols: Symbols, condition: ts.Expression, subject: string): boolean {
   const values = findOwn(condition, ts.isIdentifier).flatMap((name) => symbols.constantValue(name) ?? []);
   return [condition, ...values].some((each) => mentions(each, subject));
+}
+
+/** `getToken(key)` under `hasToken(key)`: the pair is there so that the call cannot fail. */
+export function followsItsTest(call: Call): boolean {
+  const thing = /^(?:get|require|read)([A-Z]\w+?)(?:OrThrow)?$/.exec(lastName(call.expression) ?? "")?.[1];
+  if (thing === undefined) return false;
+  const spelling = (each: Call): string =>
+    [receiverOf(each), ...argumentsOf(each)].map((part) => part?.getText()).join();
+  return guardsOf(call, enclosingUnit(call))
+    .flatMap(partsOfGuard)
+    .some(
+      ({ condition, outcome }) =>
+        outcome &&
+        ts.isCallExpression(condition) &&
+        lastName(condition.expression) === `has${thing}` &&
+        spelling(condition) === spelling(call),
+    );
 }
 
 /** Whether the subject is a setting, not an argument, and the caller has compared it with a value before the call. */

@@ -25,6 +25,7 @@ import type { Frame } from "./frame.js";
 import { borrowedPart, lend, raisesAtCaller, resultAtCaller } from "./loans.js";
 import { byType } from "./members.js";
 import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
+import { followsItsTest } from "./conditions.js";
 import { isRuledOut } from "./ruled-out.js";
 import {
   calling,
@@ -267,7 +268,11 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
     outcome = { ...whole, throws: whole.throws.filter(({ loan }) => loan), result: borrowedPart(whole.result) };
   }
   const isReached = ({ type }: Raise): boolean =>
-    !call || !body || !isFunctionNode(body) || !isRuledOut(frame.analysis, type, body, call);
+    !call ||
+    !(
+      (contract?.source === "tag" && contract.types.length === 1 && followsItsTest(call)) ||
+      (body && isFunctionNode(body) && isRuledOut(frame.analysis, type, body, call))
+    );
   return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call).filter(isReached));
 }
 

@@ -20,11 +20,11 @@ const isFalsy = (value: ts.Node | undefined): boolean =>
   !value || /^(?:0|""|''|false|null|undefined)$/.test(value.getText());
 
 /** The type that the caller gives to a parameter, or to a member of one. A cast is not taken at its word. */
-function givenType(project: Project, expression: ts.Expression, entry: Entry): ts.Type | undefined {
+function givenType(project: Project, expression: ts.Expression, entry: Entry, isOwner = false): ts.Type | undefined {
   const { checker, symbols } = project;
   const node = symbols.throughConstants(expression);
   if (isAccess(node)) {
-    const owner = givenType(project, node.expression, entry);
+    const owner = givenType(project, node.expression, entry, true);
     return owner && propertyType(checker, owner, lastName(node) ?? "");
   }
   const variable = symbols.variableOf(node);
@@ -34,7 +34,10 @@ function givenType(project: Project, expression: ts.Expression, entry: Entry): t
     variable.parent === entry.callee &&
     symbols.assignmentsTo(variable).length === 0;
   const argument = isKept ? argumentFor(variable, entry.call) : undefined;
-  return argument && checker.getTypeAtLocation(bare(argument));
+  if (!argument) return undefined;
+  // A key may have been narrowed to those that the table has. For its owner, that is not worth the checker's time.
+  const value = bare(argument);
+  return isOwner && ts.isIdentifier(value) ? symbols.written.of(value) : symbols.written.orChecked(value);
 }
 
 function isAmong(project: Project, key: ts.Expression, keys: readonly ts.Node[], entry: Entry): boolean {

@@ -34,15 +34,10 @@ function untracked(frame: Frame, expression: ts.Expression, depth: number): read
     return fromTypes(frame, errors.ofType(type), node);
   }
   if (ts.isNewExpression(node) && errors.constructedBy(node.expression)?.isError) return NONE;
+  const called = isCall(node) && ts.isIdentifier(node.expression) ? errors.constructedBy(node.expression) : undefined;
+  if (called?.builtin) return [raiseOf("thrown", called, node, true)];
   const types = errors.ofType(checker.getTypeAtLocation(node));
   const isVague = types.every((type) => type.kind === "some" || isRootError(type));
-  if (
-    isCall(node) &&
-    types.every((type) => type.kind === "class" && type.builtin) &&
-    errors.constructedBy(node.expression)
-  ) {
-    return types.map((type) => raiseOf("thrown", type, node, true));
-  }
   const factory = isVague && isCall(node) && !frame.flow.seesBodies ? symbols.functionOf(node.expression) : undefined;
   const made = factory ? frame.flow.outcomeOf(factory).result.errors : NONE;
   return made.length > 0 ? made.map((raise) => place(raise, node)) : fromTypes(frame, types, node);

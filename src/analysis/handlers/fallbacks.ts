@@ -133,6 +133,17 @@ function awaitedBy({ statements: [first, second] }: ts.Block): ts.Expression | u
   return only && ts.isAwaitExpression(only) ? only.expression : undefined;
 }
 
+/** Clean-up just before a `throw` has to keep quiet, or its error would take the place of the one that matters. */
+function precedesThrow(node: ts.Node): boolean {
+  const unit = enclosingUnit(node);
+  const after = (at: ts.Node): ts.Statement | undefined => statementsAround(at).find(({ pos }) => pos >= at.end);
+  const last = ts.findAncestor(node, (at) =>
+    at === unit || ts.isIterationStatement(at, false) ? "quit" : after(at) !== undefined,
+  );
+  const next = last && after(last);
+  return next !== undefined && ts.isThrowStatement(next);
+}
+
 /** Whether the code around a call makes up for an error callback that does nothing. */
 export function hasFallbackAround(analysis: Analysis, { kind, call }: Pick<CallbackHandler, "kind" | "call">): boolean {
   if (kind === "mapper") return false;
@@ -141,7 +152,9 @@ export function hasFallbackAround(analysis: Analysis, { kind, call }: Pick<Callb
 
 /** Whether the code around a handler makes up for a handler that does nothing. */
 export function hasFallbackOutside(analysis: Analysis, handler: Handler): boolean {
+  if (handler.kind === "rejection" && precedesThrow(handler.call)) return true;
   if (handler.kind !== "catch") return hasFallbackAround(analysis, handler);
   const statement = handler.node.parent;
-  return fallsBackAfter(analysis, statement) || canBeSilenced(analysis, awaitedBy(statement.tryBlock));
+  const isCleanUp = ts.findAncestor(statement.parent, ts.isCatchClause) !== undefined && precedesThrow(statement);
+  return isCleanUp || fallsBackAfter(analysis, statement) || canBeSilenced(analysis, awaitedBy(statement.tryBlock));
 }

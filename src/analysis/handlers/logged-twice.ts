@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { lastName } from "../syntax/expressions.js";
+import { callTaking, lastName } from "../syntax/expressions.js";
+import { enclosingUnit } from "../syntax/functions.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import { isUnknownFunction } from "./hand-offs.js";
 import type { Fate } from "./handlers.js";
@@ -34,7 +35,14 @@ function mayHideIt({ project }: Analysis, { carriage }: Fate, { value, node }: E
   return !isGivenAsCause && !/^(?:(?:ensure|to|as|normali[sz]e)Error$|wrap)/.test(lastName(made.expression) ?? "");
 }
 
+/** A function that is given to a retry helper throws to ask for another attempt, and the helper drops that error. */
+function isAttempt({ handler }: Fate): boolean {
+  const call = callTaking(enclosingUnit(handler.kind === "catch" ? handler.node : handler.call));
+  return call !== undefined && /retr(?:y|ies)|backoff/i.test(lastName(call.expression) ?? "");
+}
+
 function inHandler(analysis: Analysis, fate: Fate): LogAndRethrow[] {
+  if (isAttempt(fate)) return [];
   const passing = fate.endings.filter(
     (ending) =>
       ending.path.logs.length > 0 &&

@@ -68,9 +68,11 @@ function methodOf({ symbols }: Project, callee: ts.Expression): { owner: ts.Expr
   return owner && { owner, name: (element.propertyName ?? element.name).getText() };
 }
 
-/** A function made by the `debug` package or by `util.debuglog`, whatever it is called. */
+/** A function that is off until it is `enabled`, as those of the `debug` package and `util.debuglog` are. */
 function isDebugFunction({ symbols }: Project, callee: ts.Expression): boolean {
-  return /^Debug(?:ger|Logger)$/.test(symbols.written.orChecked(callee).getSymbol()?.name ?? "");
+  const type = symbols.written.orChecked(callee);
+  if (/^Debug(?:ger|Logger)$/.test(type.getSymbol()?.name ?? "")) return true;
+  return type.getCallSignatures().length > 0 && type.getProperty("enabled") !== undefined;
 }
 
 function levelByName({ project, settings }: Analysis, written: ts.Expression): Level | undefined {
@@ -82,7 +84,11 @@ function levelByName({ project, settings }: Analysis, written: ts.Expression): L
   if (path === "Math.log") return undefined;
   const method = methodOf(project, callee);
   const ofMethod = method?.name === undefined ? "loud" : levelOf(method.name);
-  if (method && ofMethod && isLogger(project, method.owner)) return ofMethod;
+  if (method && ofMethod && isLogger(project, method.owner)) {
+    const isOff =
+      ofMethod === "loud" && /log/i.test(lastName(method.owner) ?? "") && isDebugFunction(project, method.owner);
+    return isOff ? "quiet" : ofMethod;
+  }
   const level = levelInName(name);
   return level && isDebugFunction(project, written) ? "quiet" : level;
 }

@@ -77,17 +77,23 @@ function translatesOwnTimer({ handler, carriage }: Fate, maker: Call): boolean {
   );
 }
 
-/** The path has found the message to be one fixed text, so the code itself says what the cause was. */
+/** The path has found the message to be a fixed text, or to hold a phrase, so the code says what the cause was. */
 function knowsMessage({ carriage }: Fate, maker: Call): boolean {
-  return isGuardedBy(maker, (condition) => {
-    if (!ts.isBinaryExpression(condition) || condition.operatorToken.kind !== ts.SyntaxKind.EqualsEqualsEqualsToken)
-      return false;
-    return (
-      lastName(condition.left) === "message" &&
-      ts.isStringLiteralLike(bare(condition.right)) &&
-      carriage.isMentionedIn(condition.left)
-    );
-  });
+  const isMessage = (node: ts.Expression | undefined): boolean =>
+    !!node && /message$/i.test(lastName(node) ?? "") && carriage.isMentionedIn(node);
+  const pinsMessage = (condition: ts.Expression): boolean => {
+    const node = bare(condition);
+    if (ts.isCallExpression(node)) {
+      const [part] = /^(?:includes|startsWith|endsWith)$/.test(lastName(node.expression) ?? "") ? node.arguments : [];
+      return !!part && ts.isStringLiteralLike(part) && /\w \w/.test(part.text) && isMessage(receiverOf(node));
+    }
+    if (!ts.isBinaryExpression(node)) return false;
+    const { left, right, operatorToken } = node;
+    if (operatorToken.kind === ts.SyntaxKind.BarBarToken) return pinsMessage(left) && pinsMessage(right);
+    const isEquality = operatorToken.kind === ts.SyntaxKind.EqualsEqualsEqualsToken;
+    return isEquality && ts.isStringLiteralLike(bare(right)) && isMessage(left);
+  };
+  return isGuardedBy(maker, pinsMessage);
 }
 
 /** The work was called off, so whatever it failed with afterwards is a symptom. */

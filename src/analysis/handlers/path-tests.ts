@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Condition } from "../errors/error-tests.js";
 import { isCustomClass, isRootError, type ClassError } from "../errors/error-type.js";
 import { splitOn } from "../errors/narrowing.js";
-import { bare } from "../syntax/expressions.js";
+import { bare, lastName } from "../syntax/expressions.js";
 import type { Fork } from "../syntax/path-walker.js";
 import type { Carriage } from "./carriage.js";
 import { changed, joinPaths, type Paths } from "./path.js";
@@ -51,10 +51,18 @@ const isRecordTest = ({ test }: Question): boolean =>
 const hasBase = ({ symbol }: ClassError): boolean =>
   symbol.declarations?.some((each) => !ts.isClassLike(each) || each.heritageClauses !== undefined) ?? true;
 
+/** `error instanceof Error`, and guards such as `isErrorLike(error)`, whose type is only shaped like one. */
+const asksIfError = ({ test, node }: Question): boolean =>
+  test.kind === "object" ||
+  (test.kind === "type" && test.types.some(isRootError)) ||
+  (ts.isCallExpression(node) &&
+    /^is(?:Native)?Error(?:Like|Object|Instance)?$/.test(lastName(node.expression) ?? "") &&
+    node.arguments.length === 1);
+
 function splitOnQuestion(paths: Paths, question: Question, carriage: Carriage): Fork<Paths> {
   const { test } = question;
   const noErrors = (): Paths => changed(paths, () => ({ picked: true, notError: true }));
-  if (test.kind === "object" || (test.kind === "type" && test.types.some(isRootError))) return [paths, noErrors()];
+  if (asksIfError(question)) return [paths, noErrors()];
   const picked = changed(paths, () => ({ picked: true }));
   if (!picksOut(question)) return [picked, picked];
   return [

@@ -1,5 +1,7 @@
 import ts from "typescript";
 import { commentsBefore } from "../contracts/doc-comments.js";
+import { bareAwaited, lastName } from "../syntax/expressions.js";
+import { statementsAround } from "../syntax/guards.js";
 import { contains, findOwn, type Span } from "../syntax/tree.js";
 import type { Handler } from "./handler.js";
 
@@ -37,6 +39,15 @@ function commentsWithin(node: ts.Node, isElsewhere: (node: ts.Node) => boolean):
   return isElsewhere(node) ? [] : node.getChildren().flatMap((child) => commentsWithin(child, isElsewhere));
 }
 
+/** The first of the `.catch` statements that stand right above one another, whose comment speaks for them all. */
+function firstOfRun(statement: ts.Node): ts.Node {
+  const earlier = statementsAround(statement).findLast(({ end }) => end <= statement.pos);
+  const call = earlier && ts.isExpressionStatement(earlier) ? bareAwaited(earlier.expression) : undefined;
+  const touches = /^[ \t]*\r?\n[ \t]*$/.test(statement.getFullText().slice(0, statement.getLeadingTriviaWidth()));
+  const isHandled = call && ts.isCallExpression(call) && lastName(call.expression) === "catch";
+  return earlier && touches && isHandled ? firstOfRun(earlier) : statement;
+}
+
 /** Whether a comment after the statement of a handler, or one before it that speaks of failure, gives a reason. */
 export function statesReasonBeside(node: ts.CatchClause | ts.CallExpression): boolean {
   const { text } = node.getSourceFile();
@@ -50,7 +61,9 @@ export function statesReasonBeside(node: ts.CatchClause | ts.CallExpression): bo
     ts.isBlock(statement.parent) && statement.parent.statements.length === 1 ? statement.parent.parent : undefined;
   const prose = owner && ts.isFunctionLike(owner) ? statedIn(text, commentsBefore(owner)).replace(/@\w+[^]*/, "") : "";
   if (IGNORES_FAILURE.test(prose)) return true;
-  const before = [guard, statement, head].flatMap((each) => (each ? commentsBefore(each) : []));
+  const before = [guard, statement, head, ts.isCatchClause(node) ? undefined : firstOfRun(statement)].flatMap((each) =>
+    each ? commentsBefore(each) : [],
+  );
   return ABOUT_FAILURE.test(statedIn(text, before));
 }
 

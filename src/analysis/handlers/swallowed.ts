@@ -32,10 +32,10 @@ function isIdle({ handler }: Fate, { kind, value, path }: Ending): boolean {
   );
 }
 
-/** A test that cannot be read, and that leads to a throw or a log, may well be there to leave the harmless errors out. */
+/** A test that cannot be read, and that leads to a throw, a log or a hand-over, may well be there to leave the harmless errors out. */
 function mayBeSifted({ endings }: Fate, { path: { failedTests } }: Ending): boolean {
   const isUnread = failedTests.length > 0 && failedTests.every(({ kind }) => kind === "other");
-  return isUnread && endings.some((ending) => raises(ending) || ending.path.logs.length > 0);
+  return isUnread && endings.some((ending) => raises(ending) || ending.path.logs.length > 0 || ending.path.preserved);
 }
 
 function howLost(fate: Fate, { allowLogOnly }: Allowances): (Pick<Swallowed, "how"> & { ending: Ending }) | undefined {

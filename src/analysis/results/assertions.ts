@@ -85,8 +85,7 @@ function onWhole(analysis: Analysis, node: ts.AssertionExpression, operand: ts.E
   if (/^(?:never|any|unknown)$/.test(node.type.getText())) return undefined;
   const source = bareAwaited(symbols.throughConstants(operand));
   const isWorthAType = ts.isCallExpression(source)
-    ? !/^(?:map|filter|slice|call)$/.test(lastName(source.expression) ?? "") &&
-      analysis.results.ofCall(source) !== undefined
+    ? !/^(?:map|filter|slice|call)$/.test(lastName(source.expression) ?? "") && analysis.results.isDeclaredBy(source)
     : namesSuccess;
   const found = isWorthAType && !FAILURE_KEYS.has(key) ? untested(analysis, operand, node) : undefined;
   return found && castsFailureAway(analysis, operand, node) ? found : undefined;

@@ -9,7 +9,7 @@ import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName } from "../syntax/tree.js";
 import { isAttended } from "./chains.js";
 import { fateOfStore } from "./dead-stores.js";
-import { isKeptByCallee } from "./kept.js";
+import { isKeptByCallee, isRecordedByCallee } from "./kept.js";
 import {
   elementsOf,
   isIdle,
@@ -21,7 +21,7 @@ import {
 } from "./patterns.js";
 import { canFail, type Result } from "./results.js";
 import { FAILURE_CLASSES, TELLING } from "./vocabulary.js";
-import { isVoidCallback, mayBeVoidCallback, namedCallbacksOf } from "./void-callbacks.js";
+import { isMemberThatAnswers, isVoidCallback, mayBeVoidCallback, namedCallbacksOf } from "./void-callbacks.js";
 
 export type Neglect = "dropped" | "unread" | "overwritten" | "voidCallback" | "destructured";
 
@@ -130,14 +130,18 @@ function fromCall(analysis: Analysis, call: ts.CallExpression | ts.NewExpression
   const store = outermost(call).parent;
   const isStored = ts.isVariableDeclaration(store) ? !isConstant(store) || isPattern(store.name) : isAssignment(store);
   const suspicion = !isStored || results.mayGive(call) ? suspect(project.symbols, call) : undefined;
-  const result = suspicion && (ts.isCallExpression(call) ? results.ofCall(call) : results.ofValue(call));
+  if (!suspicion || !results.mayGive(call)) return [];
+  const callback = suspicion.neglect === "voidCallback" ? enclosingUnit(suspicion.source) : undefined;
+  if (callback && isMemberThatAnswers(project, callback)) return [];
+  const result = ts.isCallExpression(call) ? results.ofCall(call) : results.ofValue(call);
   // A failure that has been mapped to nothing has been dealt with.
-  if (!suspicion || !result || !canFail(result) || result.failures?.every(isAbsent)) return [];
+  if (!result || !canFail(result) || result.failures?.every(isAbsent)) return [];
   const { pattern, ...found } = suspicion;
-  if (found.neglect === "voidCallback" && !isVoidCallback(project, enclosingUnit(found.source))) return [];
+  if (callback && !isVoidCallback(project, callback)) return [];
   if (isAttended(analysis, call)) return [];
   if (found.neglect === "dropped" && !ts.isAwaitExpression(found.value) && isKeptByCallee(project.symbols, call))
     return [];
+  if (found.neglect === "dropped" && isRecordedByCallee(project.symbols, call)) return [];
   if (!pattern) return [{ ...found, result }];
   const taken = project.checker.getTypeAtLocation(found.value);
   const lost = lostBy(analysis, pattern, project.checker.getAwaitedType(taken) ?? taken);

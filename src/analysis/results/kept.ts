@@ -1,6 +1,15 @@
 import ts from "typescript";
 import type { Symbols } from "../program/symbols.js";
-import { bareAwaited, callOf, isAccess, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
+import {
+  bareAwaited,
+  callOf,
+  isAccess,
+  isAssignment,
+  lastName,
+  pathOf,
+  receiverOf,
+  type Call,
+} from "../syntax/expressions.js";
 import { returnedExpressions } from "../syntax/functions.js";
 
 /**
@@ -18,5 +27,22 @@ export function isKeptByCallee(symbols: Symbols, call: Call): boolean {
     const variable = symbols.variableOf(value);
     if (variable) return symbols.referencesTo(variable).some(isSilencer);
     return ts.isAwaitExpression(returned) && (pathOf(value)?.startsWith("this.") ?? false);
+  });
+}
+
+/** Whether a method also puts the failure that it returns in a field, where its class looks at it later. */
+export function isRecordedByCallee(symbols: Symbols, call: Call): boolean {
+  const callee = symbols.functionOf(call.expression);
+  const isInField = (use: ts.Node): boolean => {
+    const value = ts.isObjectLiteralElement(use.parent) ? use.parent.parent : use;
+    const { parent } = value;
+    return isAssignment(parent) && parent.right === value && (pathOf(parent.left)?.startsWith("this.") ?? false);
+  };
+  const all = callee ? returnedExpressions(callee) : [];
+  // Of several returns, a cache may keep only the success.
+  const failures = all.length === 1 ? all : all.filter((each) => ts.findAncestor(each, ts.isCatchClause));
+  return failures.some((returned) => {
+    const variable = symbols.variableOf(returned);
+    return variable !== undefined && symbols.referencesTo(variable).some(isInField);
   });
 }

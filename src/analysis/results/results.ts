@@ -87,6 +87,11 @@ export class Results {
     return isPromised ? this.ofReturned(type) : undefined;
   });
 
+  /** Whether the callee's own declaration gives a Result, whatever its type arguments. No argument is checked. */
+  isDeclaredBy(call: ts.CallExpression): boolean {
+    return this.mayGive(call) && this.callableOf(call.expression).some((signature) => this.ofSignature(signature));
+  }
+
   /** The signatures of a function that could return a Result. Most callees are ruled out without a type. */
   signaturesOf(expression: ts.Expression): ts.Signature[] {
     return this.mayGive(expression) ? this.callableOf(expression) : [];

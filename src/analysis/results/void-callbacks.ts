@@ -3,10 +3,10 @@ import type { Project } from "../program/project.js";
 import type { Symbols } from "../program/symbols.js";
 import { callSignaturesOf, isThenable, propertyType } from "../program/types.js";
 import { argumentsOf, callTaking, isAccess, lastName, type Call } from "../syntax/expressions.js";
-import { heldFunction, isInlineFunction, parametersOf } from "../syntax/functions.js";
+import { heldFunction, holderOf, isInlineFunction, parametersOf } from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
-import { declaredName } from "../syntax/tree.js";
+import { declaredName, findAll } from "../syntax/tree.js";
 
 const USES_CALLBACK_VALUE = /^(?:map|flatMap|filter|find|some|every|then|catch|reduce|sort)$/;
 const DROPS_CALLBACK_VALUE =
@@ -50,6 +50,20 @@ export function namedCallbacksOf({ symbols }: Project, call: ts.CallExpression):
     const held = declaration && heldFunction(declaration);
     return held !== undefined && ts.isFunctionLike(held);
   });
+}
+
+/** Whether a function is a member of an object literal, and the signatures of its name all want a value. */
+export function isMemberThatAnswers({ members }: Project, unit: ts.Node): boolean {
+  const member = holderOf(unit) ?? unit;
+  if (!ts.isObjectLiteralExpression(member.parent)) return false;
+  const returned = members
+    .named(declaredName(member) ?? "")
+    .filter(ts.isTypeElement)
+    .flatMap((each): ts.SignatureDeclaration[] =>
+      ts.isFunctionLike(each) ? [each] : findAll(each, ts.isFunctionTypeNode).slice(0, 1),
+    )
+    .map(({ type }) => type?.getText() ?? "void");
+  return returned.length > 0 && !returned.some((text) => /void|^(?:\w+<)?[A-Z]>?$/i.test(text));
 }
 
 function expectedType(checker: ts.TypeChecker, callback: ts.Node): ts.Type | undefined {

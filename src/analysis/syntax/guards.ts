@@ -18,9 +18,13 @@ export function partsOfGuard({ condition, outcome }: Guard): Guard[] {
 }
 
 /** Whether the statement ends in a jump, so that the next one does not run. */
-export function jumpsAway(statement: ts.Statement): boolean {
-  const last = ts.isBlock(statement) ? statement.statements.at(-1) : statement;
-  return !!last && (ts.isReturnStatement(last) || ts.isThrowStatement(last) || ts.isBreakOrContinueStatement(last));
+export function jumpsAway(statement: ts.Statement | undefined): boolean {
+  if (!statement) return false;
+  if (ts.isBlock(statement)) return jumpsAway(statement.statements.at(-1));
+  if (ts.isIfStatement(statement)) return jumpsAway(statement.thenStatement) && jumpsAway(statement.elseStatement);
+  if (ts.isTryStatement(statement))
+    return jumpsAway(statement.tryBlock) && (!statement.catchClause || jumpsAway(statement.catchClause.block));
+  return ts.isReturnStatement(statement) || ts.isThrowStatement(statement) || ts.isBreakOrContinueStatement(statement);
 }
 
 export function statementsAround({ parent }: ts.Node): readonly ts.Statement[] {

@@ -150,13 +150,14 @@ export class SafeInput {
     text: ts.Expression,
     read: (text: string) => unknown,
     isWriter: (node: ts.Expression) => boolean,
+    returns?: "every",
   ): boolean {
     const isValid = (node: ts.Expression): boolean =>
       isWriter(node) || (ts.isStringLiteralLike(node) && this.passes(node, read));
     const { symbols } = this.project;
     const isBuiltUp = symbols.variableOf(text) && derivationOf(symbols, text).all.some(isAppended);
-    if (this.passes(text, read) || (!isBuiltUp && isWrittenBy(symbols, text, isValid))) return true;
-    return passedFor(symbols, text)?.every((each) => isWrittenBy(symbols, each, isWriter)) ?? false;
+    if (this.passes(text, read) || (!isBuiltUp && isWrittenBy(symbols, text, isValid, returns))) return true;
+    return passedFor(symbols, text)?.every((each) => isWrittenBy(symbols, each, isWriter, returns)) ?? false;
   }
 
   /** Whether a package says that the text that it gives is JSON, or has written it itself. */
@@ -230,6 +231,7 @@ export class SafeInput {
       text,
       (url) => new URL(url),
       (node) => this.comesFrom(node, ABSOLUTE_URLS),
+      "every",
     );
   }
 

@@ -59,22 +59,25 @@ export function passedFor(symbols: Symbols, node: ts.Expression): ts.Expression[
   return given.length > 0 && given.every((each) => each !== undefined) ? given : undefined;
 }
 
-/** Whether a text is always what a call that passes `isWriter` wrote, through variables and project functions. */
+/**
+ * Whether a text is always what a call that passes `isWriter` wrote, through variables and project functions. Of a
+ * function's `returns`, "some" is enough where an argument tells it which of several formats to write.
+ */
 export function isWrittenBy(
   symbols: Symbols,
   expression: ts.Expression,
   isWriter: (node: ts.Expression) => boolean,
+  returns: "some" | "every" = "some",
   depth = 0,
 ): boolean {
-  const isWritten = (each: ts.Expression): boolean => isWrittenBy(symbols, each, isWriter, depth + 1);
+  const isWritten = (each: ts.Expression): boolean => isWrittenBy(symbols, each, isWriter, returns, depth + 1);
   return alternativesOf(bareAwaited(expression)).every((node) => {
     if (isWriter(node)) return true;
     if (depth > 4) return false;
     const producer = ts.isCallExpression(node) ? symbols.functionOf(node.expression) : undefined;
-    // A function that writes several formats is told which by an argument.
-    return producer
-      ? returnedExpressions(producer).some(isWritten)
-      : (storedIn(symbols, node)?.every(isWritten) ?? false);
+    if (!producer) return storedIn(symbols, node)?.every(isWritten) ?? false;
+    const returned = returnedExpressions(producer);
+    return returned.length > 0 && returned[returns](isWritten);
   });
 }
 

@@ -14,6 +14,19 @@ export const PACKAGES = {
   viem: { spec: "viem@2.58.8", source: ".", isModule: true },
   ethers: { spec: "ethers@6.17.0", source: "src.ts" },
   mistralai: { spec: "@mistralai/mistralai@2.7.0", source: "src", isModule: true },
+  algosdk: { spec: "algosdk@3.8.0", source: "src", isModule: true },
+  aptos: { spec: "@aptos-labs/ts-sdk@7.3.0", source: "src", isModule: true },
+  colyseus: { spec: "@colyseus/core@0.18.17", source: "src", isModule: true },
+  hocuspocus: { spec: "@hocuspocus/server@4.8.0", source: "src", isModule: true },
+  "kad-dht": { spec: "@libp2p/kad-dht@16.4.5", source: "src", isModule: true },
+  "msal-node": { spec: "@azure/msal-node@7.2.5", source: "src", isModule: true },
+  "realtime-js": { spec: "@supabase/realtime-js@2.120.1", source: "src" },
+  "redux-toolkit": { spec: "@reduxjs/toolkit@2.16.0", source: "src" },
+  sanity: { spec: "@sanity/client@8.16.0", source: "src", isModule: true },
+  "spl-token": { spec: "@solana/spl-token@0.4.15", source: "src", isModule: true },
+  "storage-js": { spec: "@supabase/storage-js@2.120.1", source: "src" },
+  "stream-chat": { spec: "stream-chat@9.53.0", source: "src" },
+  "web3-eth": { spec: "web3-eth@4.11.1", source: "src" },
 };
 
 const COMPILER_OPTIONS = {

@@ -4,7 +4,7 @@ import { locOf, offer } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 
 type Options = [{ requireSpecific: boolean }];
-type MessageId = "unknown" | "notError" | "vague" | "prose" | "correct" | keyof typeof SETUP_MESSAGES;
+type MessageId = "unknown" | "foreign" | "notError" | "vague" | "prose" | "correct" | keyof typeof SETUP_MESSAGES;
 
 export default createRule<Options, MessageId>({
   name: "valid-throws",
@@ -33,6 +33,8 @@ export default createRule<Options, MessageId>({
     messages: {
       unknown:
         "`{{name}}` is not in scope and is no error type of this package, so the tag only says that some error is thrown. Correct the name.",
+      foreign:
+        "`{{name}}` belongs to another package and is not imported, so the tag only says that some error is thrown. Write {{correction}}.",
       notError: "`{{name}}` is not an error type. Name the class that is thrown.",
       vague: "`{{name}}` does not tell callers what to catch. Name a specific error class.",
       prose: "This tag names no error class, so callers cannot tell what to catch. Name one.",
@@ -47,7 +49,7 @@ export default createRule<Options, MessageId>({
         context.report({
           loc: locOf(file, span),
           messageId: fault,
-          data: { name },
+          data: { name, correction },
           suggest: offer("correct", correction === "" ? [] : [{ ...span, text: correction }], { correction }),
         });
       }

@@ -10,12 +10,45 @@ export const IGNORED_TAGS: ReadonlyMap<string, (declaration: ts.Node) => boolean
   ...[...RESULT_LIBRARIES.keys()].map((name): [string, (declaration: ts.Node) => boolean] => [name, all]),
   // An operator's error goes to the observer, long after the call that built it.
   ["rxjs", (declaration: ts.Node) => /\/(?:operators|observable)\//.test(declaration.getSourceFile().fileName)],
+  // `error` and `redirect` throw for the framework to catch.
+  ["@sveltejs/kit", all],
+  // Its tags name `HTTPException` for a middleware that is set up wrongly.
+  ["hono", all],
   // Only an envelope that breaks its type cannot be serialized.
   [
     "ox",
     (declaration: ts.Node) =>
       callName(declaration) === "serialize" && declaration.getSourceFile().fileName.includes("/SignatureEnvelope."),
   ],
+]);
+
+/** The packages whose tags, where they name no class, describe misuse: a bad option, or a call in the wrong place. */
+const TAG_MISUSE = new Set([
+  "@angular/core",
+  "@angular/forms",
+  "@angular/router",
+  "@firebase/app",
+  "@firebase/firestore",
+  "@google-cloud/firestore",
+  "@reduxjs/toolkit",
+  "@tanstack/query-core",
+  "date-fns",
+  "es-toolkit",
+  "sharp",
+]);
+
+/** Whether a package's tag that names no class can be left unchecked. What a hook throws is for an error boundary. */
+export const tagsOnlyMisuse = (packageName: string, declaration: ts.Node): boolean =>
+  TAG_MISUSE.has(packageName) || /^use\p{Lu}/u.test(callName(declaration) ?? "");
+
+/** The packages whose outcomes have the shape of a Result, and whose failures reach the program by another way. */
+export const SELF_REPORTING = new Set([
+  // A failed thunk or mutation goes to the store, and `unwrap` only asks for a promise that rejects.
+  "@reduxjs/toolkit",
+  // An operation rejects, unless an `errorPolicy` says otherwise.
+  "@apollo/client",
+  // `signIn` leaves the page, unless it is told not to.
+  "next-auth",
 ]);
 
 /** By package: the classes that its generator lists on every method, whether or not they can be thrown there. */

@@ -1,7 +1,17 @@
 import ts from "typescript";
 import type { Project } from "../program/project.js";
 import { armsOf, literalsOf, presentArms } from "../program/types.js";
-import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
+import {
+  alternativesOf,
+  argumentsOf,
+  bare,
+  isAccess,
+  isCall,
+  lastName,
+  pathOf,
+  receiverOf,
+  type Call,
+} from "../syntax/expressions.js";
 import { isGuardedBy } from "../syntax/guards.js";
 import { platformName } from "./names.js";
 import { derivationOf, isMatched, isWrittenBy, passedFor } from "./text-sources.js";
@@ -52,6 +62,10 @@ function isMarkedBigInt(call: Call): boolean {
 const ABSOLUTE_URLS =
   /^(?:ImportMeta\.url|(?:URL|Location|WorkerLocation)\.(?:href|origin|toString|toJSON)|(?:Request|Response)\.url|Document\.URL|Node\.baseURI|url\.pathToFileURL)$/;
 
+/** An object's own base address, as in `this.options.baseUrl`. If that is wrong, the fault is where it was given. */
+const isOwnAddress = (node: ts.Expression): boolean =>
+  /^this\..*(?:url|uri|endpoint|origin|base)$/i.test(pathOf(node) ?? "");
+
 /** Tells when the input of a parsing function cannot make it fail. */
 export class SafeInput {
   constructor(private readonly project: Project) {}
@@ -75,7 +89,7 @@ export class SafeInput {
       case "integer":
         return !this.isText(text) || this.isNumeral(text) || this.isVetted(call, text) || isMarkedBigInt(call);
       case "pattern":
-        return !this.isText(text) || this.isPattern(text, second);
+        return !this.isText(text) || this.branchesOf(text).every((each) => this.isPattern(each, second));
       case "url":
         return this.isParsable(call, text) || this.isUrl(text, second) || (!second && this.isSerializedUrl(text));
     }
@@ -83,6 +97,11 @@ export class SafeInput {
 
   private typeOf(expression: ts.Expression): ts.Type {
     return this.project.symbols.written.orChecked(expression);
+  }
+
+  private branchesOf(text: ts.Expression): ts.Expression[] {
+    const node = this.project.symbols.throughConstants(text);
+    return ts.isConditionalExpression(node) ? alternativesOf(node) : [text];
   }
 
   private isText(expression: ts.Expression): boolean {
@@ -192,8 +211,11 @@ export class SafeInput {
   private isNumeral(text: ts.Expression): boolean {
     if (this.passes(text, BigInt)) return true;
     // A type such as `0x${string}` is its author's word that the text has been checked.
-    const arms = armsOf(this.typeOf(text)).filter(({ flags }) => flags & ts.TypeFlags.StringLike);
+    const all = armsOf(this.typeOf(text));
+    const arms = all.filter(({ flags }) => flags & ts.TypeFlags.StringLike);
     if (arms.every(({ flags }) => flags & ts.TypeFlags.TemplateLiteral)) return true;
+    // So is a field of `bigint | string`, which holds one number in either form.
+    if (isAccess(bare(text)) && all.some(({ flags }) => flags & ts.TypeFlags.BigIntLike)) return true;
     const [first, second] = this.piecesOf(text).filter((piece) => piece !== "");
     if (typeof first === "string") return second !== undefined && /^0[xob]$/.test(first);
     if (!first || second !== undefined) return false;
@@ -236,7 +258,7 @@ export class SafeInput {
   }
 
   private isUrl(text: ts.Expression, base: ts.Expression | undefined): boolean {
-    if (base && !this.isUrl(base, undefined)) return false;
+    if (base && !isOwnAddress(base) && !this.isUrl(base, undefined)) return false;
     if (presentArms(this.typeOf(text)).every((arm) => arm.getSymbol()?.name === "URL")) return true;
     const sampleBase = base && "https://example.com/";
     if (this.passes(text, (url) => new URL(url, sampleBase))) return true;
@@ -244,6 +266,7 @@ export class SafeInput {
     const [first] = pieces;
     if (first === undefined) return false;
     if (typeof first !== "string") {
+      if (pieces.length > 1 && isOwnAddress(first)) return true;
       const owner = isAccess(first) ? this.typeOf(first.expression).getSymbol()?.name : undefined;
       return this.comesFrom(first, ABSOLUTE_URLS) || ABSOLUTE_URLS.test(`${owner ?? ""}.${lastName(first) ?? ""}`);
     }

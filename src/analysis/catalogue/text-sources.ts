@@ -23,10 +23,13 @@ import {
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findAll, findOwn } from "../syntax/tree.js";
 
-/** All that is ever put in a variable or a private field; nothing for a value that comes from elsewhere. */
+/** A public field with a default is there to be replaced. One without is filled by its class. */
+const isFilledByClass = (field: ts.PropertyDeclaration): boolean => isPrivate(field) || !field.initializer;
+
+/** All that is ever put in a variable or a field; nothing for a value that comes from elsewhere. */
 export function storedIn(symbols: Symbols, node: ts.Expression): ts.Expression[] | undefined {
   const declaration = symbols.declarationOf(node);
-  if (declaration && ts.isPropertyDeclaration(declaration) && isPrivate(declaration)) {
+  if (declaration && ts.isPropertyDeclaration(declaration) && isFilledByClass(declaration)) {
     const values = declaration.initializer ? [declaration.initializer] : [];
     const isField = (target: ts.Expression): boolean =>
       isAccess(target) && lastName(target) === declaredName(declaration);
@@ -100,6 +103,9 @@ function ingredientsOf(symbols: Symbols, node: ts.Expression): readonly ts.Expre
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (ts.isElementAccessExpression(node) || ts.isSpreadElement(node)) return [node.expression];
   if (ts.isArrayLiteralExpression(node)) return node.elements;
+  const entries = ts.isObjectLiteralExpression(node) ? [...node.properties] : [];
+  if (entries.length > 0 && entries.every(ts.isPropertyAssignment))
+    return entries.map(({ initializer }) => initializer);
   const list = listBehind(symbols.variableOf(node));
   if (list) return [list];
   const receiver =

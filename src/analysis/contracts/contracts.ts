@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { platformName } from "../catalogue/names.js";
-import { BOILERPLATE_CLASSES, IGNORED_TAGS } from "../catalogue/packages.js";
+import { BOILERPLATE_CLASSES, IGNORED_TAGS, tagsOnlyMisuse } from "../catalogue/packages.js";
 import { THROWERS, type Thrower } from "../catalogue/throwers.js";
 import { isClassError, type ErrorType } from "../errors/error-type.js";
 import { lazy, memo } from "../memo.js";
@@ -159,6 +159,7 @@ export class Contracts {
       const ignored = IGNORED_TAGS.get(origin.packageName ?? "");
       if (ignored?.(declaration)) return undefined;
       types = types.filter((type) => !(isClassError(type) && type.builtin && MISUSE.has(type.name)));
+      if (tagsOnlyMisuse(origin.packageName ?? "", declaration)) types = types.filter(({ kind }) => kind !== "some");
     }
     return { source: "tag", declaration, types: [...new Set(types)] };
   });

@@ -6,10 +6,10 @@ import { taggedNodesOf } from "./doc-comments.js";
 import type { Tag } from "./tags.js";
 
 export interface InvalidTag {
-  readonly fault: "unknown" | "notError" | "vague" | "prose";
+  readonly fault: "unknown" | "foreign" | "notError" | "vague" | "prose";
   readonly span: Span;
   readonly name: string;
-  /** The error class that a misspelt name is nearest to. */
+  /** The error class that a misspelt name is nearest to, or the full name of another package's. */
   readonly correction?: string;
 }
 
@@ -31,6 +31,10 @@ function faultsOf({ lookup }: Project, { text, names }: Tag, place: ts.Node): In
         /^\p{Lu}/u.test(mention.name)
         ? [{ fault: "notError", ...found }]
         : [];
+    const owner = mention.module === undefined ? lookup.packageWith(mention.name) : undefined;
+    const fullName = `import("${owner ?? ""}").${mention.name}`;
+    if (owner !== undefined && lookup.resolve({ name: mention.name, module: owner }, place).status === "error")
+      return mention.spelling === "braces" ? [{ fault: "foreign", ...found, correction: fullName }] : [];
     const correction = nearest(mention.name, lookup.namesNear(place)).find(
       (name) => lookup.resolve({ name }, place).status === "error",
     );

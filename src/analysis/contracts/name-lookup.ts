@@ -57,6 +57,15 @@ export class NameLookup {
     return other ? { status: "ambiguous", types: [] } : (only ?? UNKNOWN);
   }
 
+  /** The one installed package in the program that has an error type of this name. */
+  packageWith(name: string): string | undefined {
+    const [only, other] = [...this.filesByPackage()].flatMap(([root, [file]]) => {
+      const origin = file && this.project.originOf(file);
+      return origin?.kind === "installed" && this.inPackage(name, root).status === "error" ? [origin.packageName] : [];
+    });
+    return other === undefined ? only : undefined;
+  }
+
   /** The names that a tag at `place` might have meant; not all of them are errors. */
   namesNear(place: ts.Node): string[] {
     const inScope = this.project.checker.getSymbolsInScope(place, ts.SymbolFlags.Type | ts.SymbolFlags.Alias);

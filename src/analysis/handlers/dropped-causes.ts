@@ -12,6 +12,7 @@ import type { Fate } from "./handlers.js";
 import { isPrimitive } from "./keepers.js";
 import { isPrivateSignal, needsNoCause, takesNoCause } from "./needless-causes.js";
 import { raises, throwingHelperOf, type Ending } from "./path.js";
+import { statesSecrecy } from "./reasons.js";
 import { restatesInFull } from "./restatements.js";
 
 export interface DroppedCause {
@@ -89,7 +90,7 @@ function inHandler(analysis: Analysis, fate: Fate, all: readonly Fate[]): Droppe
   return [...byMaker].flatMap(([maker, own]) => {
     if ([...byMaker.keys()].some((other) => other !== maker && wraps(analysis, maker, other))) return [];
     const how = howDropped(analysis, fate, maker);
-    if (isPrivateSignal(analysis, maker) || takesNoCause(analysis, maker)) return [];
+    if (isPrivateSignal(analysis, maker) || takesNoCause(analysis, maker) || statesSecrecy(maker)) return [];
     if (how === "partOnly" && restatesInFull(analysis, fate, maker)) return [];
     const uses = handler.variable ? analysis.project.symbols.referencesTo(handler.variable) : [];
     const quotesError = how === "forgotten" || uses.some((use) => contains(maker, use));

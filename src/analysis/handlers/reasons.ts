@@ -9,13 +9,16 @@ const PUTS_OFF = /^@?(?:todo|fixme|xxx|hack|tbd)\b/i;
 const DIRECTIVE = /^(?:eslint|tslint|biome|oxlint|prettier|istanbul|c8|v8|@ts)[-: ]/;
 const CODE = /^[\w.]+\(.*\);?$|^(?:throw|return) .*;$/;
 const ABOUT_FAILURE =
-  /ignor|swallow|suppress|silen[ct]|best.effort|fire.and.forget|optional|fail|error|reject|throw|exception|don't care|unhandled/i;
+  /ignor|swallow|suppress|silen[ct]|best.effort|fire.and.forget|optional|fail|error|reject|throw|exception|don't care|unhandled|\bif (?:available|installed|possible|present|supported)\b/i;
 
 const SPEAKS_OF_REST =
   /^only|ignor|swallow|suppress|silen[ct]|best.effort|expected|harmless|\b(?:other|otherwise|rest|else|fine|ok|okay|safe|skip|continue|unless|except|fatal|may|might|can be)\b|re-?throw|retry|already/i;
 
 const IGNORES_FAILURE =
   /best.effort|\b(?:ignor|swallow|suppress|never|without)[^.]*(?:error|fail|throw)|(?:error|failure)s? (?:is|are) ignored/i;
+
+const HIDES_DETAILS =
+  /saniti[sz]ed|redact|\b(?:not?|don't|never|avoid|without)\b[^.]*\b(?:expos|leak|reveal|disclos)|\b(?:intentionally|deliberately) (?:omit|drop|left|leav|hid|not)/i;
 
 const startsStatement = (line: string): boolean => /^\p{Lu}\p{Ll}/u.test(line) && !PUTS_OFF.test(line);
 
@@ -65,6 +68,17 @@ export function statesReasonBeside(node: ts.CatchClause | ts.CallExpression): bo
     each ? commentsBefore(each) : [],
   );
   return ABOUT_FAILURE.test(statedIn(text, before));
+}
+
+/** Whether a comment on the statement that makes an error says that the details are kept out of it on purpose. */
+export function statesSecrecy(maker: ts.Node): boolean {
+  const statement = ts.findAncestor(maker, ts.isStatement) ?? maker;
+  return HIDES_DETAILS.test(
+    statedIn(
+      maker.getSourceFile().text,
+      commentsWithin(statement, () => false),
+    ),
+  );
 }
 
 /** Whether a comment says why the error does not matter, on the path that does nothing but make `log`. */

@@ -1,5 +1,6 @@
 import { isTupleTypeReference, isTypeReference } from "ts-api-utils";
 import ts from "typescript";
+import { SELF_REPORTING } from "../catalogue/packages.js";
 import type { Project } from "../program/project.js";
 import {
   armsOf,
@@ -198,6 +199,13 @@ function tupled(project: Project, arms: readonly ts.Type[]): Shape | undefined {
   return undefined;
 }
 
+function reportsItself(project: Project, arm: ts.Type): boolean {
+  const declarations = arm.getProperty("error")?.declarations ?? [];
+  return declarations
+    .map((each) => project.originOf(each))
+    .some(({ kind, packageName = "" }) => kind === "installed" && SELF_REPORTING.has(packageName));
+}
+
 /** The shape of a type that has a success and a failure form. `T | Error` is a matter of calls, and not one of these. */
 export function shapeOf(project: Project, type: ts.Type): Shape | undefined {
   const arms = presentArms(type.isTypeParameter() ? (project.checker.getBaseConstraintOfType(type) ?? type) : type);
@@ -208,5 +216,5 @@ export function shapeOf(project: Project, type: ts.Type): Shape | undefined {
   const keys = namesOf(first).filter((name) => arms.every((arm) => arm.getProperty(name)));
   if (keys.some((key) => PROGRESS.test(key) && /^(?:is|loading$)/.test(key))) return undefined;
   const shape = discriminated(project, arms, keys) ?? guarded(project, arms, keys) ?? paired(project, arms);
-  return shape === "progress" ? undefined : shape;
+  return !shape || shape === "progress" || arms.some((arm) => reportsItself(project, arm)) ? undefined : shape;
 }

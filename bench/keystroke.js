@@ -7,7 +7,7 @@ import plugin from "../dist/index.js";
 import { projectOf } from "./corpus.js";
 import { median } from "./statistics.js";
 
-const [WARM_UP, EDITS] = [4, 15];
+const [WARM_UP, EDITS] = [4, 60];
 const cwd = projectOf("matrix");
 const filePath = path.join(cwd, "src/client.ts");
 const text = fs.readFileSync(filePath, "utf8");
@@ -28,7 +28,8 @@ const variants = Object.entries({
 
 let edits = 0;
 for (let round = 0; round < WARM_UP + EDITS; round++) {
-  for (const { eslint, times } of variants) {
+  // The order alternates, so that no variant always pays for the same neighbour's garbage.
+  for (const { eslint, times } of round % 2 === 0 ? variants : variants.toReversed()) {
     const start = performance.now();
     await eslint.lintText(`${text}\nexport const edit = ${edits++};\n`, { filePath });
     if (round >= WARM_UP) times.push(performance.now() - start);

@@ -9,7 +9,7 @@ import { geometricMean, median } from "./statistics.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string", default: "3" }, only: { type: "string" } },
+  options: { rounds: { type: "string", default: "7" }, only: { type: "string" } },
 });
 const FOUR = ["xrpl", "matrix", "mongodb", "auth-js"];
 const CHECKOUT = path.join(import.meta.dirname, "..");
@@ -80,7 +80,7 @@ for (const name of positionals.length > 0 ? positionals : [...FOUR, "viem"]) {
   // The other plugins take many minutes on the large package.
   const variants = FOUR.includes(name) ? chosen : ["floor", "recommended"];
   // Variants take turns, so that a slow spell of the machine falls on all of them.
-  const rounds = Array.from({ length: FOUR.includes(name) ? Number(values.rounds) : 1 }, () =>
+  const rounds = Array.from({ length: FOUR.includes(name) ? Number(values.rounds) : 3 }, () =>
     Object.fromEntries(variants.map((variant) => [variant, run(name, variant)])),
   );
   for (const variant of variants) {

@@ -3,6 +3,10 @@ import { callName } from "../syntax/functions.js";
 import { RESULT_LIBRARIES } from "./result-libraries.js";
 
 const all = (): boolean => true;
+const named =
+  (...names: string[]) =>
+  (declaration: ts.Node): boolean =>
+    names.includes(callName(declaration) ?? "");
 
 /** By package: the declarations whose tags do not describe the call. */
 export const IGNORED_TAGS: ReadonlyMap<string, (declaration: ts.Node) => boolean> = new Map([
@@ -12,8 +16,10 @@ export const IGNORED_TAGS: ReadonlyMap<string, (declaration: ts.Node) => boolean
   ["rxjs", (declaration: ts.Node) => /\/(?:operators|observable)\//.test(declaration.getSourceFile().fileName)],
   // `error` and `redirect` throw for the framework to catch.
   ["@sveltejs/kit", all],
-  // Its tags name `HTTPException` for a middleware that is set up wrongly.
+  // These name a class for a mistake in setting up, or in the type of an argument.
   ["hono", all],
+  ["firebase-admin", named("initializeApp", "getApp", "deleteApp")],
+  ["mongodb", named("bulkWrite", "initializeOrderedBulkOp", "initializeUnorderedBulkOp")],
   // Only an envelope that breaks its type cannot be serialized.
   [
     "ox",
@@ -27,14 +33,17 @@ const TAG_MISUSE = new Set([
   "@angular/core",
   "@angular/forms",
   "@angular/router",
+  "@firebase/ai",
   "@firebase/app",
   "@firebase/firestore",
   "@google-cloud/firestore",
   "@reduxjs/toolkit",
   "@tanstack/query-core",
+  "@vitest/runner",
   "date-fns",
   "es-toolkit",
   "sharp",
+  "vitest",
 ]);
 
 /** Whether a package's tag that names no class can be left unchecked. What a hook throws is for an error boundary. */
@@ -49,6 +58,13 @@ export const SELF_REPORTING = new Set([
   "@apollo/client",
   // `signIn` leaves the page, unless it is told not to.
   "next-auth",
+  // A navigation "fails" when a guard or a later one has overruled it, and a real error rejects.
+  "vue-router",
+]);
+
+/** By package: the calls for which a failure only means that nobody is signed in, as their empty value does. */
+export const SESSION_READS: ReadonlyMap<string, RegExp> = new Map([
+  ["@supabase/auth-js", /^get(?:Session|User|Claims)$/],
 ]);
 
 /** By package: the classes that its generator lists on every method, whether or not they can be thrown there. */

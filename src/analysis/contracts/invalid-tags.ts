@@ -31,10 +31,12 @@ function faultsOf({ lookup }: Project, { text, names }: Tag, place: ts.Node): In
         /^\p{Lu}/u.test(mention.name)
         ? [{ fault: "notError", ...found }]
         : [];
-    const owner = mention.module === undefined ? lookup.packageWith(mention.name) : undefined;
-    const fullName = `import("${owner ?? ""}").${mention.name}`;
-    if (owner !== undefined && lookup.resolve({ name: mention.name, module: owner }, place).status === "error")
-      return mention.spelling === "braces" ? [{ fault: "foreign", ...found, correction: fullName }] : [];
+    const exporter = mention.module === undefined ? lookup.exporterOf(mention.name, place) : undefined;
+    // Only braces can hold the full name.
+    if (exporter !== undefined)
+      return mention.spelling === "braces"
+        ? [{ fault: "foreign", ...found, correction: `import("${exporter}").${mention.name}` }]
+        : [];
     const correction = nearest(mention.name, lookup.namesNear(place)).find(
       (name) => lookup.resolve({ name }, place).status === "error",
     );

@@ -25,6 +25,12 @@ const typeNamesIn = weakMemo((file: ts.SourceFile): ts.Identifier[] => {
   return namesIn(file);
 });
 
+const importsOf = ({ statements }: ts.SourceFile): ts.StringLiteral[] =>
+  statements
+    .filter(ts.isImportDeclaration)
+    .map(({ moduleSpecifier }) => moduleSpecifier)
+    .filter(ts.isStringLiteral);
+
 /**
  * Finds the type that a tag names: in scope, then among the error types of the same package. Most names are not in
  * scope, because declaration emit drops an import that only a tag uses and `noUnusedLocals` rejects one.
@@ -57,13 +63,11 @@ export class NameLookup {
     return other ? { status: "ambiguous", types: [] } : (only ?? UNKNOWN);
   }
 
-  /** The one installed package in the program that has an error type of this name. */
-  packageWith(name: string): string | undefined {
-    const [only, other] = [...this.filesByPackage()].flatMap(([root, [file]]) => {
-      const origin = file && this.project.originOf(file);
-      return origin?.kind === "installed" && this.inPackage(name, root).status === "error" ? [origin.packageName] : [];
-    });
-    return other === undefined ? only : undefined;
+  /** The package, among those that the file imports, that exports an error type of this name. */
+  exporterOf(name: string, place: ts.Node): string | undefined {
+    return importsOf(place.getSourceFile())
+      .map(({ text }) => text)
+      .find((module) => !module.startsWith(".") && this.resolve({ name, module }, place).status === "error");
   }
 
   /** The names that a tag at `place` might have meant; not all of them are errors. */
@@ -75,9 +79,8 @@ export class NameLookup {
   /** The module that `specifier` means in the file of `place`, if the program has it. */
   moduleAt(specifier: string, place: ts.Node): ts.Symbol | undefined {
     const { program, checker } = this.project;
-    const { fileName, impliedNodeFormat, statements } = place.getSourceFile();
-    const written = statements.filter(ts.isImportDeclaration).map(({ moduleSpecifier }) => moduleSpecifier);
-    const imported = written.find((each) => ts.isStringLiteral(each) && each.text === specifier);
+    const { fileName, impliedNodeFormat } = place.getSourceFile();
+    const imported = importsOf(place.getSourceFile()).find(({ text }) => text === specifier);
     if (imported) return checker.getSymbolAtLocation(imported);
     const options = program.getCompilerOptions();
     const resolved = ts.resolveModuleName(

@@ -19,6 +19,7 @@ import {
   type Unit,
 } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
+import { turnsThrowingOff } from "../syntax/options.js";
 import { leaving } from "./escapes.js";
 import { UNEVENTFUL, type Outcome } from "./flow.js";
 import type { Frame } from "./frame.js";
@@ -271,6 +272,7 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
     !call ||
     !(
       (contract?.source === "tag" && contract.types.length === 1 && followsItsTest(call)) ||
+      (contract?.source === "tag" && !body && turnsThrowingOff(call)) ||
       (body && isFunctionNode(body) && isRuledOut(frame.analysis, type, body, call))
     );
   return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call).filter(isReached));

@@ -19,7 +19,8 @@ import {
 } from "../syntax/expressions.js";
 import { enclosingUnit, initializerOf } from "../syntax/functions.js";
 import { guardsOf, isGuardedBy, partsOfGuard, type Guard } from "../syntax/guards.js";
-import { contains, findAll, findOwn } from "../syntax/tree.js";
+import { optionsOf } from "../syntax/options.js";
+import { contains, declaredName, findAll, findOwn } from "../syntax/tree.js";
 import { isIntact } from "./carriage.js";
 import type { Fate } from "./handlers.js";
 import { isPrimitive } from "./keepers.js";
@@ -175,6 +176,18 @@ export function takesNoCause({ project }: Analysis, maker: Call): boolean {
     .some(({ parameters }) => parameters.some(isPlace));
 }
 
+const BLAMES_CLIENT = /^(?:4\d\d$|bad_?request|unauthori[sz]ed|forbidden|not_?found|conflict|unprocessable)/i;
+
+/** A web framework's error for a 4xx status is an answer to the client, and no fault that anyone will trace. */
+function answersClient({ project }: Analysis, maker: Call): boolean {
+  const codes = optionsOf(maker).filter((each) => /^(?:code|status|statusCode)$/.test(declaredName(each) ?? ""));
+  const words = [maker.expression, ...argumentsOf(maker), ...codes.flatMap((each) => initializerOf(each) ?? [])].map(
+    (each) => (ts.isLiteralExpression(each) ? (each.text.includes(" ") ? "" : each.text) : (lastName(each) ?? "")),
+  );
+  const declaration = words.some((word) => BLAMES_CLIENT.test(word)) && project.symbols.declarationOf(maker.expression);
+  return !!declaration && project.originOf(declaration).kind === "installed";
+}
+
 /** Whether a new error that says nothing of the caught one is right to. */
 export function needsNoCause(analysis: Analysis, fate: Fate, maker: Call): boolean {
   return (
@@ -185,6 +198,7 @@ export function needsNoCause(analysis: Analysis, fate: Fate, maker: Call): boole
     reportsStatus(fate, maker) ||
     translatesOwnTimer(fate, maker) ||
     followsAbort(maker) ||
+    answersClient(analysis, maker) ||
     knowsMessage(fate, maker)
   );
 }

@@ -1,7 +1,10 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { SESSION_READS } from "../catalogue/packages.js";
 import { bare, bareAwaited, isNullish, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
+import { optionsOf } from "../syntax/options.js";
+import { declaredName } from "../syntax/tree.js";
 import { FAILURE_MAPPERS, OBSERVERS, RECOVERERS, SUCCESS_ONLY } from "./vocabulary.js";
 
 /** Whether an expression names a Result that something else can still look at. */
@@ -48,10 +51,18 @@ function inputOf({ results }: Analysis, step: ts.CallExpression): ts.Expression 
   return candidates.find((each) => !isInlineFunction(each) && results.ofValue(each));
 }
 
+function readsSession({ project }: Analysis, call: ts.CallExpression): boolean {
+  const declaration = project.symbols.declarationOf(call.expression);
+  const origin = declaration && project.originOf(declaration);
+  const reads = origin?.kind === "installed" ? SESSION_READS.get(origin.packageName ?? "") : undefined;
+  return reads?.test(lastName(call.expression) ?? "") ?? false;
+}
+
 /** Whether the failure at the end of a chain of methods, or of a `pipe`, has been seen or can be seen elsewhere. */
 export function isAttended(analysis: Analysis, chain: ts.Expression): boolean {
   const last = bareAwaited(chain);
   if (!ts.isCallExpression(last)) return isKept(analysis, last);
+  if (optionsOf(last).some((option) => declaredName(option) === "onError") || readsSession(analysis, last)) return true;
   // Calling a task only runs it.
   if (ts.isCallExpression(bare(last.expression)) && last.arguments.length === 0)
     return isAttended(analysis, last.expression);

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { isExported } from "../contracts/boundary.js";
 import type { Symbols } from "../program/symbols.js";
+import { callTaking, isLogical, pathOf } from "../syntax/expressions.js";
 import { declaredName } from "../syntax/tree.js";
 import type { Shape } from "./shapes.js";
 import { isCondition } from "./tested.js";
@@ -40,11 +41,28 @@ export function isIdle(symbols: Symbols, binding: ts.Node): boolean {
   return symbols.referencesTo(binding).length === 0 && (ts.isParameter(root) || !isExported(symbols, root));
 }
 
+/** `value?.name`, as far as the chain is optional. */
+const optionalChainOn = (use: ts.Node): ts.Node =>
+  ts.isOptionalChain(use.parent) && use.parent.expression === use ? optionalChainOn(use.parent) : use;
+
+function isExpected(use: ts.Node): boolean {
+  const call = callTaking(use);
+  return call !== undefined && pathOf(call.expression) === "expect";
+}
+
 function isTested(symbols: Symbols, element: ts.Node): boolean {
   if (!ts.isBindingElement(element)) return false;
-  return ts.isIdentifier(element.name)
-    ? symbols.referencesTo(element).some(isCondition)
-    : elementsOf(element.name).some((inner) => isTested(symbols, inner));
+  if (!ts.isIdentifier(element.name)) return elementsOf(element.name).some((inner) => isTested(symbols, inner));
+  // A fallback answers a check that has failed. After an `await` it more likely hides an outage.
+  const { initializer } = element.parent.parent;
+  const isCheck = initializer !== undefined && ts.isCallExpression(initializer);
+  const hasFallback = (use: ts.Node): boolean =>
+    ts.isBinaryExpression(use.parent) && isLogical(use.parent) && use.parent.left === use;
+  const uses = symbols.referencesTo(element).map(optionalChainOn);
+  return (
+    uses.some((use) => isCondition(use) || isExpected(use)) ||
+    (isCheck && (element.initializer !== undefined || uses.some(hasFallback)))
+  );
 }
 
 /** Whether a pattern takes one of the `telling` members, or the rest, for use. */

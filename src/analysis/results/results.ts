@@ -8,7 +8,7 @@ import type { TypeSpecifier } from "../settings.js";
 import { bare, bareAwaited, lastName, receiverOf } from "../syntax/expressions.js";
 import { callName, isInlineFunction, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
 import { CONDUITS, ResultHints } from "./hints.js";
-import { failureArgument, isErrorType, shapeOf, type Shape } from "./shapes.js";
+import { failureArgument, isErrorType, reportsItself, shapeOf, type Shape } from "./shapes.js";
 import { isSpecified } from "./specifiers.js";
 
 export interface Result extends Shape {
@@ -167,7 +167,9 @@ export class Results {
   }
 
   private valueOrError(type: ts.Type): Shape | undefined {
-    const failures = presentArms(type).filter((arm) => isErrorType(this.project, arm));
+    const failures = presentArms(type).filter(
+      (arm) => isErrorType(this.project, arm) && !reportsItself(this.project, arm),
+    );
     return failures.length > 0 && failures.length < armsOf(type).length ? { failures, telling: new Set() } : undefined;
   }
 

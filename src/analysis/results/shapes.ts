@@ -199,8 +199,9 @@ function tupled(project: Project, arms: readonly ts.Type[]): Shape | undefined {
   return undefined;
 }
 
-function reportsItself(project: Project, arm: ts.Type): boolean {
-  const declarations = arm.getProperty("error")?.declarations ?? [];
+/** Whether an error, or an arm that holds one, is of a package that reports its failures in another way. */
+export function reportsItself(project: Project, arm: ts.Type): boolean {
+  const declarations = (arm.getProperty("error") ?? arm.getSymbol())?.declarations ?? [];
   return declarations
     .map((each) => project.originOf(each))
     .some(({ kind, packageName = "" }) => kind === "installed" && SELF_REPORTING.has(packageName));

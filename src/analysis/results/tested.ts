@@ -61,6 +61,8 @@ function asks(symbols: Symbols, use: ts.Node, shape: Shape): boolean {
   if (isAccess(parent)) {
     const name = lastName(parent) ?? "";
     if (/^(?:every|some|filter|find|findIndex|forEach)$/.test(name)) return mentionsGuard(parent.parent);
+    if (name === "response" && isAccess(parent.parent) && /^(?:ok|status)$/.test(lastName(parent.parent) ?? ""))
+      return true;
     return GUARDS.has(name) || (!UNWRAPS.has(name) && isAsked(symbols, callOf(parent) ?? parent));
   }
   if (ts.isVariableDeclaration(parent))

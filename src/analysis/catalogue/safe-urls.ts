@@ -45,7 +45,7 @@ function isAbsolute(known: KnownText, node: ts.Expression): boolean {
   const { owner, name } = memberOf(known, node) ?? {};
   const gives = (arm: ts.Type): boolean =>
     ABSOLUTE_URLS.test(`${isUrlType(arm) ? "URL" : (arm.getSymbol()?.name ?? "")}.${name ?? ""}`);
-  return owner !== undefined && presentArms(owner).some(gives);
+  return owner !== undefined && presentArms(owner).every(gives);
 }
 
 function isUrl(known: KnownText, text: ts.Expression, hasBase: boolean): boolean {

@@ -18,7 +18,7 @@ const IGNORES_FAILURE =
   /best.effort|\b(?:ignor|swallow|suppress|never|without)[^.]*(?:error|fail|throw)|(?:error|failure)s? (?:is|are) ignored/i;
 
 const HIDES_DETAILS =
-  /saniti[sz]ed|redact|\b(?:not?|don't|never|avoid|without)\b[^.]*\b(?:expos|leak|reveal|disclos)|\b(?:intentionally|deliberately) (?:omit|drop|left|leav|hid|not)/i;
+  /saniti[sz]ed|redact|\b(?:not?|don't|never|avoid|without)\b[^.]*\b(?:expos|leak|reveal|disclos)|\b(?:intentionally|deliberately) (?:omit|drop|left out|leav|hid)/i;
 
 const startsStatement = (line: string): boolean => /^\p{Lu}\p{Ll}/u.test(line) && !PUTS_OFF.test(line);
 

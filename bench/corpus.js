@@ -27,6 +27,18 @@ export const PACKAGES = {
   "storage-js": { spec: "@supabase/storage-js@2.120.1", source: "src" },
   "stream-chat": { spec: "stream-chat@9.53.0", source: "src" },
   "web3-eth": { spec: "web3-eth@4.11.1", source: "src" },
+  ably: { spec: "ably@2.28.0", source: "src", isModule: true },
+  ai: { spec: "ai@7.1.5", source: "src", isModule: true },
+  "amplify-storage": { spec: "@aws-amplify/storage@6.17.0", source: "src", isModule: true },
+  anthropic: { spec: "@anthropic-ai/sdk@1.25.0", source: "src", isModule: true },
+  "auth-core": { spec: "@auth/core@0.41.3", source: "src", isModule: true },
+  electric: { spec: "@electric-sql/client@1.5.28", source: "src", isModule: true },
+  "ledger-eth": { spec: "@ledgerhq/hw-app-eth@7.11.1", source: "src", isModule: true },
+  "router-core": { spec: "@tanstack/router-core@1.172.0", source: "src", isModule: true },
+  rxdb: { spec: "rxdb@17.6.0", source: "src", isModule: true },
+  signalr: { spec: "@microsoft/signalr@11.0.0", source: "src", isModule: true },
+  sui: { spec: "@mysten/sui@2.33.1", source: "src", isModule: true },
+  waku: { spec: "@waku/core@0.0.40", source: "src", isModule: true },
 };
 
 const COMPILER_OPTIONS = {

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Project } from "../program/project.js";
 import { armsOf } from "../program/types.js";
-import { argumentsOf, bare, isAccess, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { argumentsOf, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isGuardedBy } from "../syntax/guards.js";
 import { accepts, KnownText } from "./known-text.js";
 import { isSafeUrl } from "./safe-urls.js";
@@ -35,6 +35,12 @@ function isMarkedBigInt(call: Call): boolean {
   );
 }
 
+const RAW_INPUT = /^(?:arg[sv]?|body|cookies|env|flags|form\w*|headers|input|opt(?:ion)?s|\w*params|query|target)$/i;
+
+/** JSON has no large integers, so a record holds them as text. That is its format, unless the record is raw input. */
+const isFieldOfRecord = (node: ts.Expression): boolean =>
+  ts.isPropertyAccessExpression(node) && !(pathOf(node) ?? "").split(".").some((part) => RAW_INPUT.test(part));
+
 /** Tells when the input of a parsing function cannot make it fail. */
 export class SafeInput {
   private readonly known: KnownText;
@@ -62,7 +68,12 @@ export class SafeInput {
       case "base64":
         return this.known.isWritten(text, atob, (node) => this.known.comesFrom(node, /(?:^|\.)btoa$/));
       case "integer":
-        return !this.known.isText(text) || this.isNumeral(text) || this.isVetted(call, text) || isMarkedBigInt(call);
+        return (
+          !this.known.isText(text) ||
+          this.known.branchesOf(text).every((each) => this.isNumeral(each)) ||
+          this.isVetted(call, text) ||
+          isMarkedBigInt(call)
+        );
       case "pattern":
         return !this.known.isText(text) || this.known.branchesOf(text).every((each) => this.isPattern(each, second));
       case "url":
@@ -102,11 +113,9 @@ export class SafeInput {
   private isNumeral(text: ts.Expression): boolean {
     if (this.known.passes(text, BigInt)) return true;
     // A type such as `0x${string}` is its author's word that the text has been checked.
-    const all = armsOf(this.known.typeOf(text));
-    const arms = all.filter(({ flags }) => flags & ts.TypeFlags.StringLike);
+    const arms = armsOf(this.known.typeOf(text)).filter(({ flags }) => flags & ts.TypeFlags.StringLike);
     if (arms.every(({ flags }) => flags & ts.TypeFlags.TemplateLiteral)) return true;
-    // So is a field of `bigint | string`, which holds one number in either form.
-    if (isAccess(bare(text)) && all.some(({ flags }) => flags & ts.TypeFlags.BigIntLike)) return true;
+    if (isFieldOfRecord(this.project.symbols.throughConstants(text))) return true;
     const [first, second] = this.known.piecesOf(text).filter((piece) => piece !== "");
     if (typeof first === "string") return second !== undefined && /^0[xob]$/.test(first);
     if (!first || second !== undefined) return false;

@@ -19,6 +19,11 @@ const typeNamesIn = weakMemo((file: ts.SourceFile): ts.Identifier[] => {
   const namesIn = (node: ts.Node): ts.Identifier[] => {
     if (ts.isSourceFile(node) || ts.isModuleBlock(node)) return node.statements.flatMap(namesIn);
     if (ts.isModuleDeclaration(node)) return node.body ? namesIn(node.body) : [];
+    // What a package exports from another one is its own, as far as its users can tell.
+    if (ts.isExportDeclaration(node) && /^["'][^.]/.test(node.moduleSpecifier?.getText() ?? "")) {
+      const elements = node.exportClause && ts.isNamedExports(node.exportClause) ? node.exportClause.elements : [];
+      return elements.map(({ name }) => name).filter(ts.isIdentifier);
+    }
     const isType = ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
     return isType && node.name ? [node.name] : [];
   };
@@ -55,7 +60,8 @@ export class NameLookup {
     const symbols = new Set(
       this.typesOfPackage(root)
         .get(name)
-        ?.flatMap((node) => checker.getSymbolAtLocation(node) ?? []),
+        ?.flatMap((node) => checker.getSymbolAtLocation(node) ?? [])
+        .map((symbol) => this.project.symbols.unalias(symbol)),
     );
     const [only, other] = [...symbols]
       .map((symbol) => this.meaningOf(symbol))

@@ -19,6 +19,7 @@ import { targetOf } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import type { CallbackHandler, Handler } from "./handler.js";
 import { loopAround } from "./loops.js";
+import { precedesThrow } from "./teardown.js";
 
 /** Whether more of the function runs after a statement that completes. */
 function isFollowed(statement: ts.Node): boolean {
@@ -104,6 +105,8 @@ function isKept(analysis: Analysis, promise: ts.Expression): boolean {
   const node = bare(promise);
   const earlier = isCall(node) && /^(?:then|finally)$/.test(lastName(node.expression) ?? "") && receiverOf(node);
   if (earlier) return isKept(analysis, earlier);
+  const [adopted] = ts.isCallExpression(node) && pathOf(node.expression) === "Promise.resolve" ? node.arguments : [];
+  if (adopted) return isKept(analysis, adopted);
   const variable = symbols.variableOf(node);
   if (!variable) return pathOf(node) !== undefined;
   return (
@@ -131,17 +134,6 @@ const canBeSilenced = (analysis: Analysis, promise: ts.Expression | undefined): 
 function awaitedBy({ statements: [first, second] }: ts.Block): ts.Expression | undefined {
   const only = first && !second && ts.isExpressionStatement(first) ? first.expression : undefined;
   return only && ts.isAwaitExpression(only) ? only.expression : undefined;
-}
-
-/** Clean-up just before a `throw` has to keep quiet, or its error would take the place of the one that matters. */
-function precedesThrow(node: ts.Node): boolean {
-  const unit = enclosingUnit(node);
-  const after = (at: ts.Node): ts.Statement | undefined => statementsAround(at).find(({ pos }) => pos >= at.end);
-  const last = ts.findAncestor(node, (at) =>
-    at === unit || ts.isIterationStatement(at, false) ? "quit" : after(at) !== undefined,
-  );
-  const next = last && after(last);
-  return next !== undefined && ts.isThrowStatement(next);
 }
 
 /** Whether the code around a call makes up for an error callback that does nothing. */

@@ -116,6 +116,9 @@ const SAYS_INVALID = /invalid|validation|malformed|\bnot (?:an?|valid)\b|(?:must
 
 /** The `try` only converts a string or a number, as `new URL(text)` does, and the new error says that it is invalid. */
 function restatesBadValue({ project }: Analysis, fate: Fate, maker: Call): boolean {
+  const attempts = fate.handler.kind === "catch" ? findOwn(fate.handler.node.parent.tryBlock, ts.isNewExpression) : [];
+  if (/valid [\w ]*URL\b/.test(maker.getText()) && attempts.some(({ expression }) => pathOf(expression) === "URL"))
+    return true;
   let conversion = soleAttempt(fate);
   if (!conversion || !SAYS_INVALID.test(maker.getText())) return false;
   for (let next: ts.Expression | undefined = conversion; next; next = isCall(next) ? receiverOf(next) : undefined)

@@ -17,8 +17,11 @@ const SPEAKS_OF_REST =
 const IGNORES_FAILURE =
   /best.effort|\b(?:ignor|swallow|suppress|never|without)[^.]*(?:error|fail|throw)|(?:error|failure)s? (?:is|are) ignored/i;
 
+const NEVER_THROWS =
+  /\bnever (?:throws|rejects)\b|\b(?:errors?|failures?|throws?) (?:is|are) (?:ignored|dropped|swallowed)/i;
+
 const HIDES_DETAILS =
-  /saniti[sz]ed|redact|\b(?:not?|don't|never|avoid|without)\b[^.]*\b(?:expos|leak|reveal|disclos)|\b(?:intentionally|deliberately) (?:omit|drop|left out|leav|hid)/i;
+  /\berror (?:can |may |would )?quotes?\b|saniti[sz]ed|redact|\b(?:not?|don't|never|avoid|without)\b[^.]*\b(?:expos|leak|reveal|disclos)|\b(?:intentionally|deliberately) (?:omit|drop|left out|leav|hid)/i;
 
 const startsStatement = (line: string): boolean => /^\p{Lu}\p{Ll}/u.test(line) && !PUTS_OFF.test(line);
 
@@ -51,6 +54,15 @@ function firstOfRun(statement: ts.Node): ts.Node {
   return earlier && touches && isHandled ? firstOfRun(earlier) : statement;
 }
 
+/** Whether the doc comment of a function around a statement says that it drops errors. */
+function promisesQuiet(statement: ts.Node): boolean {
+  const { text } = statement.getSourceFile();
+  const says = (at: ts.Node): boolean =>
+    (ts.isFunctionDeclaration(at) || ts.isMethodDeclaration(at)) &&
+    NEVER_THROWS.test(statedIn(text, commentsBefore(at)));
+  return ts.findAncestor(statement, says) !== undefined;
+}
+
 /** Whether a comment after the statement of a handler, or one before it that speaks of failure, gives a reason. */
 export function statesReasonBeside(node: ts.CatchClause | ts.CallExpression): boolean {
   const { text } = node.getSourceFile();
@@ -64,20 +76,25 @@ export function statesReasonBeside(node: ts.CatchClause | ts.CallExpression): bo
     ts.isBlock(statement.parent) && statement.parent.statements.length === 1 ? statement.parent.parent : undefined;
   const prose = owner && ts.isFunctionLike(owner) ? statedIn(text, commentsBefore(owner)).replace(/@\w+[^]*/, "") : "";
   if (IGNORES_FAILURE.test(prose)) return true;
-  const before = [guard, statement, head, ts.isCatchClause(node) ? undefined : firstOfRun(statement)].flatMap((each) =>
-    each ? commentsBefore(each) : [],
+  if (promisesQuiet(statement)) return true;
+  const endOfTry = ts.isCatchClause(node) ? node.parent.tryBlock.getLastToken() : undefined;
+  const before = [guard, statement, head, endOfTry, ts.isCatchClause(node) ? undefined : firstOfRun(statement)].flatMap(
+    (each) => (each ? commentsBefore(each) : []),
   );
   return ABOUT_FAILURE.test(statedIn(text, before));
 }
 
-/** Whether a comment on the statement that makes an error says that the details are kept out of it on purpose. */
+/** Whether an error, or a comment on the statement that makes it, says that the details are kept out of it on purpose. */
 export function statesSecrecy(maker: ts.Node): boolean {
   const statement = ts.findAncestor(maker, ts.isStatement) ?? maker;
-  return HIDES_DETAILS.test(
-    statedIn(
-      maker.getSourceFile().text,
-      commentsWithin(statement, () => false),
-    ),
+  return (
+    /\bleft out because/.test(maker.getText()) ||
+    HIDES_DETAILS.test(
+      statedIn(
+        maker.getSourceFile().text,
+        commentsWithin(statement, () => false),
+      ),
+    )
   );
 }
 

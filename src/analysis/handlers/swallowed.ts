@@ -8,6 +8,7 @@ import type { Handler } from "./handler.js";
 import type { Fate } from "./handlers.js";
 import { isChosen, raises, type Ending } from "./path.js";
 import { statesReason } from "./reasons.js";
+import { guardsRelease } from "./teardown.js";
 
 export interface Allowances {
   readonly allowCommented: boolean;
@@ -69,13 +70,15 @@ export function swallowedIn(analysis: Analysis, file: ts.SourceFile, allowances:
     const { blankLogs, logs, failedTests } = ending.path;
     const log = (blankLogs[0] ?? logs[0])?.call;
     if (allowances.allowCommented && statesReason(handler, log)) return [];
+    const lost = analysis.handlers.arriving(handler, failedTests);
+    if (how === "empty" && lost.length === 0 && guardsRelease(handler)) return [];
     const leadsToRaise = endings.some(
       (other) => raises(other) && other.path.blankLogs.some(({ call }) => call === log),
     );
     return {
       handler,
       how,
-      lost: analysis.handlers.arriving(handler, failedTests),
+      lost,
       log: how === "blankLog" && !leadsToRaise ? log : undefined,
     };
   });

@@ -28,7 +28,7 @@ const startsStatement = (line: string): boolean => /^\p{Lu}\p{Ll}/u.test(line) &
 /** The words of a run of comments, unless they put the matter off or speak to a tool. */
 function statedIn(text: string, comments: readonly Span[]): string {
   const lines = comments
-    .flatMap(({ pos, end }) => text.slice(pos, end).split("\n"))
+    .flatMap(({ pos, end }) => text.slice(pos, end).split(/\r\n?|\n/))
     .map((line) => line.replace(/^\s*(?:\/\/+|\/\*+|\*+(?!\/))|\*+\/\s*$/g, "").trim());
   const words = lines
     .map((line) => (DIRECTIVE.test(line) ? (line.split(" -- ")[1] ?? "") : line))
@@ -49,7 +49,7 @@ function commentsWithin(node: ts.Node, isElsewhere: (node: ts.Node) => boolean):
 function firstOfRun(statement: ts.Node): ts.Node {
   const earlier = statementsAround(statement).findLast(({ end }) => end <= statement.pos);
   const call = earlier && ts.isExpressionStatement(earlier) ? bareAwaited(earlier.expression) : undefined;
-  const touches = /^[ \t]*\r?\n[ \t]*$/.test(statement.getFullText().slice(0, statement.getLeadingTriviaWidth()));
+  const touches = /^[ \t]*(?:\r\n?|\n)[ \t]*$/.test(statement.getFullText().slice(0, statement.getLeadingTriviaWidth()));
   const isHandled = call && ts.isCallExpression(call) && lastName(call.expression) === "catch";
   return earlier && touches && isHandled ? firstOfRun(earlier) : statement;
 }

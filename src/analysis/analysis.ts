@@ -25,6 +25,8 @@ export class Analysis {
   readonly results: Results;
   readonly unwraps: Unwraps;
   readonly handlers: Handlers;
+  /** The calls at which a tag has been ruled out. That rests on the callee's body, so a new tag elsewhere can undo it. */
+  readonly exemptCalls = new Set<ts.Node>();
   readonly relevanceIn = memo((file: ts.SourceFile) => relevanceIn(this, file));
   readonly blindUnwrapsIn = memo((file: ts.SourceFile) => blindUnwrapsIn(this, file));
   readonly unhandledIn = memo((file: ts.SourceFile) => unhandledIn(this, file));

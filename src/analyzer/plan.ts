@@ -39,7 +39,7 @@ export class Plan {
   readonly left = new Map<ts.SourceFile, readonly Escape[]>();
   /** The functions that may need `Error`. */
   private readonly waiting = new Map<ts.SourceFile, ts.Node[]>();
-  /** Where any round has found a report, and the names of the functions around them. */
+  /** Where any round has found a report or ruled one out, and the names of the functions around the reports. */
   private readonly sites = new Map<ts.SourceFile, Set<ts.Node>>();
   private readonly reporters = new Set<string | undefined>();
   private readonly oldWidenings = new Set<string>();
@@ -108,7 +108,7 @@ export class Plan {
       const escapes = reported(analysis, file, demands);
       if (isLast) this.left.set(file, escapes);
       for (const { site, unit } of escapes) {
-        this.sites.set(file, (this.sites.get(file) ?? new Set<ts.Node>()).add(site));
+        this.watch(site);
         this.reporters.add(callName(unit));
       }
       for (const { unit, types } of allowsBlanket ? [] : escapes.filter(isDeclarable)) {
@@ -120,9 +120,16 @@ export class Plan {
       for (const { base, added } of this.newWidenings(analysis, file))
         this.declare(analysis, base, added, isBlanketAllowed);
     }
+    for (const { exemptCalls } of byKey.values()) for (const call of exemptCalls) this.watch(call);
     return [...this.tags]
       .filter(([declaration, types]) => before.get(declaration) !== types)
       .map(([declaration]) => declaration);
+  }
+
+  private watch(site: ts.Node): void {
+    const file = site.getSourceFile();
+    const sites = this.sites.get(file) ?? (this.scope.files.includes(file) ? new Set<ts.Node>() : undefined);
+    if (sites) this.sites.set(file, sites.add(site));
   }
 
   /** The annotated assignments that the planned tags, and not the ones already written, would make too narrow. */

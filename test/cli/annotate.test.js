@@ -50,6 +50,25 @@ describe("annotate", () => {
     expect([read("src/size.ts"), run("annotate", "--check").status]).toEqual([TAGGED, 0]);
   });
 
+  it("tags a call that ruled an error out until a tag further down brought it back", () => {
+    const { run, read } = sandbox({
+      "src/errors.ts": ERRORS,
+      "src/size.ts": SIZE,
+      "src/box.ts": `import { FormatError } from "./errors.js";
+import { size } from "./size.js";
+/** @throws {FormatError} */
+export function box(unit?: string) {
+  if (unit) throw new FormatError();
+  return size("1");
+}
+`,
+      "src/app.ts": 'import { box } from "./box.js";\nexport const plain = () => box();\n',
+    });
+    run("annotate", "--write");
+    expect(read("src/app.ts")).toContain("@throws {FormatError}");
+    expect(run("annotate", "--check").status).toBe(0);
+  });
+
   it("reaches a fixed point through aliases, interfaces and function types, and lists what is left", () => {
     const { run, read, eslint } = sandbox({
       ...LAYERS,

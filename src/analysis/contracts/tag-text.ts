@@ -32,7 +32,7 @@ const CLAUSE_END = /^[`}\]]*\s+(?:if|when)\b/i;
 
 /** The comment with its frame and margins turned to spaces, so that positions hold. */
 function withoutMargins(comment: string): string {
-  const lines = `   ${comment.slice(3).replace(/\*\/$/, "")}`.split("\n");
+  const lines = `   ${comment.slice(3).replace(/\*\/$/, "")}`.split(/\n|\r(?!\n)/);
   return lines.map((line) => line.replace(/^\s*\*+/, (margin) => " ".repeat(margin.length))).join("\n");
 }
 

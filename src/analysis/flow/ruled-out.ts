@@ -102,7 +102,7 @@ function onlyAnswers({ flow }: Analysis, callee: FunctionNode): boolean {
 }
 
 /** Whether the body or the tag shows where a declared error comes from, and the call can reach none of those places. */
-export function isRuledOut(analysis: Analysis, type: ErrorType, callee: FunctionNode, call: Call): boolean {
+function isUnreachable(analysis: Analysis, type: ErrorType, callee: FunctionNode, call: Call): boolean {
   const { project } = analysis;
   const guarded = guardedThrowsOf(callee);
   if (guarded.length === 0) return type.kind === "some" && onlyAnswers(analysis, callee);
@@ -121,4 +121,10 @@ export function isRuledOut(analysis: Analysis, type: ErrorType, callee: Function
   if (type.kind === "some" && !guarded.every(({ statement }) => isUnreached(statement))) return false;
   const sources = leaving(analysis.flow.outcomeOf(callee)).filter(({ raise }) => covers([type], raise.type));
   return sources.length > 0 && sources.every(({ raise }) => isUnreached(raise.site));
+}
+
+export function isRuledOut(analysis: Analysis, type: ErrorType, callee: FunctionNode, call: Call): boolean {
+  const isExempt = isUnreachable(analysis, type, callee, call);
+  if (isExempt) analysis.exemptCalls.add(call);
+  return isExempt;
 }

@@ -49,7 +49,9 @@ function commentsWithin(node: ts.Node, isElsewhere: (node: ts.Node) => boolean):
 function firstOfRun(statement: ts.Node): ts.Node {
   const earlier = statementsAround(statement).findLast(({ end }) => end <= statement.pos);
   const call = earlier && ts.isExpressionStatement(earlier) ? bareAwaited(earlier.expression) : undefined;
-  const touches = /^[ \t]*(?:\r\n?|\n)[ \t]*$/.test(statement.getFullText().slice(0, statement.getLeadingTriviaWidth()));
+  const touches = /^[ \t]*(?:\r\n?|\n)[ \t]*$/.test(
+    statement.getFullText().slice(0, statement.getLeadingTriviaWidth()),
+  );
   const isHandled = call && ts.isCallExpression(call) && lastName(call.expression) === "catch";
   return earlier && touches && isHandled ? firstOfRun(earlier) : statement;
 }

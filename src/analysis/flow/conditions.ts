@@ -5,7 +5,7 @@ import { covers, type ErrorType } from "../errors/error-type.js";
 import type { Symbols } from "../program/symbols.js";
 import { argumentsOf, bare, isAccess, isNullish, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { enclosingUnit, parametersOf, type FunctionNode } from "../syntax/functions.js";
-import { guardsOf, partsOfGuard } from "../syntax/guards.js";
+import { guardsOf, isGuardedBy, partsOfGuard } from "../syntax/guards.js";
 import { findOwn } from "../syntax/tree.js";
 
 const CONDITION = /\b(?:if|when|unless) `(?:[\w$]+\.)*([a-z][\w$]*)` /i;
@@ -34,15 +34,9 @@ export function followsItsTest(call: Call): boolean {
   if (thing === undefined) return false;
   const spelling = (each: Call): string =>
     [receiverOf(each), ...argumentsOf(each)].map((part) => part?.getText()).join();
-  return guardsOf(call, enclosingUnit(call))
-    .flatMap(partsOfGuard)
-    .some(
-      ({ condition, outcome }) =>
-        outcome &&
-        ts.isCallExpression(condition) &&
-        lastName(condition.expression) === `has${thing}` &&
-        spelling(condition) === spelling(call),
-    );
+  const isItsTest = (test: ts.Expression): boolean =>
+    ts.isCallExpression(test) && lastName(test.expression) === `has${thing}` && spelling(test) === spelling(call);
+  return isGuardedBy(call, isItsTest, enclosingUnit(call));
 }
 
 /** Whether the subject is a setting, not an argument, and the caller has compared it with a value before the call. */

@@ -19,14 +19,12 @@ import {
   type Unit,
 } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
-import { turnsThrowingOff } from "../syntax/options.js";
 import { leaving } from "./escapes.js";
 import { UNEVENTFUL, type Outcome } from "./flow.js";
 import type { Frame } from "./frame.js";
 import { borrowedPart, lend, raisesAtCaller, resultAtCaller } from "./loans.js";
 import { byType } from "./members.js";
 import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
-import { followsItsTest } from "./conditions.js";
 import { isRuledOut } from "./ruled-out.js";
 import {
   calling,
@@ -269,12 +267,7 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
     outcome = { ...whole, throws: whole.throws.filter(({ loan }) => loan), result: borrowedPart(whole.result) };
   }
   const isReached = ({ type }: Raise): boolean =>
-    !call ||
-    !(
-      (contract?.source === "tag" && contract.types.length === 1 && followsItsTest(call)) ||
-      (contract?.source === "tag" && !body && turnsThrowingOff(call)) ||
-      (body && isFunctionNode(body) && isRuledOut(frame.analysis, type, body, call))
-    );
+    !call || !contract || !isRuledOut(frame.analysis, type, contract, body, call);
   return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call).filter(isReached));
 }
 

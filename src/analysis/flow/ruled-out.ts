@@ -2,17 +2,19 @@
 // pass, or the caller of a method knows the state that they test.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import type { Contract } from "../contracts/contracts.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
 import { lazy, weakMemo } from "../memo.js";
 import type { Project } from "../program/project.js";
 import type { Symbols } from "../program/symbols.js";
 import { isNever } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isUndefined, type Call } from "../syntax/expressions.js";
-import { parametersOf, soleExpression, type FunctionNode } from "../syntax/functions.js";
+import { isFunctionNode, parametersOf, soleExpression, type FunctionNode } from "../syntax/functions.js";
 import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
+import { turnsThrowingOff } from "../syntax/options.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 import { claimOf, contradicts, knownAt, type Claim } from "./claims.js";
-import { isAbout, isTestedByCaller, subjectOf } from "./conditions.js";
+import { followsItsTest, isAbout, isTestedByCaller, subjectOf } from "./conditions.js";
 import { leaving } from "./escapes.js";
 import { isRefutedByArguments, skipsDefault } from "./known-arguments.js";
 import { ABSENT, DEFAULTED, termOf, type Entry } from "./terms.js";
@@ -123,8 +125,18 @@ function isUnreachable(analysis: Analysis, type: ErrorType, callee: FunctionNode
   return sources.length > 0 && sources.every(({ raise }) => isUnreached(raise.site));
 }
 
-export function isRuledOut(analysis: Analysis, type: ErrorType, callee: FunctionNode, call: Call): boolean {
-  const isExempt = isUnreachable(analysis, type, callee, call);
+/** Whether a call cannot raise one error of a contract: by its own form, or by what the callee's body shows. */
+export function isRuledOut(
+  analysis: Analysis,
+  type: ErrorType,
+  contract: Contract,
+  body: ts.Node | undefined,
+  call: Call,
+): boolean {
+  const isTag = contract.source === "tag";
+  if (isTag && contract.types.length === 1 && followsItsTest(call)) return true;
+  if (!body) return isTag && turnsThrowingOff(call);
+  const isExempt = isFunctionNode(body) && isUnreachable(analysis, type, body, call);
   if (isExempt) analysis.exemptCalls.add(call);
   return isExempt;
 }

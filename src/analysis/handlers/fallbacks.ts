@@ -19,7 +19,7 @@ import { targetOf } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import type { CallbackHandler, Handler } from "./handler.js";
 import { loopAround } from "./loops.js";
-import { precedesThrow } from "./teardown.js";
+import { cleansUpBeforeThrow } from "./teardown.js";
 
 /** Whether more of the function runs after a statement that completes. */
 function isFollowed(statement: ts.Node): boolean {
@@ -144,9 +144,8 @@ export function hasFallbackAround(analysis: Analysis, { kind, call }: Pick<Callb
 
 /** Whether the code around a handler makes up for a handler that does nothing. */
 export function hasFallbackOutside(analysis: Analysis, handler: Handler): boolean {
-  if (handler.kind === "rejection" && precedesThrow(handler.call)) return true;
+  if (cleansUpBeforeThrow(handler)) return true;
   if (handler.kind !== "catch") return hasFallbackAround(analysis, handler);
   const statement = handler.node.parent;
-  const isCleanUp = ts.findAncestor(statement.parent, ts.isCatchClause) !== undefined && precedesThrow(statement);
-  return isCleanUp || fallsBackAfter(analysis, statement) || canBeSilenced(analysis, awaitedBy(statement.tryBlock));
+  return fallsBackAfter(analysis, statement) || canBeSilenced(analysis, awaitedBy(statement.tryBlock));
 }

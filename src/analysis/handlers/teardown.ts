@@ -24,8 +24,7 @@ export function guardsRelease(handler: Handler): boolean {
   return promise !== undefined && isRelease(promise);
 }
 
-/** Clean-up before a `throw` has to keep quiet, or its error would take the place of the one that matters. */
-export function precedesThrow(node: ts.Node): boolean {
+function precedesThrow(node: ts.Node): boolean {
   const unit = enclosingUnit(node);
   const after = (at: ts.Node): ts.Statement[] => statementsAround(at).filter(({ pos }) => pos >= at.end);
   const last = ts.findAncestor(node, (at) =>
@@ -35,4 +34,11 @@ export function precedesThrow(node: ts.Node): boolean {
   const isUndoing = last !== undefined && ts.isCatchClause(last.parent.parent);
   const next = last && after(last).at(isUndoing ? -1 : 0);
   return next !== undefined && ts.isThrowStatement(next);
+}
+
+/** Clean-up before a `throw` has to keep quiet, or its error would take the place of the one that matters. */
+export function cleansUpBeforeThrow(handler: Handler): boolean {
+  if (handler.kind !== "catch") return handler.kind === "rejection" && precedesThrow(handler.call);
+  const statement = handler.node.parent;
+  return ts.findAncestor(statement.parent, ts.isCatchClause) !== undefined && precedesThrow(statement);
 }

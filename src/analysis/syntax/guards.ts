@@ -63,9 +63,9 @@ export function guardsOf(node: ts.Node, root?: ts.Node): Guard[] {
   return guards;
 }
 
-/** Whether `node` only runs after a condition that passes `check` has come out true. */
-export function isGuardedBy(node: ts.Node, check: (condition: ts.Expression) => boolean): boolean {
-  return guardsOf(node)
+/** Whether `node` only runs after a condition that passes `check` has come out true, as far out as `root`. */
+export function isGuardedBy(node: ts.Node, check: (condition: ts.Expression) => boolean, root?: ts.Node): boolean {
+  return guardsOf(node, root)
     .flatMap(partsOfGuard)
     .some(({ condition, outcome }) => outcome && check(condition));
 }

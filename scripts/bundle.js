@@ -32,7 +32,7 @@ const ENUM_MEMBER = /\bts\.(SyntaxKind|\w+Flags)\.(\w+)/g;
 const throughRequire = {
   name: "through-require",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^(typescript|ts-api-utils|@typescript-eslint\/utils)$/ }, ({ path }) => ({
+    onResolve({ filter: /^(typescript|ts-api-utils|@typescript-eslint\/utils\/eslint-utils)$/ }, ({ path }) => ({
       path,
       namespace: "required",
     }));

@@ -4,7 +4,7 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import type { Contract } from "../contracts/contracts.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
-import { lazy, weakMemo } from "../memo.js";
+import { lazy, memo, weakMemo } from "../memo.js";
 import type { Project } from "../program/project.js";
 import type { Symbols } from "../program/symbols.js";
 import { isNever } from "../program/types.js";
@@ -79,9 +79,13 @@ function throwsRuledOut(project: Project, callee: FunctionNode, call: Call): Gua
   const mayKnow = mayOmit || known().length > 0;
   const isRefuted = (part: Guard): boolean =>
     (mayKnow && isRefutedByCaller(symbols, part, entry, known)) || isRefutedByArguments(project, part, entry);
+  // Each test guards every throw after it.
+  const cannotBe = memo((outcome: boolean) =>
+    memo((condition: ts.Expression) => cannotHold({ condition, outcome }, isRefuted)),
+  );
   return guardedThrowsOf(callee).filter(
     ({ statement, guards, fallback }) =>
-      guards.some((guard) => cannotHold(guard, isRefuted)) ||
+      guards.some(({ condition, outcome }) => cannotBe(outcome)(condition)) ||
       (fallback && skipsDefault(project, fallback, entry)) ||
       (mayKnow && testsOnlyDefaults(symbols, statement, guards, entry)),
   );

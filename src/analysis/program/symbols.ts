@@ -127,14 +127,30 @@ export class Symbols {
     return symbol && this.unalias(symbol);
   });
 
+  /** What the name in a type or a heritage clause stands for. */
+  ofTypeName(name: ts.Node): ts.Symbol | undefined {
+    const isPlain = ts.isIdentifier(name) && ts.isTypeReferenceNode(name.parent);
+    const symbol = (isPlain ? this.inScope(name, ts.SymbolFlags.Type) : undefined) ?? this.checker.getSymbolAtLocation(name);
+    return symbol && this.unalias(symbol);
+  }
+
+  /** A plain walk up the scopes. Asking for the symbol at a node first works out what kind of place it is in. */
+  private inScope(name: ts.Identifier, meaning: ts.SymbolFlags): ts.Symbol | undefined {
+    const found = this.checker.resolveName(name.text, name, meaning | ts.SymbolFlags.Alias, false);
+    const symbol = found && this.unalias(found);
+    return symbol && symbol.flags & meaning ? symbol : undefined;
+  }
+
   private symbolAt(node: ts.Expression): ts.Symbol | undefined {
     const { checker } = this;
+    const variable = ts.isIdentifier(node) && isPlainUse(node) ? this.inScope(node, ts.SymbolFlags.Value) : undefined;
+    if (variable) return variable;
     if (ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node) {
       return checker.getShorthandAssignmentValueSymbol(node.parent);
     }
     const [own] = ownMembersAt(node) ?? [];
     if (own?.name && !ts.isParameter(own)) return checker.getSymbolAtLocation(own.name);
-    const member = isAccess(node) ? this.written.memberAt(node) : undefined;
+    const member = isAccess(node) ? this.written.declaredAt(node) : undefined;
     if (member) return member;
     if (!ts.isElementAccessExpression(node)) return checker.getSymbolAtLocation(node);
     return lastName(node) === undefined ? undefined : checker.getSymbolAtLocation(node.argumentExpression);

@@ -63,10 +63,32 @@ export class WrittenTypes {
     return type && presentArms(type).length === 1 ? type : this.checker.getTypeAtLocation(expression);
   }
 
-  readonly memberAt = memo((node: Access): ts.Symbol | undefined => {
-    const name = lastName(node);
-    const owner = name === undefined || this.mayBeNarrowed(node.expression) ? undefined : this.of(node.expression);
-    return owner && name !== undefined ? this.memberOf(owner, name) : undefined;
+  /** A member for the sake of its declarations. Its type may lack the type arguments of its owner. */
+  declaredAt(node: Access): ts.Symbol | undefined {
+    const owner = this.ownerAt(node);
+    const [only, other] = owner ? presentArms(owner) : [];
+    return (only && !other ? this.declaredIn(only, lastName(node) ?? "") : undefined) ?? this.memberAt(node);
+  }
+
+  private declaredIn(type: ts.Type, name: string): ts.Symbol | undefined {
+    const declared = isTypeReference(type) ? type.target : type;
+    if (!declared.isClassOrInterface()) return undefined;
+    const own = declared.symbol.members?.get(ts.escapeLeadingUnderscores(name));
+    if (own) return own.flags & ts.SymbolFlags.Value ? own : undefined;
+    const [base, other] = declared.getBaseTypes() ?? [];
+    return base && !other ? this.declaredIn(base, name) : undefined;
+  }
+
+  private readonly ownerAt = memo((node: Access): ts.Type | undefined => {
+    const owner = lastName(node) === undefined ? undefined : this.of(node.expression);
+    // A test of a list or a text leaves it the same members.
+    const isFinal = (arm: ts.Type): boolean => this.checker.isArrayType(arm) || (arm.flags & ts.TypeFlags.String) !== 0;
+    return owner && (!this.mayBeNarrowed(node.expression) || presentArms(owner).every(isFinal)) ? owner : undefined;
+  });
+
+  private readonly memberAt = memo((node: Access): ts.Symbol | undefined => {
+    const owner = this.ownerAt(node);
+    return owner && this.memberOf(owner, lastName(node) ?? "");
   });
 
   private memberOf(owner: ts.Type, name: string): ts.Symbol | undefined {

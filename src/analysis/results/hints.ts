@@ -14,9 +14,9 @@ import {
   type Access,
   type Call,
 } from "../syntax/expressions.js";
-import { initializerOf, isFunctionNode, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
+import { heldFunction, initializerOf, isFunctionNode, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
-import { declaredName } from "../syntax/tree.js";
+import { declaredName, findAll } from "../syntax/tree.js";
 import { isTag, markOf } from "./marks.js";
 
 /** What the text of the code says about a value, or about what calling it gives. From weakest to strongest. */
@@ -75,6 +75,9 @@ function infersNothing(node: ts.Node): boolean {
       .some((word) => own.includes(word)) ?? false;
   return mentionsOwn(node.type) && !node.parameters.some(mentionsOwn);
 }
+
+const isMethod = (member: ts.Node): boolean =>
+  ts.isFunctionLike(heldFunction(member)) || findAll(member, ts.isFunctionTypeNode).length > 0;
 
 /** The `resolve` or `reject` of a `new Promise`. */
 const isSettler = (node: ts.Node): boolean =>
@@ -151,7 +154,7 @@ export class ResultHints {
       return stronger(handsOn, isUnknown ? Hint.Unwritten : strongest(declared, this.ofDeclaration));
     });
     // Unrelated types share names such as `delete` and `write`.
-    const member = byName > Hint.Generic ? symbols.written.memberAt(node) : undefined;
+    const member = byName > Hint.Generic ? symbols.written.declaredAt(node) : undefined;
     const declarations = member && symbols.unalias(member).declarations;
     return declarations ? stronger(handsOn, strongest(declarations, this.ofDeclaration)) : byName;
   }
@@ -162,7 +165,7 @@ export class ResultHints {
     const isChained = receiver !== undefined && /^(?:then|catch|finally)$/.test(lastName(call.expression) ?? "");
     const name = lastName(call.expression);
     const [callback] = argumentsOf(call);
-    if (receiver && (name === "call" || name === "apply") && this.project.members.named(name).length === 0)
+    if (receiver && (name === "call" || name === "apply") && !this.project.members.named(name).some(isMethod))
       return this.ofValue(receiver);
     // What these give is up to their callbacks alone, unless they are a Result's own.
     const isReplaced =
@@ -270,9 +273,8 @@ export class ResultHints {
   }
 
   private ofName(name: ts.Node): Hint {
-    const { checker, symbols } = this.project;
-    const symbol = checker.getSymbolAtLocation(name);
-    return symbol ? strongest(symbols.unalias(symbol).declarations, this.ofDeclaration) : Hint.Unwritten;
+    const symbol = this.project.symbols.ofTypeName(name);
+    return symbol ? strongest(symbol.declarations, this.ofDeclaration) : Hint.Unwritten;
   }
 
   /** In `T | E`, a parameter that stands for an error is an arm. */
@@ -282,16 +284,15 @@ export class ResultHints {
   }
 
   private ofReference(node: ts.TypeReferenceNode | ts.ExpressionWithTypeArguments): Hint {
-    const { checker, symbols } = this.project;
-    const symbol = checker.getSymbolAtLocation(ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
+    const symbol = this.project.symbols.ofTypeName(ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
     if (!symbol) return Hint.Unwritten;
-    const named = strongest(symbols.unalias(symbol).declarations, this.ofDeclaration);
+    const named = strongest(symbol.declarations, this.ofDeclaration);
     if (symbol.flags & ts.SymbolFlags.TypeParameter) return named;
     // The parameters of a named type stand for the arguments that are given here.
     const given = strongest(node.typeArguments, this.ofType);
     if (named === Hint.Generic) return given === Hint.Arm ? Hint.MayBeResult : given;
     // An object type of the project is what its members make it, whatever its parameters are.
-    const isObject = (symbols.unalias(symbol).declarations ?? []).every(
+    const isObject = (symbol.declarations ?? []).every(
       (each) => !isPlatform(this.project.originOf(each)),
     );
     if (isObject && given !== Hint.MayBeResult) return named;

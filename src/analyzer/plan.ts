@@ -107,23 +107,30 @@ export class Plan {
       focus = seeds && spreadFrom(analysis, file, seeds.get(file) ?? []);
       const escapes = reported(analysis, file, demands);
       if (isLast) this.left.set(file, escapes);
-      for (const { site, unit } of escapes) {
-        this.watch(site);
-        this.reporters.add(callName(unit));
-      }
-      for (const { unit, types } of allowsBlanket ? [] : escapes.filter(isDeclarable)) {
-        if (types.some((type) => nameable(this.project, type, unit).type.kind === "some"))
-          append(this.waiting, file, unit);
-      }
-      const isBlanketAllowed = allowsBlanket && !demands.requireSpecific;
-      for (const { unit, types } of escapes.filter(isDeclarable)) this.declare(analysis, unit, types, isBlanketAllowed);
-      for (const { base, added } of this.newWidenings(analysis, file))
-        this.declare(analysis, base, added, isBlanketAllowed);
+      this.remember(file, escapes, allowsBlanket);
+      this.settle(analysis, file, escapes, allowsBlanket && !demands.requireSpecific);
     }
     for (const { exemptCalls } of byKey.values()) for (const call of exemptCalls) this.watch(call);
     return [...this.tags]
       .filter(([declaration, types]) => before.get(declaration) !== types)
       .map(([declaration]) => declaration);
+  }
+
+  /** Notes the places that later rounds have to come back to. */
+  private remember(file: ts.SourceFile, escapes: readonly Escape[], allowsBlanket: boolean): void {
+    for (const { site, unit } of escapes) {
+      this.watch(site);
+      this.reporters.add(callName(unit));
+    }
+    for (const { unit, types } of allowsBlanket ? [] : escapes.filter(isDeclarable)) {
+      if (types.some((type) => nameable(this.project, type, unit).type.kind === "some"))
+        append(this.waiting, file, unit);
+    }
+  }
+
+  private settle(analysis: Analysis, file: ts.SourceFile, escapes: readonly Escape[], allowsBlanket: boolean): void {
+    for (const { unit, types } of escapes.filter(isDeclarable)) this.declare(analysis, unit, types, allowsBlanket);
+    for (const { base, added } of this.newWidenings(analysis, file)) this.declare(analysis, base, added, allowsBlanket);
   }
 
   private watch(site: ts.Node): void {

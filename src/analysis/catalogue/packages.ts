@@ -18,6 +18,7 @@ export const IGNORED_TAGS: ReadonlyMap<string, (declaration: ts.Node) => boolean
   ["@sveltejs/kit", all],
   // These name a class for a mistake in setting up, or in the type of an argument.
   ["hono", all],
+  ["@aws-amplify/core", named("getGlobalContext")],
   ["firebase-admin", named("initializeApp", "getApp", "deleteApp")],
   ["mongodb", named("bulkWrite", "initializeOrderedBulkOp", "initializeUnorderedBulkOp")],
   // Only an envelope that breaks its type cannot be serialized.
@@ -37,6 +38,7 @@ const TAG_MISUSE = new Set([
   "@firebase/app",
   "@firebase/firestore",
   "@google-cloud/firestore",
+  "@noble/hashes",
   "@reduxjs/toolkit",
   "@tanstack/query-core",
   "@vitest/runner",

@@ -1,11 +1,13 @@
 import ts from "typescript";
+import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { armsOf } from "../program/types.js";
-import { argumentsOf, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
+import { argumentsOf, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { isGuardedBy } from "../syntax/guards.js";
 import { accepts, KnownText } from "./known-text.js";
+import { isCheckedBefore } from "./prior-checks.js";
 import { isSafeUrl } from "./safe-urls.js";
-import { derivationOf, isMatched } from "./text-sources.js";
+import { derivationOf, isMatched, isRawInput } from "./text-sources.js";
 import type { Input } from "./throwers.js";
 
 /** A class made by wasm-bindgen hands its records over as JSON. A member that takes text may hand back someone else's. */
@@ -35,11 +37,15 @@ function isMarkedBigInt(call: Call): boolean {
   );
 }
 
-const RAW_INPUT = /^(?:arg[sv]?|body|cookies|env|flags|form\w*|headers|input|opt(?:ion)?s|\w*params|query|target)$/i;
-
-/** JSON has no large integers, so a record holds them as text. That is its format, unless the record is raw input. */
-const isFieldOfRecord = (node: ts.Expression): boolean =>
-  ts.isPropertyAccessExpression(node) && !(pathOf(node) ?? "").split(".").some((part) => RAW_INPUT.test(part));
+/**
+ * JSON has no large integers, so a record holds them as text. That is its format, unless the record is raw input or an
+ * object of the platform, such as a form's field.
+ */
+function isFieldOfRecord(project: Project, node: ts.Expression): boolean {
+  if (!ts.isPropertyAccessExpression(node) || isRawInput(node)) return false;
+  const declaration = project.symbols.declarationOf(node);
+  return !declaration || !isPlatform(project.originOf(declaration));
+}
 
 /** Tells when the input of a parsing function cannot make it fail. */
 export class SafeInput {
@@ -53,7 +59,7 @@ export class SafeInput {
     // Passed by name, these two are as likely to be given a number or a RegExp as a string.
     if (!call) return input === "integer" || input === "pattern";
     const [text, second] = argumentsOf(call);
-    if (!text) return true;
+    if (!text || isCheckedBefore(this.project.symbols, call)) return true;
     switch (input) {
       case "json":
         return this.known.isWritten(
@@ -77,7 +83,7 @@ export class SafeInput {
       case "pattern":
         return !this.known.isText(text) || this.known.branchesOf(text).every((each) => this.isPattern(each, second));
       case "url":
-        return isSafeUrl(this.known, call, text, second);
+        return isSafeUrl(this.known, text, second);
     }
   }
 
@@ -115,7 +121,7 @@ export class SafeInput {
     // A type such as `0x${string}` is its author's word that the text has been checked.
     const arms = armsOf(this.known.typeOf(text)).filter(({ flags }) => flags & ts.TypeFlags.StringLike);
     if (arms.every(({ flags }) => flags & ts.TypeFlags.TemplateLiteral)) return true;
-    if (isFieldOfRecord(this.project.symbols.throughConstants(text))) return true;
+    if (isFieldOfRecord(this.project, this.project.symbols.throughConstants(text))) return true;
     const [first, second] = this.known.piecesOf(text).filter((piece) => piece !== "");
     if (typeof first === "string") return second !== undefined && /^0[xob]$/.test(first);
     if (!first || second !== undefined) return false;

@@ -1,9 +1,9 @@
 // The arguments of `new URL` that cannot fail, or that fail only if the program has been set up wrongly.
 import ts from "typescript";
 import { presentArms } from "../program/types.js";
-import { bare, isAccess, lastName, pathOf, type Call } from "../syntax/expressions.js";
-import { isGuardedBy } from "../syntax/guards.js";
+import { bare, isAccess, lastName, pathOf } from "../syntax/expressions.js";
 import type { KnownText } from "./known-text.js";
+import { isRawInput } from "./text-sources.js";
 
 const ABSOLUTE_URLS =
   /^(?:ImportMeta\.url|(?:URL|Location|WorkerLocation)\.(?:href|origin|toString|toJSON)|(?:(?:Next|Hono)?Request|Response|Page)\.url|Document\.URL|Node\.baseURI|HashChangeEvent\.(?:new|old)URL|WindowOrWorkerGlobalScope\.origin|url\.pathToFileURL)$/;
@@ -13,12 +13,13 @@ const isUrlType = (type: ts.Type): boolean =>
 
 /** An object's own base address, as in `this.options.baseUrl`. If that is wrong, the fault is where it was given. */
 const isOwnAddress = (node: ts.Expression): boolean =>
-  /^this\..*(?:url|uri|endpoint|origin|base)$/i.test(pathOf(node) ?? "");
+  /^this\..*(?:url|uri|endpoint|origin|base|host)$/i.test(pathOf(node) ?? "");
 
 /** `process.env.HOST` and `env.HOST`. A wrong one is meant to stop the program. */
 const isFromEnvironment = (node: ts.Expression): boolean => isAccess(node) && lastName(node.expression) === "env";
 
-const isCalledPath = (node: ts.Expression): boolean => /(?:path|pathname|route)$/i.test(lastName(node) ?? "");
+const isCalledPath = (node: ts.Expression): boolean =>
+  /(?:path|pathname|route)$/i.test(lastName(node) ?? "") && !isRawInput(node);
 
 /** The member that an expression reads or calls, also after `const { origin } = location`. */
 function memberOf(known: KnownText, node: ts.Expression): { owner: ts.Type; name: string } | undefined {
@@ -57,7 +58,9 @@ function isUrl(known: KnownText, text: ts.Expression, hasBase: boolean): boolean
   if (typeof first !== "string")
     return (pieces.length > 1 && isOwnAddress(first)) || (hasBase && isCalledPath(first)) || isAbsolute(known, first);
   // Once the host is fixed, the rest of a URL cannot be wrong.
-  const hole = pieces.find((piece) => typeof piece !== "string" && !known.isNumber(piece) && !isFromEnvironment(piece));
+  const isSettled = (piece: ts.Expression): boolean =>
+    known.isNumber(piece) || isFromEnvironment(piece) || isOwnAddress(piece);
+  const hole = pieces.find((piece) => typeof piece !== "string" && !isSettled(piece));
   const fixed = pieces
     .slice(0, hole ? pieces.indexOf(hole) : undefined)
     .map((piece) => (typeof piece === "string" ? piece : "1"))
@@ -70,16 +73,7 @@ function isUrl(known: KnownText, text: ts.Expression, hasBase: boolean): boolean
   return hostIsFixed && URL.canParse(fixed, sampleBase);
 }
 
-function isParsable({ project: { symbols } }: KnownText, call: Call, text: ts.Expression): boolean {
-  return isGuardedBy(call, (condition) => {
-    const node = symbols.throughConstants(condition);
-    const tested =
-      ts.isCallExpression(node) && lastName(node.expression) === "canParse" ? node.arguments[0] : undefined;
-    return tested !== undefined && bare(tested).getText() === bare(text).getText();
-  });
-}
-
-export function isSafeUrl(known: KnownText, call: Call, text: ts.Expression, base: ts.Expression | undefined): boolean {
+export function isSafeUrl(known: KnownText, text: ts.Expression, base: ts.Expression | undefined): boolean {
   const isWhole = (url: ts.Expression): boolean =>
     known.branchesOf(url).every((each) => isUrl(known, each, false)) ||
     known.isWritten(
@@ -88,7 +82,6 @@ export function isSafeUrl(known: KnownText, call: Call, text: ts.Expression, bas
       (node) => known.comesFrom(node, ABSOLUTE_URLS),
       "every",
     );
-  if (isParsable(known, call, text)) return true;
   if (!base) return isWhole(text);
   return (isOwnAddress(base) || isWhole(base)) && known.branchesOf(text).every((each) => isUrl(known, each, true));
 }

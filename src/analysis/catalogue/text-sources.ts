@@ -20,8 +20,16 @@ import {
   isPrivate,
   returnedExpressions,
 } from "../syntax/functions.js";
+import { givesElementFirst } from "../syntax/list-methods.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findAll, findOwn } from "../syntax/tree.js";
+
+const RAW_INPUT = /^(?:arg[sv]?|body|cookies|env|flags|form\w*|headers|input|opt(?:ion)?s|\w*params|query|target)$/i;
+const CALLED_RAW = /^(?:raw|unsafe|untrusted|user)[A-Z_]/;
+
+/** Whether a name, or one on the way to it, says that the text is as somebody typed it. */
+export const isRawInput = (node: ts.Expression): boolean =>
+  (pathOf(node) ?? "").split(".").some((part) => RAW_INPUT.test(part)) || CALLED_RAW.test(lastName(node) ?? "");
 
 /** A public field with a default is there to be replaced. One without is filled by its class. */
 const isFilledByClass = (field: ts.PropertyDeclaration): boolean => isPrivate(field) || !field.initializer;
@@ -91,9 +99,7 @@ function listBehind(variable: ts.Node | undefined): ts.Expression | undefined {
   if (ts.isVariableDeclaration(variable)) return ts.isForOfStatement(loop) ? loop.expression : undefined;
   const call =
     ts.isParameter(variable) && variable.parent.parameters[0] === variable ? callTaking(variable.parent) : undefined;
-  return call && /^(?:map|flatMap|filter|find|some|every|forEach)$/.test(lastName(call.expression) ?? "")
-    ? receiverOf(call)
-    : undefined;
+  return call && givesElementFirst(lastName(call.expression)) ? receiverOf(call) : undefined;
 }
 
 function ingredientsOf(symbols: Symbols, node: ts.Expression): readonly ts.Expression[] | undefined {
@@ -106,6 +112,10 @@ function ingredientsOf(symbols: Symbols, node: ts.Expression): readonly ts.Expre
   const entries = ts.isObjectLiteralExpression(node) ? [...node.properties] : [];
   if (entries.length > 0 && entries.every(ts.isPropertyAssignment))
     return entries.map(({ initializer }) => initializer);
+  const [table] = ts.isCallExpression(node) && pathOf(node.expression) === "Object.keys" ? node.arguments : [];
+  const keyed = table && symbols.throughConstants(table);
+  if (keyed && ts.isObjectLiteralExpression(keyed) && keyed.properties.length > 0)
+    return keyed.properties.every(({ name }) => name && ts.isIdentifier(name)) ? [] : undefined;
   const list = listBehind(symbols.variableOf(node));
   if (list) return [list];
   const receiver =

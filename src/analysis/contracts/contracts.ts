@@ -17,6 +17,7 @@ import {
   isWrittenInCall,
   qualifiedName,
 } from "../syntax/functions.js";
+import { usesAnswers } from "../syntax/list-methods.js";
 import { isReachableFromOutside } from "./boundary.js";
 import { channelOf, type Channel } from "./channels.js";
 import { inheritedDocOf } from "./doc-comments.js";
@@ -52,12 +53,8 @@ function sourceOf(variable: ts.VariableDeclaration | ts.ParameterDeclaration): t
 
 function isGivenToNative(callback: ts.Node): boolean {
   const call = callTaking(callback);
-  return (
-    call !== undefined &&
-    /^(?:map|flatMap|forEach|filter|find|some|every|sort|reduce|then|catch|finally|Promise|setTimeout)$/.test(
-      lastName(call.expression) ?? "",
-    )
-  );
+  const name = call && lastName(call.expression);
+  return usesAnswers(name) || /^(?:forEach|then|catch|finally|Promise|setTimeout)$/.test(name ?? "");
 }
 
 /** What functions declare, under one set of settings. */

@@ -12,6 +12,7 @@ import {
   isOwnName,
   isPrivate,
 } from "../syntax/functions.js";
+import { iterates } from "../syntax/list-methods.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName, hasModifier } from "../syntax/tree.js";
 
@@ -20,8 +21,6 @@ interface Lead {
   readonly name: string;
   readonly scope: ts.Node;
 }
-
-const ITERATING = /^(?:map|flatMap|forEach|filter|find|some|every|reduce)$/;
 
 function boundBy({ name, parent }: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement): Lead[] {
   if (!ts.isIdentifier(name)) return [...name.elements].filter(ts.isBindingElement).flatMap(boundBy);
@@ -45,7 +44,7 @@ function leadsFrom({ project: { symbols } }: Analysis, node: ts.Node): Lead[] {
       : [];
   }
   if (ts.isPropertyAccessExpression(node)) {
-    const [callback] = ITERATING.test(node.name.text) ? (callOf(node)?.arguments ?? []) : [];
+    const [callback] = iterates(node.name.text) ? (callOf(node)?.arguments ?? []) : [];
     return callback && ts.isFunctionLike(callback) ? callback.parameters.flatMap(boundBy) : [];
   }
   // Callers of an exported function see its contract, whose name is known already.

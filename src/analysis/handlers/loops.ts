@@ -1,13 +1,12 @@
 import ts from "typescript";
 import { callTaking, isAssignment, lastName, pathOf } from "../syntax/expressions.js";
 import { isAsync, isInlineFunction } from "../syntax/functions.js";
+import { iterates } from "../syntax/list-methods.js";
 import { findOwn } from "../syntax/tree.js";
-
-const ITERATING = /^(?:forEach|map|flatMap|filter|find(?:Last)?(?:Index)?|some|every|reduce(?:Right)?|each)$/;
 
 export function isIterationCallback(node: ts.Node): boolean {
   const call = isInlineFunction(node) ? callTaking(node) : undefined;
-  return call !== undefined && ITERATING.test(lastName(call.expression) ?? "");
+  return call !== undefined && iterates(lastName(call.expression));
 }
 
 /** The innermost loop or iteration callback that runs `node` once in each round. */

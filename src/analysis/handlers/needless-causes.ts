@@ -23,6 +23,7 @@ import { optionsOf } from "../syntax/options.js";
 import { contains, declaredName, findAll, findOwn } from "../syntax/tree.js";
 import { isIntact } from "./carriage.js";
 import type { Fate } from "./handlers.js";
+import { translatesCode } from "./known-codes.js";
 import { isPrimitive } from "./keepers.js";
 
 /** Whether `node` runs on a verdict about what the handler has waited for: a second attempt, failing in its own way. */
@@ -202,6 +203,7 @@ export function needsNoCause(analysis: Analysis, fate: Fate, maker: Call): boole
     translatesOwnTimer(fate, maker) ||
     followsAbort(maker) ||
     answersClient(analysis, maker) ||
-    knowsMessage(fate, maker)
+    knowsMessage(fate, maker) ||
+    translatesCode(analysis, fate, maker)
   );
 }

@@ -18,10 +18,22 @@ const IGNORES_FAILURE =
   /best.effort|\b(?:ignor|swallow|suppress|never|without)[^.]*(?:error|fail|throw)|(?:error|failure)s? (?:is|are) ignored/i;
 
 const NEVER_THROWS =
-  /\bnever (?:throws|rejects)\b|\b(?:errors?|failures?|throws?) (?:is|are) (?:ignored|dropped|swallowed)/i;
+  /\b(?:never|does not|doesn't|will not|won't) (?:throw|reject)s?\b(?! (?:an?|for|if|on|unless|when)\b)|\b(?:errors?|failures?|throws?) (?:is|are) (?:ignored|dropped|swallowed)/i;
 
-const HIDES_DETAILS =
-  /\berror (?:can |may |would )?quotes?\b|saniti[sz]ed|redact|\b(?:not?|don't|never|avoid|without)\b[^.]*\b(?:expos|leak|reveal|disclos)|\b(?:intentionally|deliberately) (?:omit|drop|left out|leav|hid)/i;
+const DETAILS = "(?:errors?|causes?|details?|internals?|messages?|stack|secrets?)";
+const CLEANED = "(?:saniti[sz]|redact)";
+
+const HIDES_DETAILS = new RegExp(
+  [
+    String.raw`\berror (?:can |may |would )?quotes?\b`,
+    String.raw`${CLEANED}\w* (?:\w+ ){0,2}${DETAILS}\b|\b${DETAILS} (?:\w+ ){0,2}${CLEANED}`,
+    String.raw`\b(?:not?|don't|never|avoid|without)\b[^.]*\b(?:expos|leak|reveal|disclos)`,
+    String.raw`\b(?:hid(?:e|es|ing)|withh[eo]ld\w*) (?:\w+ ){0,2}${DETAILS}\b`,
+    String.raw`\bkeep\w* (?:\w+ ){0,2}${DETAILS} (?:away from|from|out of|private|hidden)\b`,
+    String.raw`\b(?:intentionally|deliberately) (?:omit|drop|left out|leav|hid)`,
+  ].join("|"),
+  "i",
+);
 
 const startsStatement = (line: string): boolean => /^\p{Lu}\p{Ll}/u.test(line) && !PUTS_OFF.test(line);
 

@@ -1,11 +1,31 @@
 // Handlers around clean-up, where a failure leaves nothing to do.
 import ts from "typescript";
-import { bareAwaited, isAccess, lastName, receiverOf } from "../syntax/expressions.js";
+import { bareAwaited, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
 import { enclosingUnit } from "../syntax/functions.js";
 import { statementsAround } from "../syntax/guards.js";
+import { findOwn } from "../syntax/tree.js";
 import type { Handler } from "./handler.js";
 
-const RELEASES = /^(?:abort|cancel|close|destroy|disconnect|dispose|kill|releaseLock|return|terminate|unsubscribe)$/;
+const RELEASES = /^(?:abort|close|destroy|disconnect|dispose|kill|releaseLock|return)$/;
+/** These are also what is done to an order or a contract, so the receiver has to be a resource. */
+const MAY_RELEASE = /^(?:cancel|end|terminate|unsubscribe)$/;
+const RESOURCE = /(?:body|client|conn|connection|pool|port|proc|process|reader|socket|stream|timer|worker|writer|ws)$/i;
+
+/** To close what has just been written to is the last step of the write, and can lose it. */
+function endsWrite(call: ts.CallExpression, owner: string | undefined): boolean {
+  if (owner === undefined || !/^(?:close|end)$/.test(lastName(call.expression) ?? "")) return false;
+  const writes = (earlier: ts.CallExpression): boolean =>
+    earlier.end <= call.pos && (pathOf(earlier.expression)?.startsWith(`${owner}.write`) ?? false);
+  const isUndoing = (at: ts.Node): boolean =>
+    ts.isCatchClause(at) || (ts.isBlock(at) && ts.isTryStatement(at.parent) && at.parent.finallyBlock === at);
+  return !ts.findAncestor(call, isUndoing) && findOwn(enclosingUnit(call), ts.isCallExpression).some(writes);
+}
+
+function releases(call: ts.CallExpression): boolean {
+  const [receiver, method = ""] = [receiverOf(call), lastName(call.expression)];
+  if (!receiver || endsWrite(call, pathOf(receiver))) return false;
+  return RELEASES.test(method) || (MAY_RELEASE.test(method) && RESOURCE.test(lastName(receiver) ?? ""));
+}
 
 function isRelease(node: ts.Node): boolean {
   if (ts.isBlock(node)) return node.statements.length > 0 && node.statements.every(isRelease);
@@ -14,7 +34,7 @@ function isRelease(node: ts.Node): boolean {
   const call = ts.isExpression(node) ? bareAwaited(node) : node;
   if (ts.isBinaryExpression(call))
     return call.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken && isRelease(call.right);
-  return ts.isCallExpression(call) && isAccess(call.expression) && RELEASES.test(lastName(call.expression) ?? "");
+  return ts.isCallExpression(call) && releases(call);
 }
 
 /** Whether all that a handler guards is the giving up of something, as in `socket.close()`. */

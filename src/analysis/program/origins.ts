@@ -16,7 +16,7 @@ export interface Origin {
 
 export const isPlatform = ({ kind }: Origin): boolean => kind === "language" || kind === "host";
 
-const HOST_PACKAGES = new Set(["node", "web", "undici-types"]);
+const HOST_PACKAGES = /\/(?:@types\/(?:node|web)|undici-types)$/;
 
 function nameInManifest(text: string): string | undefined {
   try {
@@ -55,7 +55,7 @@ export function createOrigins(program: ts.Program): (file: ts.SourceFile) => Ori
     }
     const fileName = path.resolve(program.getCurrentDirectory(), file.fileName).replaceAll("\\", "/");
     const installed = installedPackage(fileName);
-    if (installed && HOST_PACKAGES.has(installed.packageName ?? "")) return { kind: "host", ...installed };
+    if (installed && HOST_PACKAGES.test(installed.root)) return { kind: "host", ...installed };
     // The folder has another name than the package when it is installed under an alias.
     const real = installed && !installed.root.includes("/@types/") ? packageAt(installed.root) : undefined;
     if (installed && !roots.has(file))

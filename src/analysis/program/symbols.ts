@@ -130,7 +130,8 @@ export class Symbols {
   /** What the name in a type or a heritage clause stands for. */
   ofTypeName(name: ts.Node): ts.Symbol | undefined {
     const isPlain = ts.isIdentifier(name) && ts.isTypeReferenceNode(name.parent);
-    const symbol = (isPlain ? this.inScope(name, ts.SymbolFlags.Type) : undefined) ?? this.checker.getSymbolAtLocation(name);
+    const symbol =
+      (isPlain ? this.inScope(name, ts.SymbolFlags.Type) : undefined) ?? this.checker.getSymbolAtLocation(name);
     return symbol && this.unalias(symbol);
   }
 

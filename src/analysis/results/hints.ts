@@ -14,7 +14,13 @@ import {
   type Access,
   type Call,
 } from "../syntax/expressions.js";
-import { heldFunction, initializerOf, isFunctionNode, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
+import {
+  heldFunction,
+  initializerOf,
+  isFunctionNode,
+  returnedExpressions,
+  type FunctionNode,
+} from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { declaredName, findAll } from "../syntax/tree.js";
 import { isTag, markOf } from "./marks.js";
@@ -292,9 +298,7 @@ export class ResultHints {
     const given = strongest(node.typeArguments, this.ofType);
     if (named === Hint.Generic) return given === Hint.Arm ? Hint.MayBeResult : given;
     // An object type of the project is what its members make it, whatever its parameters are.
-    const isObject = (symbol.declarations ?? []).every(
-      (each) => !isPlatform(this.project.originOf(each)),
-    );
+    const isObject = (symbol.declarations ?? []).every((each) => !isPlatform(this.project.originOf(each)));
     if (isObject && given !== Hint.MayBeResult) return named;
     return named === Hint.Arm && given !== Hint.MayBeResult ? named : stronger(named, given);
   }

@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { isExported } from "../contracts/boundary.js";
 import type { Symbols } from "../program/symbols.js";
-import { callTaking, isLogical, pathOf } from "../syntax/expressions.js";
+import { isLogical } from "../syntax/expressions.js";
 import { declaredName } from "../syntax/tree.js";
 import type { Shape } from "./shapes.js";
-import { isCondition } from "./tested.js";
+import { isAsked } from "./tested.js";
 
 /** What takes a value apart: in a declaration or a parameter, or on the left of an assignment. */
 export type Pattern = ts.BindingPattern | ts.ObjectLiteralExpression | ts.ArrayLiteralExpression;
@@ -45,11 +45,6 @@ export function isIdle(symbols: Symbols, binding: ts.Node): boolean {
 const optionalChainOn = (use: ts.Node): ts.Node =>
   ts.isOptionalChain(use.parent) && use.parent.expression === use ? optionalChainOn(use.parent) : use;
 
-function isExpected(use: ts.Node): boolean {
-  const call = callTaking(use);
-  return call !== undefined && pathOf(call.expression) === "expect";
-}
-
 function isTested(symbols: Symbols, element: ts.Node): boolean {
   if (!ts.isBindingElement(element)) return false;
   if (!ts.isIdentifier(element.name)) return elementsOf(element.name).some((inner) => isTested(symbols, inner));
@@ -60,7 +55,7 @@ function isTested(symbols: Symbols, element: ts.Node): boolean {
     ts.isBinaryExpression(use.parent) && isLogical(use.parent) && use.parent.left === use;
   const uses = symbols.referencesTo(element).map(optionalChainOn);
   return (
-    uses.some((use) => isCondition(use) || isExpected(use)) ||
+    uses.some((use) => isAsked(symbols, use)) ||
     (isCheck && (element.initializer !== undefined || uses.some(hasFallback)))
   );
 }

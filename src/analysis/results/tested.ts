@@ -15,6 +15,7 @@ import {
   receiverOf,
 } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
+import { iterates } from "../syntax/list-methods.js";
 import { walk } from "../syntax/tree.js";
 import type { Shape } from "./shapes.js";
 import { SUCCESS_ONLY, TELLING, UNWRAP_METHODS } from "./vocabulary.js";
@@ -60,7 +61,7 @@ function asks(symbols: Symbols, use: ts.Node, shape: Shape): boolean {
   const { parent } = dressed(use);
   if (isAccess(parent)) {
     const name = lastName(parent) ?? "";
-    if (/^(?:every|some|filter|find|findIndex|forEach)$/.test(name)) return mentionsGuard(parent.parent);
+    if (iterates(name) && !SUCCESS_ONLY.has(name)) return mentionsGuard(parent.parent);
     if (name === "response" && isAccess(parent.parent) && /^(?:ok|status)$/.test(lastName(parent.parent) ?? ""))
       return true;
     return GUARDS.has(name) || (!UNWRAPS.has(name) && isAsked(symbols, callOf(parent) ?? parent));

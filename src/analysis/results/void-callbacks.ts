@@ -4,11 +4,13 @@ import type { Symbols } from "../program/symbols.js";
 import { callSignaturesOf, isThenable, propertyType } from "../program/types.js";
 import { argumentsOf, callTaking, isAccess, lastName, type Call } from "../syntax/expressions.js";
 import { heldFunction, holderOf, isInlineFunction, parametersOf } from "../syntax/functions.js";
+import { usesAnswers } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findAll } from "../syntax/tree.js";
 
-const USES_CALLBACK_VALUE = /^(?:map|flatMap|filter|find|some|every|then|catch|reduce|sort)$/;
+const usesCallbackValue = (name: string | undefined): boolean =>
+  usesAnswers(name) || name === "then" || name === "catch";
 const DROPS_CALLBACK_VALUE =
   /^(?:forEach|set(?:Timeout|Interval|Immediate)|queueMicrotask|nextTick|on|once|addEventListener|subscribe)$/;
 
@@ -17,9 +19,7 @@ export function mayBeVoidCallback(symbols: Symbols, unit: ts.Node): boolean {
   if (ts.isMethodDeclaration(unit)) return ts.isObjectLiteralExpression(unit.parent);
   if (!isInlineFunction(unit) || (ts.isVariableDeclaration(unit.parent) && !unit.parent.type)) return false;
   const call = callTaking(unit);
-  return (
-    !call || (!USES_CALLBACK_VALUE.test(lastName(call.expression) ?? "") && !isWrittenToUseValue(symbols, call, unit))
-  );
+  return !call || (!usesCallbackValue(lastName(call.expression)) && !isWrittenToUseValue(symbols, call, unit));
 }
 
 /** Whether the callee is a function or an own method whose parameter returns a type parameter. */
@@ -43,7 +43,7 @@ export function namedCallbacksOf({ symbols }: Project, call: ts.CallExpression):
     return callback && (ts.isIdentifier(callback) || isAccess(callback)) ? [callback] : [];
   }
   // A listener that is being removed was reported where it was added.
-  if (USES_CALLBACK_VALUE.test(name) || /^(?:off|remove|unsubscribe)/.test(name)) return [];
+  if (usesCallbackValue(name) || /^(?:off|remove|unsubscribe)/.test(name)) return [];
   return call.arguments.filter((argument) => {
     const mayBeFunction = ts.isIdentifier(argument) && outlineOf(call.getSourceFile()).functionNames.has(argument.text);
     const declaration = mayBeFunction ? symbols.variableOf(argument) : undefined;

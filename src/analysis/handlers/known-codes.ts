@@ -1,0 +1,48 @@
+// A handler that picks out one code, as in `error.code === "ENOENT"`, and puts it in its own words.
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { bare, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
+import { contains } from "../syntax/tree.js";
+import type { Fate } from "./handlers.js";
+import { raises } from "./path.js";
+
+/** These tell the class, which leaves open what went wrong. */
+const NAMES_CLASS = /^(?:name|_?tag|kind|type|constructor|length)$/;
+
+/** A fault of the server can have any reason. */
+const isCode = (node: ts.Expression): boolean =>
+  ts.isLiteralExpression(node) ? !/^5\d\d$/.test(node.text) : /^[A-Z]/.test(lastName(node) ?? "");
+
+function isDetail({ carriage }: Fate, expression: ts.Expression): boolean {
+  const node = bare(expression);
+  if (ts.isCallExpression(node) && /code|errno|status/i.test(lastName(node.expression) ?? ""))
+    return carriage.isMentionedIn(node);
+  return !ts.isTypeOfExpression(node) && !NAMES_CLASS.test(lastName(node) ?? "") && carriage.of(node) === "part";
+}
+
+function pinsCode(fate: Fate, { condition, outcome }: Guard): boolean {
+  if (ts.isCallExpression(condition)) {
+    const [list, [sought]] = [receiverOf(condition), condition.arguments];
+    const codes = list && ts.isArrayLiteralExpression(list) && lastName(condition.expression) === "includes" && list;
+    return outcome && !!codes && !!sought && codes.elements.every(isCode) && isDetail(fate, sought);
+  }
+  if (!ts.isBinaryExpression(condition)) return false;
+  const { left, right, operatorToken } = condition;
+  if (outcome && operatorToken.kind === ts.SyntaxKind.BarBarToken)
+    return [left, right].every((side) => pinsCode(fate, { condition: bare(side), outcome }));
+  return operatorToken.getText().startsWith(outcome ? "==" : "!=") && isCode(bare(right)) && isDetail(fate, left);
+}
+
+function isUnderCase(fate: Fate, maker: Call): boolean {
+  const clause = ts.findAncestor(maker, ts.isCaseOrDefaultClause);
+  if (!clause || !ts.isCaseClause(clause) || !contains(fate.handler.body, clause)) return false;
+  return isCode(clause.expression) && isDetail(fate, clause.parent.parent.expression);
+}
+
+/** The code is all that happened, and the handler, which lets every other error go on whole, expects it. */
+export function translatesCode({ handlers }: Analysis, fate: Fate, maker: Call): boolean {
+  const guards = guardsOf(maker, fate.handler.body).flatMap(partsOfGuard);
+  if (!guards.some((guard) => pinsCode(fate, guard)) && !isUnderCase(fate, maker)) return false;
+  return fate.endings.some((ending) => raises(ending) && handlers.passesOn(fate, ending));
+}

@@ -3,6 +3,7 @@ import type ts from "typescript";
 import type { Analysis } from "./analysis.js";
 import { siteOf, undeclaredIn, withoutUnwraps, type Escape } from "./flow/escapes.js";
 import { trailOf, type Raise } from "./flow/raise.js";
+import { impossibleTestsIn, type ImpossibleTest } from "./handlers/impossible-tests.js";
 import type { BlindUnwrap } from "./results/blind-unwraps.js";
 import { ignoredResultsIn } from "./results/ignored-results.js";
 import { thrownFromResultFunctions } from "./results/result-functions.js";
@@ -46,6 +47,14 @@ export function blindUnwrapsToReport({ analysis, file, isEnabled }: Checked): re
   const isTaken = (declaration: ts.Node): boolean =>
     isEnabled("must-use-result") && ignoredResultsIn(analysis, file).some(({ value }) => value.parent === declaration);
   return analysis.blindUnwrapsIn(file).filter(({ destructuring }) => !destructuring || !isTaken(destructuring));
+}
+
+/** What `no-impossible-catch` reports. A missing `await` is the cause, where it is reported. */
+export function impossibleTestsToReport(checked: Checked): ImpossibleTest[] {
+  const isTaken = (promise: ts.Node): boolean =>
+    checked.isEnabled("no-unhandled-errors") &&
+    unhandledToReport(checked).some(({ site }) => site === siteOf({ site: promise }));
+  return impossibleTestsIn(checked.analysis, checked.file).filter(({ unawaited }) => !unawaited || !isTaken(unawaited));
 }
 
 /** What `no-undeclared-throws` reports. */

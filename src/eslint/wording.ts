@@ -7,6 +7,7 @@ import type { ErrorType } from "../analysis/errors/error-type.js";
 import { siteOf, type Escape } from "../analysis/flow/escapes.js";
 import { trailOf } from "../analysis/flow/raise.js";
 import { isThenable } from "../analysis/program/types.js";
+import { dressed, isLogical } from "../analysis/syntax/expressions.js";
 import { calleeLabel, callName, enclosingUnit, isReturned, qualifiedName } from "../analysis/syntax/functions.js";
 import { contains, lineOf } from "../analysis/syntax/tree.js";
 import { addTags } from "../edits/add-tags.js";
@@ -24,6 +25,7 @@ export const namesOf = (types: readonly ErrorType[], joiner?: string): string =>
 
 export function functionName(node: ts.Node): string {
   const name = qualifiedName(node);
+  if (name === "default") return "the default export";
   return name === undefined ? "this function" : `\`${name}\``;
 }
 
@@ -44,6 +46,15 @@ function originOf({ site, raises, types }: Escape): string {
     : ` (from ${qualifiedName(unit) === undefined ? "" : `${functionName(unit)}, `}${where})`;
 }
 
+/** Whether a value is awaited, itself or as one arm of a choice. */
+function isAwaited(node: ts.Node): boolean {
+  const { parent } = dressed(node);
+  const isArm = ts.isConditionalExpression(parent) || (ts.isBinaryExpression(parent) && isLogical(parent));
+  const isGathered =
+    ts.isIdentifier(node) && ts.isCallExpression(parent) && /^Promise\.(?:all|race)$/.test(calleeLabel(parent));
+  return ts.isAwaitExpression(parent) || isGathered || (isArm && isAwaited(parent));
+}
+
 /** The words that every message about an escaping error is made of. */
 export function wordsFor(
   { project }: Analysis,
@@ -61,8 +72,7 @@ export function wordsFor(
     ts.isCallExpression(site) &&
     isReturned(site) &&
     isThenable(project.checker, project.symbols.written.orChecked(site));
-  const isPromise =
-    raises[0].unawaited === site || ts.isAwaitExpression(parent) || isChained || isCombined || isPassedOn;
+  const isPromise = raises[0].unawaited === site || isAwaited(site) || isChained || isCombined || isPassedOn;
   const verb = exit === "uncaptured" || (isPromise && exit !== "throws") ? "reject with" : "throw";
   return {
     callee: calleeLabel(site),

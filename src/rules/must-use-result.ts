@@ -29,7 +29,7 @@ export default createRule({
     schema: [],
     messages: {
       dropped:
-        "The Result of `{{callee}}` is dropped, and with it {{failure}}. Test it, return it, or discard it with void.",
+        "The Result of `{{callee}}` is dropped, so {{failure}} goes unnoticed. Test it, return it, or discard it with void.",
       unread: "The Result of `{{callee}}` is never read, so {{failure}} goes unnoticed. Test it or pass it on.",
       overwritten:
         "The Result of `{{callee}}` is overwritten before it is read, so {{failure}} goes unnoticed. Test it first.",

@@ -23,7 +23,7 @@ export default createRule({
       partOnly:
         "`{{maker}}` keeps only a part of the caught error, so its stack and class are lost. Pass all of it as the cause{{instead}}.",
       forgotten:
-        "`{{maker}}` is given the caught error, but does not keep it from there. Pass it as { cause }, to a constructor that hands its options to super{{instead}}.",
+        "`{{maker}}` is given the caught error, but does not keep it. Pass it as { cause }, to a constructor that hands its options to super{{instead}}.",
       imported:
         "`{{handler}}` replaces the caught error without keeping it, so its stack and details are lost. Have it pass the error as the cause.",
       addCause: "Pass the caught error as the cause.",

@@ -1,4 +1,4 @@
-import { impossibleTestsIn } from "../analysis/handlers/impossible-tests.js";
+import { impossibleTestsToReport } from "../analysis/precedence.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
@@ -18,15 +18,17 @@ export default createRule({
         "Nothing that this handler covers can throw {{error}}, so the test is never true. Remove it, or test for the class that is thrown.",
       shadowed:
         "An earlier test has already taken every {{error}}, so this one is never true. Put the subclass first, or remove the test.",
+      unawaited:
+        "The promise that rejects with {{error}} is not awaited inside the try, so the test is never true. Await the promise.",
       ...SETUP_MESSAGES,
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file }) => {
-      for (const { node, type, isShadowed } of impossibleTestsIn(analysis, file)) {
+    onTypedFile(context, (typed) => {
+      for (const { node, type, isShadowed, unawaited } of impossibleTestsToReport(typed)) {
         context.report({
           loc: squiggleOn(node),
-          messageId: isShadowed ? "shadowed" : "impossible",
+          messageId: isShadowed ? "shadowed" : unawaited ? "unawaited" : "impossible",
           data: { error: type.name },
         });
       }

@@ -35,7 +35,12 @@ export default createRule({
         ending: { kind, node },
         isRedundant,
       } of loggedAndRethrownIn(analysis, file)) {
-        const how = kind === "throws" ? "rethrown" : kind === "rejects" ? "rejected with" : "returned as a failure";
+        const how =
+          kind === "throws"
+            ? "rethrown"
+            : kind === "rejects"
+              ? "passed to a rejected promise"
+              : "returned as a failure";
         context.report({
           loc: squiggleOn(log),
           messageId: log === node ? "helper" : isRedundant ? "always" : "sometimes",

@@ -16,7 +16,7 @@ export default createRule({
     },
     schema: [],
     messages: {
-      call: "`{{callee}}` can throw {{raised}} in a finally block, which would replace {{masked}} in flight. Catch and log it inside the block.",
+      call: "`{{callee}}` can fail with {{raised}} inside finally, which would replace {{masked}} already in flight. Catch and log it there.",
       throw: "This throw in a finally block would replace {{masked}} in flight. Move it after the try statement.",
       jump: "Leaving a finally block with `{{keyword}}` discards {{masked}} in flight. Move it after the try statement.",
       ...SETUP_MESSAGES,

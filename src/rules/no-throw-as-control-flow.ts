@@ -31,7 +31,7 @@ export default createRule<Options, MessageId>({
     defaultOptions: [{ allowStackless: false }],
     messages: {
       jump: "This throw is caught by its own function, only to steer a loop. Use break, continue or return, or an array method such as some or find.",
-      endless: "Only an error can end this loop, so a real failure looks like its normal end. Give it a condition.",
+      endless: "Only an error can end this loop, so its normal end looks like a failure. Give it a condition.",
       test: "`{{callee}}` is used as a test in a loop, by catching what it throws. Give it a twin that answers without throwing.",
       ...SETUP_MESSAGES,
     },

@@ -23,7 +23,7 @@ export default createRule({
     schema: [],
     messages: {
       unhandled: `${CAN}, which is neither caught nor declared. Catch it, or add {{tags}} to {{function}}.`,
-      undeclarable: `${CAN}, which {{function}} cannot declare. Catch it, or mark the statement @unchecked with a reason.`,
+      undeclarable: `${CAN}, which {{function}} cannot declare. Catch it, or put /** @unchecked reason */ above it.`,
       pastCatch: `${CAN}, and the promise is returned without await, so the catch clause never sees it. Add await, or add {{tags}} to {{function}}.`,
       floating: `${CAN} in a promise that is dropped, where no try or tag reaches it. Await the promise, or catch the error.`,
       deferred: `${CAN} in a callback that runs later, where no outer try or tag reaches it. Catch it inside the callback.`,

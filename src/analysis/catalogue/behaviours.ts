@@ -50,7 +50,7 @@ const BEHAVIOURS: ReadonlyMap<string, Behaviour> = new Map<string, Behaviour>([
   ...members("Generator AsyncGenerator Iterator AsyncIterator", "next", "drain"),
   ...members("IteratorObject", "toArray forEach reduce some every find", "drain"),
   ...members("IteratorObject", "map filter flatMap take drop", "chain"),
-  ...members("Object", "freeze seal", "identity"),
+  ...members("Object", "assign freeze seal", "identity"),
   ...members("Promise PromiseLike", "then", "then"),
   ["Promise.catch", "catch"],
   ["Promise.finally", "finally"],
@@ -93,7 +93,7 @@ export function behaviourOf(name: string): Behaviour | undefined {
 const RUNS_FOREIGN_CODE =
   /^(?:eval$|Function|CallableFunction|Reflect\.|Proxy|(?:Async)?(?:Generator|Iterator|DisposableStack))/;
 const SELF_CONTAINED_HOST =
-  /^(?:(?:Console|URL|URLSearchParams|TextEncoder|TextDecoder|Buffer|PlatformPath|Performance)\.|(?:set|clear)(?:Timeout|Interval|Immediate)$|atob$|btoa$)/;
+  /^(?:(?:Console|URL|URLSearchParams|TextEncoder|TextDecoder|Buffer|PlatformPath|Performance|StatsBase|Dirent)\.|(?:set|clear)(?:Timeout|Interval|Immediate)$|atob$|btoa$)/;
 
 /** Whether a function can throw nothing but built-in errors and what its arguments throw. */
 export function isSelfContained(name: string, ofLanguage: boolean): boolean {

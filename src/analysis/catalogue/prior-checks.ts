@@ -1,10 +1,11 @@
 // Text that has been shown to parse before it is parsed.
 import ts from "typescript";
 import type { Symbols } from "../program/symbols.js";
-import { argumentsOf, bare, isCall, pathOf, type Call } from "../syntax/expressions.js";
-import { enclosingUnit, parametersOf, returnedExpressions } from "../syntax/functions.js";
-import { guardsOf, jumpsAway, partsOfGuard, saidToBeMissing, statementsAround } from "../syntax/guards.js";
+import { argumentsOf, bare, isCall, lastName, pathOf, type Call } from "../syntax/expressions.js";
+import { enclosingUnit, parametersOf, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
+import { guardsOf, jumpsAway, passedIn, statementsAround, type Guard } from "../syntax/guards.js";
 import { contains, findOwn } from "../syntax/tree.js";
+import { listBehind } from "./text-sources.js";
 
 /** A parser, and its arguments as they are spelt in one function. */
 interface Parse {
@@ -12,10 +13,10 @@ interface Parse {
   readonly given: string;
 }
 
-const spelling = (call: Call): string =>
-  argumentsOf(call)
-    .map((each) => bare(each).getText())
-    .join();
+const DEEPEST_HELPER = 2;
+const ASSERTS = /^(?:assert(?:\.ok)?|invariant)$/;
+
+const spelling = (given: readonly ts.Expression[]): string => given.map((each) => bare(each).getText()).join();
 
 const isNo = (value: ts.Expression): boolean => /^(?:false|null|undefined)$/.test(value.getText());
 
@@ -24,7 +25,10 @@ function makes(statement: ts.Statement, { parser, given }: Parse): boolean {
   if (!ts.isExpressionStatement(statement) && !ts.isVariableStatement(statement) && !ts.isReturnStatement(statement))
     return false;
   return findOwn(statement, isCall).some(
-    (call) => pathOf(call.expression) === parser && spelling(call) === given && guardsOf(call, statement).length === 0,
+    (call) =>
+      pathOf(call.expression) === parser &&
+      spelling(argumentsOf(call)) === given &&
+      guardsOf(call, statement).length === 0,
   );
 }
 
@@ -34,41 +38,72 @@ function screens(statement: ts.Statement, parse: Parse): statement is ts.TryStat
   return statement.tryBlock.statements.some((each) => makes(each, parse));
 }
 
-/** Whether a condition is true only if the parse succeeds: `URL.canParse(text)`, or a function that tries it. */
-function vouches(symbols: Symbols, condition: ts.Expression, parse: Parse, depth = 0): boolean {
-  const test = symbols.throughConstants(condition);
-  if (!ts.isCallExpression(test) || spelling(test) !== parse.given) return false;
-  if (parse.parser === "URL" && /^URL\.(?:canParse|parse)$/.test(pathOf(test.expression) ?? "")) return true;
-  const helper = depth === 0 ? symbols.functionOf(test.expression) : undefined;
-  if (!helper) return false;
+/** Whether a function says yes only if its first `count` parameters parse. */
+function triesIt(
+  symbols: Symbols,
+  helper: FunctionNode,
+  parser: Parse["parser"],
+  count: number,
+  depth: number,
+): boolean {
   const names = parametersOf(helper).map(({ name }) => name.getText());
-  const inner = { ...parse, given: names.slice(0, test.arguments.length).join() };
-  const attempt = ts.isBlock(helper.body) ? helper.body.statements.find((each) => screens(each, inner)) : undefined;
+  const parse = { parser, given: names.slice(0, count).join() };
+  const attempt = ts.isBlock(helper.body) ? helper.body.statements.find((each) => screens(each, parse)) : undefined;
   const followsParse = (answer: ts.Expression): boolean =>
     attempt
       ? contains(attempt.tryBlock, answer) || answer.pos >= attempt.end
-      : partsOfGuard({ condition: answer, outcome: true }).some(
-          (part) => part.outcome && vouches(symbols, part.condition, inner, 1),
-        );
+      : passedIn([{ condition: answer, outcome: true }]).some((test) => vouches(symbols, test, parse, depth + 1));
   const answers = returnedExpressions(helper).filter((answer) => !isNo(answer));
   return answers.length > 0 && answers.every(followsParse);
 }
 
-/** Whether the same parse of the same text has succeeded on every path to a call. */
-export function isCheckedBefore(symbols: Symbols, call: Call): boolean {
-  const parse = { parser: pathOf(call.expression), given: spelling(call) };
-  const names = argumentsOf(call).flatMap((each) => findOwn(each, ts.isIdentifier));
+/** Whether a condition is true only if the parse succeeds: `URL.canParse(text)`, or a function that tries it. */
+function vouches(symbols: Symbols, condition: ts.Expression, parse: Parse, depth = 0): boolean {
+  const test = symbols.throughConstants(condition);
+  if (!ts.isCallExpression(test) || spelling(test.arguments) !== parse.given) return false;
+  if (parse.parser === "URL" && /^URL\.(?:canParse|parse)$/.test(pathOf(test.expression) ?? "")) return true;
+  const helper = depth < DEEPEST_HELPER ? symbols.functionOf(test.expression) : undefined;
+  return helper !== undefined && triesIt(symbols, helper, parse.parser, test.arguments.length, depth);
+}
+
+/** `links.filter(isLink).map((link) => new URL(link))`. */
+function isFiltered(symbols: Symbols, text: ts.Expression, { parser }: Parse): boolean {
+  const source = listBehind(symbols.variableOf(text));
+  const list = source && symbols.throughConstants(source);
+  const [test] = list && ts.isCallExpression(list) && lastName(list.expression) === "filter" ? list.arguments : [];
+  const helper = test && symbols.functionOf(test);
+  return helper !== undefined && triesIt(symbols, helper, parser, 1, 0);
+}
+
+function assertedBy(statement: ts.Statement): Guard[] {
+  const call = ts.isExpressionStatement(statement) ? statement.expression : undefined;
+  const asserts = call && ts.isCallExpression(call) && ASSERTS.test(pathOf(call.expression) ?? "");
+  return asserts ? call.arguments.slice(0, 1).map((condition) => ({ condition, outcome: true })) : [];
+}
+
+/** The statements of its function that have run whenever a node does. */
+function statementsBefore(node: ts.Node): ts.Statement[] {
+  const before: ts.Statement[] = [];
+  for (let at = node, unit = enclosingUnit(node); at !== unit && !ts.isSourceFile(at); at = at.parent)
+    for (const statement of statementsAround(at)) if (statement.end <= at.pos) before.push(statement);
+  return before;
+}
+
+/** Whether the parser of a call has taken the same arguments, or those `given`, on every path to it. */
+export function isCheckedBefore(symbols: Symbols, call: Call, given = argumentsOf(call)): boolean {
+  const parse = { parser: pathOf(call.expression), given: spelling(given) };
   const isKeptSince = (check: ts.Node): boolean =>
-    names
+    given
+      .flatMap((each) => findOwn(each, ts.isIdentifier))
       .flatMap((name) => symbols.variableOf(name) ?? [])
       .flatMap(symbols.assignmentsTo)
       .every(({ end }) => end <= check.pos || end >= call.end);
-  const passed = guardsOf(call)
-    .flatMap(partsOfGuard)
-    .flatMap(({ condition, outcome }) => saidToBeMissing({ condition, outcome: !outcome }) ?? []);
-  if (passed.some((test) => vouches(symbols, test, parse) && isKeptSince(test))) return true;
-  const unit = enclosingUnit(call);
-  const followsScreen = (at: ts.Node): boolean =>
-    statementsAround(at).some((each) => each.end <= at.pos && screens(each, parse) && isKeptSince(each));
-  return ts.findAncestor(call, (at) => (at === unit ? "quit" : followsScreen(at))) !== undefined;
+  const before = statementsBefore(call);
+  const passed = passedIn([...guardsOf(call), ...before.flatMap(assertedBy)]);
+  const [only, other] = given;
+  return (
+    passed.some((test) => vouches(symbols, test, parse) && isKeptSince(test)) ||
+    before.some((each) => screens(each, parse) && isKeptSince(each)) ||
+    (!!only && !other && isFiltered(symbols, only, parse))
+  );
 }

@@ -2,12 +2,12 @@ import ts from "typescript";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { armsOf } from "../program/types.js";
-import { argumentsOf, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { argumentsOf, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isGuardedBy } from "../syntax/guards.js";
 import { accepts, KnownText } from "./known-text.js";
 import { isCheckedBefore } from "./prior-checks.js";
 import { isSafeUrl } from "./safe-urls.js";
-import { derivationOf, isMatched, isRawInput } from "./text-sources.js";
+import { derivationOf, isMatched, isRawInput, passedFor } from "./text-sources.js";
 import type { Input } from "./throwers.js";
 
 /** A class made by wasm-bindgen hands its records over as JSON. A member that takes text may hand back someone else's. */
@@ -38,11 +38,12 @@ function isMarkedBigInt(call: Call): boolean {
 }
 
 /**
- * JSON has no large integers, so a record holds them as text. That is its format, unless the record is raw input or an
+ * JSON has no large integers, so a record holds them as text. That is its format, unless the record is raw input, settings or an
  * object of the platform, such as a form's field.
  */
 function isFieldOfRecord(project: Project, node: ts.Expression): boolean {
   if (!ts.isPropertyAccessExpression(node) || isRawInput(node)) return false;
+  if (/(?:^|\.)(?:env|flags|opt(?:ion)?s)\./i.test(pathOf(node) ?? "")) return false;
   const declaration = project.symbols.declarationOf(node);
   return !declaration || !isPlatform(project.originOf(declaration));
 }
@@ -83,7 +84,7 @@ export class SafeInput {
       case "pattern":
         return !this.known.isText(text) || this.known.branchesOf(text).every((each) => this.isPattern(each, second));
       case "url":
-        return isSafeUrl(this.known, text, second);
+        return isSafeUrl(this.known, call);
     }
   }
 
@@ -132,7 +133,8 @@ export class SafeInput {
   private isPattern(text: ts.Expression, flags: ts.Expression | undefined): boolean {
     const [knownFlags] = (flags && this.known.literals(flags)) ?? [];
     const compile = (pattern: string): RegExp => new RegExp(pattern, knownFlags);
-    if (this.known.passes(text, compile)) return true;
+    if ((passedFor(this.project.symbols, text) ?? [text]).every((each) => this.known.passes(each, compile)))
+      return true;
     const pieces = this.known
       .piecesOf(text)
       .map((piece) => (typeof piece === "string" ? piece : this.isInert(piece) ? "1" : undefined));

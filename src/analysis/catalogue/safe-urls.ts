@@ -1,12 +1,13 @@
 // The arguments of `new URL` that cannot fail, or that fail only if the program has been set up wrongly.
 import ts from "typescript";
 import { presentArms } from "../program/types.js";
-import { bare, isAccess, lastName, pathOf } from "../syntax/expressions.js";
+import { argumentsOf, bare, isAccess, lastName, pathOf, type Call } from "../syntax/expressions.js";
 import type { KnownText } from "./known-text.js";
+import { isCheckedBefore } from "./prior-checks.js";
 import { isRawInput } from "./text-sources.js";
 
 const ABSOLUTE_URLS =
-  /^(?:ImportMeta\.url|(?:URL|Location|WorkerLocation)\.(?:href|origin|toString|toJSON)|(?:(?:Next|Hono)?Request|Response|Page)\.url|Document\.URL|Node\.baseURI|HashChangeEvent\.(?:new|old)URL|WindowOrWorkerGlobalScope\.origin|url\.pathToFileURL)$/;
+  /^(?:ImportMeta\.(?:url|resolve)|(?:URL|Location|WorkerLocation)\.(?:href|origin|toString|toJSON)|(?:(?:Next|Hono)?Request|Response|Page)\.url|Document\.URL|Node\.baseURI|HashChangeEvent\.(?:new|old)URL|WindowOrWorkerGlobalScope\.origin|url\.pathToFileURL)$/;
 
 const isUrlType = (type: ts.Type): boolean =>
   type.getSymbol()?.name === "URL" || ["href", "searchParams"].every((name) => type.getProperty(name));
@@ -73,7 +74,9 @@ function isUrl(known: KnownText, text: ts.Expression, hasBase: boolean): boolean
   return hostIsFixed && URL.canParse(fixed, sampleBase);
 }
 
-export function isSafeUrl(known: KnownText, text: ts.Expression, base: ts.Expression | undefined): boolean {
+export function isSafeUrl(known: KnownText, call: Call): boolean {
+  const [text, base] = argumentsOf(call);
+  if (!text) return true;
   const isWhole = (url: ts.Expression): boolean =>
     known.branchesOf(url).every((each) => isUrl(known, each, false)) ||
     known.isWritten(
@@ -83,5 +86,8 @@ export function isSafeUrl(known: KnownText, text: ts.Expression, base: ts.Expres
       "every",
     );
   if (!base) return isWhole(text);
-  return (isOwnAddress(base) || isWhole(base)) && known.branchesOf(text).every((each) => isUrl(known, each, true));
+  return (
+    (isOwnAddress(base) || isWhole(base) || isCheckedBefore(known.project.symbols, call, [base])) &&
+    known.branchesOf(text).every((each) => isUrl(known, each, true))
+  );
 }

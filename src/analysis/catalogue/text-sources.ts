@@ -24,7 +24,7 @@ import { givesElementFirst } from "../syntax/list-methods.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findAll, findOwn } from "../syntax/tree.js";
 
-const RAW_INPUT = /^(?:arg[sv]?|body|cookies|env|flags|form\w*|headers|input|opt(?:ion)?s|\w*params|query|target)$/i;
+const RAW_INPUT = /^(?:arg[sv]?|body|cookies|form\w*|headers|input|\w*params|query|target)$/i;
 const CALLED_RAW = /^(?:raw|unsafe|untrusted|user)[A-Z_]/;
 
 /** Whether a name, or one on the way to it, says that the text is as somebody typed it. */
@@ -93,7 +93,7 @@ export function isWrittenBy(
 }
 
 /** The list that a loop variable, or the parameter of an array method's callback, is an element of. */
-function listBehind(variable: ts.Node | undefined): ts.Expression | undefined {
+export function listBehind(variable: ts.Node | undefined): ts.Expression | undefined {
   if (!variable || ts.isSourceFile(variable) || ts.isSourceFile(variable.parent)) return undefined;
   const loop = variable.parent.parent;
   if (ts.isVariableDeclaration(variable)) return ts.isForOfStatement(loop) ? loop.expression : undefined;
@@ -105,6 +105,7 @@ function listBehind(variable: ts.Node | undefined): ts.Expression | undefined {
 function ingredientsOf(symbols: Symbols, node: ts.Expression): readonly ts.Expression[] | undefined {
   if (ts.isLiteralExpression(node)) return [];
   if (ts.isTemplateExpression(node)) return node.templateSpans.map(({ expression }) => expression);
+  if (ts.isTaggedTemplateExpression(node) && pathOf(node.tag) === "String.raw") return [node.template];
   if (ts.isBinaryExpression(node)) return [node.left, node.right];
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (ts.isElementAccessExpression(node) || ts.isSpreadElement(node)) return [node.expression];
@@ -112,7 +113,9 @@ function ingredientsOf(symbols: Symbols, node: ts.Expression): readonly ts.Expre
   const entries = ts.isObjectLiteralExpression(node) ? [...node.properties] : [];
   if (entries.length > 0 && entries.every(ts.isPropertyAssignment))
     return entries.map(({ initializer }) => initializer);
-  const [table] = ts.isCallExpression(node) && pathOf(node.expression) === "Object.keys" ? node.arguments : [];
+  const reader = ts.isCallExpression(node) ? pathOf(node.expression) : undefined;
+  if (ts.isCallExpression(node) && reader === "Object.values") return node.arguments;
+  const [table] = ts.isCallExpression(node) && reader === "Object.keys" ? node.arguments : [];
   const keyed = table && symbols.throughConstants(table);
   if (keyed && ts.isObjectLiteralExpression(keyed) && keyed.properties.length > 0)
     return keyed.properties.every(({ name }) => name && ts.isIdentifier(name)) ? [] : undefined;

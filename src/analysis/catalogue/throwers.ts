@@ -1,3 +1,4 @@
+import type { ShapedError } from "../errors/error-type.js";
 import type { CatalogueGroup } from "../settings.js";
 import { members } from "./names.js";
 
@@ -43,3 +44,9 @@ export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
   ...members("Body BodyMixin Request Response", "arrayBuffer blob bytes formData text", io("TypeError")),
   ...members("Body BodyMixin Request Response", "json", io("SyntaxError", "TypeError")),
 ]);
+
+/** Whether the platform tells an error of a built-in class by a property that its declaration does not pin down. */
+export function hasAtRunTime(className: string, { property, value }: ShapedError): boolean {
+  if (className === "DOMException") return property === "name" || property === "code";
+  return className === "TypeError" && property === "code" && (value ?? "ERR_INVALID_URL") === "ERR_INVALID_URL";
+}

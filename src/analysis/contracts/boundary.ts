@@ -1,11 +1,20 @@
 import ts from "typescript";
 import type { Symbols } from "../program/symbols.js";
-import { dressed, isAccess, isAssignment, pathOf } from "../syntax/expressions.js";
-import { enclosingUnit, holderOf, isInlineFunction, isPrivate, isReturned } from "../syntax/functions.js";
+import { callTaking, dressed, isAccess, isAssignment, pathOf } from "../syntax/expressions.js";
+import {
+  enclosingUnit,
+  holderOf,
+  isFunctionNode,
+  isInlineFunction,
+  isPrivate,
+  isReturned,
+} from "../syntax/functions.js";
 import { hasModifier } from "../syntax/tree.js";
 
 const isCommonJsExport = (node: ts.Node): boolean =>
   isAssignment(node) && /^(?:module\.)?exports(?:\.|$)/.test(pathOf(node.left) ?? "");
+
+const isAnnotated = (holder: ts.Node | undefined): boolean => !!holder && "type" in holder && holder.type !== undefined;
 
 /** Whether an expression is exported, or returned, on its own or inside object literals. */
 function leavesModule(symbols: Symbols, node: ts.Node, seen: Set<ts.Node>, isMember: boolean): boolean {
@@ -39,6 +48,17 @@ export function isExported(
   return symbols.referencesTo(declaration).some((reference) => leavesModule(symbols, reference, seen, isObject));
 }
 
+/** `return { find }` in a function that others call. Under a written type, that type holds the contract instead. */
+function isHandedOut(symbols: Symbols, declaration: ts.Node): boolean {
+  const factory = enclosingUnit(declaration);
+  if (!isFunctionNode(factory) || factory.type || callTaking(factory) || isAnnotated(holderOf(factory))) return false;
+  const isReturnedMember = ({ parent }: ts.Node): boolean =>
+    (ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAssignment(parent)) &&
+    ts.isReturnStatement(parent.parent.parent) &&
+    enclosingUnit(parent) === factory;
+  return symbols.referencesTo(declaration).some(isReturnedMember) && isReachableFromOutside(symbols, factory);
+}
+
 /** Whether a function can be called from another module: it is exported, or a member that is not private. */
 export function isReachableFromOutside(symbols: Symbols, node: ts.Node): boolean {
   const named = isInlineFunction(node) ? holderOf(node) : node;
@@ -46,7 +66,7 @@ export function isReachableFromOutside(symbols: Symbols, node: ts.Node): boolean
   if (ts.isClassLike(named) || ts.isExportAssignment(named)) return true;
   if (isAssignment(named)) return isCommonJsExport(named) || /\.prototype\.[^.]+$/.test(pathOf(named.left) ?? "");
   if (ts.isObjectLiteralExpression(named.parent)) return leavesModule(symbols, named.parent, new Set(), true);
-  return ts.isClassLike(named.parent) ? !isPrivate(named) : isExported(symbols, named);
+  return ts.isClassLike(named.parent) ? !isPrivate(named) : isExported(symbols, named) || isHandedOut(symbols, named);
 }
 
 /** Whether a subclass could replace a method, so that its body says little about a call. */

@@ -59,11 +59,18 @@ const readTags = weakMemo((node: ts.Node): TagText[] => {
   return docCommentsOf(node).flatMap(({ pos, end }) => readTagText(text.slice(pos, end), pos));
 });
 
+/** The first word of a member after its decorators, before which a comment can stand too. */
+function wordAfterDecorators(member: ts.Node): ts.Node | undefined {
+  if (!ts.isClassElement(member) || !ts.canHaveDecorators(member) || !ts.getDecorators(member)?.length)
+    return undefined;
+  return member.modifiers?.find((each) => !ts.isDecorator(each)) ?? member.name;
+}
+
 /** The nodes whose comments speak of a declaration, outermost last. */
 export function docHostsOf(declaration: ts.Node): ts.Node[] {
   const holder = holderOf(declaration);
-  const hosts = holder ? [declaration, holder] : [declaration];
   const named = holder ?? declaration;
+  const hosts = [wordAfterDecorators(named), declaration, holder].filter((host) => host !== undefined);
   if (ts.isVariableDeclaration(named) && ts.isVariableStatement(named.parent.parent)) {
     if (named.parent.parent.declarationList.declarations[0] === named) hosts.push(named.parent.parent);
   } else if (
@@ -89,6 +96,7 @@ export function inheritedDocOf(declaration: ts.Node): string | undefined {
 
 /** What a comment before `node` documents. */
 function documentedBy(node: ts.Node): ts.Node {
+  if (wordAfterDecorators(node.parent) === node) return node.parent;
   if (ts.isVariableStatement(node)) return node.declarationList.declarations[0] ?? node;
   if (ts.isExpressionStatement(node) && isAssignment(node.expression)) return node.expression;
   return ts.isReturnStatement(node) && node.expression && isInlineFunction(node.expression) ? node.expression : node;

@@ -98,7 +98,13 @@ function spellingAfter(opener: string | undefined): Spelling {
 
 function readBody(body: string, offset: number): Pick<TagText, "leading" | "clauses" | "prose"> {
   const braced = bracedNames(body, offset);
-  if (braced) return { leading: braced, clauses: [], prose: [] };
+  const words = readWords(body, offset);
+  if (!braced) return words;
+  const end = braced.at(-1)?.end ?? Infinity;
+  return { leading: braced, clauses: words.clauses.filter(({ pos }) => pos > end), prose: [] };
+}
+
+function readWords(body: string, offset: number): Pick<TagText, "leading" | "clauses" | "prose"> {
   const leading: Mention[] = [];
   const clauses: Mention[] = [];
   const prose: Mention[] = [];

@@ -4,7 +4,7 @@ import type { Project } from "../program/project.js";
 import { isConstant } from "../program/symbols.js";
 import { literalOf, presentArms, signatureOf, type Literal } from "../program/types.js";
 import { bare, isAccess, isNegation, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
-import { parametersOf, soleExpression } from "../syntax/functions.js";
+import { argumentFor, isFunctionNode, parametersOf, soleExpression } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 import type { ErrorType } from "./error-type.js";
 
@@ -15,7 +15,13 @@ export type Test =
   /** It is an object: true of every error. */
   | { readonly kind: "object" }
   /** Anything else that looks at it. */
-  | { readonly kind: "other" };
+  | { readonly kind: "other"; readonly open?: Open };
+
+/** A test of the class, or of a `property`, against whatever a caller gives for a parameter. */
+interface Open {
+  readonly parameter: ts.ParameterDeclaration;
+  readonly property?: string;
+}
 
 export type Condition =
   | { readonly kind: "test"; readonly subject: ts.Declaration; readonly test: Test; readonly node: ts.Node }
@@ -47,14 +53,11 @@ export function testsIn(condition: Condition): (Condition & { kind: "test" })[] 
   return condition.kind === "unrelated" ? [] : [...testsIn(condition.left), ...testsIn(condition.right)];
 }
 
-function rename(condition: Condition, names: ReadonlyMap<ts.Node, ts.Declaration>, node: ts.Node): Condition {
+function replaceTests(condition: Condition, replace: (test: Condition & { kind: "test" }) => Condition): Condition {
   if (condition.kind === "unrelated") return condition;
-  if (condition.kind === "not") return not(rename(condition.operand, names, node));
-  if (condition.kind !== "test") {
-    return { ...condition, left: rename(condition.left, names, node), right: rename(condition.right, names, node) };
-  }
-  const subject = names.get(condition.subject);
-  return subject ? { ...condition, subject, node } : UNRELATED;
+  if (condition.kind === "test") return replace(condition);
+  if (condition.kind === "not") return not(replaceTests(condition.operand, replace));
+  return { ...condition, left: replaceTests(condition.left, replace), right: replaceTests(condition.right, replace) };
 }
 
 /** Reads what a condition asks of errors: `instanceof`, guards, discriminants, and constants that keep them. */
@@ -90,19 +93,51 @@ export class ErrorTests {
     if (operand.property === undefined) {
       return isNullish(other) ? not(this.ask(operand, OBJECT, node)) : this.ask(operand, OTHER, node);
     }
-    const { errors } = this.project;
-    const value = operand.property === "constructor" ? undefined : this.literal(other);
-    const type =
-      value === undefined
-        ? operand.property === "constructor" && errors.constructedBy(other)
-        : errors.shape(operand.property, value);
-    return this.ask(operand, type ? { kind: "type", types: [type], claimed: value === undefined } : OTHER, node);
+    return this.ask(operand, this.against(other, operand.property), node);
+  }
+
+  /** The test that a property has a value, or with no property that the error is an instance of it. */
+  private against(expression: ts.Expression, property: string | undefined): Test {
+    const { errors, symbols } = this.project;
+    const isOfClass = property === undefined || property === "constructor";
+    const value = isOfClass ? undefined : this.literal(bare(expression));
+    const type = isOfClass ? errors.constructedBy(expression) : value !== undefined && errors.shape(property, value);
+    if (type) return { kind: "type", types: [type], claimed: property === "constructor" };
+    const parameter = symbols.variableOf(expression);
+    return parameter && ts.isParameter(parameter) ? { kind: "other", open: { parameter, property } } : OTHER;
+  }
+
+  /** `[A, B].some((type) => error instanceof type)` and `["a", "b"].includes(error.code)`. */
+  private readChoice(call: ts.CallExpression): Condition | undefined {
+    const [method, receiver, [argument]] = [lastName(call.expression), receiverOf(call), call.arguments];
+    if (!receiver || !argument || !/^(?:some|includes|has)$/.test(method ?? "")) return undefined;
+    const table = this.project.symbols.throughConstants(receiver);
+    const list = ts.isNewExpression(table) && lastName(table.expression) === "Set" ? table.arguments?.[0] : table;
+    if (!list || !ts.isArrayLiteralExpression(list)) return undefined;
+    const test = isFunctionNode(argument) ? soleExpression(argument) : undefined;
+    if (!test && this.operandOf(argument)?.property === undefined) return undefined;
+    const [first, ...others] = list.elements.map((element) =>
+      test
+        ? replaceTests(this.of(test), (each) => ({
+            ...each,
+            node: call,
+            test: this.filled(each.test, ({ parent }) => (parent === argument ? element : undefined)),
+          }))
+        : this.ofEquality(argument, element, call),
+    );
+    return first && others.reduce((left, right): Condition => ({ kind: "or", left, right }), first);
+  }
+
+  private filled(test: Test, given: (parameter: ts.ParameterDeclaration) => ts.Expression | undefined): Test {
+    const open = test.kind === "other" ? test.open : undefined;
+    const value = open && given(open.parameter);
+    return value ? this.against(value, open.property) : test;
   }
 
   private read(node: ts.Expression): Condition {
     if (isNegation(node)) return not(this.of(node.operand));
     if (ts.isBinaryExpression(node)) return this.readBinary(node);
-    if (ts.isCallExpression(node)) return this.readCall(node);
+    if (ts.isCallExpression(node)) return this.readChoice(node) ?? this.readCall(node);
     const operand = this.operandOf(node);
     if (!operand) return this.ask(this.firstOperandIn(node), OTHER, node);
     if (operand.property !== undefined) return this.ask(operand, OTHER, node);
@@ -128,10 +163,10 @@ export class ErrorTests {
     const isIn = operatorToken.kind === ts.SyntaxKind.InKeyword;
     const operand = this.operandOf(isIn ? right : left);
     if (operand && operand.property === undefined) {
-      const type = isIn
-        ? ts.isStringLiteralLike(left) && errors.shape(left.text)
-        : operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword && errors.constructedBy(right);
-      if (type) return this.ask(operand, { kind: "type", types: [type], claimed: false }, node);
+      if (operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword)
+        return this.ask(operand, this.against(right, undefined), node);
+      if (isIn && ts.isStringLiteralLike(left))
+        return this.ask(operand, { kind: "type", types: [errors.shape(left.text)], claimed: false }, node);
     }
     return this.ask(operand ?? this.firstOperandIn(left), OTHER, node);
   }
@@ -157,7 +192,13 @@ export class ErrorTests {
       const subject = subjects[index];
       if (subject) names.set(parameter, subject);
     }
-    const inlined = body && rename(this.of(body), names, call);
+    const inlined =
+      body &&
+      replaceTests(this.of(body), ({ subject, test }) => {
+        const given = names.get(subject);
+        const filled = this.filled(test, (each) => (each.parent === helper ? argumentFor(each, call) : undefined));
+        return this.ask(given && { subject: given }, filled, call);
+      });
     if (inlined?.kind === "test" && inlined.test.kind === "type" && inlined.test.types[0]?.kind === "class")
       return inlined;
 

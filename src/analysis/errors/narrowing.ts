@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { hasAtRunTime } from "../catalogue/throwers.js";
 import { literalsOf, propertyType, type Literal } from "../program/types.js";
 import { initializerOf } from "../syntax/functions.js";
 import { excludes, mayHold, type ErrorSet } from "./error-set.js";
@@ -31,7 +32,9 @@ export class Narrower {
       // Whatever the test is after may be this very error, so the handler counts as taking it.
       return [test.kind === "type" && test.types.some(isRootError) ? [set] : [], []];
     }
-    if (test.kind === "other") return [[set], [set]];
+    // The caller may name this very class, so nothing is known to be left.
+    if (test.kind === "other")
+      return [[set], test.open && test.open.property === undefined && !this.cautious ? [] : [set]];
     const passing: Set[] = [];
     let rest: Set | undefined = set;
     for (const type of test.types) {
@@ -60,6 +63,7 @@ export class Narrower {
     if (excludes(set, shape)) return [[], [set]];
     const { type } = set;
     if (!isClassError(type)) return [[set], [set]];
+    if (type.builtin && !this.cautious && hasAtRunTime(type.name, shape)) return [[set], []];
     if (!type.type.getProperty(shape.property)) return [this.cautious ? [set] : [], [set]];
     if (shape.value === undefined) return [[set], this.cautious ? [set] : []];
     const values = this.valuesOf(type, shape.property)?.filter(

@@ -8,7 +8,7 @@ import { covers, essential, isCustomClass, type ErrorType } from "../errors/erro
 import { append } from "../memo.js";
 import { returnTypesOf } from "../program/types.js";
 import { callOf, isCall } from "../syntax/expressions.js";
-import { callName, holderOf, isFunctionNode, isWrittenInCall, type Unit } from "../syntax/functions.js";
+import { callName, holderOf, isFunctionNode, isPartOf, isWrittenInCall, type Unit } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
 import type { Flow, Outcome } from "./flow.js";
@@ -63,7 +63,7 @@ export function gather(leaks: readonly Leak[]): Escape[] {
 /** What leaves a function with a contract, and is not in it. */
 function beyondContract(flow: Flow, unit: Unit, wanted: (raise: Raise) => boolean): Leak[] {
   const { contracts } = flow.analysis;
-  const leaks = leaving(flow.outcomeOf(unit)).filter(({ raise }) => wanted(raise) && contains(unit, raise.site));
+  const leaks = leaving(flow.outcomeOf(unit)).filter(({ raise }) => wanted(raise) && isPartOf(unit, raise.site));
   if (leaks.length === 0) return [];
   const contract = contracts.of(unit);
   if (!contract && !contracts.isBoundary(unit)) return [];
@@ -95,7 +95,7 @@ export function unhandledIn(analysis: Analysis, file: ts.SourceFile): Escape[] {
       const strays = analysis.checkedFlow
         .outcomeOf(unit)
         .aside.flatMap((raise) =>
-          typeof raise.route === "string" && isChecked(raise) && contains(unit, raise.site)
+          typeof raise.route === "string" && isChecked(raise) && isPartOf(unit, raise.site)
             ? { raise, exit: raise.route, unit }
             : [],
         );

@@ -164,8 +164,19 @@ export function readMember(frame: Frame, node: Access): Value {
   return matters ? declaredMember(frame, node) : frame.flow.unknown;
 }
 
+/** `socket.onmessage = …` adds a listener. */
+function isListenerSlot({ analysis: { project } }: Frame, node: Access): boolean {
+  const declaration = /^on[a-z]+$/.test(lastName(node) ?? "") ? project.symbols.declarationOf(node) : undefined;
+  return declaration !== undefined && isPlatform(project.originOf(declaration));
+}
+
 export function writeMember(frame: Frame, node: Access, value: Value): void {
   evaluateOwner(frame, node);
+  if (!frame.flow.seesBodies && value.callables.length > 0 && isListenerSlot(frame, node)) {
+    const { throws, result } = invoke(frame, value, [], node.parent);
+    frame.setAside([...throws, ...result.rejections], node.parent, "deferred");
+    return;
+  }
   runForSettlers(frame, value, node);
   const name = lastName(node);
   if (name === undefined || !mayMatter(frame, name) || !frame.analysis.project.nameGraph().accessors().has(name))

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { bare, bareAwaited, isAssignment, isLogical, isUndefined } from "../syntax/expressions.js";
+import { bare, bareAwaited, isAccess, isAssignment, isLogical, isUndefined } from "../syntax/expressions.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import { isIntact, type Carriage } from "./carriage.js";
@@ -10,6 +10,10 @@ import { logMadeBy, logOfHelper } from "./log-calls.js";
 import { catcherOf } from "./loops.js";
 import { splitPaths } from "./path-tests.js";
 import { changed, joinPaths, START, type Ending, type Log, type Path, type Paths } from "./path.js";
+
+/** A count, or a state that is put in an object. A variable or a boolean may only steer. */
+const keepsRecord = ({ left, right, operatorToken }: ts.BinaryExpression): boolean =>
+  operatorToken.kind !== ts.SyntaxKind.EqualsToken || (isAccess(left) && !/^(?:true|false)$/.test(right.getText()));
 
 /** Runs the body of a handler, or of a helper that a handler calls, to find how each path ends. */
 export class HandlerWalker extends PathWalker<Paths> {
@@ -52,7 +56,7 @@ export class HandlerWalker extends PathWalker<Paths> {
       } else if (isAssignment(node)) {
         const variable = this.analysis.project.symbols.variableOf(node.left);
         if (variable && contains(this.body.parent, variable)) this.inspectValue(node.right);
-        else this.act(node.right, [node.right], node.operatorToken.kind !== ts.SyntaxKind.EqualsToken);
+        else this.act(node.right, [node.right], keepsRecord(node));
       } else if (node.kind > ts.SyntaxKind.LastToken)
         this.act(node, ts.isYieldExpression(node) && node.expression ? [node.expression] : [], true);
       // `void error` says that it is dropped on purpose.

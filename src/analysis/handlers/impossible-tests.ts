@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { excludes, mayHold } from "../errors/error-set.js";
 import { testsIn } from "../errors/error-tests.js";
-import { isCustomClass, type ClassError } from "../errors/error-type.js";
+import { descendsFrom, isCustomClass, type ClassError } from "../errors/error-type.js";
 import { isCondition } from "../results/tested.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import type { Fate } from "./handlers.js";
@@ -12,6 +12,8 @@ export interface ImpossibleTest {
   readonly type: ClassError;
   /** The class arrives at the handler, and an earlier test has taken it. */
   readonly isShadowed: boolean;
+  /** Where the `try` starts a promise that rejects with the class, and does not wait for it. */
+  readonly unawaited?: ts.Node;
 }
 
 const isTest = (node: ts.Node): node is ts.Expression =>
@@ -38,12 +40,20 @@ function inHandler({ errorTests, proof, project }: Analysis, { handler }: Fate):
     const [firstUse = node] = project.symbols.referencesTo(variable);
     const tried = handler.kind === "catch" && contains(node, firstUse) ? handler.node.parent.tryBlock : undefined;
     if (tried && proof.outcomeOfPart(tried).throws.some((raise) => mayHold(raise, type))) return [];
-    const { arrivals } = proof.outcomeOfPart(handler.kind === "catch" ? handler.node.parent : handler.call);
+    const { arrivals, result, aside } = proof.outcomeOfPart(
+      handler.kind === "catch" ? handler.node.parent : handler.call,
+    );
     const [atHandler, atTest] = [arrivals?.get(handler.node), arrivals?.get(only.node)];
     if (!atHandler || !atTest || atTest.some((raise) => mayHold(raise, type)) || answersForItself(type)) return [];
     return {
       node,
       type,
+      unawaited: [...result.rejections, ...aside.filter(({ route }) => route === "floating")].find(
+        (raise) =>
+          handler.kind === "catch" &&
+          descendsFrom(raise.type, type) &&
+          contains(handler.node.parent.tryBlock, raise.site),
+      )?.site,
       isShadowed: atHandler.some((raise) => mayHold(raise, type)) || atTest.some((raise) => excludes(raise, type)),
     };
   });

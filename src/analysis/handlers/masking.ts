@@ -5,13 +5,14 @@ import { siteOf } from "../flow/escapes.js";
 import { isChecked, type Raise } from "../flow/raise.js";
 import { append } from "../memo.js";
 import { isThenable } from "../program/types.js";
-import { bare, isAssignment, lastName, receiverOf } from "../syntax/expressions.js";
+import { bare, lastName, receiverOf } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
-import { jumpsAway, statementsAround } from "../syntax/guards.js";
 import { outlineOf } from "../syntax/outline.js";
 import { targetOf } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import { catcherOf } from "./loops.js";
+import { knowsHowItWent } from "./outcome-flags.js";
+import { throwingHelperOf, type Ending } from "./path.js";
 
 export interface Masking {
   readonly kind: "jump" | "throw" | "call";
@@ -60,43 +61,36 @@ function jumpsLeaving(block: ts.Block): Suspect[] {
   return findOwn(block, leaves).map((node) => ({ kind: "jump", node, raised: [] }));
 }
 
-/**
- * Whether `node` runs under a condition on a flag that the `try` or `catch` block sets, such as `succeeded`, or throws
- * the error that such a variable keeps.
- */
-function knowsHowItWent(
-  { project: { symbols } }: Analysis,
-  node: ts.Node,
-  statement: ts.TryStatement,
-  block: ts.Block,
-): boolean {
-  const isFlagValue = (value: ts.Node): boolean =>
-    value.kind === ts.SyntaxKind.TrueKeyword ||
-    value.kind === ts.SyntaxKind.FalseKeyword ||
-    contains(statement.catchClause ?? block, value);
-  const flags = findOwn(statement, isAssignment)
-    .filter(({ right, end }) => end <= block.pos && isFlagValue(right))
-    .flatMap(({ left }) => symbols.variableOf(left) ?? []);
-  const readsFlag = (part: ts.Node): boolean =>
-    flags.some((flag) => symbols.referencesTo(flag).some((use) => contains(part, use)));
-  if (ts.isThrowStatement(node) && readsFlag(node)) return true;
-  const asks = (each: ts.Node): boolean =>
-    (ts.isIfStatement(each) && readsFlag(each.expression)) ||
-    (ts.isConditionalExpression(each) && readsFlag(each.condition)) ||
-    (ts.isBinaryExpression(each) && readsFlag(each.left));
-  const isGuarded = (at: ts.Node): boolean =>
-    asks(at) ||
-    statementsAround(at).some(
-      (earlier) =>
-        earlier.end <= at.pos && ts.isIfStatement(earlier) && jumpsAway(earlier.thenStatement) && asks(earlier),
-    );
-  return ts.findAncestor(node, (at) => (at === block ? "quit" : isGuarded(at))) !== undefined;
+/** Whether a handler has a path that throws or rejects; nothing where the node is no handler that can be read. */
+function letsErrorOut({ handlers }: Analysis, node: ts.Node): boolean | undefined {
+  const fate = handlers.fatesIn(node.getSourceFile()).find(({ handler }) => handler.node === node);
+  const exits = (ending: Ending): boolean => {
+    const call = throwingHelperOf(ending);
+    return call !== undefined && lastName(call.expression) === "exit";
+  };
+  return fate?.endings.some((ending) => (ending.kind === "throws" && !exits(ending)) || ending.kind === "rejects");
 }
 
 function mayBeInFlight(analysis: Analysis, { tryBlock, catchClause }: ts.TryStatement): boolean {
   if (!catchClause) return analysis.proof.outcomeOfPart(tryBlock).throws.length > 0;
-  const fate = analysis.handlers.fatesIn(tryBlock.getSourceFile()).find(({ handler }) => handler.node === catchClause);
-  return fate?.endings.some(({ kind }) => kind === "throws") ?? false;
+  return letsErrorOut(analysis, catchClause) ?? false;
+}
+
+function mayReject(analysis: Analysis, promise: ts.Expression): boolean {
+  const link = bare(promise);
+  const [handler] = ts.isCallExpression(link) && lastName(link.expression) === "catch" ? link.arguments : [];
+  return (
+    (handler && letsErrorOut(analysis, bare(handler))) ??
+    analysis.proof.outcomeOfPart(promise).result.rejections.length > 0
+  );
+}
+
+/** Whether a way out, or each rethrow of the handler that takes its error first, knows how the `try` went. */
+function isCareful({ project: { symbols } }: Analysis, node: ts.Node, statement: ts.TryStatement): boolean {
+  const clause = catcherOf(node)?.catchClause;
+  const rethrows = clause && contains(statement.finallyBlock ?? node, clause) ? throwsLeaving(clause) : [];
+  const knows = (each: ts.Node): boolean => knowsHowItWent(symbols, each, statement);
+  return knows(node) || (rethrows.length > 0 && rethrows.every(knows));
 }
 
 function inBlock(analysis: Analysis, statement: ts.TryStatement): Masking[] {
@@ -111,13 +105,13 @@ function inBlock(analysis: Analysis, statement: ts.TryStatement): Masking[] {
   const inFlight = arrivals?.get(block) ?? [];
   if (suspects.length === 0 || (inFlight.length === 0 && !mayBeInFlight(analysis, statement))) return [];
   return suspects
-    .filter(({ node }) => !knowsHowItWent(analysis, node, statement, block))
+    .filter(({ node }) => !isCareful(analysis, node, statement))
     .map((suspect) => ({ ...suspect, masked: classesOf(inFlight) }));
 }
 
 /** What a `finally` callback returns is ignored, but what it throws replaces the rejection. */
 function inCallback(analysis: Analysis, call: ts.CallExpression): Masking[] {
-  const { flow, proof, project } = analysis;
+  const { flow, project } = analysis;
   const [promise, [first]] = [receiverOf(call), call.arguments];
   const callback = first && lastName(call.expression) === "finally" ? bare(first) : undefined;
   if (!promise || !callback || !isInlineFunction(callback)) return [];
@@ -125,7 +119,7 @@ function inCallback(analysis: Analysis, call: ts.CallExpression): Masking[] {
   const suspects = raisersIn(analysis, callback.body, [...throws, ...result.rejections]);
   if (suspects.length === 0 || !isThenable(project.checker, project.checker.getTypeAtLocation(promise))) return [];
   const inFlight = flow.outcomeOfPart(promise).result.rejections;
-  if (inFlight.length === 0 && proof.outcomeOfPart(promise).result.rejections.length === 0) return [];
+  if (inFlight.length === 0 && !mayReject(analysis, promise)) return [];
   return suspects.map((suspect) => ({ ...suspect, masked: classesOf(inFlight) }));
 }
 

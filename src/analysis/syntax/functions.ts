@@ -12,7 +12,7 @@ import {
   pathOf,
   type Call,
 } from "./expressions.js";
-import { declaredName, findOwn, hasModifier } from "./tree.js";
+import { contains, declaredName, findOwn, hasModifier } from "./tree.js";
 
 export type FunctionNode = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
 export type InlineFunction = ts.ArrowFunction | ts.FunctionExpression;
@@ -61,6 +61,13 @@ export function enclosingUnit(node: ts.Node): Unit {
     if (ts.isPropertyDeclaration(parent) && !isStatic(parent)) return constructorUnit(parent.parent);
   }
   return node.getSourceFile();
+}
+
+/** Whether a node is part of a unit. The initializers of fields are part of the constructor. */
+export function isPartOf(unit: Unit, node: ts.Node): boolean {
+  if (contains(unit, node)) return true;
+  const member = ts.isConstructorDeclaration(unit) && ts.findAncestor(node, (at) => at.parent === unit.parent);
+  return !!member && ts.isPropertyDeclaration(member) && !isStatic(member);
 }
 
 /** The variable, property, alias or statement that gives a function, or a function type, its name and comment. */

@@ -75,3 +75,10 @@ export function saidToBeMissing({ condition, outcome }: Guard): ts.Expression | 
   if (!ts.isBinaryExpression(condition) || !isNullish(bare(condition.right))) return outcome ? undefined : condition;
   return condition.operatorToken.getText().startsWith(outcome ? "==" : "!=") ? condition.left : undefined;
 }
+
+/** What guards find to be truthy, or neither `null` nor `undefined`. */
+export function passedIn(guards: readonly Guard[]): ts.Expression[] {
+  return guards
+    .flatMap(partsOfGuard)
+    .flatMap(({ condition, outcome }) => saidToBeMissing({ condition, outcome: !outcome }) ?? []);
+}

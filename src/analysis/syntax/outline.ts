@@ -170,7 +170,8 @@ export class Outline {
     const value = initializerOf(node);
     const isVariable = ts.isVariableDeclaration(node);
     const isUnannotated = (isVariable || ts.isPropertyDeclaration(node)) && !node.type;
-    if (value && !isUnannotated) this.noteHandover(node, value);
+    const handed = value && isVariable && ts.isArrayLiteralExpression(value) ? value.elements : [value];
+    if (!isUnannotated) for (const each of handed) if (each) this.noteHandover(node, each);
     const isMember =
       ts.isClassElement(node) ||
       ts.isAccessor(node) ||

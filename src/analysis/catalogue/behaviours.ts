@@ -6,6 +6,8 @@ export type Behaviour =
   | "visit"
   /** Runs them at once, and returns a list of what they return. */
   | "map"
+  /** The same, or with no callback a list of the receiver's elements, with the lists among them opened up. */
+  | "flatten"
   /** Runs them at once, and returns some of the receiver's elements. */
   | "select"
   /** Runs them at once, and returns what they return. */
@@ -34,8 +36,9 @@ const TIMERS = "setTimeout setInterval setImmediate queueMicrotask requestAnimat
 
 const BEHAVIOURS: ReadonlyMap<string, Behaviour> = new Map<string, Behaviour>([
   ...members(`Array ${TYPED_ARRAYS}`, "forEach some every findIndex findLastIndex find findLast", "visit"),
-  ...members(`Array ${TYPED_ARRAYS}`, "map flatMap", "map"),
-  ...members(`Array ${TYPED_ARRAYS}`, "filter sort toSorted slice concat reverse toReversed flat", "select"),
+  ...members(`Array ${TYPED_ARRAYS}`, "map", "map"),
+  ...members("Array", "flatMap flat", "flatten"),
+  ...members(`Array ${TYPED_ARRAYS}`, "filter sort toSorted slice concat reverse toReversed", "select"),
   ...members(`Array ${TYPED_ARRAYS}`, "reduce reduceRight", "fold"),
   ...members("Array", "push unshift", "push"),
   ...members("String", "replace replaceAll", "visit"),

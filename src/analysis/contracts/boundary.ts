@@ -9,7 +9,7 @@ import {
   isPrivate,
   isReturned,
 } from "../syntax/functions.js";
-import { hasModifier } from "../syntax/tree.js";
+import { hasModifier, isDecorated } from "../syntax/tree.js";
 
 const isCommonJsExport = (node: ts.Node): boolean =>
   isAssignment(node) && /^(?:module\.)?exports(?:\.|$)/.test(pathOf(node.left) ?? "");
@@ -69,12 +69,13 @@ export function isReachableFromOutside(symbols: Symbols, node: ts.Node): boolean
   return ts.isClassLike(named.parent) ? !isPrivate(named) : isExported(symbols, named) || isHandedOut(symbols, named);
 }
 
-/** Whether a subclass could replace a method, so that its body says little about a call. */
+/** Whether a subclass or a decorator could replace a method, so that its body says little about a call. */
 export function isOverridable(symbols: Symbols, node: ts.Node): boolean {
   const member = holderOf(node) ?? node;
   const { parent } = member;
-  if (!ts.isClassLike(parent) || ts.isConstructorDeclaration(member) || isPrivate(member)) return false;
-  if (hasModifier(member, ts.SyntaxKind.StaticKeyword)) return false;
+  if (!ts.isClassLike(parent) || ts.isConstructorDeclaration(member)) return false;
+  if (isDecorated(member)) return true;
+  if (isPrivate(member) || hasModifier(member, ts.SyntaxKind.StaticKeyword)) return false;
   if (ts.isClassExpression(parent)) return true;
   const isExtended = symbols.referencesTo(parent).some((reference) => ts.isHeritageClause(dressed(reference).parent));
   const isSealed = parent.members.some((each) => ts.isConstructorDeclaration(each) && isPrivate(each));

@@ -21,8 +21,9 @@ import { usesAnswers } from "../syntax/list-methods.js";
 import { isReachableFromOutside } from "./boundary.js";
 import { channelOf, type Channel } from "./channels.js";
 import { inheritedDocOf } from "./doc-comments.js";
-import { implementedBy, overloadsOf } from "./inheritance.js";
+import { contextsOf, implementedBy, overloadsOf } from "./inheritance.js";
 import { keysInType, keysInValue, keysOfContract, nameInKey } from "./name-keys.js";
+import { fillInFrom } from "./type-arguments.js";
 import { Waivers } from "./waivers.js";
 
 export interface Contract {
@@ -192,17 +193,24 @@ export class Contracts {
   }
 
   private inheritedBy(declaration: ts.Node): Contract | undefined {
+    const member = holderOf(declaration) ?? declaration;
+    const isEntry = !ts.isSourceFile(member) && ts.isObjectLiteralExpression(member.parent);
     const mayInherit =
       callName(declaration) === undefined
         ? this.hasTaggedSignatures() && !isGivenToNative(declaration)
-        : this.mayHold(holderOf(declaration) ?? declaration);
+        : this.mayHold(member) || (isEntry && this.hasTaggedSignatures());
     const isOnlyOne =
-      ts.isMethodDeclaration(declaration) && this.project.members.named(callName(declaration) ?? "").length === 1;
+      !isEntry &&
+      ts.isMethodDeclaration(declaration) &&
+      this.project.members.named(callName(declaration) ?? "").length === 1;
     if (!mayInherit || isOnlyOne || this.inheriting.has(declaration)) return undefined;
     this.inheriting.add(declaration);
     const inherited = implementedBy(this.project.checker, declaration).flatMap((base) => this.of(base) ?? []);
     this.inheriting.delete(declaration);
-    return combine(inherited.filter(({ source }) => source !== "catalogue"));
+    const contract = combine(inherited.filter(({ source }) => source !== "catalogue"));
+    if (!contract?.types.some(({ kind }) => kind === "parameter")) return contract;
+    const contexts = contextsOf(this.project.checker, declaration);
+    return { ...contract, types: contract.types.flatMap((type) => fillInFrom(this.project, type, contexts)) };
   }
 
   private isBoilerplate(type: ErrorType): boolean {

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { weakMemo } from "../memo.js";
 import { isAssignment } from "../syntax/expressions.js";
 import { holderOf, isInlineFunction, isReturned } from "../syntax/functions.js";
-import { nodesAt, type Span } from "../syntax/tree.js";
+import { isDecorated, nodesAt, type Span } from "../syntax/tree.js";
 import { readTagText, type TagText } from "./tag-text.js";
 
 /** Where the word of an error tag stands in a file, in a comment or not. Most files have none. */
@@ -61,8 +61,7 @@ const readTags = weakMemo((node: ts.Node): TagText[] => {
 
 /** The first word of a member after its decorators, before which a comment can stand too. */
 function wordAfterDecorators(member: ts.Node): ts.Node | undefined {
-  if (!ts.isClassElement(member) || !ts.canHaveDecorators(member) || !ts.getDecorators(member)?.length)
-    return undefined;
+  if (!ts.isClassElement(member) || !ts.canHaveModifiers(member) || !isDecorated(member)) return undefined;
   return member.modifiers?.find((each) => !ts.isDecorator(each)) ?? member.name;
 }
 

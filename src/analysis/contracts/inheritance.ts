@@ -1,7 +1,16 @@
 import ts from "typescript";
-import { callSignaturesOf, presentArms } from "../program/types.js";
-import { dressed } from "../syntax/expressions.js";
-import { heldFunction, holderOf, isInlineFunction, isPrivate, isStatic } from "../syntax/functions.js";
+import { callSignaturesOf, presentArms, propertyType } from "../program/types.js";
+import { callTaking, dressed, pathOf } from "../syntax/expressions.js";
+import {
+  enclosingUnit,
+  heldFunction,
+  holderOf,
+  isFunctionNode,
+  isInlineFunction,
+  isPrivate,
+  isStatic,
+  returnedExpressions,
+} from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 
 /** The declarations that give a type its call signatures. */
@@ -9,21 +18,38 @@ export function signatureDeclarations(type: ts.Type): ts.Node[] {
   return callSignaturesOf(type).flatMap(({ declaration }) => declaration ?? []);
 }
 
+/** The function type that a `Record` or an index signature has for every key. */
+function entriesOf(checker: ts.TypeChecker, table: ts.Type, name: string): ts.Node[] {
+  const entry = propertyType(checker, table, name) ?? table.getStringIndexType();
+  return entry ? signatureDeclarations(entry) : [];
+}
+
 export function membersNamed(checker: ts.TypeChecker, owners: readonly ts.Type[], name: string): ts.Node[] {
   return owners
     .flatMap(presentArms)
-    .flatMap((owner) => owner.getProperty(name)?.declarations?.map(heldFunction) ?? [])
+    .flatMap((owner) => owner.getProperty(name)?.declarations?.map(heldFunction) ?? entriesOf(checker, owner, name))
     .flatMap((member) =>
       ts.isFunctionLike(member) ? [member] : [member, ...signatureDeclarations(checker.getTypeAtLocation(member))],
     );
 }
 
+/** The types that an object is meant to have: where it stands, once frozen, or where its constant is returned. */
+function expectedOf(checker: ts.TypeChecker, object: ts.Expression): ts.Type[] {
+  const call = callTaking(object);
+  if (call && pathOf(call.expression) === "Object.freeze") return expectedOf(checker, call);
+  const { parent } = object;
+  const unit = enclosingUnit(object);
+  const name = ts.isVariableDeclaration(parent) && !parent.type ? declaredName(parent) : undefined;
+  const places =
+    name !== undefined && isFunctionNode(unit)
+      ? returnedExpressions(unit).filter((each) => pathOf(each) === name)
+      : [object];
+  return places.flatMap((place) => checker.getContextualType(place) ?? []);
+}
+
 function ownersAbove(checker: ts.TypeChecker, member: ts.Node): ts.Type[] {
   const { parent } = member;
-  if (ts.isObjectLiteralExpression(parent)) {
-    const expected = checker.getContextualType(parent);
-    return expected ? [expected] : [];
-  }
+  if (ts.isObjectLiteralExpression(parent)) return expectedOf(checker, parent);
   if (!(ts.isClassLike(parent) || ts.isInterfaceDeclaration(parent)) || isPrivate(member)) return [];
   const clauses = [...(parent.heritageClauses ?? [])];
   if (!isStatic(member)) return clauses.flatMap(({ types }) => types.map((type) => checker.getTypeAtLocation(type)));
@@ -41,6 +67,12 @@ export function implementedBy(checker: ts.TypeChecker, node: ts.Node): ts.Node[]
   const expected = hasContext ? checker.getContextualType(node) : undefined;
   const signatures = expected ? signatureDeclarations(expected) : [];
   return [...new Set([...members, ...signatures])].filter((each) => each !== node && each !== member);
+}
+
+/** The types whose arguments fill in the type parameters in a contract that a function inherits. */
+export function contextsOf(checker: ts.TypeChecker, node: ts.Node): ts.Type[] {
+  const expected = isInlineFunction(node) ? checker.getContextualType(node) : undefined;
+  return [...ownersAbove(checker, holderOf(node) ?? node), ...(expected ? [expected] : [])].flatMap(presentArms);
 }
 
 /** The other declarations of an overloaded function, method or constructor; empty if it has only one. */

@@ -92,13 +92,14 @@ export function relevanceIn(analysis: Analysis, file: ts.SourceFile): Relevance 
   const { contracts, project, unwraps } = analysis;
   // A loop calls an iterator's method without naming it.
   if (contracts.hasProtocols()) return () => true;
-  const { identifiers, memberUses } = outlineOf(file);
+  const { identifiers, memberUses, constructions } = outlineOf(file);
   // A local `stream` has nothing to do with a method of that name.
   const isMeant = (use: ts.Identifier): boolean => {
     const variable = callOf(use) ? undefined : project.symbols.variableOf(use);
     return !isOwnName(use) && (!variable || !isLocal(variable) || contracts.mayHold(variable));
   };
-  const seeds: ts.Node[] = [...unwraps.callsIn(file)];
+  const makesOwnClass = ({ expression }: ts.NewExpression): boolean => expression.kind === ts.SyntaxKind.ThisKeyword;
+  const seeds: ts.Node[] = [...unwraps.callsIn(file), ...constructions.filter(makesOwnClass)];
   identifiers.forEach((uses, name) => contracts.isConcerned(name) && seeds.push(...uses.filter(isMeant)));
   memberUses.forEach((uses, name) => contracts.isConcerned(name) && seeds.push(...uses));
   return spreadFrom(analysis, file, seeds);

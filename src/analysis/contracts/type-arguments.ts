@@ -7,6 +7,9 @@ import { receiverOf, type Call } from "../syntax/expressions.js";
 
 type Pair = readonly [generic: ts.Type, actual: ts.Type];
 
+/** Broken code can extend itself. */
+const DEEPEST_BASE = 8;
+
 function zip(generic: readonly ts.Type[], actual: readonly ts.Type[]): Pair[] {
   return generic.flatMap((type, index): Pair[] => (actual[index] ? [[type, actual[index]]] : []));
 }
@@ -41,6 +44,21 @@ function innerPairs(checker: ts.TypeChecker, [generic, actual]: Pair): Pair[] {
     : [];
 }
 
+/** The argument that a type gives for a parameter of its own, or of a type that it extends or implements. */
+function argumentIn(checker: ts.TypeChecker, type: ts.Type, parameter: ts.Type, depth = 0): ts.Type | undefined {
+  const alias = type.aliasSymbol && checker.getDeclaredTypeOfSymbol(type.aliasSymbol);
+  const aliased = type.aliasTypeArguments?.[alias?.aliasTypeArguments?.indexOf(parameter) ?? -1];
+  const target = isTypeReference(type) ? type.target : type;
+  if (aliased || !target.isClassOrInterface() || depth > DEEPEST_BASE) return aliased;
+  const given = (each: ts.Type): ts.Type | undefined =>
+    isTypeReference(type) ? checker.getTypeArguments(type)[target.typeParameters?.indexOf(each) ?? -1] : undefined;
+  const [inherited] = (target.symbol.declarations ?? [])
+    .flatMap((each) => (ts.isClassLike(each) || ts.isInterfaceDeclaration(each) ? (each.heritageClauses ?? []) : []))
+    .flatMap(({ types }) => types)
+    .flatMap((base) => argumentIn(checker, checker.getTypeAtLocation(base), parameter, depth + 1) ?? []);
+  return inherited ? (given(inherited) ?? inherited) : given(parameter);
+}
+
 /** TypeScript does not publish what it inferred, so the generic signature is laid over the resolved one. */
 function inferred(checker: ts.TypeChecker, parameter: ClassError, call: Call): ts.Type | undefined {
   const actual = checker.getResolvedSignature(call);
@@ -56,6 +74,8 @@ function inferred(checker: ts.TypeChecker, parameter: ClassError, call: Call): t
     const holders = [receiverOf(call), call.expression].flatMap((node) =>
       node ? [checker.getTypeAtLocation(node)] : [],
     );
+    const [given] = holders.flatMap((holder) => argumentIn(checker, holder, parameter.type) ?? []);
+    if (given) return given;
     pairs.unshift(...holders.map((holder): Pair => [checker.getTypeAtLocation(owner), holder]));
   }
   for (let depth = 0; depth < 4; depth++) {
@@ -70,4 +90,11 @@ function inferred(checker: ts.TypeChecker, parameter: ClassError, call: Call): t
 export function fillIn({ checker, errors }: Project, parameter: ClassError, call: Call | undefined): ErrorType[] {
   const type = (call && inferred(checker, parameter, call)) ?? checker.getBaseConstraintOfType(parameter.type);
   return type ? errors.ofType(type).map((each) => errors.asDeclared(each)) : [SOME_ERROR];
+}
+
+/** What an error of an inherited contract stands for in a function that implements one of `contexts`. */
+export function fillInFrom({ checker, errors }: Project, error: ErrorType, contexts: readonly ts.Type[]): ErrorType[] {
+  const [type] =
+    error.kind === "parameter" ? contexts.flatMap((each) => argumentIn(checker, each, error.type) ?? []) : [];
+  return type ? errors.ofType(type).map((each) => errors.asDeclared(each)) : [error];
 }

@@ -98,9 +98,7 @@ function fromAssignment(analysis: Analysis, holder: ts.Node, value: ts.Expressio
   }
   if (ts.isObjectLiteralExpression(holder.parent)) {
     const expected = callTaking(holder.parent) ? undefined : checker.getContextualType(holder.parent);
-    const named = expected ? membersNamed(checker, [expected], declaredName(holder) ?? "") : [];
-    const entry = named.length === 0 ? expected?.getStringIndexType() : undefined;
-    const members = entry ? signatureDeclarations(entry) : named;
+    const members = expected ? membersNamed(checker, [expected], declaredName(holder) ?? "") : [];
     return widenings(
       analysis,
       value,

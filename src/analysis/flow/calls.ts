@@ -129,7 +129,8 @@ function resolveCallee(
     ACTIVE_NAMES.has(name) ||
     project.members.mayHaveBody(name) ||
     takesCallback;
-  const isWanted = (isFed && mayTakeIt) || settles || flow.seesBodies || callee.kind === ts.SyntaxKind.SuperKeyword;
+  const isOwnClass = callee.kind === ts.SyntaxKind.SuperKeyword || callee.kind === ts.SyntaxKind.ThisKeyword;
+  const isWanted = (isFed && mayTakeIt) || settles || flow.seesBodies || isOwnClass;
   if (isAccess(callee) && name !== undefined) {
     if (!isWanted && !mayMatter(frame, name)) return NOTHING;
     const member = declaredMember(frame, callee);

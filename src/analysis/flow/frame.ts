@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import type { Relevance } from "../contracts/relevance.js";
 import { isConstant } from "../program/symbols.js";
-import { isThenable, isUntyped } from "../program/types.js";
+import { endsInNever, isThenable, isUntyped } from "../program/types.js";
 import { bare, bareAwaited, isAccess, isAssignment, isCall } from "../syntax/expressions.js";
 import { enclosingUnit, isAsync, isGenerator, isStatic, type Unit } from "../syntax/functions.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
@@ -13,6 +13,7 @@ import { raisedByProtocol } from "./protocols.js";
 import { distinct, isAnything, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { thrownBy } from "./thrown.js";
 import { unknownCallIn } from "./unknown-calls.js";
+import { splitByValue } from "./value-tests.js";
 import { caught, listOf, NO_SCOPE, NOTHING, Opacity, withRaises, type Scope, type Value } from "./value.js";
 import { assign, bind, bindParameters } from "./variables.js";
 
@@ -217,7 +218,7 @@ export class Frame extends PathWalker<Scope> {
   }
 
   split(condition: ts.Expression, state: Scope): Fork<Scope> {
-    return splitVariables(this, state, (tests) => tests.of(condition));
+    return splitByValue(this, condition, state) ?? splitVariables(this, state, (tests) => tests.of(condition));
   }
 
   protected splitCase(subject: ts.Expression, label: ts.Expression, state: Scope): Fork<Scope> {
@@ -292,7 +293,8 @@ export class Frame extends PathWalker<Scope> {
     if (statement.finallyBlock) {
       this.noteArrival(statement, leaving);
       const inFlight = this.closeSink();
-      if (finallyCompletes) leaving = union(inFlight, leaving);
+      if (finallyCompletes && inFlight.length > 0 && !endsInNever(this.analysis.project, statement.finallyBlock))
+        leaving = union(inFlight, leaving);
     }
     // What was raised inside goes on even if the statement cannot complete.
     const { state } = this;

@@ -2,8 +2,8 @@ import ts from "typescript";
 import { isOverridable } from "../contracts/boundary.js";
 import { isPlatform } from "../program/origins.js";
 import { callSignaturesOf, presentArms } from "../program/types.js";
-import { callOf, callTaking, lastName, mayBeCalled, type Access } from "../syntax/expressions.js";
-import { holderOf, initializerOf, isInlineFunction } from "../syntax/functions.js";
+import { callOf, callTaking, isAccess, lastName, mayBeCalled, type Access } from "../syntax/expressions.js";
+import { holderOf, initializerOf, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, hasModifier } from "../syntax/tree.js";
 import { evaluate } from "./evaluate.js";
@@ -81,12 +81,25 @@ function actsAsGetter(frame: Frame, declaration: ts.Node): boolean {
   );
 }
 
+/** Whether a getter of the project can stand behind a property of an interface. */
+function mayBeGetter({ analysis: { project } }: Frame, declaration: ts.Node): boolean {
+  const namesakes = ts.isPropertySignature(declaration) ? project.members.named(declaredName(declaration) ?? "") : [];
+  return namesakes.some((each) => ts.isGetAccessor(each) && project.owns(each));
+}
+
 function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Expression): Value {
   const { project, contracts } = frame.analysis;
   if (actsAsGetter(frame, declaration)) return runAccessor(frame, declaration, node, []);
   if (ts.isSetAccessor(declaration)) return NOTHING;
+  if (frame.flow.mode === "proof" && mayBeGetter(frame, declaration))
+    frame.raise([unknownAt(node, "overridable method")], node);
+  // A static method is inherited too, and `this` may be the subclass.
+  const isOnSubclass = isStatic(declaration) && isAccess(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword;
   const overridable =
-    frame.flow.seesBodies && !isPlatform(project.originOf(declaration)) && isOverridable(project.symbols, declaration);
+    frame.flow.seesBodies &&
+    !isPlatform(project.originOf(declaration)) &&
+    ((isOnSubclass && project.members.named(declaredName(declaration) ?? "").length > 1) ||
+      isOverridable(project.symbols, declaration));
   const isSuper = ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
   if (ts.isFunctionLike(declaration) || ts.isClassLike(declaration)) {
     return calling(functionAt(declaration, node, overridable && !isSuper ? "overridable method" : undefined));

@@ -132,6 +132,13 @@ export function runNative(frame: Frame, site: CallSite, behaviour: Behaviour): V
         ? unknown
         : values.join(listOf(values.joinAll([elements, ...given.map((each) => each.elements ?? NOTHING)])), unknown);
     }
+    case "flatten": {
+      const elements = frame.elementsOf(receiver);
+      const { throws, result } = callAll(frame, site, [elements]);
+      frame.raise(throws, node);
+      const outer = first.callables.length > 0 ? result : elements;
+      return values.join(listOf(values.join(outer, outer.elements ?? NOTHING)), unknown);
+    }
     case "defer": {
       const { throws, result } = callAll(frame, site, []);
       frame.setAside([...throws, ...result.rejections], node, "deferred");

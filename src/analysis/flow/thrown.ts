@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isRootError, type ErrorType } from "../errors/error-type.js";
+import { isRootError, SOME_ERROR, type ErrorType } from "../errors/error-type.js";
 import { alternativesOf, bareAwaited, isCall } from "../syntax/expressions.js";
 import type { Frame } from "./frame.js";
 import { distinct, NONE, place, raiseOf, unknownAt, type Raise } from "./raise.js";
@@ -34,6 +34,9 @@ function untracked(frame: Frame, expression: ts.Expression, depth: number): read
     return fromTypes(frame, errors.ofType(type), node);
   }
   if (ts.isNewExpression(node) && errors.constructedBy(node.expression)?.isError) return NONE;
+  // The caller picks the class, and the parameter's type gives only a base of it.
+  if (ts.isNewExpression(node) && !frame.flow.seesBodies && ts.isParameter(symbols.variableOf(node.expression) ?? node))
+    return fromTypes(frame, [SOME_ERROR], node);
   const called = isCall(node) && ts.isIdentifier(node.expression) ? errors.constructedBy(node.expression) : undefined;
   if (called?.builtin) return [raiseOf("thrown", called, node, true)];
   const types = errors.ofType(checker.getTypeAtLocation(node));

@@ -78,3 +78,10 @@ export function mayNeverReturn({ members }: Project, { expression }: ts.CallExpr
   if (/^(?:error|warn|info|debug|log)$/.test(name ?? "") && /log|console/i.test(expression.getText())) return false;
   return name === undefined || /^(?:exit|abort|fail)$/.test(name) || !members.named(name).every(returns);
 }
+
+/** Whether the last statement of a block is a call that cannot return, such as `process.exit()`. */
+export function endsInNever(project: Project, { statements }: ts.Block): boolean {
+  const last = statements.at(-1);
+  const call = last && ts.isExpressionStatement(last) ? last.expression : undefined;
+  return !!call && ts.isCallExpression(call) && mayNeverReturn(project, call) && neverReturns(project, call);
+}

@@ -1,7 +1,16 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { SESSION_READS } from "../catalogue/packages.js";
-import { bare, bareAwaited, isNullish, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
+import {
+  argumentsOf,
+  bare,
+  bareAwaited,
+  isNullish,
+  lastName,
+  pathOf,
+  receiverOf,
+  type Call,
+} from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
 import { optionsOf } from "../syntax/options.js";
 import { declaredName } from "../syntax/tree.js";
@@ -12,6 +21,21 @@ function isKept({ project: { symbols }, results }: Analysis, node: ts.Expression
   const variable = symbols.variableOf(node);
   const hasOtherUse = variable ? symbols.referencesTo(variable).length > 1 : pathOf(node) !== undefined;
   return hasOtherUse && results.ofValue(node) !== undefined;
+}
+
+/** The elements of the list that is written in a `Promise.all`. */
+export function gatheredBy(call: Call): readonly ts.Expression[] {
+  const [list] = pathOf(call.expression) === "Promise.all" ? argumentsOf(call) : [];
+  return list && ts.isArrayLiteralExpression(list) ? list.elements : [];
+}
+
+/** `Promise.all` of promises that are kept elsewhere only waits for them. */
+function onlyWaits(analysis: Analysis, call: ts.CallExpression): boolean {
+  const [list] = pathOf(call.expression) === "Promise.all" ? call.arguments : [];
+  const source = list && ts.isCallExpression(list) && lastName(list.expression) === "values" ? receiverOf(list) : list;
+  if (source && pathOf(source)?.startsWith("this.")) return true;
+  const holders = gatheredBy(call).filter((each) => ts.isSpreadElement(each) || analysis.results.ofValue(each));
+  return holders.length > 0 && holders.every((each) => isKept(analysis, each));
 }
 
 /** Whether a step shows the failure to a callback that does more than make a new failure of it. */
@@ -63,6 +87,7 @@ export function isAttended(analysis: Analysis, chain: ts.Expression): boolean {
   const last = bareAwaited(chain);
   if (!ts.isCallExpression(last)) return isKept(analysis, last);
   if (optionsOf(last).some((option) => declaredName(option) === "onError") || readsSession(analysis, last)) return true;
+  if (onlyWaits(analysis, last)) return true;
   // Calling a task only runs it.
   if (ts.isCallExpression(bare(last.expression)) && last.arguments.length === 0)
     return isAttended(analysis, last.expression);

@@ -3,24 +3,25 @@ import type { Analysis } from "../analysis.js";
 import { isExported } from "../contracts/boundary.js";
 import { isConstant, type Symbols } from "../program/symbols.js";
 import { isAbsent } from "../program/types.js";
-import { bare, callOf, dressed, isAccess, isAssignment, isLogical, lastName } from "../syntax/expressions.js";
+import { bare, callOf, dressed, isAccess, isAssignment, isCall, isLogical, lastName } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction, isReturned } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName } from "../syntax/tree.js";
-import { isAttended } from "./chains.js";
+import { gatheredBy, isAttended } from "./chains.js";
 import { fateOfStore } from "./dead-stores.js";
 import { isKeptByCallee, isRecordedByCallee } from "./kept.js";
 import {
   elementsOf,
   isIdle,
   isPattern,
+  keyOf,
   leavesErrorBehind,
   takesAny,
   usesEveryPosition,
   type Pattern,
 } from "./patterns.js";
 import { canFail, type Result } from "./results.js";
-import { FAILURE_CLASSES, TELLING } from "./vocabulary.js";
+import { FAILURE_CLASSES, FAILURE_MAKERS, SUCCESS_MAKERS, TELLING } from "./vocabulary.js";
 import { isMemberThatAnswers, isVoidCallback, mayBeVoidCallback, namedCallbacksOf } from "./void-callbacks.js";
 
 export type Neglect = "dropped" | "unread" | "overwritten" | "voidCallback" | "destructured";
@@ -71,6 +72,12 @@ function isLocalVariable(node: ts.Node | undefined, file: ts.SourceFile): node i
   return !isGlobal && !(node.parent.flags & ts.NodeFlags.Using) && !declaredName(node)?.startsWith("_");
 }
 
+/** A first value that is made on the spot tells of nothing that has been tried. */
+function isPlaceholder(source: ts.Expression): boolean {
+  const maker = (isCall(source) ? lastName(source.expression) : undefined) ?? "";
+  return SUCCESS_MAKERS.has(maker) || FAILURE_MAKERS.has(maker);
+}
+
 function suspectStore(symbols: Symbols, source: ts.Expression, value: ts.Node, target: ts.Node): Suspicion | undefined {
   if (isPattern(target))
     return takesAny(symbols, target, TELLING) || usesEveryPosition(symbols, target)
@@ -80,6 +87,7 @@ function suspectStore(symbols: Symbols, source: ts.Expression, value: ts.Node, t
   const variable = ts.isVariableDeclaration(store) ? store : ts.isIdentifier(target) && symbols.variableOf(target);
   if (!variable || !isLocalVariable(variable, store.getSourceFile())) return undefined;
   const fate = fateOfStore(symbols, variable, store);
+  if (fate === "overwritten" && variable === store && isPlaceholder(source)) return undefined;
   if (fate !== "read") return isExported(symbols, variable) ? undefined : { neglect: fate, source, value };
   if (variable !== store) return undefined;
   // A variable with one use, apart from `query = query.where(…)`, stands for the call.
@@ -124,6 +132,21 @@ function lostBy(analysis: Analysis, pattern: Pattern, type: ts.Type): Pick<Ignor
     });
 }
 
+/** The calls in `Promise.all([…])` at whose position a pattern has no name. */
+function skippedBy(
+  { results }: Analysis,
+  pattern: Pattern,
+  call: ts.CallExpression | ts.NewExpression,
+): IgnoredResult[] {
+  if (!ts.isArrayBindingPattern(pattern)) return [];
+  const taken = elementsOf(pattern).map(keyOf);
+  const gathered = gatheredBy(call);
+  return (gathered.some(ts.isSpreadElement) ? [] : gathered).flatMap((source, position) => {
+    const result = ts.isCallExpression(source) && !taken.includes(String(position)) && results.ofCall(source);
+    return result && canFail(result) ? { neglect: "unread" as const, source, value: source, result } : [];
+  });
+}
+
 function fromCall(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): IgnoredResult[] {
   const { project, results } = analysis;
   // Following a variable costs more than reading the callee's declaration, unless it is a plain constant.
@@ -145,7 +168,7 @@ function fromCall(analysis: Analysis, call: ts.CallExpression | ts.NewExpression
   if (!pattern) return [{ ...found, result }];
   const taken = project.checker.getTypeAtLocation(found.value);
   const lost = lostBy(analysis, pattern, project.checker.getAwaitedType(taken) ?? taken);
-  return lost.slice(0, 1).map((each) => ({ ...found, ...each }));
+  return lost.length > 0 ? lost.slice(0, 1).map((each) => ({ ...found, ...each })) : skippedBy(analysis, pattern, call);
 }
 
 function fromNamedCallback({ project, results }: Analysis, source: ts.Expression): IgnoredResult[] {

@@ -131,6 +131,7 @@ export class Results {
     ];
     if (names.length === 0) return "an error";
     const listed = (names.length > 4 ? [...names.slice(0, 3), "…"] : names).join(" | ");
+    if (/^[a-z]+$/.test(listed)) return `an error of type ${listed}`;
     return listed.length > 120 ? `${listed.slice(0, 119)}…` : listed;
   }
 

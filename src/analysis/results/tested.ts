@@ -16,9 +16,9 @@ import {
 } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
 import { iterates } from "../syntax/list-methods.js";
-import { walk } from "../syntax/tree.js";
+import { contains, walk } from "../syntax/tree.js";
 import type { Shape } from "./shapes.js";
-import { SUCCESS_ONLY, TELLING, UNWRAP_METHODS } from "./vocabulary.js";
+import { SUCCESS_MAKERS, SUCCESS_ONLY, TELLING, UNWRAP_METHODS } from "./vocabulary.js";
 
 /** Whether the value of `node` decides a branch. */
 export function isCondition(node: ts.Node): boolean {
@@ -91,7 +91,9 @@ function sourceOf(symbols: Symbols, node: ts.Expression): ts.Expression | undefi
   if (ts.isCallExpression(node))
     return SUCCESS_ONLY.has(lastName(node.expression) ?? "") ? receiverOf(node) : undefined;
   if (ts.isElementAccessExpression(node)) return node.expression;
-  const variable = symbols.variableOf(node);
+  const named = symbols.variableOf(node);
+  const root = named && ts.isBindingElement(named) ? ts.walkUpBindingElementsAndPatterns(named) : undefined;
+  const variable = root && ts.isParameter(root) ? root : named;
   if (variable && ts.isParameter(variable) && isInlineFunction(variable.parent)) {
     const call = callTaking(variable.parent);
     return call && receiverOf(call);
@@ -116,6 +118,16 @@ function usesBefore(symbols: Symbols, node: ts.Expression, site: ts.Node): reado
   return uses;
 }
 
+const isMadeAsSuccess = (node: ts.Expression): boolean =>
+  ts.isCallOrNewExpression(node) && SUCCESS_MAKERS.has(lastName(node.expression) ?? "");
+
+/** Whether an assignment puts in a Result that nothing is known of. A loop's condition tests what each round assigns. */
+function needsNewTest(assignment: ts.BinaryExpression, tests: readonly ts.Node[], site: ts.Node): boolean {
+  const isTestedBy = (loop: ts.Node): boolean =>
+    ts.isWhileStatement(loop) && !contains(loop, site) && tests.some((test) => contains(loop.expression, test));
+  return !isMadeAsSuccess(bareAwaited(assignment.right)) && !ts.findAncestor(assignment, isTestedBy);
+}
+
 /** Whether anything before `site` has asked how the Result came out, since it was last assigned. */
 export function isTestedBefore(symbols: Symbols, result: ts.Expression, shape: Shape, site: ts.Node): boolean {
   const seen = new Set<ts.Node>();
@@ -124,12 +136,14 @@ export function isTestedBefore(symbols: Symbols, result: ts.Expression, shape: S
     const node = bareAwaited(at);
     // Inside the Result's own class, `this` is tested through its private state.
     if (node.kind === ts.SyntaxKind.ThisKeyword) return true;
+    if (at === result && isMadeAsSuccess(node)) return true;
     if (ts.isCallExpression(node) && /^(?:filter|find)$/.test(lastName(node.expression) ?? "")) return true;
     const uses = usesBefore(symbols, node, site);
+    const tests = uses.filter((use) => asks(symbols, use, shape));
     const replaces = ({ parent, pos }: ts.Node): boolean =>
-      isAssignment(parent) && parent.pos === pos && parent.end <= site.pos;
+      isAssignment(parent) && parent.pos === pos && parent.end <= site.pos && needsNewTest(parent, tests, site);
     const since = uses.findLast(replaces)?.parent.end ?? 0;
-    if (uses.some((use) => use.pos >= since && asks(symbols, use, shape))) return true;
+    if (tests.some(({ pos }) => pos >= since)) return true;
   }
   return false;
 }

@@ -43,3 +43,6 @@ export const SUCCESS_ONLY = words(`map asyncMap andTee tap tapAsync inspect insp
   run catch finally`);
 /** Methods with one callback for each outcome. */
 export const MATCHERS = words("match fold either caseOf");
+/** Functions that make a Result of one kind, and do nothing else. */
+export const SUCCESS_MAKERS = words("ok Ok success succeed right");
+export const FAILURE_MAKERS = words("err Err fail failure left");

@@ -73,9 +73,17 @@ function expectedType(checker: ts.TypeChecker, callback: ts.Node): ts.Type | und
 }
 
 /** Whether whoever is given a callback has no use for what it returns. */
-export function isVoidCallback({ checker }: Project, callback: ts.Node): boolean {
+export function isVoidCallback(project: Project, callback: ts.Node): boolean {
+  const { checker } = project;
   const expected = expectedType(checker, callback);
-  const returned = expected ? callSignaturesOf(expected).map((signature) => signature.getReturnType()) : [];
+  const signatures = expected ? callSignaturesOf(expected) : [];
+  // The DOM's listeners are declared to return `any`.
+  const isListener = ({ declaration }: ts.Signature): boolean =>
+    !!declaration &&
+    project.originOf(declaration).kind === "host" &&
+    /^\(this: [^)]*\bev: .*=> any$/.test(declaration.getText());
+  if (signatures.length > 0 && signatures.every(isListener)) return true;
+  const returned = signatures.map((signature) => signature.getReturnType());
   const isVoid = (type: ts.Type | undefined): boolean => type !== undefined && (type.flags & ts.TypeFlags.Void) !== 0;
   return (
     returned.length > 0 &&

@@ -47,6 +47,8 @@ export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean
   return ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
 }
 
+export const isDecorated = (node: ts.Node): boolean => ts.canHaveDecorators(node) && !!ts.getDecorators(node)?.length;
+
 /** The text of a declaration's name, where it has a plain one. */
 export function declaredName(node: ts.Node): string | undefined {
   const { name }: ts.Node & { readonly name?: ts.Node } = node;

@@ -9,7 +9,7 @@ import { trailOf } from "../analysis/flow/raise.js";
 import { isThenable } from "../analysis/program/types.js";
 import { dressed, isLogical } from "../analysis/syntax/expressions.js";
 import { calleeLabel, callName, enclosingUnit, isReturned, qualifiedName } from "../analysis/syntax/functions.js";
-import { contains, lineOf } from "../analysis/syntax/tree.js";
+import { contains, declaredName, lineOf } from "../analysis/syntax/tree.js";
 import { addTags } from "../edits/add-tags.js";
 import { tagsFor } from "../edits/tag-style.js";
 import type { TextEdit } from "../edits/text-edit.js";
@@ -46,6 +46,14 @@ function originOf({ site, raises, types }: Escape): string {
     : ` (from ${qualifiedName(unit) === undefined ? "" : `${functionName(unit)}, `}${where})`;
 }
 
+/** `lock[Symbol.dispose]`, where the error is not that of the call which a `using` starts with. */
+function disposerOf({ site, raises }: Escape): string | undefined {
+  const method = declaredName(trailOf(raises[0]).at(-1)?.site ?? site) ?? "";
+  const variable = /^\[Symbol\.\w*dispose]$/i.test(method) ? dressed(site).parent : undefined;
+  const isUsing = variable && ts.isVariableDeclaration(variable) && variable.parent.flags & ts.NodeFlags.Using;
+  return isUsing && trailOf(raises[0]).length === 2 ? `${variable.name.getText()}${method}` : undefined;
+}
+
 /** Whether a value is awaited, itself or as one arm of a choice. */
 function isAwaited(node: ts.Node): boolean {
   const { parent } = dressed(node);
@@ -75,7 +83,7 @@ export function wordsFor(
   const isPromise = raises[0].unawaited === site || isAwaited(site) || isChained || isCombined || isPassedOn;
   const verb = exit === "uncaptured" || (isPromise && exit !== "throws") ? "reject with" : "throw";
   return {
-    callee: calleeLabel(site),
+    callee: disposerOf(escape) ?? calleeLabel(site),
     errors: listed([...new Set(sets)]),
     origin: originOf(escape),
     function: functionName(unit),

@@ -4,7 +4,7 @@ import type { Project } from "../program/project.js";
 import { isConstant } from "../program/symbols.js";
 import { literalOf, presentArms, signatureOf, type Literal } from "../program/types.js";
 import { bare, isAccess, isNegation, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
-import { argumentFor, isFunctionNode, parametersOf, soleExpression } from "../syntax/functions.js";
+import { argumentFor, isFunctionNode, parametersOf, soleExpression, type FunctionNode } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 import type { ErrorType } from "./error-type.js";
 
@@ -96,6 +96,11 @@ export class ErrorTests {
     return this.ask(operand, this.against(other, operand.property), node);
   }
 
+  /** What a call of a parameter asks, where `helper` is given for it. */
+  ofCallTo(helper: FunctionNode, call: ts.CallExpression): Condition {
+    return this.readCall(call, helper);
+  }
+
   /** The test that a property has a value, or with no property that the error is an instance of it. */
   private against(expression: ts.Expression, property: string | undefined): Test {
     const { errors, symbols } = this.project;
@@ -171,7 +176,7 @@ export class ErrorTests {
     return this.ask(operand ?? this.firstOperandIn(left), OTHER, node);
   }
 
-  private readCall(call: ts.CallExpression): Condition {
+  private readCall(call: ts.CallExpression, given?: FunctionNode): Condition {
     const { checker, symbols, errors } = this.project;
     const operands = call.arguments.map((argument) => this.operandOf(argument));
     const subjects = operands.map((operand) => (operand?.property === undefined ? operand?.subject : undefined));
@@ -180,12 +185,15 @@ export class ErrorTests {
       receiver && this.firstOperandIn(receiver),
       ...call.arguments.map((each) => this.firstOperandIn(each)),
     ];
-    const vague = looked
-      .map((operand) => this.ask(operand, OTHER, call))
-      .reduce((left, right): Condition => ({ kind: "and", left, right }), UNRELATED);
+    const [first = UNRELATED, ...others] = looked.flatMap((operand) => (operand ? this.ask(operand, OTHER, call) : []));
+    const isOfParameter = others.length === 0 && ts.isParameter(symbols.variableOf(call.expression) ?? call);
+    // A lone test can be replaced, once it is known which function the parameter holds.
+    const vague = isOfParameter
+      ? first
+      : [first, ...others].reduce((left, right): Condition => ({ kind: "and", left, right }), UNRELATED);
     if (subjects.every((subject) => !subject)) return vague;
 
-    const helper = symbols.functionOf(call.expression);
+    const helper = given ?? symbols.functionOf(call.expression);
     const body = helper && soleExpression(helper);
     const names = new Map<ts.Node, ts.Declaration>();
     for (const [index, parameter] of helper ? parametersOf(helper).entries() : []) {
@@ -195,14 +203,14 @@ export class ErrorTests {
     const inlined =
       body &&
       replaceTests(this.of(body), ({ subject, test }) => {
-        const given = names.get(subject);
+        const outer = names.get(subject);
         const filled = this.filled(test, (each) => (each.parent === helper ? argumentFor(each, call) : undefined));
-        return this.ask(given && { subject: given }, filled, call);
+        return this.ask(outer && { subject: outer }, filled, call);
       });
     if (inlined?.kind === "test" && inlined.test.kind === "type" && inlined.test.types[0]?.kind === "class")
       return inlined;
 
-    const signature = signatureOf(this.project, call);
+    const signature = given ? checker.getSignatureFromDeclaration(given) : signatureOf(this.project, call);
     const predicate = signature && checker.getTypePredicateOfSignature(signature);
     const subject =
       predicate?.kind === ts.TypePredicateKind.Identifier ? subjects[predicate.parameterIndex] : undefined;

@@ -1,8 +1,11 @@
+import ts from "typescript";
 import type { Condition, ErrorTests } from "../errors/error-tests.js";
-import { splitOn } from "../errors/narrowing.js";
+import { splitOn, type Splitter } from "../errors/narrowing.js";
+import { isFunctionNode } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
 import type { Frame } from "./frame.js";
 import { isChecked, type Raise } from "./raise.js";
+import { givenFor } from "./value-tests.js";
 import { Opacity, type Scope } from "./value.js";
 
 export function holdsErrors(state: Scope | undefined): boolean {
@@ -31,11 +34,23 @@ function splitByTest(frame: Frame, state: Scope, { subject, test, node }: Condit
   return [narrow(0), narrow(1)];
 }
 
+/** The question that a caller's own predicate asks, where the test is a call of a parameter. */
+function askedByCaller(frame: Frame, node: ts.Node): Condition | undefined {
+  if (frame.scope.size === 0 || frame.flow.seesBodies || !ts.isCallExpression(node)) return undefined;
+  const [only, other] = givenFor(frame, node.expression)?.callables ?? [];
+  const helper = only?.kind === "function" && !other ? only.declaration : undefined;
+  return helper && isFunctionNode(helper) ? frame.analysis.errorTests.ofCallTo(helper, node) : undefined;
+}
+
 /** Narrows the errors that variables hold by a condition, which is read only if any variable holds one. */
 export function splitVariables(frame: Frame, state: Scope, read: (tests: ErrorTests) => Condition): Fork<Scope> {
   if (frame.isSaturated || !holdsErrors(state)) return [state, state];
-  return splitOn(read(frame.analysis.errorTests), state, {
+  const plain: Splitter<Scope> = {
     test: (before, condition) => splitByTest(frame, before, condition),
     merge: (a, b) => frame.merge(a, b),
+  };
+  return splitOn(read(frame.analysis.errorTests), state, {
+    ...plain,
+    test: (before, condition) => splitOn(askedByCaller(frame, condition.node) ?? condition, before, plain),
   });
 }

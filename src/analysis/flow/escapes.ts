@@ -48,7 +48,11 @@ export function leaving({ throws, result }: Outcome): { raise: Raise; exit: Chan
 }
 
 /** The call, where a raise stands on its callee. */
-export const siteOf = ({ site }: Pick<Raise, "site">): ts.Node => (isCall(site) ? site : (callOf(site) ?? site));
+export function siteOf({ site }: Pick<Raise, "site">): ts.Node {
+  const { parent } = site;
+  if (!ts.isSourceFile(site) && ts.isTaggedTemplateExpression(parent) && parent.tag === site) return parent;
+  return isCall(site) ? site : (callOf(site) ?? site);
+}
 
 export function gather(leaks: readonly Leak[]): Escape[] {
   const bySite = new Map<ts.Node, Leak[]>();

@@ -6,24 +6,24 @@ import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/i
 import { fillIn } from "../contracts/type-arguments.js";
 import { BUILTIN_ERROR, descendsFrom, isClassError, isRootError } from "../errors/error-type.js";
 import { isPlatform } from "../program/origins.js";
-import type { Symbols } from "../program/symbols.js";
-import { argumentsOf, type Call } from "../syntax/expressions.js";
+import type { Call } from "../syntax/expressions.js";
 import {
   constructorUnit,
   isFunctionNode,
   isInlineFunction,
   holderOf,
   parametersOf,
-  takesCount,
-  takesOnlyPrimitive,
   type Unit,
 } from "../syntax/functions.js";
+import { turnsThrowingOff } from "../syntax/options.js";
 import { contains, declaredName } from "../syntax/tree.js";
+import { withoutDefaults } from "./defaults.js";
 import { leaving } from "./escapes.js";
 import { UNEVENTFUL, type Outcome } from "./flow.js";
 import type { Frame } from "./frame.js";
 import { borrowedPart, lend, raisesAtCaller, resultAtCaller } from "./loans.js";
 import { byType } from "./members.js";
+import { onlyBindsOptions, pickedOverload } from "./overloads.js";
 import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
 import { isRuledOut } from "./ruled-out.js";
 import {
@@ -162,38 +162,6 @@ export function bodyOf(frame: Frame, declaration: ts.Node): Unit | undefined {
   return overloadsOf(frame.analysis.project.checker, declaration).find(isFunctionNode);
 }
 
-/** False where the text shows that an overload does not fit. Resolving the call would check all its arguments. */
-function mayTake(symbols: Symbols, overload: ts.Node, given: readonly ts.Expression[]): boolean {
-  const isObject = (argument: ts.Expression | undefined): boolean => {
-    const value = argument && !ts.isAssertionExpression(argument) && symbols.throughConstants(argument);
-    return !!value && (ts.isObjectLiteralExpression(value) || isInlineFunction(value));
-  };
-  const parameters = ts.isFunctionLike(overload) && !given.some(ts.isSpreadElement) ? parametersOf(overload) : [];
-  return takesCount(overload, given) && !parameters.some((each, at) => takesOnlyPrimitive(each) && isObject(given[at]));
-}
-
-/** Among overloads, the one that the call picks; where there is no call, the last, as TypeScript does. */
-function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | undefined): ts.Node {
-  const { project, contracts } = frame.analysis;
-  const isCallSignature = ts.isCallSignatureDeclaration(declaration);
-  if (isFunctionNode(declaration) || !ts.isFunctionLike(declaration) || isPlatform(project.originOf(declaration)))
-    return declaration;
-  const others = isCallSignature
-    ? signatureDeclarations(project.checker.getTypeAtLocation(declaration.parent))
-    : overloadsOf(project.checker, declaration);
-  const all = [declaration, ...others].filter((each) => !isFunctionNode(each));
-  if (new Set(all).size < 2 || !all.some((each) => contracts.writtenOn(each))) return declaration;
-  const first = contracts.of(declaration)?.types;
-  const isAlike = (each: ts.Node): boolean =>
-    contracts.of(each)?.types.length === first?.length &&
-    (contracts.of(each)?.types.every((type) => first?.includes(type)) ?? true);
-  if (all.every(isAlike)) return declaration;
-  const [fitting, rival] = call ? all.filter((each) => mayTake(project.symbols, each, argumentsOf(call))) : [];
-  if (fitting && !rival) return fitting;
-  const picked = call && project.checker.getResolvedSignature(call)?.declaration;
-  return picked && all.includes(picked) ? picked : (all.at(-1) ?? declaration);
-}
-
 /** A parameter, or a member of one, whose type has a contract raises that, whatever is passed for it. */
 function withoutDeclared({ analysis }: Frame, parameter: ts.ParameterDeclaration, value: Value): Value | undefined {
   const { contracts, project } = analysis;
@@ -259,7 +227,9 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
   }
   const contract = (callable.holder && contracts.writtenOn(callable.holder)) ?? contracts.of(declaration);
   if (body && !contract && !callable.sealed && !contracts.of(body) && !contracts.isBoundary(body))
-    return flow.outcomeOf(body, scope);
+    return flow.outcomeOf(body, withoutDefaults(frame, scope, body, call));
+  if (contract && call && onlyBindsOptions(frame, declaration, call))
+    return turnsThrowingOff(call) ? UNEVENTFUL : { ...UNEVENTFUL, result: calling(callable) };
 
   let outcome = UNEVENTFUL;
   if (body && scope.size > 0) {

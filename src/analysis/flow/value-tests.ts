@@ -9,7 +9,7 @@ import { NONE } from "./raise.js";
 import { withRaises, type Scope, type Value } from "./value.js";
 
 /** What the caller gave for a parameter, or for a member of one. */
-function givenFor(frame: Frame, expression: ts.Expression): Value | undefined {
+export function givenFor(frame: Frame, expression: ts.Expression): Value | undefined {
   const { symbols } = frame.analysis.project;
   const node = bare(expression);
   if (isAccess(node)) return givenFor(frame, node.expression)?.members?.get(lastName(node) ?? "");

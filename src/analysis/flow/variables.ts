@@ -149,8 +149,9 @@ export function bindParameters(frame: Frame, unit: FunctionNode): void {
     if (value.errors.length > 0 || value.caught) store(frame, variable, value);
   for (const parameter of parametersOf(unit)) {
     const given = frame.scope.get(parameter);
-    const value = withDefault(frame, parameter, given ?? frame.flow.unknown);
-    bind(frame, parameter, given && !parameter.dotDotDotToken && parameter.initializer ? given : value);
+    // What is given may be `undefined`, so a proof runs the default all the same.
+    const fallback = !given || frame.flow.seesBodies ? withDefault(frame, parameter, frame.flow.unknown) : NOTHING;
+    bind(frame, parameter, given ?? fallback);
   }
 }
 

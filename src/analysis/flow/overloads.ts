@@ -1,0 +1,51 @@
+import ts from "typescript";
+import { overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
+import { isPlatform } from "../program/origins.js";
+import type { Symbols } from "../program/symbols.js";
+import { callSignaturesOf, isThenable } from "../program/types.js";
+import { argumentsOf, type Call } from "../syntax/expressions.js";
+import { isFunctionNode, isInlineFunction, parametersOf, takesCount, takesOnlyPrimitive } from "../syntax/functions.js";
+import type { Frame } from "./frame.js";
+
+/** False where the text shows that an overload does not fit. Resolving the call would check all its arguments. */
+function mayTake(symbols: Symbols, overload: ts.Node, given: readonly ts.Expression[]): boolean {
+  const isObject = (argument: ts.Expression | undefined): boolean => {
+    const value = argument && !ts.isAssertionExpression(argument) && symbols.throughConstants(argument);
+    return !!value && (ts.isObjectLiteralExpression(value) || isInlineFunction(value));
+  };
+  const parameters = ts.isFunctionLike(overload) && !given.some(ts.isSpreadElement) ? parametersOf(overload) : [];
+  return takesCount(overload, given) && !parameters.some((each, at) => takesOnlyPrimitive(each) && isObject(given[at]));
+}
+
+/** Among overloads, the one that the call picks; where there is no call, the last, as TypeScript does. */
+export function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | undefined): ts.Node {
+  const { project, contracts } = frame.analysis;
+  const isCallSignature = ts.isCallSignatureDeclaration(declaration);
+  if (isFunctionNode(declaration) || !ts.isFunctionLike(declaration) || isPlatform(project.originOf(declaration)))
+    return declaration;
+  const others = isCallSignature
+    ? signatureDeclarations(project.checker.getTypeAtLocation(declaration.parent))
+    : overloadsOf(project.checker, declaration);
+  const all = [declaration, ...others].filter((each) => !isFunctionNode(each));
+  if (new Set(all).size < 2 || !all.some((each) => contracts.writtenOn(each))) return declaration;
+  const first = contracts.of(declaration)?.types;
+  const isAlike = (each: ts.Node): boolean =>
+    contracts.of(each)?.types.length === first?.length &&
+    (contracts.of(each)?.types.every((type) => first?.includes(type)) ?? true);
+  if (all.every(isAlike)) return declaration;
+  const [fitting, rival] = call ? all.filter((each) => mayTake(project.symbols, each, argumentsOf(call))) : [];
+  if (fitting && !rival) return fitting;
+  const picked = call && project.checker.getResolvedSignature(call)?.declaration;
+  return picked && all.includes(picked) ? picked : (all.at(-1) ?? declaration);
+}
+
+/** One tag can stand over several signatures. If it describes a promise, a call that gives a function runs nothing yet. */
+export function onlyBindsOptions(
+  { analysis: { contracts, project } }: Frame,
+  declaration: ts.Node,
+  call: Call,
+): boolean {
+  if (!ts.isVariableDeclaration(declaration) || contracts.channelOf(declaration) !== "rejections") return false;
+  const type = project.symbols.written.orChecked(call);
+  return !isThenable(project.checker, type) && callSignaturesOf(type).length > 0;
+}

@@ -114,7 +114,8 @@ function readWords(body: string, offset: number): Pick<TagText, "leading" | "cla
     if (listEnd !== undefined && index < listEnd) continue;
     const isName =
       /(?:^|\.)[\p{Lu}_$][^.]*$/u.test(name) ||
-      (opener?.startsWith("{@") ?? false) ||
+      // A link can start with a URL's scheme or a module's name.
+      ((opener?.startsWith("{@") ?? false) && !/[-:!/~]/.test(body[end] ?? "")) ||
       (opener === "`" && name === "never" && listEnd === 0);
     if (!isName || body[end] === "#") {
       if (!/^(?:or|and|an?)$/.test(name) || leading.length === 0) listEnd = undefined;

@@ -28,7 +28,9 @@ function mayLeave(flow: Flow, unit: FunctionNode, type: ErrorType): boolean {
     result.opacity === Opacity.Unknown ||
     (result.opacity === Opacity.Settled && flow.analysis.contracts.channelOf(unit) === "iteration");
   const all = [...leaving(outcome).map(({ raise }) => raise), ...aside];
-  return Boolean(handsBack) || isOpen || all.some((raise) => type.kind === "some" || mayHold(raise, type));
+  // An interface has no instances of its own, so any error may be given its shape.
+  const fitsAny = type.kind === "some" || (type.kind === "class" && !(type.symbol.flags & ts.SymbolFlags.Value));
+  return Boolean(handsBack) || isOpen || all.some((raise) => fitsAny || mayHold(raise, type));
 }
 
 /** The usual case, which needs no flow: a `throw` that no `try` is around. */

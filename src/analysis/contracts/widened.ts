@@ -8,7 +8,8 @@ import { heldFunction, holderOf, isFunctionNode, isInlineFunction, isStatic } fr
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
 import { taggedNodesOf } from "./doc-comments.js";
-import { implementedBy, membersNamed, signatureDeclarations } from "./inheritance.js";
+import { contextsOf, implementedBy, membersNamed, signatureDeclarations } from "./inheritance.js";
+import { fillInFrom } from "./type-arguments.js";
 
 /** A function that can fail in ways that the contract it stands behind does not have. */
 export interface Widening {
@@ -19,11 +20,24 @@ export interface Widening {
   readonly added: readonly ErrorType[];
 }
 
+/** Whether a function is in a constant that only `satisfies` a type, and so is still called under its own. */
+function keepsOwnType(node: ts.Node): boolean {
+  const isLiteralPart = (at: ts.Node): boolean =>
+    ts.isPropertyAssignment(at) ||
+    ts.isObjectLiteralExpression(at) ||
+    ts.isArrayLiteralExpression(at) ||
+    (ts.isAsExpression(at) && ts.isConstTypeReference(at.type));
+  const start = ts.isShorthandPropertyAssignment(node.parent) ? node.parent : node;
+  const outer = ts.findAncestor(start.parent, (at) => !isLiteralPart(at));
+  return !!outer && ts.isSatisfiesExpression(outer) && ts.isVariableDeclaration(outer.parent) && !outer.parent.type;
+}
+
 export function widenings(
   { project, contracts }: Analysis,
   node: ts.Node,
   types: readonly ErrorType[],
   bases: readonly ts.Node[],
+  contexts = (): readonly ts.Type[] => contextsOf(project.checker, node),
 ): Widening[] {
   const checked = types.filter(
     (type) =>
@@ -43,7 +57,10 @@ export function widenings(
   return bases.flatMap((base) => {
     const isRepeat = ts.isFunctionTypeNode(base) && bases.some((other) => !ts.isFunctionLike(other));
     if (isRepeat || !project.owns(base)) return [];
-    const declared = declaredBy(base);
+    if (keepsOwnType(node) && !contracts.of(base)) return [];
+    const declared = declaredBy(base).flatMap((type) =>
+      type.kind === "parameter" ? fillInFrom(project, type, contexts()) : type,
+    );
     if (declared.some(({ kind }) => kind === "parameter")) return [];
     const added = essential(checked.filter((type) => !covers(declared, type)));
     return added.length === 0 ? [] : { node, base, added };
@@ -104,6 +121,7 @@ function fromAssignment(analysis: Analysis, holder: ts.Node, value: ts.Expressio
       value,
       types,
       members.filter((member) => !ts.isObjectLiteralExpression(member.parent) && !isInlineFunction(member)),
+      () => (expected ? [expected] : []),
     );
   }
   const expected = checker.getContextualType(value);
@@ -112,6 +130,7 @@ function fromAssignment(analysis: Analysis, holder: ts.Node, value: ts.Expressio
     value,
     types,
     expected ? signatureDeclarations(expected).filter((each) => !isFunctionNode(each)) : [],
+    () => (expected ? [expected] : []),
   );
 }
 

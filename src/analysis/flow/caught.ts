@@ -4,7 +4,7 @@ import { splitOn, type Splitter } from "../errors/narrowing.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
 import type { Frame } from "./frame.js";
-import { isChecked, type Raise } from "./raise.js";
+import { isAnything, isChecked, type Raise } from "./raise.js";
 import { givenFor } from "./value-tests.js";
 import { Opacity, type Scope } from "./value.js";
 
@@ -44,7 +44,10 @@ function askedByCaller(frame: Frame, node: ts.Node): Condition | undefined {
 
 /** Narrows the errors that variables hold by a condition, which is read only if any variable holds one. */
 export function splitVariables(frame: Frame, state: Scope, read: (tests: ErrorTests) => Condition): Fork<Scope> {
-  if (frame.isSaturated || !holdsErrors(state)) return [state, state];
+  // Unknown code in one branch of a handler ends the proof of what leaves it, but not of what reaches the next test.
+  const isMoot =
+    frame.isSaturated && [...state.values()].every(({ errors }) => errors.length === 0 || errors.some(isAnything));
+  if (isMoot || !holdsErrors(state)) return [state, state];
   const plain: Splitter<Scope> = {
     test: (before, condition) => splitByTest(frame, before, condition),
     merge: (a, b) => frame.merge(a, b),

@@ -1,6 +1,8 @@
 import ts from "typescript";
 import { isRootError, SOME_ERROR, type ErrorType } from "../errors/error-type.js";
-import { alternativesOf, bareAwaited, isCall } from "../syntax/expressions.js";
+import { alternativesOf, bareAwaited, isCall, lastName, receiverOf } from "../syntax/expressions.js";
+import { returnedExpressions } from "../syntax/functions.js";
+import { evaluate } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { distinct, NONE, place, raiseOf, unknownAt, type Raise } from "./raise.js";
 import { Opacity, type Value } from "./value.js";
@@ -16,6 +18,9 @@ function fromTypes(frame: Frame, types: readonly ErrorType[], site: ts.Node): Ra
       : raiseOf("thrown", type, site);
   });
 }
+
+const makesNamedClass = (node: ts.Node): boolean =>
+  ts.isNewExpression(node) && /^\p{Lu}/u.test(lastName(node.expression) ?? "");
 
 /** What an expression is that the flow has not followed, going by its factory or its type. */
 function untracked(frame: Frame, expression: ts.Expression, depth: number): readonly Raise[] {
@@ -39,10 +44,16 @@ function untracked(frame: Frame, expression: ts.Expression, depth: number): read
     return fromTypes(frame, [SOME_ERROR], node);
   const called = isCall(node) && ts.isIdentifier(node.expression) ? errors.constructedBy(node.expression) : undefined;
   if (called?.builtin) return [raiseOf("thrown", called, node, true)];
+  const factory = isCall(node) && !frame.flow.seesBodies ? symbols.functionOf(node.expression) : undefined;
+  const returned = factory ? returnedExpressions(factory).flatMap(alternativesOf) : [];
+  const isFluent = returned.length > 0 && returned.every(({ kind }) => kind === ts.SyntaxKind.ThisKeyword);
+  const receiver = isFluent && isCall(node) ? receiverOf(node) : undefined;
+  const own = receiver ? thrownBy(frame, receiver, evaluate(frame, receiver)) : NONE;
+  if (own.length > 0) return own;
   const types = errors.ofType(checker.getTypeAtLocation(node));
-  const isVague = types.every((type) => type.kind === "some" || isRootError(type));
-  const factory = isVague && isCall(node) && !frame.flow.seesBodies ? symbols.functionOf(node.expression) : undefined;
-  const made = factory ? frame.flow.outcomeOf(factory).result.errors : NONE;
+  // A factory's return type is often a base of the class that it makes.
+  const isWide = types.every((type) => type.kind === "some" || isRootError(type)) || returned.every(makesNamedClass);
+  const made = factory && isWide ? frame.flow.outcomeOf(factory).result.errors : NONE;
   return made.length > 0 ? made.map((raise) => place(raise, node)) : fromTypes(frame, types, node);
 }
 

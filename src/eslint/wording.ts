@@ -7,7 +7,7 @@ import type { ErrorType } from "../analysis/errors/error-type.js";
 import { siteOf, type Escape } from "../analysis/flow/escapes.js";
 import { trailOf } from "../analysis/flow/raise.js";
 import { isThenable } from "../analysis/program/types.js";
-import { dressed, isLogical } from "../analysis/syntax/expressions.js";
+import { callOf, dressed, isLogical } from "../analysis/syntax/expressions.js";
 import { calleeLabel, callName, enclosingUnit, isReturned, qualifiedName } from "../analysis/syntax/functions.js";
 import { contains, declaredName, lineOf } from "../analysis/syntax/tree.js";
 import { addTags } from "../edits/add-tags.js";
@@ -80,7 +80,8 @@ export function wordsFor(
     ts.isCallExpression(site) &&
     isReturned(site) &&
     isThenable(project.checker, project.symbols.written.orChecked(site));
-  const isPromise = raises[0].unawaited === site || isAwaited(site) || isChained || isCombined || isPassedOn;
+  const isPromise =
+    raises[0].unawaited === site || isAwaited(callOf(site) ?? site) || isChained || isCombined || isPassedOn;
   const verb = exit === "uncaptured" || (isPromise && exit !== "throws") ? "reject with" : "throw";
   return {
     callee: disposerOf(escape) ?? calleeLabel(site),

@@ -96,7 +96,7 @@ export function behaviourOf(name: string): Behaviour | undefined {
 const RUNS_FOREIGN_CODE =
   /^(?:eval$|Function|CallableFunction|Reflect\.|Proxy|(?:Async)?(?:Generator|Iterator|DisposableStack))/;
 const SELF_CONTAINED_HOST =
-  /^(?:(?:Console|URL|URLSearchParams|TextEncoder|TextDecoder|Buffer|PlatformPath|Performance|StatsBase|Dirent)\.|(?:set|clear)(?:Timeout|Interval|Immediate)$|atob$|btoa$)/;
+  /^(?:(?:Console|URL|URLSearchParams|TextEncoder|TextDecoder|Buffer|PlatformPath|Performance|StatsBase|Dirent|os)\.|AbortSignal\.(?:any|timeout)$|Process\.(?:cwd|uptime)$|(?:set|clear)(?:Timeout|Interval|Immediate)$|atob$|btoa$)/;
 
 /** Whether a function can throw nothing but built-in errors and what its arguments throw. */
 export function isSelfContained(name: string, ofLanguage: boolean): boolean {

@@ -1,6 +1,7 @@
+import ts from "typescript";
 import type { ShapedError } from "../errors/error-type.js";
 import type { CatalogueGroup } from "../settings.js";
-import { members } from "./names.js";
+import { members, platformName } from "./names.js";
 
 /** The kind of text that a function reads, which says when its input cannot fail. */
 export type Input = "json" | "url" | "uri" | "base64" | "integer" | "pattern";
@@ -9,6 +10,8 @@ export interface Thrower {
   readonly group: CatalogueGroup;
   readonly throws: readonly string[];
   readonly input?: Input;
+  /** A namesake that takes arguments, as the static `Response.json` does, is another function. */
+  readonly takesNothing?: boolean;
 }
 
 const parses = (input: Input, error: string): Thrower => ({ group: "parsing", throws: [error], input });
@@ -39,11 +42,21 @@ export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
     SYSTEM,
   ),
   ...members("child_process", "execSync execFileSync", SYSTEM),
+  // What `util.promisify` gives for each of these is declared under this name.
+  ...members(`exec execFile ${FILE_OPERATIONS}`, "__promisify__", SYSTEM),
   ["fetch", io("TypeError")],
   ["WindowOrWorkerGlobalScope.fetch", io("TypeError")],
   ...members("Body BodyMixin Request Response", "arrayBuffer blob bytes formData text", io("TypeError")),
-  ...members("Body BodyMixin Request Response", "json", io("SyntaxError", "TypeError")),
+  ...members("Body BodyMixin Request Response", "json", { ...io("SyntaxError", "TypeError"), takesNothing: true }),
 ]);
+
+/** The entry for a declaration of the platform. */
+export function throwerOf(declaration: ts.Node): Thrower | undefined {
+  const thrower = THROWERS.get(platformName(declaration));
+  return thrower?.takesNothing && ts.isFunctionLike(declaration) && declaration.parameters.length > 0
+    ? undefined
+    : thrower;
+}
 
 /** Whether the platform tells an error of a built-in class by a property that its declaration does not pin down. */
 export function hasAtRunTime(className: string, { property, value }: ShapedError): boolean {

@@ -1,7 +1,6 @@
 import ts from "typescript";
-import { platformName } from "../catalogue/names.js";
 import { BOILERPLATE_CLASSES, IGNORED_TAGS, tagsOnlyMisuse } from "../catalogue/packages.js";
-import { THROWERS, type Thrower } from "../catalogue/throwers.js";
+import { throwerOf, THROWERS, type Thrower } from "../catalogue/throwers.js";
 import { isClassError, type ErrorType } from "../errors/error-type.js";
 import { lazy, memo } from "../memo.js";
 import { isPlatform } from "../program/origins.js";
@@ -179,7 +178,9 @@ export class Contracts {
       .filter(([, { group }]) => this.settings.builtins.includes(group))
       .map(([name]) => name);
     const overridden = this.settings.overrides.flatMap(({ name }) => name ?? []);
-    const called = [...catalogued, ...overridden].map((name) => name.replace(/\.constructor$/, "").replace(/.*\./, ""));
+    const called = [...catalogued, ...overridden].map((name) =>
+      name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, ""),
+    );
     return graph.reachedFrom([...graph.tagged, ...called, ...[...this.planned.keys()].flatMap(keysOfContract)]);
   });
 
@@ -233,12 +234,12 @@ export class Contracts {
     const names = [qualifiedName(declaration), callName(declaration)];
     return (
       names.map((name) => candidates.findLast((each) => name !== undefined && each.name === name)).find(Boolean) ??
-      candidates.findLast((each) => each.name === undefined && (isTagged || THROWERS.has(platformName(declaration))))
+      candidates.findLast((each) => each.name === undefined && (isTagged || throwerOf(declaration)))
     );
   }
 
   private fromCatalogue(declaration: ts.Node): Contract | undefined {
-    const thrower = THROWERS.get(platformName(declaration));
+    const thrower = throwerOf(declaration);
     if (!thrower || !this.settings.builtins.includes(thrower.group)) return undefined;
     return { source: "catalogue", declaration, thrower, types: this.resolve(thrower.throws, declaration) };
   }

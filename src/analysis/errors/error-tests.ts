@@ -4,8 +4,16 @@ import type { Project } from "../program/project.js";
 import { isConstant } from "../program/symbols.js";
 import { literalOf, presentArms, signatureOf, type Literal } from "../program/types.js";
 import { bare, isAccess, isNegation, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
-import { argumentFor, isFunctionNode, parametersOf, soleExpression, type FunctionNode } from "../syntax/functions.js";
+import {
+  argumentFor,
+  isAsync,
+  isFunctionNode,
+  parametersOf,
+  soleExpression,
+  type FunctionNode,
+} from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
+import { stepsOf, stepsOfChoice, truthOf, type Step } from "./answers.js";
 import type { ErrorType } from "./error-type.js";
 
 /** A question about the value of a variable. */
@@ -91,7 +99,9 @@ export class ErrorTests {
     const operand = this.operandOf(subject);
     if (!operand) return this.ask(this.firstOperandIn(subject), OTHER, node);
     if (operand.property === undefined) {
-      return isNullish(other) ? not(this.ask(operand, OBJECT, node)) : this.ask(operand, OTHER, node);
+      if (!isNullish(other)) return this.ask(operand, OTHER, node);
+      const kept = this.of(subject);
+      return not(testsIn(kept).some(({ test }) => test.kind === "type") ? kept : this.ask(operand, OBJECT, node));
     }
     return this.ask(operand, this.against(other, operand.property), node);
   }
@@ -143,12 +153,28 @@ export class ErrorTests {
     if (isNegation(node)) return not(this.of(node.operand));
     if (ts.isBinaryExpression(node)) return this.readBinary(node);
     if (ts.isCallExpression(node)) return this.readChoice(node) ?? this.readCall(node);
+    if (ts.isConditionalExpression(node)) return this.ofSteps(stepsOfChoice(node)) ?? UNRELATED;
     const operand = this.operandOf(node);
     if (!operand) return this.ask(this.firstOperandIn(node), OTHER, node);
     if (operand.property !== undefined) return this.ask(operand, OTHER, node);
     const kept = this.project.symbols.constantValue(node);
     const condition = kept ? this.of(kept) : UNRELATED;
     return testsIn(condition).length > 0 ? condition : this.ask(operand, OBJECT, node);
+  }
+
+  /** When the answer is truthy. Only the last one may be a test in its turn. */
+  private ofSteps(steps: readonly Step[]): Condition | undefined {
+    let rest: Condition | boolean = false;
+    for (const { test, answer } of steps.toReversed()) {
+      const truth = truthOf(answer);
+      if (!test) rest = truth ?? (answer ? this.of(answer) : false);
+      else if (truth === undefined) return undefined;
+      else if (rest !== truth) {
+        const left: Condition = truth ? this.of(test) : not(this.of(test));
+        rest = typeof rest === "boolean" ? left : { kind: truth ? "or" : "and", left, right: rest };
+      }
+    }
+    return typeof rest === "boolean" ? undefined : rest;
   }
 
   private readBinary(node: ts.BinaryExpression): Condition {
@@ -194,15 +220,16 @@ export class ErrorTests {
     if (subjects.every((subject) => !subject)) return vague;
 
     const helper = given ?? symbols.functionOf(call.expression);
-    const body = helper && soleExpression(helper);
+    const steps = helper && !isAsync(helper) ? stepsOf(helper) : undefined;
+    const answered = steps && this.ofSteps(steps);
     const names = new Map<ts.Node, ts.Declaration>();
     for (const [index, parameter] of helper ? parametersOf(helper).entries() : []) {
       const subject = subjects[index];
       if (subject) names.set(parameter, subject);
     }
     const inlined =
-      body &&
-      replaceTests(this.of(body), ({ subject, test }) => {
+      answered &&
+      replaceTests(answered, ({ subject, test }) => {
         const outer = names.get(subject);
         const filled = this.filled(test, (each) => (each.parent === helper ? argumentFor(each, call) : undefined));
         return this.ask(outer && { subject: outer }, filled, call);

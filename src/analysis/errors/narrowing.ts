@@ -2,6 +2,7 @@ import ts from "typescript";
 import { hasAtRunTime } from "../catalogue/throwers.js";
 import { literalsOf, propertyType, type Literal } from "../program/types.js";
 import { initializerOf } from "../syntax/functions.js";
+import { constructedValueOf } from "./constructed-values.js";
 import { excludes, mayHold, type ErrorSet } from "./error-set.js";
 import type { Condition, Test } from "./error-tests.js";
 import {
@@ -85,7 +86,8 @@ export class Narrower {
     const initial = (initializer && literalsOf(checker, checker.getTypeAtLocation(initializer))) ?? [];
     const isOwn = declaration?.parent === error.symbol.valueDeclaration;
     if (name === "name" && !(isOwn && initial.length > 0)) return [error.name];
-    return initial.length > 0 ? initial : undefined;
+    const constructed = constructedValueOf(checker, error, name);
+    return constructed !== undefined ? [constructed] : initial.length > 0 ? initial : undefined;
   }
 }
 

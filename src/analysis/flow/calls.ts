@@ -107,7 +107,9 @@ function mayHoldContract({ contracts, project }: Analysis, callee: ts.Expression
     return variable ? contracts.mayHold(variable) : contracts.mayConcern(node && lastName(node));
   };
   if (!isCall(callee)) return mayHold(isAccess(callee) ? callee.expression : callee);
-  return contracts.mayConcern(resultKey(lastName(callee.expression) ?? "")) || mayHold(receiverOf(callee));
+  const name = lastName(callee.expression) ?? "";
+  const source = name === "promisify" ? argumentsOf(callee)[0] : receiverOf(callee);
+  return contracts.mayConcern(resultKey(name)) || mayHold(source);
 }
 
 function resolveCallee(

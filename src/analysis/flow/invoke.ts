@@ -25,7 +25,7 @@ import { borrowedPart, lend, raisesAtCaller, resultAtCaller } from "./loans.js";
 import { byType } from "./members.js";
 import { onlyBindsOptions, pickedOverload } from "./overloads.js";
 import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
-import { isRuledOut } from "./ruled-out.js";
+import { isRuledOut, withoutRethrown } from "./ruled-out.js";
 import {
   calling,
   isBlank,
@@ -208,7 +208,7 @@ function declaredBy(frame: Frame, contract: Contract | undefined, call: Call | u
 function runFunction(frame: Frame, callable: FunctionValue, given: readonly Value[], call: Call | undefined): Outcome {
   const {
     flow,
-    analysis: { contracts },
+    analysis: { contracts, project },
   } = frame;
   const declaration = pickedOverload(frame, callable.declaration, call);
   const body = bodyOf(frame, declaration);
@@ -227,7 +227,7 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
   }
   const contract = (callable.holder && contracts.writtenOn(callable.holder)) ?? contracts.of(declaration);
   if (body && !contract && !callable.sealed && !contracts.of(body) && !contracts.isBoundary(body))
-    return flow.outcomeOf(body, withoutDefaults(frame, scope, body, call));
+    return withoutRethrown(project, flow.outcomeOf(body, withoutDefaults(frame, scope, body, call)), body, call);
   if (contract && call && onlyBindsOptions(frame, declaration, call))
     return turnsThrowingOff(call) ? UNEVENTFUL : { ...UNEVENTFUL, result: calling(callable) };
 

@@ -9,15 +9,18 @@ import type { Project } from "../program/project.js";
 import type { Symbols } from "../program/symbols.js";
 import { isNever } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isUndefined, type Call } from "../syntax/expressions.js";
-import { isFunctionNode, parametersOf, soleExpression, type FunctionNode } from "../syntax/functions.js";
+import { isFunctionNode, parametersOf, soleExpression, type FunctionNode, type Unit } from "../syntax/functions.js";
 import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { turnsThrowingOff } from "../syntax/options.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 import { claimOf, contradicts, knownAt, type Claim } from "./claims.js";
 import { followsItsTest, isAbout, isTestedByCaller, subjectOf } from "./conditions.js";
 import { leaving } from "./escapes.js";
+import type { Outcome } from "./flow.js";
 import { isRefutedByArguments, skipsDefault } from "./known-arguments.js";
-import { ABSENT, DEFAULTED, termOf, type Entry } from "./terms.js";
+import type { Raise } from "./raise.js";
+import { ABSENT, DEFAULTED, FALSE, termOf, type Entry } from "./terms.js";
+import { withRaises } from "./value.js";
 
 interface GuardedThrow {
   readonly statement: ts.ThrowStatement;
@@ -47,6 +50,7 @@ function cannotHold(guard: Guard, isRefuted: (part: Guard) => boolean): boolean 
 function isRefutedByCaller(symbols: Symbols, guard: Guard, entry: Entry, known: () => readonly Claim[]): boolean {
   const claim = claimOf(symbols, guard, entry);
   if (!claim || claim.term === DEFAULTED) return false;
+  if (claim.term === FALSE) return claim.holds === (claim.asks === "truthy");
   return claim.term === ABSENT ? claim.holds : known().some((each) => contradicts(each, claim));
 }
 
@@ -73,7 +77,9 @@ function throwsRuledOut(project: Project, callee: FunctionNode, call: Call): Gua
   const given = argumentsOf(call);
   const mayOmit =
     given.length < parametersOf(callee).length ||
-    given.some((each) => isUndefined(each) || ts.isObjectLiteralExpression(each));
+    given.some(
+      (each) => isUndefined(each) || each.kind === ts.SyntaxKind.FalseKeyword || ts.isObjectLiteralExpression(each),
+    );
   const entry = { call, callee };
   const known = lazy(() => (ts.isMethodDeclaration(callee) ? knownAt(symbols, call) : []));
   const mayKnow = mayOmit || known().length > 0;
@@ -89,6 +95,29 @@ function throwsRuledOut(project: Project, callee: FunctionNode, call: Call): Gua
       (fallback && skipsDefault(project, fallback, entry)) ||
       (mayKnow && testsOnlyDefaults(symbols, statement, guards, entry)),
   );
+}
+
+/** Whether a site is in a `try` whose handler can only rethrow by statements that the call does not reach. */
+function isKeptIn(callee: FunctionNode, site: ts.Node, unreached: readonly GuardedThrow[]): boolean {
+  return findOwn(callee.body, ts.isTryStatement).some(({ tryBlock, catchClause }) => {
+    const rethrows = catchClause && contains(tryBlock, site) ? findOwn(catchClause, ts.isThrowStatement) : [];
+    return rethrows.length > 0 && rethrows.every((each) => unreached.some(({ statement }) => statement === each));
+  });
+}
+
+/** What a local function does at one call, less the errors that it would rethrow only for other arguments. */
+export function withoutRethrown(project: Project, outcome: Outcome, callee: Unit, call: Call | undefined): Outcome {
+  const { throws, result } = outcome;
+  if (!call || !isFunctionNode(callee) || throws.length + result.rejections.length === 0) return outcome;
+  const rethrows = guardedThrowsOf(callee).some(({ statement }) => ts.findAncestor(statement, ts.isCatchClause));
+  const unreached = rethrows ? throwsRuledOut(project, callee, call) : [];
+  if (unreached.length === 0) return outcome;
+  const getsOut = ({ site }: Raise): boolean => !isKeptIn(callee, site, unreached);
+  return {
+    ...outcome,
+    throws: throws.filter(getsOut),
+    result: withRaises(result, "rejections", result.rejections.filter(getsOut)),
+  };
 }
 
 /** Whether a throw quotes a parameter for which the tests before it have left no type. */
@@ -122,7 +151,8 @@ function isUnreachable(analysis: Analysis, type: ErrorType, callee: FunctionNode
   if (described.length > 0) return described.every((each) => unreached.includes(each));
   const isUnreached = (site: ts.Node): boolean => {
     const own = guarded.find(({ statement }) => contains(statement, site));
-    return own !== undefined && (unreached.includes(own) || followsEveryCase(analysis, own.statement));
+    if (!own) return isKeptIn(callee, site, unreached);
+    return unreached.includes(own) || followsEveryCase(analysis, own.statement);
   };
   if (type.kind === "some" && !guarded.every(({ statement }) => isUnreached(statement))) return false;
   const sources = leaving(analysis.flow.outcomeOf(callee)).filter(({ raise }) => covers([type], raise.type));

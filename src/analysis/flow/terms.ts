@@ -8,6 +8,7 @@ import { declaredName, idOf } from "../syntax/tree.js";
 /** A spelling, or an object literal, whose members are there to be read. */
 export type Term = string | ts.ObjectLiteralExpression | undefined;
 export const ABSENT = "absent";
+export const FALSE = "false";
 /** The default of a parameter that was given no argument. */
 export const DEFAULTED = "default";
 
@@ -30,6 +31,7 @@ function withDefault(given: Term, initializer: ts.Expression | undefined): Term 
   if (given !== ABSENT || !initializer) return given;
   const value = bare(initializer);
   if (ts.isObjectLiteralExpression(value)) return value.properties.length === 0 ? value : undefined;
+  if (value.kind === ts.SyntaxKind.FalseKeyword) return FALSE;
   return ts.isCallOrNewExpression(value) ? undefined : DEFAULTED;
 }
 
@@ -73,6 +75,7 @@ export function termOf(symbols: Symbols, expression: ts.Expression, entry?: Entr
   const node = bare(expression);
   if (depth > 8) return undefined;
   if (isNullish(node)) return node.kind === ts.SyntaxKind.NullKeyword ? "null" : ABSENT;
+  if (node.kind === ts.SyntaxKind.FalseKeyword) return FALSE;
   if (ts.isLiteralExpression(node)) return JSON.stringify(node.text);
   if (ts.isObjectLiteralExpression(node)) return entry ? undefined : node;
   if (node.kind === ts.SyntaxKind.ThisKeyword) {

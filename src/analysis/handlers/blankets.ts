@@ -4,7 +4,7 @@ import { isSelfContained } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { THROWERS } from "../catalogue/throwers.js";
 import { isPlatform } from "../program/origins.js";
-import { argumentsOf, bare, isAccess, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { argumentsOf, bare, callOf, isAccess, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 import { hasFallbackOutside } from "./fallbacks.js";
@@ -30,6 +30,18 @@ function isInert({ project, contracts }: Analysis, callee: ts.Expression): boole
   return findOwn(target.body, isRisky).length === 0;
 }
 
+/** A link of a builder's chain, as in `db.from("users").where(filter).first()`, only prepares the last call. */
+function onlyBuilds({ project: { checker, symbols }, contracts }: Analysis, call: ts.CallExpression): boolean {
+  const next = isAccess(call.parent) ? callOf(call.parent) : undefined;
+  const declaration = next && symbols.declarationOf(call.expression);
+  if (!next || !declaration || contracts.of(declaration)?.types.length) return false;
+  const type = checker.getTypeAtLocation(call);
+  const isAlike = (node: ts.Node | undefined): boolean =>
+    node !== undefined && checker.getTypeAtLocation(node).getSymbol() === type.getSymbol();
+  const builder = type.getSymbol()?.name ?? "Promise";
+  return !/^(?:Promise|Array)$/.test(builder) && (isAlike(receiverOf(call)) || isAlike(next));
+}
+
 function canFail(analysis: Analysis, call: Call): boolean {
   const { project, safeInput, results } = analysis;
   if (project.errors.constructedBy(call.expression)?.isError) return false;
@@ -43,7 +55,12 @@ function canFail(analysis: Analysis, call: Call): boolean {
   }
   if (!ts.isCallExpression(call)) return true;
   const wrapsSuccess = /^(?:ok|okAsync|success|right)$/i.test(lastName(call.expression) ?? "") && results.ofCall(call);
-  return !wrapsSuccess && !logLevelOf(analysis, call.expression) && !isInert(analysis, call.expression);
+  return (
+    !wrapsSuccess &&
+    !onlyBuilds(analysis, call) &&
+    !logLevelOf(analysis, call.expression) &&
+    !isInert(analysis, call.expression)
+  );
 }
 
 function callsCoveredBy(analysis: Analysis, handler: Handler): ts.Expression[] {

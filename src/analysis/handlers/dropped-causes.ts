@@ -3,7 +3,8 @@ import type { Analysis } from "../analysis.js";
 import { append } from "../memo.js";
 import { isUntyped } from "../program/types.js";
 import { isErrorType } from "../results/shapes.js";
-import { argumentsOf, type Call } from "../syntax/expressions.js";
+import { OBSERVERS } from "../results/vocabulary.js";
+import { argumentsOf, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import { isIntact } from "./carriage.js";
 import { makerOf } from "./failures.js";
@@ -56,6 +57,12 @@ function holdsNoError({ project }: Analysis, handler: Handler): boolean {
   );
 }
 
+/** `result.orTee(log).mapErr(…)`: the step before has been given the whole error. */
+function followsObserver(handler: Handler): boolean {
+  const step = handler.kind === "catch" ? undefined : receiverOf(handler.call);
+  return step !== undefined && ts.isCallExpression(step) && OBSERVERS.has(lastName(step.expression) ?? "");
+}
+
 function howDropped({ project: { checker } }: Analysis, { carriage }: Fate, maker: Call): DroppedCause["how"] {
   const given = argumentsOf(maker).filter((argument) => carriage.of(argument));
   const isWhole = (argument: ts.Expression): boolean =>
@@ -84,7 +91,7 @@ function inHandler(analysis: Analysis, fate: Fate, all: readonly Fate[]): Droppe
     const maker = makerIn(analysis, fate, ending);
     if (maker && !isLeftToAnother(fate, all, maker)) append(byMaker, maker, ending);
   }
-  if (byMaker.size === 0 || holdsNoError(analysis, handler)) return [];
+  if (byMaker.size === 0 || followsObserver(handler) || holdsNoError(analysis, handler)) return [];
   const loudLogsOn = ({ path }: Ending): ts.CallExpression[] =>
     path.logs.filter(({ level }) => level === "loud").map(({ call }) => call);
   return [...byMaker].flatMap(([maker, own]) => {

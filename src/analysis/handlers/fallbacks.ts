@@ -45,6 +45,8 @@ function hasEarlierValue(
   const setsIt = (each: ts.BinaryExpression): boolean => each.end <= statement.pos && pathOf(each.left) === path;
   if (findOwn(unit, isAssignment).some(setsIt)) return true;
   const declaration = symbols.declarationOf(left);
+  if (declaration && ts.isPropertyDeclaration(declaration))
+    return ts.isConstructorDeclaration(unit) && declaration.initializer !== undefined;
   return declaration !== undefined && ts.isPropertyAssignment(declaration) && contains(unit, declaration);
 }
 
@@ -66,10 +68,15 @@ function fallsBackAfter(analysis: Analysis, statement: ts.TryStatement): boolean
   const loop = loopAround(statement);
   const comesAfter = (use: ts.Node): boolean =>
     use.pos >= statement.end || (loop !== undefined && contains(loop, use) && !contains(statement, use));
+  const isReadAfter = (variable: ts.Node | undefined): boolean =>
+    !!variable && !contains(tryBlock, variable) && symbols.referencesTo(variable).some(comesAfter);
+  const fillsIn = ({ expression, arguments: [target] }: ts.CallExpression): boolean =>
+    pathOf(expression) === "Object.assign" && isReadAfter(target && symbols.variableOf(target));
+  if (findOwn(tryBlock, ts.isCallExpression).some(fillsIn)) return true;
   return findOwn(tryBlock, isAssignment).some((assignment) => {
     const { left } = assignment;
     const variable = symbols.variableOf(left);
-    if (variable) return !contains(tryBlock, variable) && symbols.referencesTo(variable).some(comesAfter);
+    if (variable) return isReadAfter(variable);
     if (ts.isObjectLiteralExpression(left) || ts.isArrayLiteralExpression(left)) return isFollowed(statement);
     return hasEarlierValue(analysis, assignment, statement);
   });

@@ -49,6 +49,8 @@ export class HandlerWalker extends PathWalker<Paths> {
     this.leaves(expression, (node) => {
       if (ts.isVoidExpression(node)) this.discard(node.expression);
       else if (ts.isCallExpression(node)) this.call(node);
+      // An error that is made and not thrown goes nowhere.
+      else if (ts.isNewExpression(node) && makerOf(this.analysis, node, this.body)) return;
       else if (ts.isBinaryExpression(node) && isLogical(node)) {
         const runRight = (): void => this.discard(node.right);
         const isAnd = node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { callTaking, lastName } from "../syntax/expressions.js";
-import { enclosingUnit } from "../syntax/functions.js";
+import { alternativesOf, callTaking, dressed, lastName } from "../syntax/expressions.js";
+import { enclosingUnit, returnedExpressions } from "../syntax/functions.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import { isUnknownFunction } from "./hand-offs.js";
 import type { Fate } from "./handlers.js";
@@ -19,12 +19,24 @@ const isBranching = (node: ts.Node): node is ts.Node => ts.isIfStatement(node) |
 
 const isJump = (node: ts.Node): node is ts.Node => ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node);
 
+/** Whether what is raised is one arm of a choice, made on the spot or by a helper. */
+function isPicked({ project: { symbols } }: Analysis, { value }: Ending): boolean {
+  if (!value || ts.isConditionalExpression(dressed(value).parent)) return value !== undefined;
+  const helper = ts.isCallExpression(value) ? symbols.functionOf(value.expression) : undefined;
+  return helper !== undefined && returnedExpressions(helper).flatMap(alternativesOf).length > 1;
+}
+
 /** A log under one condition and a throw under another may never meet: the conditions can exclude each other. */
-function mayNeverMeet({ handler }: Fate, log: ts.Node, { node }: Ending): boolean {
+function mayNeverMeet(analysis: Analysis, { handler }: Fate, log: ts.Node, ending: Ending): boolean {
+  const { node } = ending;
   const branches = findOwn(handler.body, isBranching);
   const guard = branches.find((each) => contains(each, log) && !contains(each, node));
   const decides = (branch: ts.Node): boolean => contains(branch, node) || findOwn(branch, isJump).length > 0;
-  return guard !== undefined && branches.some((each) => guard.end <= each.pos && each.pos <= node.pos && decides(each));
+  if (!guard) return false;
+  return (
+    isPicked(analysis, ending) ||
+    branches.some((each) => guard.end <= each.pos && each.pos <= node.pos && decides(each))
+  );
 }
 
 /** An unknown function may make an error that hides the caught one, and then the log is its only record. */
@@ -53,7 +65,7 @@ function inHandler(analysis: Analysis, fate: Fate): LogAndRethrow[] {
   const found = new Map<ts.Node, LogAndRethrow>();
   for (const ending of passing) {
     for (const { call, level } of ending.path.logs) {
-      if (level === "quiet" || found.has(call) || mayNeverMeet(fate, call, ending)) continue;
+      if (level === "quiet" || found.has(call) || mayNeverMeet(analysis, fate, call, ending)) continue;
       const goesOnAfterReject = ({ kind, path }: Ending): boolean =>
         ending.kind === "rejects" && path.preserved && path.used && kind !== "returns";
       const others = fate.endings.filter(

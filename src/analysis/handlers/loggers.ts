@@ -81,7 +81,8 @@ function levelByName({ project, settings }: Analysis, written: ts.Expression): L
   const callee = project.symbols.throughConstants(written);
   const path = pathOf(callee) ?? "";
   if (/(?:^|\.)(?:stderr\.write|emitWarning)$/.test(path)) return "loud";
-  if (path === "Math.log") return undefined;
+  // An audit trail is a record of its own, which the log of a caller does not repeat.
+  if (path === "Math.log" || wordsOf(path).includes("audit")) return undefined;
   const method = methodOf(project, callee);
   const ofMethod = method?.name === undefined ? "loud" : levelOf(method.name);
   if (method && ofMethod && isLogger(project, method.owner)) {

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { isUntyped, presentArms, propertyType } from "../program/types.js";
-import { bare, bareAwaited, dressed, isAccess, lastName } from "../syntax/expressions.js";
+import { bare, bareAwaited, dressed, isAccess, isLogical, lastName } from "../syntax/expressions.js";
 import { elementsOf, keyOf } from "./patterns.js";
 import { canFail, type Result } from "./results.js";
 import { isErrorType } from "./shapes.js";
@@ -50,8 +50,17 @@ function onBinding(analysis: Analysis, node: Assertion, element: ts.BindingEleme
   const subject = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
   const key = keyOf(element) ?? "";
   if (!subject || !(VALUE_KEYS.has(key) || ts.isArrayBindingPattern(pattern))) return undefined;
+  // In `{ rows: data as Row[], error }` the error goes on with the value.
+  const holder = ts.findAncestor(dressed(node).parent, (at) => !ts.isPropertyAssignment(at));
+  const isGathered = holder && (ts.isObjectLiteralExpression(holder) || ts.isArrayLiteralExpression(holder));
   const isLookedAt = (each: ts.Node): boolean =>
-    symbols.referencesTo(each).some((use) => use.end <= node.pos && (each !== element || isAsked(symbols, use)));
+    symbols
+      .referencesTo(each)
+      .some((use) =>
+        each === element
+          ? use.end <= node.pos && isAsked(symbols, use)
+          : use.end <= (isGathered ? holder.end : node.pos),
+      );
   if (elementsOf(pattern).some(isLookedAt) || symbols.assignmentsTo(element).length > 0) return undefined;
   const found = untested(analysis, subject, node);
   if (!found || found.result.isWrapped || found.result.telling.has(key)) return undefined;
@@ -91,11 +100,20 @@ function onWhole(analysis: Analysis, node: ts.AssertionExpression, operand: ts.E
   return found && castsFailureAway(analysis, operand, node) ? found : undefined;
 }
 
+/** `(data as Row[]) ?? []` and `(data as Row[])?.length` allow for "nothing", whatever their type says. */
+function allowsForNothing(node: Assertion): boolean {
+  const value = dressed(node);
+  const { parent } = value;
+  if (ts.isBinaryExpression(parent)) return isLogical(parent) && parent.left === value;
+  return isAccess(parent) && parent.expression === value && parent.questionDotToken !== undefined;
+}
+
 export function assumptionOf(analysis: Analysis, node: Assertion): Assumption | undefined {
   // Of `x as unknown as T`, only the outer one says what is claimed.
   const outer = ts.findAncestor(node.parent, (at) => !ts.isParenthesizedExpression(at));
   const isInner = outer !== undefined && (ts.isAssertionExpression(outer) || ts.isNonNullExpression(outer));
-  if (isInner || (ts.isAssertionExpression(node) && ts.isConstTypeReference(node.type))) return undefined;
+  if (isInner || allowsForNothing(node) || (ts.isAssertionExpression(node) && ts.isConstTypeReference(node.type)))
+    return undefined;
   const operand = bare(node.expression);
   const key = lastName(operand) ?? "";
   if (isAccess(operand) && (VALUE_KEYS.has(key) || (key === "error" && ts.isNonNullExpression(node))))

@@ -136,6 +136,8 @@ function isSuccessArm(checker: ts.TypeChecker, arm: ts.Type, failureGuard: strin
   );
 }
 
+const HOLDS_OUTCOME = /val|data|result|err|fail|unwrap|^(?:get|map|match|fold)$/i;
+
 /** A type with `isOk` and `isErr`, or the like. */
 function guarded({ checker }: Project, arms: readonly ts.Type[], keys: readonly string[]): Shape | undefined {
   const isGuard = (key: string): boolean =>
@@ -155,7 +157,14 @@ function guarded({ checker }: Project, arms: readonly ts.Type[], keys: readonly 
       heldFailure(checker, arm) ??
       (arms.length > 1 ? payloadOf(checker, arm) : undefined),
   );
-  return { failures: known(held), telling: TELLING };
+  // A payment or a job can say how it went, and holds neither a value nor an error.
+  const others = keys.filter((key) => !TELLING.has(key));
+  const isEntity =
+    arms.length === 1 &&
+    held.every((type) => !type) &&
+    others.length > 2 &&
+    !others.some((key) => HOLDS_OUTCOME.test(key));
+  return isEntity ? undefined : { failures: known(held), telling: TELLING };
 }
 
 /** `{ data, error }`, as one type or as a union, and `{ value } | { error }`. */

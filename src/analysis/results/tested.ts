@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { namesInRole } from "../catalogue/result-libraries.js";
 import type { Symbols } from "../program/symbols.js";
+import { callSignaturesOf } from "../program/types.js";
 import {
   bareAwaited,
   callOf,
@@ -30,7 +31,7 @@ export function isCondition(node: ts.Node): boolean {
   if (!ts.isBinaryExpression(parent)) return false;
   const operator = parent.operatorToken.getText();
   if (operator === "&&" && parent.left === outer) return true;
-  return isLogical(parent) ? isCondition(parent) : /^(?:[!=]==?|in|instanceof)$/.test(operator);
+  return isLogical(parent) ? isCondition(parent) : /^(?:[!=]==?|[<>]=?|in|instanceof)$/.test(operator);
 }
 
 const GUARDS = new Set([...TELLING, ...namesInRole("guard")]);
@@ -121,6 +122,14 @@ function usesBefore(symbols: Symbols, node: ts.Expression, site: ts.Node): reado
 const isMadeAsSuccess = (node: ts.Expression): boolean =>
   ts.isCallOrNewExpression(node) && SUCCESS_MAKERS.has(lastName(node.expression) ?? "");
 
+/** `results.find(isOk)`, and not `users.find(id)`. */
+function isPickedByTest(symbols: Symbols, node: ts.Expression): boolean {
+  if (!ts.isCallExpression(node) || !/^(?:filter|find)$/.test(lastName(node.expression) ?? "")) return false;
+  return node.arguments.some(
+    (each) => isInlineFunction(each) || callSignaturesOf(symbols.written.orChecked(each)).length > 0,
+  );
+}
+
 /** Whether an assignment puts in a Result that nothing is known of. A loop's condition tests what each round assigns. */
 function needsNewTest(assignment: ts.BinaryExpression, tests: readonly ts.Node[], site: ts.Node): boolean {
   const isTestedBy = (loop: ts.Node): boolean =>
@@ -137,7 +146,7 @@ export function isTestedBefore(symbols: Symbols, result: ts.Expression, shape: S
     // Inside the Result's own class, `this` is tested through its private state.
     if (node.kind === ts.SyntaxKind.ThisKeyword) return true;
     if (at === result && isMadeAsSuccess(node)) return true;
-    if (ts.isCallExpression(node) && /^(?:filter|find)$/.test(lastName(node.expression) ?? "")) return true;
+    if (isPickedByTest(symbols, node)) return true;
     const uses = usesBefore(symbols, node, site);
     const tests = uses.filter((use) => asks(symbols, use, shape));
     const replaces = ({ parent, pos }: ts.Node): boolean =>

@@ -61,7 +61,7 @@ function triesIt(
 function vouches(symbols: Symbols, condition: ts.Expression, parse: Parse, depth = 0): boolean {
   const test = symbols.throughConstants(condition);
   if (!ts.isCallExpression(test) || spelling(test.arguments) !== parse.given) return false;
-  if (parse.parser === "URL" && /^URL\.(?:canParse|parse)$/.test(pathOf(test.expression) ?? "")) return true;
+  if (parse.parser?.endsWith("URL") && /URL\.(?:canParse|parse)$/.test(pathOf(test.expression) ?? "")) return true;
   const helper = depth < DEEPEST_HELPER ? symbols.functionOf(test.expression) : undefined;
   return helper !== undefined && triesIt(symbols, helper, parse.parser, test.arguments.length, depth);
 }

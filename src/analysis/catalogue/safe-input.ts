@@ -3,6 +3,7 @@ import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { armsOf } from "../program/types.js";
 import { argumentsOf, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
+import { returnedExpressions } from "../syntax/functions.js";
 import { isGuardedBy } from "../syntax/guards.js";
 import { accepts, KnownText } from "./known-text.js";
 import { isCheckedBefore } from "./prior-checks.js";
@@ -48,6 +49,11 @@ function isFieldOfRecord(project: Project, node: ts.Expression): boolean {
   return !declaration || !isPlatform(project.originOf(declaration));
 }
 
+const isGiven = (node: ts.Expression, text: string): boolean =>
+  ts.isCallExpression(node) && node.arguments.some((each) => ts.isStringLiteralLike(each) && each.text === text);
+
+const escapesMatches = (node: ts.Expression): boolean => isGiven(node, "\\$&");
+
 /** Tells when the input of a parsing function cannot make it fail. */
 export class SafeInput {
   private readonly known: KnownText;
@@ -73,7 +79,13 @@ export class SafeInput {
           this.known.comesFrom(node, /^encodeURI(?:Component)?$/),
         );
       case "base64":
-        return this.known.isWritten(text, atob, (node) => this.known.comesFrom(node, /(?:^|\.)btoa$/));
+        return this.known.isWritten(
+          text,
+          atob,
+          (node) =>
+            this.known.comesFrom(node, /(?:^|\.)btoa$/) ||
+            (this.known.comesFrom(node, /^Buffer\.toString$/) && isGiven(node, "base64")),
+        );
       case "integer":
         return (
           !this.known.isText(text) ||
@@ -144,13 +156,17 @@ export class SafeInput {
   /** Whether a part of a pattern is escaped, a number, made of literals, or the source of another pattern. */
   private isInert(expression: ts.Expression): boolean {
     const node = this.project.symbols.throughConstants(expression);
-    if (/escape|quote|to_?reg_?ex/i.test(lastName(isCall(node) ? node.expression : node) ?? "")) return true;
+    const name = lastName(isCall(node) ? node.expression : node) ?? "";
+    if (/escape|quote|to_?reg_?ex/i.test(name) && !/un(?:escape|quote)|html|xml|sql|shell/i.test(name)) return true;
+    const helper = ts.isCallExpression(node) ? this.project.symbols.functionOf(node.expression) : undefined;
+    const answers = helper ? returnedExpressions(helper) : [];
+    if (answers.length > 0 && answers.every(escapesMatches)) return true;
     if (this.known.isNumber(node) || this.known.comesFrom(node, /^RegExp\.source$/)) return true;
     if (this.known.literals(node)?.every((word) => /^[\w-]+$/.test(word))) return true;
     const { raw } = derivationOf(this.project.symbols, node);
     if (raw.length === 0) return true;
     if (!ts.isCallExpression(node)) return false;
-    if (node.arguments.some((argument) => ts.isStringLiteralLike(argument) && argument.text === "\\$&")) return true;
+    if (escapesMatches(node)) return true;
     const [mapper] = lastName(node.expression) === "map" ? node.arguments : [];
     if (mapper) return this.isInert(ts.isArrowFunction(mapper) && !ts.isBlock(mapper.body) ? mapper.body : mapper);
     const receiver = receiverOf(node);

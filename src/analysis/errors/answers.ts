@@ -33,8 +33,8 @@ export function stepsOf({ body }: FunctionNode): Step[] | undefined {
     if (ts.isReturnStatement(statement)) return [...steps, ...stepsOfChoice(statement.expression)];
     if (!ts.isIfStatement(statement) || statement.elseStatement) return undefined;
     const { thenStatement: branch } = statement;
-    const [only, other] = ts.isBlock(branch) ? branch.statements : [branch];
-    if (!only || other || !ts.isReturnStatement(only)) return undefined;
+    const only = ts.isBlock(branch) ? branch.statements[0] : branch;
+    if (!only || !ts.isReturnStatement(only)) return undefined;
     steps.push({ test: statement.expression, answer: only.expression });
   }
   return [...steps, { answer: undefined }];

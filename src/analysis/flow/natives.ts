@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Behaviour } from "../catalogue/behaviours.js";
 import { isThenable } from "../program/types.js";
-import { argumentsOf, bare, callOf, receiverOf, type Call } from "../syntax/expressions.js";
+import { argumentsOf, bare, callOf, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
 import type { Frame } from "./frame.js";
 import { asCallback, invoke, type Completion } from "./invoke.js";
@@ -31,7 +31,10 @@ export function callArgument(
 }
 
 function callAll(frame: Frame, site: CallSite, values: readonly Value[]): Omit<Completion, "returns"> {
-  const completions = site.given.flatMap((_, index) => callArgument(frame, site, index, values) ?? []);
+  // A function that is added to a list, or that a fold starts from, is only a value.
+  const name = lastName(site.node.expression) ?? "";
+  const callbacks = site.given.slice(0, name === "concat" ? 0 : name.startsWith("reduce") ? 1 : undefined);
+  const completions = callbacks.flatMap((_, index) => callArgument(frame, site, index, values) ?? []);
   return {
     throws: completions.flatMap(({ throws }) => throws),
     result: frame.flow.values.joinAll(completions.map(({ result }) => result)),

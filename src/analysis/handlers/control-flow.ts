@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { isAbsent } from "../program/types.js";
-import { bare, bareAwaited, isCall, lastName } from "../syntax/expressions.js";
+import { bare, bareAwaited, callTaking, isCall, lastName, receiverOf } from "../syntax/expressions.js";
 import { enclosingUnit } from "../syntax/functions.js";
 import { targetOf } from "../syntax/path-walker.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
@@ -145,11 +145,19 @@ function testsIn(analysis: Analysis, { endings }: Fate, statement: ts.TryStateme
   return asks || dropsAnswer() ? [{ kind: "test", node: call }] : [];
 }
 
+/** The `map` of a Result looks like that of a list. */
+function runsOnce({ results, project: { checker } }: Analysis, loop: ts.Node | undefined): boolean {
+  const call = loop && ts.isFunctionLike(loop) ? callTaking(loop) : undefined;
+  const receiver = call && receiverOf(call);
+  return !!receiver && !!results.ofValue(receiver) && !checker.isArrayLikeType(checker.getTypeAtLocation(receiver));
+}
+
 /** The places in a file where a loop is steered by throwing. */
 export function steeringIn(analysis: Analysis, file: ts.SourceFile, allowStackless: boolean): Steering[] {
   return analysis.handlers.fatesIn(file).flatMap((fate) => {
     if (fate.handler.kind !== "catch") return [];
     const statement = fate.handler.node.parent;
+    if (runsOnce(analysis, loopAround(statement))) return [];
     const jumps = jumpsIn(analysis, fate, statement, allowStackless);
     if (!onlySteers(fate)) return jumps;
     const endless = jumps.length > 0 ? [] : endlessLoopsIn(analysis, fate, statement);

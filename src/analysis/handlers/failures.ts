@@ -20,7 +20,11 @@ const FAILURE_MAKER = /^(?:err|errAsync|fail|failure|left)$/i;
 
 /** Whether a call rejects a promise: by its name, or as the second parameter of an executor. */
 export function isRejecter({ symbols }: Project, { expression }: ts.CallExpression): boolean {
-  if (/^(?:[#_]?rej(?:ect)?|reject(?:Promise|Fn)|\w+Reject)$/.test(lastName(expression) ?? "")) return true;
+  if (/^(?:[#_]?rej(?:ect)?|reject(?:Promise|Fn)|\w+Reject)$/.test(lastName(expression) ?? "")) {
+    // A method that rejects an order or a job has no promise behind it.
+    const body = symbols.functionOf(expression)?.body;
+    return !body || /rej|promise|settle|throw/i.test(body.getText().replaceAll(/["'`].*["'`]/g, ""));
+  }
   const parameter = symbols.variableOf(expression);
   if (!parameter || !ts.isParameter(parameter) || parameter.parent.parameters[1] !== parameter) return false;
   const taker = callTaking(parameter.parent);
@@ -59,7 +63,10 @@ export function failureIn({ results, project }: Analysis, expression: ts.Express
   if (!isCall(node)) return errorMember(node);
   const [first] = argumentsOf(node);
   const name = lastName(node.expression) ?? "";
-  if (!first || FAILURE_MAKER.test(name)) return first;
+  if (!first) return undefined;
+  // A function of the project may have such a name and make a response, or nothing.
+  if (FAILURE_MAKER.test(name))
+    return project.symbols.functionOf(node.expression) && !results.mayGiveError(node) ? undefined : first;
   const inner = name === "error" ? first : errorMember(first);
   return inner &&
     ts.isCallExpression(node) &&

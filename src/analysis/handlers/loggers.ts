@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import type { Project } from "../program/project.js";
+import { callSignaturesOf, isAbsent, isThenable, isUntyped } from "../program/types.js";
 import { bare, isAccess, isCall, lastName, pathOf } from "../syntax/expressions.js";
 import { initializerOf } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
@@ -12,6 +13,8 @@ const QUIET = new Set(["debug", "trace", "verbose", "silly"]);
 const LOUD = new Set("log error err warn warning info notice fatal crit critical alert emerg exception dir".split(" "));
 const LOGGER_WORDS = new Set("log logs logger logging console pino winston bunyan consola signale".split(" "));
 const SUBJECT_WORDS = new Set(["message", "failure", "errors", "it", "with", "context", "once", "internal"]);
+
+const SHOWS_TO_USER = /toast|snackbar|notif|^\$?(?:message|modal|dialog)$/i;
 
 const wordsOf = (name: string): string[] =>
   name
@@ -75,6 +78,15 @@ function isDebugFunction({ symbols }: Project, callee: ts.Expression): boolean {
   return type.getCallSignatures().length > 0 && type.getProperty("enabled") !== undefined;
 }
 
+/** `git.log(branch)` reads a log. */
+function fetchesData({ checker, symbols }: Project, callee: ts.Expression): boolean {
+  return callSignaturesOf(symbols.written.orChecked(callee)).some((signature) => {
+    const type = signature.getReturnType();
+    const value = isThenable(checker, type) ? checker.getAwaitedType(type) : undefined;
+    return value ? !isAbsent(value) && !isUntyped(value) : checker.isArrayType(type);
+  });
+}
+
 function levelByName({ project, settings }: Analysis, written: ts.Expression): Level | undefined {
   const name = lastName(written) ?? "";
   if (isListed(settings.loggers, written)) return levelOf(name) ?? "loud";
@@ -90,7 +102,9 @@ function levelByName({ project, settings }: Analysis, written: ts.Expression): L
       ofMethod === "loud" && /log/i.test(lastName(method.owner) ?? "") && isDebugFunction(project, method.owner);
     return isOff ? "quiet" : ofMethod;
   }
+  if (method && SHOWS_TO_USER.test(lastName(method.owner) ?? "")) return undefined;
   const level = levelInName(name);
+  if (level && method && fetchesData(project, written)) return undefined;
   return level && isDebugFunction(project, written) ? "quiet" : level;
 }
 

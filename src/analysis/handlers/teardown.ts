@@ -3,7 +3,7 @@ import ts from "typescript";
 import { bareAwaited, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
 import { enclosingUnit } from "../syntax/functions.js";
 import { statementsAround } from "../syntax/guards.js";
-import { findOwn } from "../syntax/tree.js";
+import { declaredName, findOwn } from "../syntax/tree.js";
 import type { Handler } from "./handler.js";
 
 const RELEASES = /^(?:abort|close|destroy|disconnect|dispose|kill|releaseLock|return)$/;
@@ -21,9 +21,15 @@ function endsWrite(call: ts.CallExpression, owner: string | undefined): boolean 
   return !ts.findAncestor(call, isUndoing) && findOwn(enclosingUnit(call), ts.isCallExpression).some(writes);
 }
 
+/** `tickets.close(id)` and `User.destroy({ where })` change stored data. */
+const namesRecord = (argument: ts.Expression): boolean =>
+  /^(?:id|\w+Id)$/.test(lastName(argument) ?? "") ||
+  (ts.isObjectLiteralExpression(argument) &&
+    argument.properties.some((each) => /^(?:id|where)$/.test(declaredName(each) ?? "")));
+
 function releases(call: ts.CallExpression): boolean {
   const [receiver, method = ""] = [receiverOf(call), lastName(call.expression)];
-  if (!receiver || endsWrite(call, pathOf(receiver))) return false;
+  if (!receiver || call.arguments.some(namesRecord) || endsWrite(call, pathOf(receiver))) return false;
   return RELEASES.test(method) || (MAY_RELEASE.test(method) && RESOURCE.test(lastName(receiver) ?? ""));
 }
 
@@ -51,7 +57,7 @@ function precedesThrow(node: ts.Node): boolean {
     at === unit || ts.isIterationStatement(at, false) ? "quit" : after(at).length > 0,
   );
   // A catch clause may have several things to undo first.
-  const isUndoing = last !== undefined && ts.isCatchClause(last.parent.parent);
+  const isUndoing = last !== undefined && ts.isBlock(last.parent) && ts.isCatchClause(last.parent.parent);
   const next = last && after(last).at(isUndoing ? -1 : 0);
   return next !== undefined && ts.isThrowStatement(next);
 }

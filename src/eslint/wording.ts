@@ -101,6 +101,13 @@ export function declarationOf(analysis: Analysis, { unit, types }: Escape): { ta
   return { tags: listed(tagsFor(project, unit, types), "and"), edits };
 }
 
+/** The function to tag, and with it the member of the project whose contract it inherits. */
+export function declarersOf({ contracts, project }: Analysis, { unit }: Escape): string {
+  const base = contracts.writtenOn(unit) ? undefined : contracts.of(unit)?.declaration;
+  const named = base && project.owns(base) && qualifiedName(base) !== undefined ? [unit, base] : [unit];
+  return listed([...new Set(named.map(functionName))], "and");
+}
+
 /** Whether the site is what is thrown, and not a call of something that throws. */
 export function isThrownOnTheSpot({ site, raises: [raise] }: Escape): boolean {
   const isOperand = ts.findAncestor(site.parent, (at) => ts.isThrowStatement(at) || (!ts.isExpression(at) && "quit"));

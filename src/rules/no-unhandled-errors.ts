@@ -6,7 +6,7 @@ import { addCatch } from "../edits/add-catch.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
-import { declarationOf, wordsFor } from "../eslint/wording.js";
+import { declarationOf, declarersOf, wordsFor } from "../eslint/wording.js";
 
 const CAN = "`{{callee}}` can {{verb}} {{errors}}{{origin}}";
 
@@ -22,7 +22,7 @@ export default createRule({
     hasSuggestions: true,
     schema: [],
     messages: {
-      unhandled: `${CAN}, which is neither caught nor declared. Catch it, or add {{tags}} to {{function}}.`,
+      unhandled: `${CAN}, which is neither caught nor declared. Catch it, or add {{tags}} to {{declarers}}.`,
       undeclarable: `${CAN}, which {{function}} cannot declare. Catch it, or put /** @unchecked reason */ above it.`,
       pastCatch: `${CAN}, and the promise is returned without await, so the catch clause never sees it. Add await, or add {{tags}} to {{function}}.`,
       floating: `${CAN} in a promise that is dropped, where no try or tag reaches it. Await the promise, or catch the error.`,
@@ -52,7 +52,12 @@ export default createRule({
               : edits.length > 0
                 ? "unhandled"
                 : "undeclarable",
-          data: { ...words, tags, function: ts.isSourceFile(unit) ? "the top level of a module" : words.function },
+          data: {
+            ...words,
+            tags,
+            function: ts.isSourceFile(unit) ? "the top level of a module" : words.function,
+            declarers: declarersOf(typed.analysis, escape),
+          },
           suggest: [
             ...offer("addAwait", addAwait(escape)),
             ...offer("declare", edits, { tags }),

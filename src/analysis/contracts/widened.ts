@@ -2,7 +2,11 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { covers, essential, type ErrorType } from "../errors/error-type.js";
 import { leaving } from "../flow/escapes.js";
+import { evaluate } from "../flow/evaluate.js";
+import { Frame } from "../flow/frame.js";
+import { invoke } from "../flow/invoke.js";
 import { isChecked } from "../flow/raise.js";
+import { NO_SCOPE } from "../flow/value.js";
 import { bare, callTaking, isAccess, isAssignment, isCall, lastName } from "../syntax/expressions.js";
 import { heldFunction, holderOf, isFunctionNode, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
@@ -134,6 +138,17 @@ function fromAssignment(analysis: Analysis, holder: ts.Node, value: ts.Expressio
   );
 }
 
+/** A tagged constant that holds what a wrapper returns, as in `const load = traced(fetchOrder)`. */
+function fromWrapper(analysis: Analysis, declaration: ts.Node): Widening[] {
+  const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  if (!value || !ts.isCallExpression(value) || lastName(value.expression) === "bind") return [];
+  if (!analysis.isInFocus(value, "calls") || !analysis.contracts.writtenOn(declaration)) return [];
+  const frame = Frame.around(analysis.checkedFlow, declaration, NO_SCOPE);
+  const { throws, result } = invoke(frame, evaluate(frame, value), [], value);
+  const types = [...throws, ...result.rejections, ...result.iteration].filter(isChecked).map(({ type }) => type);
+  return widenings(analysis, value, types, [declaration]);
+}
+
 /** The overrides, implementations and annotated assignments of a file that add errors to a contract. */
 export function wideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[] {
   const fromTags = taggedNodesOf(file).flatMap(({ declaration }) => {
@@ -149,7 +164,8 @@ export function wideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[]
 }
 
 export function assignedWideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[] {
-  return outlineOf(file)
+  const assigned = outlineOf(file)
     .handovers.filter(({ value }) => analysis.isInFocus(value, "calls"))
     .flatMap(({ holder, value }) => fromAssignment(analysis, holder, value));
+  return [...assigned, ...taggedNodesOf(file).flatMap(({ declaration }) => fromWrapper(analysis, declaration))];
 }

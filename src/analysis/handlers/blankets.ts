@@ -5,7 +5,7 @@ import { platformName } from "../catalogue/names.js";
 import { THROWERS } from "../catalogue/throwers.js";
 import { isPlatform } from "../program/origins.js";
 import { argumentsOf, bare, callOf, isAccess, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
-import { isInlineFunction } from "../syntax/functions.js";
+import { isAsync, isInlineFunction, isReturned } from "../syntax/functions.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 import { hasFallbackOutside } from "./fallbacks.js";
 import type { Handler } from "./handler.js";
@@ -20,14 +20,17 @@ export interface Blanket {
   readonly calls: readonly ts.Expression[];
 }
 
-/** Whether a function does nothing that could throw: it calls nothing, waits for nothing and reads no member. */
+/** Whether a function does nothing that could throw: outside a `try`, it calls nothing, waits for nothing and reads no member. */
 function isInert({ project, contracts }: Analysis, callee: ts.Expression): boolean {
   const target = project.symbols.functionOf(callee);
   // A method can be overridden.
   if (!target || ts.isMethodDeclaration(target) || contracts.of(target)?.types.length) return false;
   const isRisky = (node: ts.Node): node is ts.Node =>
     isCall(node) || isAccess(node) || ts.isThrowStatement(node) || ts.isAwaitExpression(node);
-  return findOwn(target.body, isRisky).length === 0;
+  const isCaught = (node: ts.Node): boolean => contains(target, catcherOf(node) ?? node.getSourceFile());
+  // A promise that is returned from a `try` rejects past its catch clause.
+  const mayBePromise = (node: ts.Node): boolean => ts.isCallExpression(node) && isReturned(node) && isAsync(target);
+  return findOwn(target.body, isRisky).every((node) => isCaught(node) && !mayBePromise(node));
 }
 
 /** A link of a builder's chain, as in `db.from("users").where(filter).first()`, only prepares the last call. */

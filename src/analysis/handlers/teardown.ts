@@ -1,9 +1,12 @@
 // Handlers around clean-up, where a failure leaves nothing to do.
 import ts from "typescript";
-import { bareAwaited, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
+import type { Analysis } from "../analysis.js";
+import { FAILURE_FLAGS } from "../results/vocabulary.js";
+import { bareAwaited, isAccess, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { enclosingUnit } from "../syntax/functions.js";
-import { statementsAround } from "../syntax/guards.js";
+import { isGuardedBy, statementsAround } from "../syntax/guards.js";
 import { declaredName, findOwn } from "../syntax/tree.js";
+import { failureIn } from "./failures.js";
 import type { Handler } from "./handler.js";
 
 const RELEASES = /^(?:abort|close|destroy|disconnect|dispose|kill|releaseLock|return)$/;
@@ -60,6 +63,20 @@ function precedesThrow(node: ts.Node): boolean {
   const isUndoing = last !== undefined && ts.isBlock(last.parent) && ts.isCatchClause(last.parent.parent);
   const next = last && after(last).at(isUndoing ? -1 : 0);
   return next !== undefined && ts.isThrowStatement(next);
+}
+
+/** A `close` or the like, just before the failure that matters is thrown or returned. */
+export function releasesOnFailure(analysis: Analysis, call: Call): boolean {
+  const statement = ts.findAncestor(call, ts.isStatement);
+  if (!statement || !ts.isCallExpression(call) || !releases(call)) return false;
+  const next = statementsAround(statement).find(({ pos }) => pos >= statement.end);
+  const value = next && ts.isReturnStatement(next) ? next.expression : undefined;
+  if (!value) return next !== undefined && ts.isThrowStatement(next);
+  const isFoundFailed = (test: ts.Expression): boolean => {
+    const flag = ts.isCallExpression(test) ? test.expression : test;
+    return isAccess(flag) && FAILURE_FLAGS.has(lastName(flag) ?? "") && flag.expression.getText() === value.getText();
+  };
+  return failureIn(analysis, value) !== undefined || isGuardedBy(next ?? call, isFoundFailed);
 }
 
 /** Clean-up before a `throw` has to keep quiet, or its error would take the place of the one that matters. */

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { isExported } from "../contracts/boundary.js";
+import { releasesOnFailure } from "../handlers/teardown.js";
 import { isConstant, type Symbols } from "../program/symbols.js";
 import { isAbsent } from "../program/types.js";
 import { bare, callOf, dressed, isAccess, isAssignment, isCall, isLogical, lastName } from "../syntax/expressions.js";
@@ -164,7 +165,8 @@ function fromCall(analysis: Analysis, call: ts.CallExpression | ts.NewExpression
   if (isAttended(analysis, call)) return [];
   if (found.neglect === "dropped" && !ts.isAwaitExpression(found.value) && isKeptByCallee(project.symbols, call))
     return [];
-  if (found.neglect === "dropped" && isRecordedByCallee(project.symbols, call)) return [];
+  if (found.neglect === "dropped" && (isRecordedByCallee(project.symbols, call) || releasesOnFailure(analysis, call)))
+    return [];
   if (!pattern) return [{ ...found, result }];
   const taken = project.checker.getTypeAtLocation(found.value);
   const lost = lostBy(analysis, pattern, project.checker.getAwaitedType(taken) ?? taken);

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { gather, leaving, type Escape } from "../flow/escapes.js";
+import { gather, leaving, siteOf, type Escape } from "../flow/escapes.js";
 import { trailOf, type Raise } from "../flow/raise.js";
 import { bare, callOf, callTaking, isAccess, lastName, pathOf } from "../syntax/expressions.js";
 import { isFunctionNode, isGenerator, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
@@ -64,6 +64,12 @@ function mayBeEscalated(analysis: Analysis, site: ts.Node): boolean {
   return around !== undefined || handlerCalls.some((call) => escalates(analysis, call));
 }
 
+const SAYS_BUG = /unreachable|never happen|(?:can't|cannot) happen|invariant|exhaustive/i;
+
+/** A plain `Error` that calls its own place unreachable is a check that the compiler could not make. */
+const announcesBug = (site: ts.Node): boolean =>
+  ts.isNewExpression(site) && pathOf(site.expression) === "Error" && SAYS_BUG.test(site.getText());
+
 function isSurprise(analysis: Analysis, unit: FunctionNode, raise: Raise): boolean {
   const sites = trailOf(raise).map(({ site }) => site);
   // A helper that returns a Result itself has been told already.
@@ -74,8 +80,10 @@ function isSurprise(analysis: Analysis, unit: FunctionNode, raise: Raise): boole
     );
   };
   const isMeant = (site: ts.Node): boolean =>
-    isExhaustivenessCheck(analysis.project.checker, site) || mayBeEscalated(analysis, site);
-  return !sites.some(isToldAt) && !(raise.basis === "thrown" && sites.some(isMeant));
+    isExhaustivenessCheck(analysis.project.checker, site) || announcesBug(site) || mayBeEscalated(analysis, site);
+  const recurses = (site: ts.Node): boolean =>
+    ts.isCallExpression(site) && analysis.project.symbols.functionOf(site.expression) === unit;
+  return !sites.some(isToldAt) && !recurses(siteOf(raise)) && !(raise.basis === "thrown" && sites.some(isMeant));
 }
 
 /** What is thrown out of the functions of a file that return a Result. */

@@ -83,7 +83,9 @@ export class Results {
     const declaration = checker.getResolvedSignature(call)?.declaration;
     const declared =
       declaration && !ts.isJSDocSignature(declaration) ? checker.getSignatureFromDeclaration(declaration) : undefined;
-    const isPromised = (declared && this.ofSignature(declared)) ?? this.handsOnResult(call);
+    // A `catch` gives its promise's own value, whatever class that has.
+    const own = declared && lastName(call.expression) !== "catch" ? this.ofSignature(declared) : undefined;
+    const isPromised = own ?? this.handsOnResult(call);
     return isPromised ? this.ofReturned(type) : undefined;
   });
 

@@ -136,6 +136,7 @@ export function qualifiedName(node: ts.Node): string | undefined {
 export function calleeLabel(site: ts.Node): string {
   if (ts.isTaggedTemplateExpression(site)) return calleeLabel(site.tag);
   if (isCall(site)) return `${ts.isNewExpression(site) ? "new " : ""}${calleeLabel(bare(site.expression))}`;
+  if (site.kind === ts.SyntaxKind.ImportKeyword) return "import";
   if (ts.isAwaitExpression(site)) return calleeLabel(bare(site.expression));
   if (isAccess(site)) return pathOf(site) ?? lastName(site) ?? `${calleeLabel(bare(site.expression))}[…]`;
   return (ts.isExpression(site) ? pathOf(site) : undefined) ?? callName(site) ?? "function";

@@ -31,6 +31,21 @@ throw e;
 }
 }`,
   },
+  "declared classes, each with a branch": {
+    size: 200,
+    code: (n) => `${HEAD}${times(n, (i) => `export class E${i} extends Error {}`)}
+/**
+${times(n, (i) => ` * @throws {E${i}}`)}
+ * @throws {Failure}
+ */
+export declare function many(): number;
+export function entry(): number {
+try { return many(); } catch (e) {
+${times(n, (i) => `if (e instanceof E${i}) return ${i};`)}
+throw e;
+}
+}`,
+  },
   "nested try": {
     size: 100,
     code: (n) => `${HEAD}export function entry(): void {

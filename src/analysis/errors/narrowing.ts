@@ -56,7 +56,8 @@ export class Narrower {
       if (this.checker.isTypeAssignableTo(set.type.type, type.type)) return [[set], []];
     }
     if (!mayHold(set, type)) return [[], [set]];
-    const passing = { ...set, type, except: set.except.filter((each) => descendsFrom(each, type)) };
+    const splitFrom = set.type.kind === "class" ? set.splitFrom : set.type;
+    const passing = { ...set, type, splitFrom, except: set.except.filter((each) => descendsFrom(each, type)) };
     return [[passing], [{ ...set, except: [...set.except, type] }]];
   }
 
@@ -67,10 +68,10 @@ export class Narrower {
     if (type.builtin && !this.cautious && hasAtRunTime(type.name, shape)) return [[set], []];
     if (!type.type.getProperty(shape.property)) return [this.cautious ? [set] : [], [set]];
     if (shape.value === undefined) return [[set], this.cautious ? [set] : []];
-    const values = this.valuesOf(type, shape.property)?.filter(
-      (value) =>
-        !set.except.some((each) => each.kind === "shape" && each.property === shape.property && each.value === value),
+    const taken = new Set(
+      set.except.map((each) => (each.kind === "shape" && each.property === shape.property ? each.value : undefined)),
     );
+    const values = this.valuesOf(type, shape.property)?.filter((value) => !taken.has(value));
     if (!values) return [[set], [set]];
     if (!values.includes(shape.value)) return [[], [set]];
     return [[set], values.length === 1 ? [] : [{ ...set, except: [...set.except, shape] }]];

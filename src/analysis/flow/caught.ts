@@ -18,8 +18,9 @@ function splitByTest(frame: Frame, state: Scope, { subject, test, node }: Condit
   if (!tested) return [state, state];
   if (test.kind === "type" && tested.caught && tested.opacity === Opacity.Known) frame.noteArrival(node, tested.errors);
   // Another variable that holds the same error, such as a copy kept for later, learns the same.
+  const own = new Set(tested.errors);
   const isTested = (raise: Raise): boolean =>
-    tested.errors.some(({ site, loan }) => site === raise.site && loan === raise.loan);
+    own.has(raise) || tested.errors.some(({ site, loan }) => site === raise.site && loan === raise.loan);
   const narrow = (side: 0 | 1): Scope => {
     const narrowed = new Map(state);
     for (const [variable, value] of state) {

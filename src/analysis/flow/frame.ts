@@ -137,7 +137,8 @@ export class Frame extends PathWalker<Scope> {
 
   noteArrival(node: ts.Node, raises: readonly Raise[]): void {
     this.arrivals ??= new Map();
-    this.arrivals.set(node, union(this.arrivals.get(node) ?? NONE, raises));
+    const earlier = this.arrivals.get(node);
+    this.arrivals.set(node, earlier ? union(earlier, raises) : raises);
   }
 
   /** The rejections of a value that may be a promise, those of an unknown one included. */

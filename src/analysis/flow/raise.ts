@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { absorb, type ErrorSet } from "../errors/error-set.js";
 import { SOME_ERROR, type ErrorType } from "../errors/error-type.js";
+import { Relatives } from "../errors/relatives.js";
 import { contains, idOf } from "../syntax/tree.js";
 
 /**
@@ -77,21 +78,32 @@ function combine(kept: Raise, added: Raise): Raise | undefined {
 export function union(a: readonly Raise[], b: readonly Raise[]): readonly Raise[] {
   if (b.length === 0 || a === b) return a;
   if (a.length === 0 && b.length === 1) return b;
+  // Two branches mostly carry the very same raises.
+  const shared = new Set(a);
+  const added = b.filter((raise) => !shared.has(raise));
+  if (added.length === 0) return a;
   const merged = [...a];
-  const bySite = new Map<ts.Node, number[]>();
-  const register = (raise: Raise, index: number): void =>
-    void bySite.set(raise.site, [...(bySite.get(raise.site) ?? []), index]);
+  const bySite = new Map<ts.Node, Relatives>();
+  const register = ({ site, type }: Raise, index: number): void => {
+    const relatives = bySite.get(site) ?? new Relatives();
+    relatives.add(type, index);
+    bySite.set(site, relatives);
+  };
   merged.forEach(register);
   let changed = false;
-  for (const raise of b) {
-    const isMerged = bySite.get(raise.site)?.some((index) => {
-      const kept = merged[index];
-      const combined = kept && sharesOrigin(kept, raise) && combine(kept, raise);
-      if (!combined) return false;
-      changed ||= combined !== kept;
-      merged[index] = combined;
-      return true;
-    });
+  for (const raise of added) {
+    const isMerged = bySite
+      .get(raise.site)
+      ?.of(raise.type)
+      .some((index) => {
+        const kept = merged[index];
+        const combined = kept && sharesOrigin(kept, raise) && combine(kept, raise);
+        if (!combined) return false;
+        changed ||= combined !== kept;
+        merged[index] = combined;
+        if (combined.type !== kept.type) register(combined, index);
+        return true;
+      });
     if (isMerged) continue;
     register(raise, merged.push(raise) - 1);
     changed = true;

@@ -54,6 +54,17 @@ risky();
 ${times(n, (i) => `} catch (e) { if (flag(${i})) throw e; } finally { flag(${i}); }`)}
 }`,
   },
+  "nested retry loops": {
+    size: 100,
+    code: (n) => `${HEAD}export class Fatal extends Failure {}
+export function entry(): void {
+let last: unknown;
+${times(n, (i) => `while (flag(${i})) { try {`)}
+risky();
+${times(n, () => "} catch (e) { last = e; if (e instanceof Fatal) throw e; } }")}
+throw last;
+}`,
+  },
   "promise chain": {
     size: 500,
     // The parser of typescript-eslint runs out of stack at about 400 links, before any rule runs.

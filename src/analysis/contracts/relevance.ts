@@ -64,7 +64,8 @@ export type Relevance = (node: ts.Node) => boolean;
 
 /** The code that holds one of `seeds`, or names a local function or variable that does. */
 export function spreadFrom(analysis: Analysis, file: ts.SourceFile, seeds: readonly ts.Node[]): Relevance {
-  const { identifiers, memberUses, calls } = outlineOf(file);
+  const outline = outlineOf(file);
+  const { memberUses, calls } = outline;
   const relevant = new Set<ts.Node>();
   const leads: Lead[] = [];
   const mark = (start: ts.Node): void => {
@@ -81,8 +82,8 @@ export function spreadFrom(analysis: Analysis, file: ts.SourceFile, seeds: reado
   };
   for (const seed of seeds) mark(seed);
   for (const { name, scope } of leads) {
-    const uses = [...(identifiers.get(name) ?? []), ...((scope === file && memberUses.get(name)) || [])];
-    for (const use of uses) if (scope.pos <= use.pos && use.end <= scope.end && !isOwnName(use)) mark(use);
+    const uses = [...outline.identifiersIn(scope, name), ...((scope === file && memberUses.get(name)) || [])];
+    for (const use of uses) if (!isOwnName(use)) mark(use);
   }
   return (node) => relevant.has(node) || (node === file && relevant.size > 0);
 }

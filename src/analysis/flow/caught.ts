@@ -1,8 +1,10 @@
 import ts from "typescript";
 import type { Condition, ErrorTests } from "../errors/error-tests.js";
 import { splitOn, type Splitter } from "../errors/narrowing.js";
+import { append } from "../memo.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
+import { contains } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
 import { isAnything, isChecked, type Raise } from "./raise.js";
 import { givenFor } from "./value-tests.js";
@@ -13,14 +15,20 @@ export function holdsErrors(state: Scope | undefined): boolean {
   return false;
 }
 
+/** The state without the catch variables that `place` cannot see, which every later test would narrow too. */
+export function withoutEndedCatches(state: Scope, place: ts.Node): Scope {
+  const live = [...state].filter(([{ parent }]) => !ts.isCatchClause(parent) || contains(parent, place));
+  return live.length === state.size ? state : new Map(live);
+}
+
 function splitByTest(frame: Frame, state: Scope, { subject, test, node }: Condition & { kind: "test" }): Fork<Scope> {
   const tested = state.get(subject);
   if (!tested) return [state, state];
   if (test.kind === "type" && tested.caught && tested.opacity === Opacity.Known) frame.noteArrival(node, tested.errors);
   // Another variable that holds the same error, such as a copy kept for later, learns the same.
-  const own = new Set(tested.errors);
-  const isTested = (raise: Raise): boolean =>
-    own.has(raise) || tested.errors.some(({ site, loan }) => site === raise.site && loan === raise.loan);
+  const loans = new Map<ts.Node, Raise["loan"][]>();
+  for (const { site, loan } of tested.errors) append(loans, site, loan);
+  const isTested = ({ site, loan }: Raise): boolean => loans.get(site)?.includes(loan) ?? false;
   const narrow = (side: 0 | 1): Scope => {
     const narrowed = new Map(state);
     for (const [variable, value] of state) {

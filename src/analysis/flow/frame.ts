@@ -6,7 +6,7 @@ import { endsInNever, isThenable, isUntyped } from "../program/types.js";
 import { bare, bareAwaited, isAccess, isAssignment, isCall } from "../syntax/expressions.js";
 import { enclosingUnit, isAsync, isGenerator, isStatic, type Unit } from "../syntax/functions.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
-import { holdsErrors, splitVariables } from "./caught.js";
+import { holdsErrors, splitVariables, withoutEndedCatches } from "./caught.js";
 import { evaluate, evaluateClass } from "./evaluate.js";
 import type { Flow, Outcome } from "./flow.js";
 import { raisedByProtocol } from "./protocols.js";
@@ -271,6 +271,10 @@ export class Frame extends PathWalker<Scope> {
     evaluateClass(this, declaration);
   }
 
+  protected override leaveRound(loop: ts.IterationStatement): void {
+    this.state &&= withoutEndedCatches(this.state, loop);
+  }
+
   protected override enterTry({ tryBlock }: ts.TryStatement): void {
     this.sinks.push([]);
     this.lookAhead(tryBlock);
@@ -280,6 +284,7 @@ export class Frame extends PathWalker<Scope> {
     const arriving = this.closeSink();
     this.sinks.push([]);
     this.noteArrival(clause, arriving);
+    this.state &&= withoutEndedCatches(this.state, clause);
     if (clause.variableDeclaration) bind(this, clause.variableDeclaration, caught(arriving));
   }
 

@@ -36,8 +36,8 @@ export function closureOf(frame: Frame, declaration: ts.Node, reference: ts.Node
   let scope = scopeAt(frame, declaration);
   for (const [variable, value] of frame.state ?? NO_SCOPE) {
     if (value.errors.length === 0 || !isConstantEnough(frame, variable) || !contains(frame.unit, declaration)) continue;
-    const uses = outlineOf(variable.getSourceFile()).identifiers.get(declaredName(variable) ?? "");
-    if (declaration !== frame.unit && uses?.some((use) => contains(declaration, use))) {
+    const uses = outlineOf(variable.getSourceFile()).identifiersIn(declaration, declaredName(variable) ?? "");
+    if (declaration !== frame.unit && uses.some((use) => contains(declaration, use))) {
       scope = new Map(scope).set(variable, lend(value, declaration));
     }
   }

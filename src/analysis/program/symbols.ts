@@ -110,11 +110,11 @@ export class Symbols {
 
   /** The other identifiers of a declaration's name, in the block or function that it is visible in. */
   private namesakesOf(declaration: ts.Node): ts.Identifier[] {
-    const namesakes = outlineOf(declaration.getSourceFile()).identifiers.get(declaredName(declaration) ?? "") ?? [];
+    const file = declaration.getSourceFile();
     const isVar = ts.isVariableDeclaration(declaration) && !(declaration.parent.flags & ts.NodeFlags.BlockScoped);
     const scope = ts.findAncestor(declaration.parent, (at) => ts.isFunctionLike(at) || (!isVar && ts.isBlock(at)));
-    const { pos, end } = scope ?? declaration.getSourceFile();
-    return namesakes.filter((node) => pos <= node.pos && node.end <= end && node.parent !== declaration);
+    const namesakes = outlineOf(file).identifiersIn(scope ?? file, declaredName(declaration) ?? "");
+    return namesakes.filter((node) => node.parent !== declaration);
   }
 
   private refersTo(node: ts.Identifier, declaration: ts.Node): boolean {

@@ -81,6 +81,21 @@ export class Outline {
     return this.memberUses.get("value")?.filter(ts.isPropertyAccessExpression) ?? [];
   }
 
+  /** The identifiers of one name inside `scope`. They are in order, so the many that are outside need not be read. */
+  identifiersIn(scope: ts.Node, name: string): ts.Identifier[] {
+    const all = this.identifiers.get(name) ?? [];
+    const firstFrom = (position: number): number => {
+      let [low, high] = [0, all.length];
+      while (low < high) {
+        const middle = (low + high) >> 1;
+        if ((all[middle]?.pos ?? position) < position) low = middle + 1;
+        else high = middle;
+      }
+      return low;
+    };
+    return all.slice(firstFrom(scope.pos), firstFrom(scope.end));
+  }
+
   // This runs on every node of the project. Reading `kind` is its main cost, so it is read once.
   private readonly visit = (node: ts.Node): undefined => {
     const { kind } = node;

@@ -36,6 +36,8 @@ export abstract class PathWalker<State> {
   protected readonly jumps: Jump<State>[] = [];
   /** Every state of the innermost `try` so far, since a throw can start from any of them. */
   private interrupted: { state: State | undefined } | undefined;
+  /** The state at the head of each loop that has had its second round. */
+  private heads: Map<ts.Node, State | undefined> | undefined;
 
   /** Must return `a` itself when `b` adds nothing to it. */
   protected abstract join(a: State, b: State): State;
@@ -51,6 +53,7 @@ export abstract class PathWalker<State> {
   protected abstract onReturn(statement: ts.ReturnStatement): void;
   protected abstract onThrow(statement: ts.ThrowStatement): void;
   protected onClass?(declaration: ts.ClassDeclaration): void;
+  protected leaveRound?(loop: ts.IterationStatement): void;
   protected enterTry?(statement: ts.TryStatement): void;
   protected enterCatch?(clause: ts.CatchClause): void;
   protected enterFinally?(block: ts.Block): void;
@@ -186,11 +189,18 @@ export abstract class PathWalker<State> {
       if (ts.isVariableDeclarationList(loop.initializer)) this.declareAll(loop.initializer);
       else this.discard(loop.initializer);
     }
+    // A loop that is met again starts from what it stored before: two more rounds would double the work at every level.
+    const earlier = this.heads?.get(loop);
+    this.state &&= this.merge(this.state, earlier);
     const first = this.state;
     let exit = this.runRound(loop);
+    this.leaveRound?.(loop);
     // A second round sees what the first one stored, such as the last error of a retry.
     this.state = this.merge(first, this.state);
-    if (this.state !== first) exit = this.merge(exit, this.runRound(loop));
+    if (this.state !== first) {
+      (this.heads ??= new Map()).set(loop, this.state);
+      if (earlier === undefined) exit = this.merge(exit, this.runRound(loop));
+    }
     this.state = exit;
     this.land(mark, loop, ts.SyntaxKind.BreakStatement);
   }

@@ -9,15 +9,14 @@ import {
   isGenerator,
   returnedExpressions,
 } from "../analysis/syntax/functions.js";
-import { statementsAround } from "../analysis/syntax/guards.js";
+import { statementsAfter } from "../analysis/syntax/guards.js";
 import { prefix } from "./add-await.js";
 import { indentAt, insertAt, lineEndAt, type TextEdit } from "./text-edit.js";
 
 const isWholeStatement = ({ neglect, value }: IgnoredResult): boolean =>
   neglect === "dropped" && ts.isExpressionStatement(value.parent);
 
-const isLastInBlock = (statement: ts.Node): boolean =>
-  statementsAround(statement).every(({ pos }) => pos < statement.end);
+const isLastInBlock = (statement: ts.Node): boolean => statementsAfter(statement).length === 0;
 
 export function discardResult(ignored: IgnoredResult): TextEdit[] | undefined {
   const { neglect, value } = ignored;

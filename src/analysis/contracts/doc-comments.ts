@@ -2,6 +2,7 @@ import ts from "typescript";
 import { weakMemo } from "../memo.js";
 import { isAssignment } from "../syntax/expressions.js";
 import { holderOf, isInlineFunction, isReturned } from "../syntax/functions.js";
+import { firstFrom } from "../syntax/positions.js";
 import { isDecorated, nodesAt, type Span } from "../syntax/tree.js";
 import { readTagText, type TagText } from "./tag-text.js";
 
@@ -16,13 +17,7 @@ export const mayHaveTags = (file: ts.SourceFile): boolean => keywordsIn(file).le
 function mayHaveTagsAt(node: ts.Node): boolean {
   const positions = keywordsIn(node.getSourceFile());
   if (node.flags & ts.NodeFlags.JSDoc) return positions.length > 0;
-  let [low, high] = [0, positions.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((positions[middle] ?? Infinity) < node.pos) low = middle + 1;
-    else high = middle;
-  }
-  return (positions[low] ?? Infinity) < node.end;
+  return (positions[firstFrom(positions, node.pos, (at) => at)] ?? Infinity) < node.end;
 }
 
 /** The comments between a node and the token before it. */

@@ -1,13 +1,8 @@
+import { append } from "../memo.js";
 import type { ClassError, ErrorType } from "./error-type.js";
 
 /** Shelving costs more than a few scans do. */
 const MOST_SCANS = 8;
-
-function file(shelf: Map<ErrorType, number[]>, type: ErrorType, position: number): void {
-  const positions = shelf.get(type);
-  if (positions) positions.push(position);
-  else shelf.set(type, [position]);
-}
 
 class Shelves {
   private readonly byClass = new Map<ErrorType, number[]>();
@@ -16,8 +11,8 @@ class Shelves {
 
   add(type: ErrorType, position: number): void {
     if (type.kind !== "class") return void this.classless.push(position);
-    file(this.byClass, type, position);
-    for (const ancestor of type.lineage) file(this.byAncestor, ancestor, position);
+    append(this.byClass, type, position);
+    for (const ancestor of type.lineage) append(this.byAncestor, ancestor, position);
   }
 
   of(type: ClassError): number[] {

@@ -14,7 +14,7 @@ import {
   receiverOf,
 } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction, isReturned } from "../syntax/functions.js";
-import { statementsAround } from "../syntax/guards.js";
+import { statementsAfter } from "../syntax/guards.js";
 import { targetOf } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import type { CallbackHandler, Handler } from "./handler.js";
@@ -25,8 +25,7 @@ import { cleansUpBeforeThrow } from "./teardown.js";
 function isFollowed(statement: ts.Node): boolean {
   const unit = enclosingUnit(statement);
   const follows = (at: ts.Node): boolean =>
-    ts.isIterationStatement(at, false) ||
-    statementsAround(at).some((other) => other.pos >= at.end && !ts.isFunctionDeclaration(other));
+    ts.isIterationStatement(at, false) || statementsAfter(at).some((other) => !ts.isFunctionDeclaration(other));
   return ts.findAncestor(statement, (at) => (at === unit ? "quit" : follows(at))) !== undefined;
 }
 

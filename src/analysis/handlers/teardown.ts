@@ -4,7 +4,7 @@ import type { Analysis } from "../analysis.js";
 import { FAILURE_FLAGS } from "../results/vocabulary.js";
 import { bareAwaited, isAccess, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { enclosingUnit } from "../syntax/functions.js";
-import { isGuardedBy, statementsAround } from "../syntax/guards.js";
+import { isGuardedBy, statementsAfter } from "../syntax/guards.js";
 import { declaredName, findOwn } from "../syntax/tree.js";
 import { failureIn } from "./failures.js";
 import type { Handler } from "./handler.js";
@@ -55,13 +55,12 @@ export function guardsRelease(handler: Handler): boolean {
 
 function precedesThrow(node: ts.Node): boolean {
   const unit = enclosingUnit(node);
-  const after = (at: ts.Node): ts.Statement[] => statementsAround(at).filter(({ pos }) => pos >= at.end);
   const last = ts.findAncestor(node, (at) =>
-    at === unit || ts.isIterationStatement(at, false) ? "quit" : after(at).length > 0,
+    at === unit || ts.isIterationStatement(at, false) ? "quit" : statementsAfter(at).length > 0,
   );
   // A catch clause may have several things to undo first.
   const isUndoing = last !== undefined && ts.isBlock(last.parent) && ts.isCatchClause(last.parent.parent);
-  const next = last && after(last).at(isUndoing ? -1 : 0);
+  const next = last && statementsAfter(last).at(isUndoing ? -1 : 0);
   return next !== undefined && ts.isThrowStatement(next);
 }
 
@@ -69,14 +68,15 @@ function precedesThrow(node: ts.Node): boolean {
 export function releasesOnFailure(analysis: Analysis, call: Call): boolean {
   const statement = ts.findAncestor(call, ts.isStatement);
   if (!statement || !ts.isCallExpression(call) || !releases(call)) return false;
-  const next = statementsAround(statement).find(({ pos }) => pos >= statement.end);
-  const value = next && ts.isReturnStatement(next) ? next.expression : undefined;
-  if (!value) return next !== undefined && ts.isThrowStatement(next);
+  const [next] = statementsAfter(statement);
+  if (!next) return false;
+  const value = ts.isReturnStatement(next) ? next.expression : undefined;
+  if (!value) return ts.isThrowStatement(next);
   const isFoundFailed = (test: ts.Expression): boolean => {
     const flag = ts.isCallExpression(test) ? test.expression : test;
     return isAccess(flag) && FAILURE_FLAGS.has(lastName(flag) ?? "") && flag.expression.getText() === value.getText();
   };
-  return failureIn(analysis, value) !== undefined || isGuardedBy(next ?? call, isFoundFailed);
+  return failureIn(analysis, value) !== undefined || isGuardedBy(next, isFoundFailed);
 }
 
 /** Clean-up before a `throw` has to keep quiet, or its error would take the place of the one that matters. */

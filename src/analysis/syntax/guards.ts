@@ -37,6 +37,9 @@ export function statementsAround({ parent }: ts.Node): readonly ts.Statement[] {
   return holds ? parent.statements : [];
 }
 
+export const statementsAfter = (node: ts.Node): ts.Statement[] =>
+  statementsAround(node).filter(({ pos }) => pos >= node.end);
+
 function guardsOfChild(child: ts.Node): Guard[] {
   const { parent } = child;
   if (ts.isIfStatement(parent))

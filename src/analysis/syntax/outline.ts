@@ -2,6 +2,7 @@ import ts from "typescript";
 import { append, weakMemo } from "../memo.js";
 import { bare, isAccess, isAssignment, lastName, pathOf, receiverOf } from "./expressions.js";
 import { callName, constructorUnit, initializerOf, isFunctionNode, isPrivate, type Unit } from "./functions.js";
+import { firstFrom } from "./positions.js";
 import { declaredName } from "./tree.js";
 
 export interface Handover {
@@ -84,16 +85,8 @@ export class Outline {
   /** The identifiers of one name inside `scope`. They are in order, so the many that are outside need not be read. */
   identifiersIn(scope: ts.Node, name: string): ts.Identifier[] {
     const all = this.identifiers.get(name) ?? [];
-    const firstFrom = (position: number): number => {
-      let [low, high] = [0, all.length];
-      while (low < high) {
-        const middle = (low + high) >> 1;
-        if ((all[middle]?.pos ?? position) < position) low = middle + 1;
-        else high = middle;
-      }
-      return low;
-    };
-    return all.slice(firstFrom(scope.pos), firstFrom(scope.end));
+    const indexAt = (position: number): number => firstFrom(all, position, ({ pos }) => pos);
+    return all.slice(indexAt(scope.pos), indexAt(scope.end));
   }
 
   // This runs on every node of the project. Reading `kind` is its main cost, so it is read once.

@@ -27,6 +27,27 @@ export const PACKAGES = {
   signalr: { spec: "@microsoft/signalr@11.0.0", source: "src", isModule: true },
   sui: { spec: "@mysten/sui@2.33.1", source: "src", isModule: true },
   waku: { spec: "@waku/core@0.0.40", source: "src", isModule: true },
+  // The packages of `labels/further.tsv`.
+  apollo: { spec: "@apollo/server@5.5.4", source: "src", isModule: true },
+  auth0: { spec: "@auth0/auth0-spa-js@2.28.3", source: "src", isModule: true },
+  bson: { spec: "bson@7.4.0", source: "src", isModule: true },
+  ethereumjs: { spec: "@ethereumjs/tx@10.1.3", source: "src", isModule: true },
+  grpc: { spec: "@grpc/grpc-js@1.14.7", source: "src", isModule: true },
+  livekit: { spec: "livekit-client@2.25.0", source: "src", isModule: true },
+  puppeteer: { spec: "puppeteer-core@24.43.1", source: "src", isModule: true },
+  "temporal-worker": { spec: "@temporalio/worker@1.28.0", source: "src", isModule: true },
+  tldraw: { spec: "@tldraw/store@5.1.1", source: "src", isModule: true },
+  // The packages of `labels/unseen.tsv`.
+  atproto: { spec: "@atproto/oauth-client@0.6.1", source: "src", isModule: true },
+  automerge: { spec: "@automerge/automerge-repo@2.5.6", source: "src", isModule: true },
+  convex: { spec: "convex@1.48.0", source: "src", isModule: true },
+  fluid: { spec: "@fluidframework/container-loader@3.0.2", source: "src", isModule: true },
+  jupyter: { spec: "@jupyterlab/services@7.6.7", source: "src", isModule: true },
+  powersync: { spec: "@powersync/common@2.3.1", source: "src", isModule: true },
+  "tanstack-db": { spec: "@tanstack/db@0.15.2", source: "src", isModule: true },
+  "temporal-client": { spec: "@temporalio/client@1.28.0", source: "src", isModule: true },
+  theia: { spec: "@theia/filesystem@1.75.0", source: "src", isModule: true },
+  trpc: { spec: "@trpc/server@11.25.2", source: "src", isModule: true },
 };
 
 const COMPILER_OPTIONS = {
@@ -41,6 +62,8 @@ const COMPILER_OPTIONS = {
   skipLibCheck: true,
   noEmit: true,
 };
+
+const NOT_SOURCE = /^(?:node_modules|_cjs|_esm|_types|_+tests_*|package\.json)$|^tsconfig|\.(?:test|spec)\.ts$/;
 
 export function install(folder, specs, isModule = true) {
   fs.mkdirSync(folder, { recursive: true });
@@ -64,8 +87,7 @@ export function projectOf(name) {
   console.error(`Installing ${spec}`);
   install(folder, [spec, "@types/node@20.19.43", ...types], isModule);
   const from = path.join(folder, "node_modules", spec.replace(/@[^@]+$/, ""), source);
-  const isSource = (file) =>
-    !/^(?:node_modules|_cjs|_esm|_types|_tests)$|^package\.json$|^tsconfig/.test(path.basename(file)) || file === from;
+  const isSource = (file) => !NOT_SOURCE.test(path.basename(file)) || file === from;
   fs.cpSync(from, path.join(folder, "src"), { recursive: true, filter: isSource });
   fs.writeFileSync(
     path.join(folder, "tsconfig.json"),

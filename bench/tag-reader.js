@@ -4,7 +4,9 @@ import { median } from "./statistics.js";
 
 const entry = new URL("../src/analysis/contracts/tag-text.ts", import.meta.url).pathname;
 const { outputFiles } = await build({ entryPoints: [entry], format: "esm", write: false });
-const { readTagText } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+const { readCondition, readDescription, readTagText } = await import(
+  `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
+);
 
 const UNITS = [
   " ",
@@ -37,6 +39,8 @@ function time(opening, unit, length) {
     [0, 1, 2].map(() => {
       const start = performance.now();
       readTagText(comment);
+      readCondition(comment);
+      readDescription(comment.replace("@throws", "@returns"));
       return performance.now() - start;
     }),
   );

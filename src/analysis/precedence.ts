@@ -1,6 +1,7 @@
 // One cause gives one report: where two rules could speak of an escaping error, the more specific one does.
 import type ts from "typescript";
 import type { Analysis } from "./analysis.js";
+import { isToldInProse } from "./contracts/failure-prose.js";
 import { siteOf, undeclaredIn, withoutUnwraps, type Escape } from "./flow/escapes.js";
 import { trailOf, type Raise } from "./flow/raise.js";
 import { impossibleTestsIn, type ImpossibleTest } from "./handlers/impossible-tests.js";
@@ -32,9 +33,14 @@ function outsideBlindUnwraps({ analysis, file, isEnabled }: Checked, escapes: re
     : escapes;
 }
 
+/** What `annotate` writes tags for, since only a tag reaches the callers. */
+export function unhandledToDeclare(checked: Checked): readonly Escape[] {
+  return outsideResultFunctions(checked, outsideBlindUnwraps(checked, checked.analysis.unhandledIn(checked.file)));
+}
+
 /** What `no-unhandled-errors` reports. */
 export function unhandledToReport(checked: Checked): readonly Escape[] {
-  return outsideResultFunctions(checked, outsideBlindUnwraps(checked, checked.analysis.unhandledIn(checked.file)));
+  return unhandledToDeclare(checked).filter((escape) => !isToldInProse(checked.analysis, escape));
 }
 
 /** What `no-throw-in-result-function` reports. */

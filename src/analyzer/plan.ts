@@ -1,13 +1,14 @@
 import ts from "typescript";
 import { Analysis } from "../analysis/analysis.js";
 import { tagsToDeclare } from "../analysis/contracts/declarers.js";
+import { isToldInProse } from "../analysis/contracts/failure-prose.js";
 import { keysOfContract, nameInKey } from "../analysis/contracts/name-keys.js";
 import { spreadFrom, type Relevance } from "../analysis/contracts/relevance.js";
 import { assignedWideningsIn, basesOf, widenings, type Widening } from "../analysis/contracts/widened.js";
 import { covers, essential, type ErrorType } from "../analysis/errors/error-type.js";
 import { isDeclarable, type Escape } from "../analysis/flow/escapes.js";
 import { append } from "../analysis/memo.js";
-import { undeclaredToReport, unhandledToReport } from "../analysis/precedence.js";
+import { undeclaredToReport, unhandledToDeclare } from "../analysis/precedence.js";
 import type { Project } from "../analysis/program/project.js";
 import { callName, heldFunction, holderOf, isOwnName } from "../analysis/syntax/functions.js";
 import { outlineOf } from "../analysis/syntax/outline.js";
@@ -106,7 +107,8 @@ export class Plan {
       byKey.set(key, analysis);
       focus = seeds && spreadFrom(analysis, file, seeds.get(file) ?? []);
       const escapes = reported(analysis, file, demands);
-      if (isLast) this.left.set(file, escapes);
+      const isReported = (escape: Escape): boolean => !isToldInProse(analysis, escape);
+      if (isLast) this.left.set(file, escapes.filter(isReported));
       this.remember(file, escapes, allowsBlanket);
       this.settle(analysis, file, escapes, allowsBlanket && !demands.requireSpecific);
     }
@@ -181,7 +183,7 @@ function reported(analysis: Analysis, file: ts.SourceFile, demands: Demands): Es
   const ask = (rule: string, find: () => readonly Escape[]): Escape[] =>
     demands.isEnabled(rule) ? find().filter(({ site }) => demands.isEnabled(rule, site.getStart())) : [];
   return [
-    ...ask("no-unhandled-errors", () => unhandledToReport(checked)),
+    ...ask("no-unhandled-errors", () => unhandledToDeclare(checked)),
     ...ask("no-undeclared-throws", () => undeclaredToReport(checked, demands.functions)),
   ];
 }

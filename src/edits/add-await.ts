@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Escape } from "../analysis/flow/escapes.js";
-import { catcherOf } from "../analysis/handlers/loops.js";
+import { returnedPastCatch } from "../analysis/flow/past-catch.js";
 import { dressed } from "../analysis/syntax/expressions.js";
 import { enclosingUnit, isAsync } from "../analysis/syntax/functions.js";
 import { insertAt, type TextEdit } from "./text-edit.js";
@@ -11,13 +11,6 @@ export function prefix(keyword: string, expression: ts.Node): TextEdit[] {
   return bindsTightly
     ? [insertAt(expression.getStart(), `${keyword} `)]
     : [insertAt(expression.getStart(), `${keyword} (`), insertAt(expression.end, ")")];
-}
-
-/** The promise that is returned from inside a `try`, past its catch clause. */
-export function returnedPastCatch({ raises, exit, unit }: Escape): ts.Expression | undefined {
-  const { unawaited } = raises[0];
-  const isOwn = exit === "rejections" && unawaited && enclosingUnit(unawaited) === unit;
-  return isOwn && catcherOf(unawaited) ? unawaited : undefined;
 }
 
 /** Awaits a promise that is dropped, or returned past a catch clause. */

@@ -2,6 +2,7 @@ import path from "node:path";
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { tagsToDeclare } from "../analysis/contracts/declarers.js";
+import { conditionOf } from "../analysis/contracts/tags.js";
 import { describeSet } from "../analysis/errors/error-set.js";
 import type { ErrorType } from "../analysis/errors/error-type.js";
 import { siteOf, type Escape } from "../analysis/flow/escapes.js";
@@ -46,6 +47,15 @@ function originOf({ site, raises, types }: Escape): string {
     : ` (from ${qualifiedName(unit) === undefined ? "" : `${functionName(unit)}, `}${where})`;
 }
 
+/** ` "if the key is missing"`: with no class to name, the words of the one tag say what the error is. */
+function quotedCondition({ project }: Analysis, { raises }: Escape): string {
+  const [start, another] = new Set(raises.map((raise) => trailOf(raise).at(-1)?.site));
+  const isUnnamed = raises.every(({ type, basis }) => type.kind === "some" && basis === "declared");
+  const [tag, other] = start && !another && isUnnamed ? project.tags.throwsOf(start) : [];
+  const condition = start && tag && !other && conditionOf(start, tag);
+  return condition ? ` "${condition}"` : "";
+}
+
 /** `lock[Symbol.dispose]`, where the error is not that of the call which a `using` starts with. */
 function disposerOf({ site, raises }: Escape): string | undefined {
   const method = declaredName(trailOf(raises[0]).at(-1)?.site ?? site) ?? "";
@@ -65,9 +75,10 @@ function isAwaited(node: ts.Node): boolean {
 
 /** The words that every message about an escaping error is made of. */
 export function wordsFor(
-  { project }: Analysis,
+  analysis: Analysis,
   escape: Escape,
 ): Record<"callee" | "errors" | "origin" | "function" | "verb", string> {
+  const { project } = analysis;
   const { site, raises, types, exit, unit } = escape;
   const sets = types.map((type) => {
     const ways = raises.filter((raise) => raise.type === type).map(describeSet);
@@ -86,7 +97,7 @@ export function wordsFor(
   return {
     callee: disposerOf(escape) ?? calleeLabel(site),
     errors: listed([...new Set(sets)]),
-    origin: originOf(escape),
+    origin: quotedCondition(analysis, escape) + originOf(escape),
     function: functionName(unit),
     verb,
   };

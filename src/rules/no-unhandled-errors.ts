@@ -1,7 +1,8 @@
 import ts from "typescript";
 import { isDeclarable } from "../analysis/flow/escapes.js";
+import { returnedPastCatch } from "../analysis/flow/past-catch.js";
 import { unhandledToReport } from "../analysis/precedence.js";
-import { addAwait, returnedPastCatch } from "../edits/add-await.js";
+import { addAwait } from "../edits/add-await.js";
 import { addCatch } from "../edits/add-catch.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
@@ -24,7 +25,7 @@ export default createRule({
     messages: {
       unhandled: `${CAN}, which is neither caught nor declared. Catch it, or add {{tags}} to {{declarers}}.`,
       undeclarable: `${CAN}, which {{function}} cannot declare. Catch it, or put /** @unchecked reason */ above it.`,
-      pastCatch: `${CAN}, and the promise is returned without await, so the catch clause never sees it. Add await, or add {{tags}} to {{function}}.`,
+      pastCatch: `${CAN}, and the promise is returned without await, so the catch clause never sees it. Add await, or add {{tags}} to {{declarers}}.`,
       floating: `${CAN} in a promise that is dropped, where no try or tag reaches it. Await the promise, or catch the error.`,
       deferred: `${CAN} in a callback that runs later, where no outer try or tag reaches it. Catch it inside the callback.`,
       callback: `${CAN} in a callback whose callee is unknown. Catch it inside the callback.`,

@@ -6,7 +6,7 @@ import type { Project } from "../program/project.js";
 import { heldFunction } from "../syntax/functions.js";
 import { docHostsOf, mayHaveTags, tagsBefore } from "./doc-comments.js";
 import type { Meaning } from "./name-lookup.js";
-import type { Mention, TagText } from "./tag-text.js";
+import { readCondition, type Mention, type TagText } from "./tag-text.js";
 
 export interface TagName extends Meaning {
   readonly mention: Mention;
@@ -19,6 +19,9 @@ export interface Tag {
   /** Empty for `never`. */
   readonly types: readonly ErrorType[];
 }
+
+export const conditionOf = (declaration: ts.Node, { text }: Tag): string | undefined =>
+  readCondition(declaration.getSourceFile().text.slice(text.pos, text.end));
 
 const VAGUE_WORDS = new Set(["any", "unknown"]);
 const PRIMITIVE_WORDS = new Set([

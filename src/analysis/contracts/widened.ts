@@ -12,6 +12,7 @@ import { heldFunction, holderOf, isFunctionNode, isInlineFunction, isStatic } fr
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
 import { taggedNodesOf } from "./doc-comments.js";
+import { isHarmless } from "./harmless-widenings.js";
 import { contextsOf, implementedBy, membersNamed, signatureDeclarations } from "./inheritance.js";
 import { fillInFrom } from "./type-arguments.js";
 
@@ -159,7 +160,7 @@ export function wideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[]
     return types.length === 0 || isSeen ? [] : widenings(analysis, node, types, basesOf(analysis, node));
   });
   // One report for each function, however many contracts it stands behind.
-  const all = [...fromTags, ...assignedWideningsIn(analysis, file)];
+  const all = [...fromTags.filter((each) => !isHarmless(analysis, each)), ...assignedWideningsIn(analysis, file)];
   return all.filter(({ node }, index) => all.findIndex((other) => other.node === node) === index);
 }
 

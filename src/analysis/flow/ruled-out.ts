@@ -8,8 +8,8 @@ import { lazy, memo, weakMemo } from "../memo.js";
 import type { Project } from "../program/project.js";
 import type { Symbols } from "../program/symbols.js";
 import { isNever } from "../program/types.js";
-import { argumentsOf, bare, isAccess, isUndefined, type Call } from "../syntax/expressions.js";
-import { isFunctionNode, parametersOf, soleExpression, type FunctionNode, type Unit } from "../syntax/functions.js";
+import { argumentsOf, isAccess, isUndefined, type Call } from "../syntax/expressions.js";
+import { isFunctionNode, parametersOf, type FunctionNode, type Unit } from "../syntax/functions.js";
 import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { turnsThrowingOff } from "../syntax/options.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
@@ -17,6 +17,7 @@ import { claimOf, contradicts, knownAt, type Claim } from "./claims.js";
 import { followsItsTest, isAbout, isTestedByCaller, subjectOf } from "./conditions.js";
 import { leaving } from "./escapes.js";
 import type { Outcome } from "./flow.js";
+import { onlyAnswers, onlyAssertsField, onlyMakesError } from "./idle-tags.js";
 import { isRefutedByArguments, skipsDefault } from "./known-arguments.js";
 import type { Raise } from "./raise.js";
 import { ABSENT, DEFAULTED, FALSE, termOf, type Entry } from "./terms.js";
@@ -129,18 +130,13 @@ function followsEveryCase({ project: { checker, symbols } }: Analysis, statement
   return findOwn(statement, ts.isIdentifier).some(isSpent);
 }
 
-/** A type guard answers `false`. Where it is only a chain of tests, a tag in prose is left over from an assertion. */
-function onlyAnswers({ flow }: Analysis, callee: FunctionNode): boolean {
-  const isGuard = callee.type && ts.isTypePredicateNode(callee.type) && !callee.type.assertsModifier;
-  const answer = isGuard ? soleExpression(callee) : undefined;
-  return answer !== undefined && ts.isBinaryExpression(bare(answer)) && leaving(flow.outcomeOf(callee)).length === 0;
-}
-
 /** Whether the body or the tag shows where a declared error comes from, and the call can reach none of those places. */
 function isUnreachable(analysis: Analysis, type: ErrorType, callee: FunctionNode, call: Call): boolean {
   const { project } = analysis;
   const guarded = guardedThrowsOf(callee);
-  if (guarded.length === 0) return type.kind === "some" && onlyAnswers(analysis, callee);
+  if (guarded.length === 0)
+    return type.kind === "some" && (onlyAnswers(analysis, callee) || onlyMakesError(analysis, callee));
+  if (type.kind === "some" && onlyAssertsField(callee)) return true;
   const subject = subjectOf(analysis, type, callee);
   if (subject !== undefined && isTestedByCaller(subject, callee, call)) return true;
   const unreached = throwsRuledOut(project, callee, call);
@@ -169,7 +165,10 @@ export function isRuledOut(
 ): boolean {
   const isTag = contract.source === "tag";
   if (isTag && contract.types.length === 1 && followsItsTest(call)) return true;
-  if (!body) return isTag && turnsThrowingOff(call);
+  if (!body)
+    return (
+      isTag && (turnsThrowingOff(call) || (type.kind === "some" && onlyMakesError(analysis, contract.declaration)))
+    );
   const isExempt = isFunctionNode(body) && isUnreachable(analysis, type, body, call);
   if (isExempt) analysis.exemptCalls.add(call);
   return isExempt;

@@ -41,9 +41,20 @@ function ofParameter(symbols: Symbols, parameter: ts.ParameterDeclaration, { cal
   return withDefault(argument ? termOf(symbols, argument) : ABSENT, parameter.initializer);
 }
 
+/** A parameter that is left out, and that the body starts by filling in: `radix = radix || 10`. */
+function ofFilledIn(symbols: Symbols, variable: ts.Node, entry: Entry): Term {
+  const [only, other] = symbols.assignmentsTo(variable);
+  if (!only || other || !ts.isParameter(variable) || only.parent.parent !== entry.callee.body) return undefined;
+  const isRepeat = ts.isBinaryExpression(only.right) && symbols.variableOf(only.right.left) === variable;
+  const { operatorToken, right } = isRepeat ? only.right : only;
+  const isFallback = /^(?:\|\||\?\?)/.test(operatorToken.getText()) && ts.isLiteralExpression(right);
+  const isFirst = symbols.referencesTo(variable).every(({ pos }) => pos >= only.pos);
+  return isFallback && isFirst && ofParameter(symbols, variable, entry) === ABSENT ? DEFAULTED : undefined;
+}
+
 function ofVariable(symbols: Symbols, variable: ts.Node, entry: Entry | undefined, depth: number): Term {
   const own = `#${idOf(variable)}`;
-  if (symbols.assignmentsTo(variable).length > 0) return entry ? undefined : own;
+  if (symbols.assignmentsTo(variable).length > 0) return entry ? ofFilledIn(symbols, variable, entry) : own;
   if (ts.isParameter(variable)) return variable.parent === entry?.callee ? ofParameter(symbols, variable, entry) : own;
   if (ts.isBindingElement(variable) && ts.isObjectBindingPattern(variable.parent) && !variable.dotDotDotToken) {
     const owner = ofVariable(symbols, variable.parent.parent, entry, depth + 1);

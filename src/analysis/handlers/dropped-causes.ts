@@ -1,10 +1,12 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { siteOf } from "../flow/escapes.js";
 import { append } from "../memo.js";
 import { isUntyped } from "../program/types.js";
 import { isErrorType } from "../results/shapes.js";
 import { OBSERVERS } from "../results/vocabulary.js";
 import { argumentsOf, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { calleeLabel } from "../syntax/functions.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import { isIntact } from "./carriage.js";
 import { makerOf } from "./failures.js";
@@ -63,6 +65,14 @@ function followsObserver(handler: Handler): boolean {
   return step !== undefined && ts.isCallExpression(step) && OBSERVERS.has(lastName(step.expression) ?? "");
 }
 
+/** An inner `try` takes every failure, and what stands around it only stops a timer or resolves a promise. */
+function neverRuns({ proof }: Analysis, handler: Handler): boolean {
+  const tried = handler.kind === "catch" ? handler.node.parent.tryBlock : undefined;
+  if (!tried?.statements.some(ts.isTryStatement)) return false;
+  const isSafe = (site: ts.Node): boolean => /^(?:resolve|clearInterval|clearTimeout)$/.test(calleeLabel(site));
+  return proof.outcomeOfPart(tried).throws.every((raise) => isSafe(siteOf(raise)));
+}
+
 function howDropped({ project: { checker } }: Analysis, { carriage }: Fate, maker: Call): DroppedCause["how"] {
   const given = argumentsOf(maker).filter((argument) => carriage.of(argument));
   const isWhole = (argument: ts.Expression): boolean =>
@@ -92,6 +102,7 @@ function inHandler(analysis: Analysis, fate: Fate, all: readonly Fate[]): Droppe
     if (maker && !isLeftToAnother(fate, all, maker)) append(byMaker, maker, ending);
   }
   if (byMaker.size === 0 || followsObserver(handler) || holdsNoError(analysis, handler)) return [];
+  if (neverRuns(analysis, handler)) return [];
   const loudLogsOn = ({ path }: Ending): ts.CallExpression[] =>
     path.logs.filter(({ level }) => level === "loud").map(({ call }) => call);
   return [...byMaker].flatMap(([maker, own]) => {

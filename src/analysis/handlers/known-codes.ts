@@ -1,13 +1,13 @@
 // A handler that picks out one code, as in `error.code === "ENOENT"`, and puts it in its own words.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { bare, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { bare, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { contains } from "../syntax/tree.js";
 import type { Fate } from "./handlers.js";
 import { raises } from "./path.js";
 
-/** These tell the class, which leaves open what went wrong. */
+/** These tell the class, which leaves open what went wrong. The class of its cause settles that. */
 const NAMES_CLASS = /^(?:name|_?tag|kind|type|constructor|length)$/;
 
 /** A fault of the server can have any reason. */
@@ -18,6 +18,7 @@ function isDetail({ carriage }: Fate, expression: ts.Expression): boolean {
   const node = bare(expression);
   if (ts.isCallExpression(node) && /code|errno|status/i.test(lastName(node.expression) ?? ""))
     return carriage.isMentionedIn(node);
+  if (/\.cause\.name$/.test(pathOf(node) ?? "")) return carriage.isMentionedIn(node);
   return !ts.isTypeOfExpression(node) && !NAMES_CLASS.test(lastName(node) ?? "") && carriage.of(node) === "part";
 }
 

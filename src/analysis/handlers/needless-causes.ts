@@ -25,6 +25,7 @@ import { isIntact } from "./carriage.js";
 import type { Fate } from "./handlers.js";
 import { translatesCode } from "./known-codes.js";
 import { isPrimitive } from "./keepers.js";
+import { statesObscurity } from "./reasons.js";
 
 /** Whether `node` runs on a verdict about what the handler has waited for: a second attempt, failing in its own way. */
 function judgesSecondAttempt({ project: { symbols } }: Analysis, { handler, carriage }: Fate, node: ts.Node): boolean {
@@ -80,9 +81,11 @@ function translatesOwnTimer({ handler, carriage }: Fate, maker: Call): boolean {
 }
 
 /** The path has found the message to be a fixed text, or to hold a phrase, so the code says what the cause was. */
-function knowsMessage({ carriage }: Fate, maker: Call): boolean {
+function knowsMessage({ project: { symbols } }: Analysis, { carriage }: Fate, maker: Call): boolean {
   const isMessage = (node: ts.Expression | undefined): boolean =>
-    !!node && /message$/i.test(lastName(node) ?? "") && carriage.isMentionedIn(node);
+    !!node &&
+    [node, symbols.throughConstants(node)].some((each) => /message$/i.test(lastName(each) ?? "")) &&
+    carriage.isMentionedIn(node);
   const pinsMessage = (condition: ts.Expression): boolean => {
     const node = bare(condition);
     if (ts.isCallExpression(node)) {
@@ -92,6 +95,7 @@ function knowsMessage({ carriage }: Fate, maker: Call): boolean {
     if (!ts.isBinaryExpression(node)) return false;
     const { left, right, operatorToken } = node;
     if (operatorToken.kind === ts.SyntaxKind.BarBarToken) return pinsMessage(left) && pinsMessage(right);
+    if (operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken) return pinsMessage(left) || pinsMessage(right);
     const isEquality = operatorToken.kind === ts.SyntaxKind.EqualsEqualsEqualsToken;
     return isEquality && ts.isStringLiteralLike(bare(right)) && isMessage(left);
   };
@@ -203,7 +207,8 @@ export function needsNoCause(analysis: Analysis, fate: Fate, maker: Call): boole
     translatesOwnTimer(fate, maker) ||
     followsAbort(maker) ||
     answersClient(analysis, maker) ||
-    knowsMessage(fate, maker) ||
-    translatesCode(analysis, fate, maker)
+    knowsMessage(analysis, fate, maker) ||
+    translatesCode(analysis, fate, maker) ||
+    statesObscurity(maker)
   );
 }

@@ -35,6 +35,9 @@ const HIDES_DETAILS = new RegExp(
   "i",
 );
 
+const BEATS_ORIGINAL =
+  /\b(?:more\W+(?:helpful|useful|informative|readable)|clearer|friendlier) than\b|\b(?:original|underlying|native) (?:error|message) is (?:\w+ )?(?:cryptic|misleading|confusing|useless|unhelpful)/i;
+
 const startsStatement = (line: string): boolean => /^\p{Lu}\p{Ll}/u.test(line) && !PUTS_OFF.test(line);
 
 /** The words of a run of comments, unless they put the matter off or speak to a tool. */
@@ -98,19 +101,18 @@ export function statesReasonBeside(node: ts.CatchClause | ts.CallExpression): bo
   return ABOUT_FAILURE.test(statedIn(text, before));
 }
 
-/** Whether an error, or a comment on the statement that makes it, says that the details are kept out of it on purpose. */
-export function statesSecrecy(maker: ts.Node): boolean {
-  const statement = ts.findAncestor(maker, ts.isStatement) ?? maker;
-  return (
-    /\bleft out because/.test(maker.getText()) ||
-    HIDES_DETAILS.test(
-      statedIn(
-        maker.getSourceFile().text,
-        commentsWithin(statement, () => false),
-      ),
-    )
-  );
+/** What the comments on the statement that makes an error say. */
+function statedOn(maker: ts.Node): string {
+  const comments = commentsWithin(ts.findAncestor(maker, ts.isStatement) ?? maker, () => false);
+  return statedIn(maker.getSourceFile().text, comments);
 }
+
+/** Whether an error, or a comment on it, says that the details are kept out of it on purpose. */
+export const statesSecrecy = (maker: ts.Node): boolean =>
+  /\bleft out because/.test(maker.getText()) || HIDES_DETAILS.test(statedOn(maker));
+
+/** Whether a comment on an error has weighed the caught one, and found it of less use. */
+export const statesObscurity = (maker: ts.Node): boolean => BEATS_ORIGINAL.test(statedOn(maker));
 
 /** Whether a comment says why the error does not matter, on the path that does nothing but make `log`. */
 export function statesReason(handler: Handler, log: ts.Node | undefined): boolean {

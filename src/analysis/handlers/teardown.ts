@@ -2,8 +2,16 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { FAILURE_FLAGS } from "../results/vocabulary.js";
-import { bareAwaited, isAccess, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
-import { enclosingUnit } from "../syntax/functions.js";
+import {
+  alternativesOf,
+  bareAwaited,
+  isAccess,
+  lastName,
+  pathOf,
+  receiverOf,
+  type Call,
+} from "../syntax/expressions.js";
+import { enclosingUnit, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
 import { isGuardedBy, statementsAfter } from "../syntax/guards.js";
 import { declaredName, findOwn } from "../syntax/tree.js";
 import { failureIn } from "./failures.js";
@@ -64,10 +72,21 @@ function precedesThrow(node: ts.Node): boolean {
   return next !== undefined && ts.isThrowStatement(next);
 }
 
-/** A `close` or the like, just before the failure that matters is thrown or returned. */
+const TAKES_BACK = /^(?:un(?:enroll|register|link|lock|subscribe)|clean[uU]p|discard)(?:[A-Z]|$)/;
+
+/** A release or the removal of leftovers, made by the call or by the last step of its chain. */
+function tidiesUp(call: ts.Expression): boolean {
+  if (!ts.isCallExpression(call)) return false;
+  const [name = "", step] = [lastName(call.expression), call.arguments[0]];
+  if (name !== "then" || !step || !isInlineFunction(step)) return releases(call) || TAKES_BACK.test(name);
+  const calls = returnedExpressions(step).flatMap(alternativesOf).map(bareAwaited).filter(ts.isCallExpression);
+  return calls.length > 0 && calls.every(tidiesUp);
+}
+
+/** Clean-up, just before the failure that matters is thrown or returned. */
 export function releasesOnFailure(analysis: Analysis, call: Call): boolean {
   const statement = ts.findAncestor(call, ts.isStatement);
-  if (!statement || !ts.isCallExpression(call) || !releases(call)) return false;
+  if (!statement || !tidiesUp(call)) return false;
   const [next] = statementsAfter(statement);
   if (!next) return false;
   const value = ts.isReturnStatement(next) ? next.expression : undefined;

@@ -11,10 +11,10 @@ const VERB = String.raw`throws|rejects|(?:will|may|might|can|could|and|or|otherw
 /** What follows the verb tells failing from "rejects the invitation" and "throws away the cache". */
 const FAILS = new RegExp(
   String.raw`\b(?:${VERB})(?= ?$| ?:| (?:with|if|when|unless|on|otherwise)\b| (?:an? )?(?:\x60|\{@link )?(?:\w*error|exception)\b)` +
-    String.raw`|\b(?:error|exception) (?:is|(?:will|may|can) be) (?:thrown|raised)\b|\b(?:can|may|will) fail (?:if|when|with an? (?:error|exception))\b`,
+    String.raw`|\b(?:error|exception) (?:is|(?:will|may|can) be) (?:thrown|raised)\b|\b(?:can|may) fail (?:if|when|with an? (?:error|exception))\b`,
   "i",
 );
-const DENIES = /\b(?:never|not|no|nor|neither|without)\b|n't\b/i;
+const DENIES = /\b_?(?:never|not|no|nor|neither|without|rather than|instead of)_?\b|n't\b/i;
 /** "Retries if the task throws" speaks of other code. */
 const SUPPOSES = /\b(?:if|when|whenever|unless|whether|case|until)\b/i;
 
@@ -22,7 +22,7 @@ function saysItFails(description: string): boolean {
   return description.split(/[.;,()\n]/).some((clause) => {
     const found = FAILS.exec(clause);
     const before = clause.slice(0, found?.index);
-    const isAlternative = /\b(?:or|otherwise|else) $/.test(before);
+    const isAlternative = /(?<!throws )\b(?:or|otherwise|else) $/.test(before);
     return found !== null && !DENIES.test(before) && (isAlternative || !SUPPOSES.test(before));
   });
 }

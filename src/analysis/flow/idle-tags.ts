@@ -34,7 +34,7 @@ function isOwnState(value: ts.Expression): boolean {
 }
 
 function throwsFixedText(branch: ts.Statement): boolean {
-  const [only] = ts.isBlock(branch) ? branch.statements : [branch];
+  const only = ts.isBlock(branch) ? branch.statements[0] : branch;
   const made = only && ts.isThrowStatement(only) ? only.expression : undefined;
   return (
     !!made && isCall(made) && pathOf(made.expression) === "Error" && argumentsOf(made).every(ts.isStringLiteralLike)

@@ -1,7 +1,7 @@
 // Handlers around clean-up, where a failure leaves nothing to do.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { FAILURE_FLAGS } from "../results/vocabulary.js";
+import { FAILURE_FLAGS, SUCCESS_FLAGS } from "../results/vocabulary.js";
 import {
   alternativesOf,
   bareAwaited,
@@ -12,7 +12,7 @@ import {
   type Call,
 } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
-import { isGuardedBy, statementsAfter } from "../syntax/guards.js";
+import { guardsOf, partsOfGuard, statementsAfter, type Guard } from "../syntax/guards.js";
 import { declaredName, findOwn } from "../syntax/tree.js";
 import { failureIn } from "./failures.js";
 import type { Handler } from "./handler.js";
@@ -91,11 +91,12 @@ export function releasesOnFailure(analysis: Analysis, call: Call): boolean {
   if (!next) return false;
   const value = ts.isReturnStatement(next) ? next.expression : undefined;
   if (!value) return ts.isThrowStatement(next);
-  const isFoundFailed = (test: ts.Expression): boolean => {
-    const flag = ts.isCallExpression(test) ? test.expression : test;
-    return isAccess(flag) && FAILURE_FLAGS.has(lastName(flag) ?? "") && flag.expression.getText() === value.getText();
+  const isFoundFailed = ({ condition, outcome }: Guard): boolean => {
+    const flag = ts.isCallExpression(condition) ? condition.expression : condition;
+    const flags = outcome ? FAILURE_FLAGS : SUCCESS_FLAGS;
+    return isAccess(flag) && flags.has(lastName(flag) ?? "") && flag.expression.getText() === value.getText();
   };
-  return failureIn(analysis, value) !== undefined || isGuardedBy(next, isFoundFailed);
+  return failureIn(analysis, value) !== undefined || guardsOf(next).flatMap(partsOfGuard).some(isFoundFailed);
 }
 
 /** Clean-up before a `throw` has to keep quiet, or its error would take the place of the one that matters. */

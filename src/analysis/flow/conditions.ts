@@ -1,12 +1,13 @@
 // What an error depends on, as far as the code spans of its tag or the name of its function say.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { conditionOf } from "../contracts/tags.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
 import type { Symbols } from "../program/symbols.js";
 import { argumentsOf, bare, isAccess, isNullish, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { enclosingUnit, parametersOf, type FunctionNode } from "../syntax/functions.js";
 import { guardsOf, isGuardedBy, partsOfGuard } from "../syntax/guards.js";
-import { findOwn } from "../syntax/tree.js";
+import { declaredName, findOwn } from "../syntax/tree.js";
 
 const CONDITION = /\b(?:if|when|unless) `(?:[\w$]+\.)*([a-z][\w$]*)` /i;
 const SECOND_CONDITION = /`.*\b(?:or (?:if|when|the|an?|it|`)|if |when )|;/is;
@@ -49,4 +50,17 @@ export function isTestedByCaller(subject: string, callee: FunctionNode, call: Ca
       const state = bare(condition.left);
       return isAccess(state) && lastName(state) === subject && !isNullish(bare(condition.right));
     });
+}
+
+/** The one tag speaks only of cancellation, and the call leaves out the token or signal that could bring it about. */
+export function omitsItsSignal({ project }: Analysis, declaration: ts.Node, call: Call): boolean {
+  if (!ts.isFunctionLike(declaration) || argumentsOf(call).some(ts.isSpreadElement)) return false;
+  const signal = parametersOf(declaration)
+    .slice(argumentsOf(call).length)
+    .map((parameter) => declaredName(parameter) ?? "")
+    .find((name) => /^\w*(?:token|signal)$/i.test(name));
+  const [tag, other] = project.tags.throwsOf(declaration);
+  if (signal === undefined || !tag || other) return false;
+  const condition = conditionOf(declaration, tag) ?? "";
+  return /cancel|abort/i.test(condition) && !/\bor\b|,|…/.test(condition) && condition.split(/\W/).includes(signal);
 }

@@ -14,7 +14,7 @@ import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { turnsThrowingOff } from "../syntax/options.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 import { claimOf, contradicts, knownAt, type Claim } from "./claims.js";
-import { followsItsTest, isAbout, isTestedByCaller, subjectOf } from "./conditions.js";
+import { followsItsTest, isAbout, isTestedByCaller, omitsItsSignal, subjectOf } from "./conditions.js";
 import { leaving } from "./escapes.js";
 import type { Outcome } from "./flow.js";
 import { onlyAnswers, onlyAssertsField, onlyMakesError } from "./idle-tags.js";
@@ -155,6 +155,15 @@ function isUnreachable(analysis: Analysis, type: ErrorType, callee: FunctionNode
   return sources.length > 0 && sources.every(({ raise }) => isUnreached(raise.site));
 }
 
+function isRuledOutBySignature(analysis: Analysis, type: ErrorType, contract: Contract, call: Call): boolean {
+  const { declaration, types } = contract;
+  return (
+    turnsThrowingOff(call) ||
+    (types.length === 1 && omitsItsSignal(analysis, declaration, call)) ||
+    (type.kind === "some" && onlyMakesError(analysis, declaration))
+  );
+}
+
 /** Whether a call cannot raise one error of a contract: by its own form, or by what the callee's body shows. */
 export function isRuledOut(
   analysis: Analysis,
@@ -165,10 +174,7 @@ export function isRuledOut(
 ): boolean {
   const isTag = contract.source === "tag";
   if (isTag && contract.types.length === 1 && followsItsTest(call)) return true;
-  if (!body)
-    return (
-      isTag && (turnsThrowingOff(call) || (type.kind === "some" && onlyMakesError(analysis, contract.declaration)))
-    );
+  if (!body) return isTag && isRuledOutBySignature(analysis, type, contract, call);
   const isExempt = isFunctionNode(body) && isUnreachable(analysis, type, body, call);
   if (isExempt) analysis.exemptCalls.add(call);
   return isExempt;

@@ -135,7 +135,8 @@ function testsIn(analysis: Analysis, { endings }: Fate, statement: ts.TryStateme
   const [first, second] = statement.tryBlock.statements;
   const call = first && ts.isExpressionStatement(first) ? bareAwaited(first.expression) : undefined;
   if (!loop || !call || !ts.isCallExpression(call) || enclosingUnit(call) !== enclosingUnit(statement)) return [];
-  const decides = second !== undefined || endings.some(({ kind, path }) => kind !== "falls" || path.acted);
+  const taken = endings.filter((ending) => !raises(ending));
+  const decides = second !== undefined || taken.some(({ kind, path }) => kind !== "falls" || path.acted);
   const hasItems = isOverItems(loop) || !isRetry(loop, statement);
   if (!decides || !hasItems || !callsOwnThrower(analysis, call)) return [];
   // A function that is called for its effect is no test, unless checking is its effect.

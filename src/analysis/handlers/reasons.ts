@@ -87,10 +87,10 @@ export function statesReasonBeside(node: ts.CatchClause | ts.CallExpression): bo
   if (!statement) return false;
   if (statedIn(text, ts.getTrailingCommentRanges(text, statement.end) ?? []) !== "") return true;
   const head = ts.isCatchClause(node) ? node : node.expression.getChildren()[1];
-  const guard = ts.isIfStatement(statement.parent) ? statement.parent : undefined;
-  // A function that is nothing but the `try` is described by its own comment.
+  // A function or an `if` that is nothing but the `try` is described by its own comment.
   const owner =
     ts.isBlock(statement.parent) && statement.parent.statements.length === 1 ? statement.parent.parent : undefined;
+  const guard = [statement.parent, owner].find((each) => each && ts.isIfStatement(each));
   const prose = owner && ts.isFunctionLike(owner) ? statedIn(text, commentsBefore(owner)).replace(/@\w+[^]*/, "") : "";
   if (IGNORES_FAILURE.test(prose)) return true;
   if (promisesQuiet(statement)) return true;

@@ -2,7 +2,6 @@ import path from "node:path";
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { tagsToDeclare } from "../analysis/contracts/declarers.js";
-import { conditionOf } from "../analysis/contracts/tags.js";
 import { describeSet } from "../analysis/errors/error-set.js";
 import type { ErrorType } from "../analysis/errors/error-type.js";
 import { siteOf, type Escape } from "../analysis/flow/escapes.js";
@@ -51,8 +50,7 @@ function originOf({ site, raises, types }: Escape): string {
 function quotedCondition({ project }: Analysis, { raises }: Escape): string {
   const [start, another] = new Set(raises.map((raise) => trailOf(raise).at(-1)?.site));
   const isUnnamed = raises.every(({ type, basis }) => type.kind === "some" && basis === "declared");
-  const [tag, other] = start && !another && isUnnamed ? project.tags.throwsOf(start) : [];
-  const condition = start && tag && !other && conditionOf(start, tag);
+  const condition = start && !another && isUnnamed ? project.tags.soleConditionOf(start) : undefined;
   return condition ? ` "${condition}"` : "";
 }
 

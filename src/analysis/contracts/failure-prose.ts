@@ -21,9 +21,10 @@ const SUPPOSES = /\b(?:if|when|whenever|unless|whether|case|until)\b/i;
 function saysItFails(description: string): boolean {
   return description.split(/[.;,()\n]/).some((clause) => {
     const found = FAILS.exec(clause);
-    const before = clause.slice(0, found?.index);
+    if (!found) return false;
+    const before = clause.slice(0, found.index);
     const isAlternative = /(?<!throws )\b(?:or|otherwise|else) $/.test(before);
-    return found !== null && !DENIES.test(before) && (isAlternative || !SUPPOSES.test(before));
+    return !DENIES.test(before) && (isAlternative || !SUPPOSES.test(before));
   });
 }
 

@@ -20,9 +20,6 @@ export interface Tag {
   readonly types: readonly ErrorType[];
 }
 
-export const conditionOf = (declaration: ts.Node, { text }: Tag): string | undefined =>
-  readCondition(declaration.getSourceFile().text.slice(text.pos, text.end));
-
 const VAGUE_WORDS = new Set(["any", "unknown"]);
 const PRIMITIVE_WORDS = new Set([
   "string",
@@ -43,6 +40,18 @@ export class Tags {
   /** The `@throws` tags written on a declaration, or on the variable or property that holds it. */
   throwsOf(declaration: ts.Node): readonly Tag[] {
     return mayHaveTags(declaration.getSourceFile()) ? this.readThrows(declaration) : [];
+  }
+
+  /** For each `@throws` tag of a declaration, its "if …", if it has one. */
+  conditionsOf(declaration: ts.Node): (string | undefined)[] {
+    const source = declaration.getSourceFile().text;
+    return this.throwsOf(declaration).map(({ text }) => readCondition(source.slice(text.pos, text.end)));
+  }
+
+  /** The condition of a declaration that has only one tag. */
+  soleConditionOf(declaration: ts.Node): string | undefined {
+    const conditions = this.conditionsOf(declaration);
+    return conditions.length === 1 ? conditions[0] : undefined;
   }
 
   /** The `@unchecked` tags in the comment right before `node`. */

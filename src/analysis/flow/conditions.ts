@@ -1,7 +1,6 @@
 // What an error depends on, as far as the code spans of its tag or the name of its function say.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { conditionOf } from "../contracts/tags.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
 import type { Symbols } from "../program/symbols.js";
 import { argumentsOf, bare, isAccess, isNullish, lastName, receiverOf, type Call } from "../syntax/expressions.js";
@@ -59,8 +58,7 @@ export function omitsItsSignal({ project }: Analysis, declaration: ts.Node, call
     .slice(argumentsOf(call).length)
     .map((parameter) => declaredName(parameter) ?? "")
     .find((name) => /^\w*(?:token|signal)$/i.test(name));
-  const [tag, other] = project.tags.throwsOf(declaration);
-  if (signal === undefined || !tag || other) return false;
-  const condition = conditionOf(declaration, tag) ?? "";
+  if (signal === undefined) return false;
+  const condition = project.tags.soleConditionOf(declaration) ?? "";
   return /cancel|abort/i.test(condition) && !/\bor\b|,|…/.test(condition) && condition.split(/\W/).includes(signal);
 }

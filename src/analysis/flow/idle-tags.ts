@@ -1,9 +1,8 @@
 // Functions whose tag, where it names no class, describes nothing that a caller could handle.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { conditionOf } from "../contracts/tags.js";
 import { isErrorType } from "../results/shapes.js";
-import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
+import { bare, isMadeOfFixedText, isOwnField, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
 import { initializerOf, isAsync, parametersOf, soleExpression, type FunctionNode } from "../syntax/functions.js";
 import { partsOfGuard, saidToBeMissing } from "../syntax/guards.js";
 import { declaredName } from "../syntax/tree.js";
@@ -21,14 +20,14 @@ export function onlyMakesError({ project }: Analysis, declaration: ts.Node): boo
   const type = ts.isFunctionLike(declaration) ? declaration.type : undefined;
   if (!type || !ts.isTypeReferenceNode(type) || !/(?:Error|Exception)$/.test(type.typeName.getText())) return false;
   return (
-    project.tags.throwsOf(declaration).every((tag) => conditionOf(declaration, tag) === undefined) &&
+    project.tags.conditionsOf(declaration).every((condition) => condition === undefined) &&
     isErrorType(project, project.checker.getTypeFromTypeNode(type))
   );
 }
 
 function isOwnState(value: ts.Expression): boolean {
   const node = bare(value);
-  if (!ts.isCallExpression(node)) return isAccess(node) && (pathOf(node)?.startsWith("this.") ?? false);
+  if (!ts.isCallExpression(node)) return isOwnField(node);
   const isRead = node.arguments.length === 0 && /^get[A-Z]/.test(lastName(node.expression) ?? "");
   return isRead && receiverOf(node)?.kind === ts.SyntaxKind.ThisKeyword;
 }
@@ -36,9 +35,7 @@ function isOwnState(value: ts.Expression): boolean {
 function throwsFixedText(branch: ts.Statement): boolean {
   const only = ts.isBlock(branch) ? branch.statements[0] : branch;
   const made = only && ts.isThrowStatement(only) ? only.expression : undefined;
-  return (
-    !!made && isCall(made) && pathOf(made.expression) === "Error" && argumentsOf(made).every(ts.isStringLiteralLike)
-  );
+  return !!made && isMadeOfFixedText(made) && pathOf(made.expression) === "Error";
 }
 
 /** A method that returns a field, or throws a plain `Error` if it is not set, is a `!` that is checked. */

@@ -1,7 +1,7 @@
 // New errors that take over the only part of the caught one that says anything.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { argumentsOf, callTaking, isCall, lastName, pathOf, type Call } from "../syntax/expressions.js";
+import { callTaking, isCall, isMadeOfFixedText, lastName, pathOf, type Call } from "../syntax/expressions.js";
 import { enclosingUnit } from "../syntax/functions.js";
 import { isGuardedBy } from "../syntax/guards.js";
 import { findAll, findOwn } from "../syntax/tree.js";
@@ -24,7 +24,7 @@ function failsWithFixedText({ project: { symbols } }: Analysis, fate: Fate): boo
   if (!body) return false;
   const throws = findOwn(body, ts.isThrowStatement);
   const isFixed = ({ expression: made, parent }: ts.ThrowStatement): boolean =>
-    parent !== body && isCall(made) && argumentsOf(made).every(ts.isStringLiteralLike);
+    parent !== body && isMadeOfFixedText(made);
   const isPlain = ({ expression }: Call): boolean =>
     /^(?:Error$|Math\.|Date\.|Number\.)/.test(pathOf(expression) ?? "");
   return throws.length > 0 && throws.every(isFixed) && findOwn(body, isCall).every(isPlain);

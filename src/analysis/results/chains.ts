@@ -7,6 +7,7 @@ import {
   bareAwaited,
   isNullish,
   lastName,
+  isOwnField,
   pathOf,
   receiverOf,
   type Call,
@@ -33,7 +34,7 @@ export function gatheredBy(call: Call): readonly ts.Expression[] {
 function onlyWaits(analysis: Analysis, call: ts.CallExpression): boolean {
   const [list] = pathOf(call.expression) === "Promise.all" ? call.arguments : [];
   const source = list && ts.isCallExpression(list) && lastName(list.expression) === "values" ? receiverOf(list) : list;
-  if (source && pathOf(source)?.startsWith("this.")) return true;
+  if (source && isOwnField(source)) return true;
   const holders = gatheredBy(call).filter((each) => ts.isSpreadElement(each) || analysis.results.ofValue(each));
   return holders.length > 0 && holders.every((each) => isKept(analysis, each));
 }

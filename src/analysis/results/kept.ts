@@ -5,8 +5,8 @@ import {
   callOf,
   isAccess,
   isAssignment,
+  isOwnField,
   lastName,
-  pathOf,
   receiverOf,
   type Call,
 } from "../syntax/expressions.js";
@@ -26,7 +26,7 @@ export function isKeptByCallee(symbols: Symbols, call: Call): boolean {
     const value = bareAwaited(returned);
     const variable = symbols.variableOf(value);
     if (variable) return symbols.referencesTo(variable).some(isSilencer);
-    return ts.isAwaitExpression(returned) && (pathOf(value)?.startsWith("this.") ?? false);
+    return ts.isAwaitExpression(returned) && isOwnField(value);
   });
 }
 
@@ -36,7 +36,7 @@ export function isRecordedByCallee(symbols: Symbols, call: Call): boolean {
   const isInField = (use: ts.Node): boolean => {
     const value = ts.isObjectLiteralElement(use.parent) ? use.parent.parent : use;
     const { parent } = value;
-    return isAssignment(parent) && parent.right === value && (pathOf(parent.left)?.startsWith("this.") ?? false);
+    return isAssignment(parent) && parent.right === value && isOwnField(parent.left);
   };
   const all = callee ? returnedExpressions(callee) : [];
   // Of several returns, a cache may keep only the success.

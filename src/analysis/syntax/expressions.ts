@@ -142,3 +142,10 @@ export function mayBeCalled(node: ts.Node): boolean {
     !ts.isAwaitExpression(parent)
   );
 }
+
+/** `this.name`, or a member of that. */
+export const isOwnField = (expression: ts.Expression): boolean => pathOf(expression)?.startsWith("this.") ?? false;
+
+/** A call or a `new` that is given nothing but string literals. */
+export const isMadeOfFixedText = (node: ts.Node): node is Call =>
+  isCall(node) && argumentsOf(node).every(ts.isStringLiteralLike);

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { analysisFor } from "./analysis/analysis.js";
-import { readSettings, type Settings } from "./analysis/settings.js";
+import { readSettings, type Settings } from "./analysis/settings/settings.js";
 import { annotate, type Annotation } from "./analyzer/annotate.js";
 import type { Explanation } from "./analyzer/explain.js";
 import { defaultDemands } from "./analyzer/demands.js";

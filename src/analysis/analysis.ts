@@ -1,17 +1,18 @@
 import type ts from "typescript";
+import { memo, weakMemo } from "./caching/memo.js";
 import { SafeInput } from "./catalogue/safe-input.js";
 import { Contracts, type PlannedTags } from "./contracts/contracts.js";
-import { relevanceIn } from "./contracts/relevance.js";
 import { ErrorTests } from "./errors/error-tests.js";
-import { unhandledIn } from "./flow/escapes.js";
+import { blindUnwrapsIn } from "./findings/blind-unwraps.js";
+import { unhandledIn } from "./findings/escapes.js";
 import { Flow } from "./flow/flow.js";
 import { Handlers } from "./handlers/handlers.js";
-import { memo, weakMemo } from "./memo.js";
+import { relevanceIn } from "./prefilter/relevance.js";
+import { ResultHints } from "./prefilter/result-hints.js";
 import { Project } from "./program/project.js";
-import { blindUnwrapsIn } from "./results/blind-unwraps.js";
 import { Results } from "./results/results.js";
 import { Unwraps } from "./results/unwraps.js";
-import type { Settings } from "./settings.js";
+import type { Settings } from "./settings/settings.js";
 
 /** Everything that is known of one program under one set of settings. Each part works only when it is asked. */
 export class Analysis {
@@ -25,8 +26,7 @@ export class Analysis {
   readonly results: Results;
   readonly unwraps: Unwraps;
   readonly handlers: Handlers;
-  /** The calls at which a tag has been ruled out. That rests on the callee's body, so a new tag elsewhere can undo it. */
-  readonly exemptCalls = new Set<ts.Node>();
+
   readonly relevanceIn = memo((file: ts.SourceFile) => relevanceIn(this, file));
   readonly blindUnwrapsIn = memo((file: ts.SourceFile) => blindUnwrapsIn(this, file));
   readonly unhandledIn = memo((file: ts.SourceFile) => unhandledIn(this, file));
@@ -47,7 +47,7 @@ export class Analysis {
     this.checkedFlow = new Flow(this, "checked");
     this.inference = new Flow(this, "inference");
     this.proof = new Flow(this, "proof");
-    this.results = base?.results ?? new Results(project, settings.results);
+    this.results = base?.results ?? new Results(project, settings.results, new ResultHints(project));
     this.unwraps = base?.unwraps ?? new Unwraps(project, this.results);
     this.handlers = new Handlers(this);
   }

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { isDeclarable, type Escape } from "../analysis/flow/escapes.js";
-import { append } from "../analysis/memo.js";
+import { isDeclarable, type Escape } from "../analysis/findings/escapes.js";
+import { append } from "../analysis/caching/memo.js";
 import type { Project } from "../analysis/program/project.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { addTags } from "../edits/add-tags.js";

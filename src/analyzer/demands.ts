@@ -1,4 +1,4 @@
-import type { Settings } from "../analysis/settings.js";
+import type { Settings } from "../analysis/settings/settings.js";
 
 /** What the user's config asks of one file. */
 export interface Demands {

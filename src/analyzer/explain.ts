@@ -1,7 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { siteOf } from "../analysis/flow/escapes.js";
-import { trailOf, type Raise } from "../analysis/flow/raise.js";
+import { siteOf, trailOf, type Raise } from "../analysis/flow/raise.js";
 import { armsOf } from "../analysis/program/types.js";
 import { alternativesOf, bareAwaited, receiverOf } from "../analysis/syntax/expressions.js";
 import { calleeLabel, isFunctionNode, qualifiedName, returnedExpressions } from "../analysis/syntax/functions.js";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { weakMemo } from "../analysis/memo.js";
+import { weakMemo } from "../analysis/caching/memo.js";
 import { overloadsOf } from "../analysis/contracts/inheritance.js";
 import { callName, holderOf, isFunctionNode, qualifiedName } from "../analysis/syntax/functions.js";
 import { findAll, lineOf } from "../analysis/syntax/tree.js";

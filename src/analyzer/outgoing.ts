@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { covers, descendsFrom, type ErrorType } from "../analysis/errors/error-type.js";
-import { leaving } from "../analysis/flow/escapes.js";
+import { leaving } from "../analysis/flow/outcome.js";
 import type { Raise } from "../analysis/flow/raise.js";
 import { returnTypesOf } from "../analysis/program/types.js";
 import { isFunctionNode } from "../analysis/syntax/functions.js";

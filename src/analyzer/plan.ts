@@ -1,14 +1,14 @@
 import ts from "typescript";
 import { Analysis } from "../analysis/analysis.js";
-import { tagsToDeclare } from "../analysis/contracts/declarers.js";
-import { isToldInProse } from "../analysis/contracts/failure-prose.js";
-import { keysOfContract, nameInKey } from "../analysis/contracts/name-keys.js";
-import { spreadFrom, type Relevance } from "../analysis/contracts/relevance.js";
-import { assignedWideningsIn, basesOf, widenings, type Widening } from "../analysis/contracts/widened.js";
+import { append } from "../analysis/caching/memo.js";
 import { covers, essential, type ErrorType } from "../analysis/errors/error-type.js";
-import { isDeclarable, type Escape } from "../analysis/flow/escapes.js";
-import { append } from "../analysis/memo.js";
-import { undeclaredToReport, unhandledToDeclare } from "../analysis/precedence.js";
+import { tagsToDeclare } from "../analysis/findings/declarers.js";
+import { isDeclarable, type Escape } from "../analysis/findings/escapes.js";
+import { undeclaredToReport, unhandledToReport } from "../analysis/findings/precedence.js";
+import { assignedWideningsIn, basesOf, widenings, type Widening } from "../analysis/findings/widened.js";
+import { nameGraphOf } from "../analysis/prefilter/name-graph.js";
+import { keysOfContract, nameInKey } from "../analysis/prefilter/name-keys.js";
+import { spreadFrom, type Relevance } from "../analysis/prefilter/relevance.js";
 import type { Project } from "../analysis/program/project.js";
 import { callName, heldFunction, holderOf, isOwnName } from "../analysis/syntax/functions.js";
 import { outlineOf } from "../analysis/syntax/outline.js";
@@ -40,7 +40,7 @@ export class Plan {
   readonly left = new Map<ts.SourceFile, readonly Escape[]>();
   /** The functions that may need `Error`. */
   private readonly waiting = new Map<ts.SourceFile, ts.Node[]>();
-  /** Where any round has found a report or ruled one out, and the names of the functions around the reports. */
+  /** Where any round has found a report , and the names of the functions around the reports. */
   private readonly sites = new Map<ts.SourceFile, Set<ts.Node>>();
   private readonly reporters = new Set<string | undefined>();
   private readonly oldWidenings = new Set<string>();
@@ -73,7 +73,7 @@ export class Plan {
   }
 
   private focusOn(changed: readonly ts.Node[]): Focus {
-    const keys = this.project.nameGraph().reachedFrom(changed.flatMap(keysOfContract));
+    const keys = nameGraphOf(this.project).reachedFrom(changed.flatMap(keysOfContract));
     const names = [...new Set([...keys].map(nameInKey))];
     const homes = new Set(changed.map((node) => node.getSourceFile()));
     const seeds = new Map<ts.SourceFile, ts.Node[]>();
@@ -107,12 +107,12 @@ export class Plan {
       byKey.set(key, analysis);
       focus = seeds && spreadFrom(analysis, file, seeds.get(file) ?? []);
       const escapes = reported(analysis, file, demands);
-      const isReported = (escape: Escape): boolean => !isToldInProse(analysis, escape);
-      if (isLast) this.left.set(file, escapes.filter(isReported));
+
+      if (isLast) this.left.set(file, escapes);
       this.remember(file, escapes, allowsBlanket);
       this.settle(analysis, file, escapes, allowsBlanket && !demands.requireSpecific);
     }
-    for (const { exemptCalls } of byKey.values()) for (const call of exemptCalls) this.watch(call);
+
     return [...this.tags]
       .filter(([declaration, types]) => before.get(declaration) !== types)
       .map(([declaration]) => declaration);
@@ -183,7 +183,7 @@ function reported(analysis: Analysis, file: ts.SourceFile, demands: Demands): Es
   const ask = (rule: string, find: () => readonly Escape[]): Escape[] =>
     demands.isEnabled(rule) ? find().filter(({ site }) => demands.isEnabled(rule, site.getStart())) : [];
   return [
-    ...ask("no-unhandled-errors", () => unhandledToDeclare(checked)),
+    ...ask("no-unhandled-errors", () => unhandledToReport(checked)),
     ...ask("no-undeclared-throws", () => undeclaredToReport(checked, demands.functions)),
   ];
 }

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { nearest } from "../analysis/nearest.js";
+import { nearest } from "../analysis/contracts/nearest.js";
 import { callName, qualifiedName } from "../analysis/syntax/functions.js";
 import { explain, type Explanation } from "./explain.js";
 import { functionAtLine, functionsNamed, namedFunctionsIn } from "./functions.js";

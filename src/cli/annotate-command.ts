@@ -1,6 +1,6 @@
 import { structuredPatch } from "diff";
 import { Project } from "../analysis/program/project.js";
-import { memo } from "../analysis/memo.js";
+import { memo } from "../analysis/caching/memo.js";
 import { annotate, type Unsettled } from "../analyzer/annotate.js";
 import { compareText } from "../analyzer/location.js";
 import { startReadingDemands } from "./eslint-config.js";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { weakMemo } from "../analysis/memo.js";
+import { weakMemo } from "../analysis/caching/memo.js";
 import { lineOf } from "../analysis/syntax/tree.js";
 
 const directivesIn = weakMemo((file: ts.SourceFile) =>

@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import type ts from "typescript";
-import { memo } from "../analysis/memo.js";
-import { readSettings } from "../analysis/settings.js";
+import { memo } from "../analysis/caching/memo.js";
+import { readSettings } from "../analysis/settings/settings.js";
 import { defaultDemands, type Demands } from "../analyzer/demands.js";
 import { CONFIG_WORKER } from "../manifest.js";
 import type { FileConfig } from "./config-worker.js";

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import type { Escape } from "../analysis/flow/escapes.js";
-import { returnedPastCatch } from "../analysis/flow/past-catch.js";
+import type { Escape } from "../analysis/findings/escapes.js";
+import { returnedPastCatch } from "../analysis/findings/past-catch.js";
 import { dressed } from "../analysis/syntax/expressions.js";
 import { enclosingUnit, isAsync } from "../analysis/syntax/functions.js";
 import { insertAt, type TextEdit } from "./text-edit.js";

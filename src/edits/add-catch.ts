@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { siteOf, type Escape } from "../analysis/flow/escapes.js";
-import { trailOf, type Raise } from "../analysis/flow/raise.js";
+import type { Escape } from "../analysis/findings/escapes.js";
+import { siteOf, trailOf, type Raise } from "../analysis/flow/raise.js";
 import { bare } from "../analysis/syntax/expressions.js";
 import { calleeLabel, isAsync } from "../analysis/syntax/functions.js";
 import { statementsAround } from "../analysis/syntax/guards.js";

@@ -1,7 +1,8 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import type { Carry } from "../analysis/handlers/carriage.js";
-import type { DroppedCause } from "../analysis/handlers/dropped-causes.js";
+import { errorTypesOf } from "../analysis/errors/error-types.js";
+import type { DroppedCause } from "../analysis/findings/dropped-causes.js";
+import type { Holding } from "../analysis/handlers/error-tracker.js";
 import { isUntyped, propertyType } from "../analysis/program/types.js";
 import { argumentsOf, bare } from "../analysis/syntax/expressions.js";
 import { bindError } from "./bind-error.js";
@@ -10,14 +11,15 @@ import { insertAt, spanOf, type TextEdit } from "./text-edit.js";
 
 /** Gives the caught error to a constructor, where it has a place for any value and keeps what is put there. */
 function passCause({ project, handlers }: Analysis, { handler, maker }: DroppedCause): TextEdit[] | undefined {
-  const { checker, errors } = project;
+  const { checker } = project;
+  const errors = errorTypesOf(project);
   const given = argumentsOf(maker);
   const last = given.at(-1);
   const bound = errors.constructedBy(maker.expression) && bindError(project, handler, maker, "cause");
   if (!bound || !maker.arguments || given.some(ts.isSpreadElement)) return undefined;
   const member = bound.name === "cause" ? "cause" : `cause: ${bound.name}`;
 
-  const fits = (position: number, carry: Carry): boolean => {
+  const fits = (position: number, carry: Holding): boolean => {
     const accepts = ({ parameters, declaration }: ts.Signature): boolean => {
       const parameter = parameters[position];
       const isRest = declaration?.parameters.some((each) => ts.isParameter(each) && each.dotDotDotToken);
@@ -34,7 +36,7 @@ function passCause({ project, handlers }: Analysis, { handler, maker }: DroppedC
     const carries = Array.from({ length: position + 1 }, (_, index) => (index === position ? carry : undefined));
     return (
       checker.getTypeAtLocation(maker.expression).getConstructSignatures().some(accepts) &&
-      handlers.keepers.constructorKeeps(maker.expression, carries)
+      handlers.factories.constructorKeeps(maker.expression, carries)
     );
   };
 

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Declaring } from "../analysis/contracts/declarers.js";
+import type { Declaring } from "../analysis/findings/declarers.js";
 import { commentsBefore, docCommentsOf, docHostsOf, tagsBefore } from "../analysis/contracts/doc-comments.js";
 import type { Project } from "../analysis/program/project.js";
 import type { Span } from "../analysis/syntax/tree.js";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Swallowed } from "../analysis/handlers/swallowed.js";
+import type { Swallowed } from "../analysis/findings/swallowed.js";
 import type { Project } from "../analysis/program/project.js";
 import { isUntyped } from "../analysis/program/types.js";
 import { jumpsAway } from "../analysis/syntax/guards.js";

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { docCommentsOf, taggedNodesOf } from "../analysis/contracts/doc-comments.js";
-import type { UnusedTag } from "../analysis/contracts/unused-tags.js";
+import type { UnusedTag } from "../analysis/findings/unused-tags.js";
 import type { Project } from "../analysis/program/project.js";
 import type { Span } from "../analysis/syntax/tree.js";
 import { editsForOrphans } from "./orphans.js";

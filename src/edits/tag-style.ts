@@ -1,10 +1,11 @@
 import path from "node:path";
-import ts from "typescript";
+import type ts from "typescript";
+import { weakMemo } from "../analysis/caching/memo.js";
 import { taggedNodesOf, tagsBefore } from "../analysis/contracts/doc-comments.js";
+import { lookupOf } from "../analysis/contracts/name-lookup.js";
 import type { Spelling, TagText } from "../analysis/contracts/tag-text.js";
 import { isClassError, type ClassError, type ErrorType } from "../analysis/errors/error-type.js";
-import { isNamedLikeError } from "../analysis/errors/error-types.js";
-import { weakMemo } from "../analysis/memo.js";
+import { errorTypesOf, isNamedLikeError } from "../analysis/errors/error-types.js";
 import type { Project } from "../analysis/program/project.js";
 import { heldFunction } from "../analysis/syntax/functions.js";
 
@@ -62,14 +63,14 @@ export function nameable(project: Project, type: ErrorType, declaration: ts.Node
   for (const each of isClassError(type) ? [...type.lineage].filter(isClassError) : []) {
     const { name } = each;
     const means = (module?: string): boolean => {
-      const { status, types } = project.lookup.resolve({ name, module }, place);
+      const { status, types } = lookupOf(project).resolve({ name, module }, place);
       return status === "error" && types.includes(each);
     };
     if (means()) return { name, type: each };
     const module = specifiersFor(project, each, place).find(means);
     if (module !== undefined) return { name: `import("${module}").${name}`, type: each };
   }
-  return { name: "Error", type: project.errors.named("Error") };
+  return { name: "Error", type: errorTypesOf(project).named("Error") };
 }
 
 /** Tags for `types`, spelt as the file spells its tags, or else as the project does. None needs an import. */

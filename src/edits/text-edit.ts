@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { weakMemo } from "../analysis/memo.js";
+import { weakMemo } from "../analysis/caching/memo.js";
 import type { Span } from "../analysis/syntax/tree.js";
 
 export interface TextEdit extends Span {

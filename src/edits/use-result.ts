@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Project } from "../analysis/program/project.js";
 import { literalOf, presentArms, propertyType } from "../analysis/program/types.js";
-import type { IgnoredResult } from "../analysis/results/ignored-results.js";
+import type { IgnoredResult } from "../analysis/findings/ignored-results.js";
 import {
   enclosingUnit,
   isAsync,

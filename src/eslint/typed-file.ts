@@ -1,9 +1,9 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { analysisFor, forget } from "../analysis/analysis.js";
-import { namesInTags } from "../analysis/contracts/invalid-tags.js";
-import { weakMemo } from "../analysis/memo.js";
-import type { Checked } from "../analysis/precedence.js";
-import { readSettings } from "../analysis/settings.js";
+import { namesInTags } from "../analysis/findings/invalid-tags.js";
+import { weakMemo } from "../analysis/caching/memo.js";
+import type { Checked } from "../analysis/findings/precedence.js";
+import { readSettings } from "../analysis/settings/settings.js";
 import { isStackOverflow } from "../analysis/stack-overflow.js";
 
 /** What any rule may have to say in place of its own reports. The first rule that runs says it for all. */

@@ -1,11 +1,12 @@
 import path from "node:path";
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { tagsToDeclare } from "../analysis/contracts/declarers.js";
+import { tagsOf } from "../analysis/contracts/tags.js";
 import { describeSet } from "../analysis/errors/error-set.js";
 import type { ErrorType } from "../analysis/errors/error-type.js";
-import { siteOf, type Escape } from "../analysis/flow/escapes.js";
-import { trailOf } from "../analysis/flow/raise.js";
+import { tagsToDeclare } from "../analysis/findings/declarers.js";
+import type { Escape } from "../analysis/findings/escapes.js";
+import { siteOf, trailOf } from "../analysis/flow/raise.js";
 import { isThenable } from "../analysis/program/types.js";
 import { callOf, dressed, isLogical } from "../analysis/syntax/expressions.js";
 import { calleeLabel, callName, enclosingUnit, isReturned, qualifiedName } from "../analysis/syntax/functions.js";
@@ -50,7 +51,7 @@ function originOf({ site, raises, types }: Escape): string {
 function quotedCondition({ project }: Analysis, { raises }: Escape): string {
   const [start, another] = new Set(raises.map((raise) => trailOf(raise).at(-1)?.site));
   const isUnnamed = raises.every(({ type, basis }) => type.kind === "some" && basis === "declared");
-  const condition = start && !another && isUnnamed ? project.tags.soleConditionOf(start) : undefined;
+  const condition = start && !another && isUnnamed ? tagsOf(project).soleConditionOf(start) : undefined;
   return condition ? ` "${condition}"` : "";
 }
 

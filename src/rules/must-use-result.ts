@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { ignoredResultsIn } from "../analysis/results/ignored-results.js";
+import { ignoredResultsIn } from "../analysis/findings/ignored-results.js";
 import { bareAwaited, isAccess, lastName, pathOf } from "../analysis/syntax/expressions.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { discardResult, returnFailure, returnResult } from "../edits/use-result.js";

@@ -1,4 +1,4 @@
-import { blanketsIn } from "../analysis/handlers/blankets.js";
+import { blanketsIn } from "../analysis/findings/blankets.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOnHandler } from "../eslint/reporting.js";

@@ -1,4 +1,4 @@
-import { droppedCausesIn, importedDroppersIn } from "../analysis/handlers/dropped-causes.js";
+import { droppedCausesIn, importedDroppersIn } from "../analysis/findings/dropped-causes.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { lineOf } from "../analysis/syntax/tree.js";
 import { addCause } from "../edits/add-cause.js";

@@ -1,4 +1,4 @@
-import { impossibleTestsToReport } from "../analysis/precedence.js";
+import { impossibleTestsToReport } from "../analysis/findings/precedence.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";

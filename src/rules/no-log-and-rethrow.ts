@@ -1,4 +1,4 @@
-import { importedRethrowersIn, loggedAndRethrownIn } from "../analysis/handlers/logged-twice.js";
+import { importedRethrowersIn, loggedAndRethrownIn } from "../analysis/findings/logged-twice.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { lineOf } from "../analysis/syntax/tree.js";
 import { removeLog } from "../edits/remove-log.js";

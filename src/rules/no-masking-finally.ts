@@ -1,4 +1,4 @@
-import { maskingIn } from "../analysis/handlers/masking.js";
+import { maskingIn } from "../analysis/findings/masking.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";

@@ -1,5 +1,5 @@
-import { bareLoggersIn } from "../analysis/handlers/bare-loggers.js";
-import { swallowedIn } from "../analysis/handlers/swallowed.js";
+import { bareLoggersIn } from "../analysis/findings/bare-loggers.js";
+import { swallowedIn } from "../analysis/findings/swallowed.js";
 import { logError, rethrowRest } from "../edits/keep-error.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn, squiggleOnHandler } from "../eslint/reporting.js";

@@ -1,4 +1,4 @@
-import { steeringIn } from "../analysis/handlers/control-flow.js";
+import { steeringIn } from "../analysis/findings/control-flow.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";

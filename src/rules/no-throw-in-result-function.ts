@@ -1,4 +1,4 @@
-import { thrownBesideResultToReport } from "../analysis/precedence.js";
+import { thrownBesideResultToReport } from "../analysis/findings/precedence.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";

@@ -1,4 +1,4 @@
-import { blindUnwrapsToReport } from "../analysis/precedence.js";
+import { blindUnwrapsToReport } from "../analysis/findings/precedence.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";

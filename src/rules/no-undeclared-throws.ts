@@ -1,4 +1,4 @@
-import { undeclaredToReport } from "../analysis/precedence.js";
+import { undeclaredToReport } from "../analysis/findings/precedence.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";

@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { isDeclarable } from "../analysis/flow/escapes.js";
-import { returnedPastCatch } from "../analysis/flow/past-catch.js";
-import { unhandledToReport } from "../analysis/precedence.js";
+import { isDeclarable } from "../analysis/findings/escapes.js";
+import { returnedPastCatch } from "../analysis/findings/past-catch.js";
+import { unhandledToReport } from "../analysis/findings/precedence.js";
 import { addAwait } from "../edits/add-await.js";
 import { addCatch } from "../edits/add-catch.js";
 import { createRule } from "../eslint/create-rule.js";

@@ -1,4 +1,4 @@
-import { unusedTagsIn } from "../analysis/contracts/unused-tags.js";
+import { unusedTagsIn } from "../analysis/findings/unused-tags.js";
 import { removeTag } from "../edits/remove-tag.js";
 import { createRule } from "../eslint/create-rule.js";
 import { locOf, offer } from "../eslint/reporting.js";

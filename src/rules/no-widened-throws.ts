@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { wideningsIn } from "../analysis/contracts/widened.js";
+import { tagsOf } from "../analysis/contracts/tags.js";
+import { wideningsIn } from "../analysis/findings/widened.js";
 import { calleeLabel, qualifiedName } from "../analysis/syntax/functions.js";
 import { createRule } from "../eslint/create-rule.js";
 import { locOf, squiggleOn } from "../eslint/reporting.js";
@@ -27,7 +28,9 @@ export default createRule({
   create: (context) =>
     onTypedFile(context, ({ analysis, file }) => {
       for (const { node, base, added } of wideningsIn(analysis, file)) {
-        const names = analysis.project.tags.throwsOf(node).flatMap((tag) => tag.names);
+        const names = tagsOf(analysis.project)
+          .throwsOf(node)
+          .flatMap((tag) => tag.names);
         const named = names.find(({ types }) => types.some((type) => added.includes(type)));
         const baseName = qualifiedName(base);
         context.report({

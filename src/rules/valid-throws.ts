@@ -1,4 +1,4 @@
-import { invalidTagsIn } from "../analysis/contracts/invalid-tags.js";
+import { invalidTagsIn } from "../analysis/findings/invalid-tags.js";
 import { createRule } from "../eslint/create-rule.js";
 import { locOf, offer } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";

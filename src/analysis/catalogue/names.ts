@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { weakMemo } from "../memo.js";
+import { weakMemo } from "../caching/memo.js";
 import { callName } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 

@@ -1,6 +1,5 @@
 import ts from "typescript";
-import type { ShapedError } from "../errors/error-type.js";
-import type { CatalogueGroup } from "../settings.js";
+import type { CatalogueGroup } from "../settings/settings.js";
 import { members, platformName } from "./names.js";
 
 /** The kind of text that a function reads, which says when its input cannot fail. */
@@ -56,10 +55,4 @@ export function throwerOf(declaration: ts.Node): Thrower | undefined {
   return thrower?.takesNothing && ts.isFunctionLike(declaration) && declaration.parameters.length > 0
     ? undefined
     : thrower;
-}
-
-/** Whether the platform tells an error of a built-in class by a property that its declaration does not pin down. */
-export function hasAtRunTime(className: string, { property, value }: ShapedError): boolean {
-  if (className === "DOMException") return property === "name" || property === "code";
-  return className === "TypeError" && property === "code" && (value ?? "ERR_INVALID_URL") === "ERR_INVALID_URL";
 }

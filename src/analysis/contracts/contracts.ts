@@ -1,12 +1,15 @@
 import ts from "typescript";
+import { lazy, memo } from "../caching/memo.js";
 import { BOILERPLATE_CLASSES, IGNORED_TAGS, tagsOnlyMisuse } from "../catalogue/packages.js";
 import { throwerOf, THROWERS, type Thrower } from "../catalogue/throwers.js";
 import { isClassError, type ErrorType } from "../errors/error-type.js";
-import { lazy, memo } from "../memo.js";
+import { errorTypesOf } from "../errors/error-types.js";
+import { nameGraphOf } from "../prefilter/name-graph.js";
+import { keysInType, keysInValue, keysOfContract, nameInKey } from "../prefilter/name-keys.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
+import type { Override, Settings } from "../settings/settings.js";
 import { bare, callTaking, isCall, lastName, receiverOf } from "../syntax/expressions.js";
-import type { Override, Settings } from "../settings.js";
 import {
   callName,
   heldFunction,
@@ -21,7 +24,8 @@ import { isReachableFromOutside } from "./boundary.js";
 import { channelOf, type Channel } from "./channels.js";
 import { inheritedDocOf } from "./doc-comments.js";
 import { contextsOf, implementedBy, overloadsOf } from "./inheritance.js";
-import { keysInType, keysInValue, keysOfContract, nameInKey } from "./name-keys.js";
+import { lookupOf } from "./name-lookup.js";
+import { tagsOf } from "./tags.js";
 import { fillInFrom } from "./type-arguments.js";
 import { Waivers } from "./waivers.js";
 
@@ -112,8 +116,8 @@ export class Contracts {
   /** Whether a function that is written in place can take on a contract from the type that it is given. */
   readonly hasTaggedSignatures = lazy(
     () =>
-      this.project.nameGraph().tagged.some((key) => key.startsWith(":")) ||
-      [...this.project.nameGraph().taggedNodes, ...this.planned.keys()].some(
+      nameGraphOf(this.project).tagged.some((key) => key.startsWith(":")) ||
+      [...nameGraphOf(this.project).taggedNodes, ...this.planned.keys()].some(
         (node) =>
           ts.isTypeNode(node) ||
           ts.isTypeAliasDeclaration(node) ||
@@ -126,7 +130,7 @@ export class Contracts {
 
   /** The names of properties with a tag, which stands for a getter's where they hold no function. */
   readonly taggedProperties = lazy(() => {
-    const nodes = [...this.project.nameGraph().taggedNodes, ...this.planned.keys()];
+    const nodes = [...nameGraphOf(this.project).taggedNodes, ...this.planned.keys()];
     return new Set(
       nodes.filter((node) => ts.isPropertySignature(node) || ts.isPropertyDeclaration(node)).map(callName),
     );
@@ -145,7 +149,7 @@ export class Contracts {
   readonly writtenOn = memo((declaration: ts.Node): Contract | undefined => {
     if (ts.isClassLike(declaration) || ts.isSourceFile(declaration)) return undefined;
     const origin = this.project.originOf(declaration);
-    const tags = isPlatform(origin) ? [] : this.project.tags.throwsOf(declaration);
+    const tags = isPlatform(origin) ? [] : tagsOf(this.project).throwsOf(declaration);
     const override = this.overrideFor(declaration, tags.length > 0);
     if (override) return { source: "override", declaration, types: this.resolve(override.throws, declaration) };
     if (isPlatform(origin)) return this.fromCatalogue(declaration);
@@ -173,7 +177,7 @@ export class Contracts {
   private readonly concernedNames = lazy(() => new Set([...this.concerned()].map(nameInKey)));
 
   private readonly concerned = lazy(() => {
-    const graph = this.project.nameGraph();
+    const graph = nameGraphOf(this.project);
     const catalogued = [...THROWERS]
       .filter(([, { group }]) => this.settings.builtins.includes(group))
       .map(([name]) => name);
@@ -245,7 +249,9 @@ export class Contracts {
   }
 
   private resolve(names: readonly string[], place: ts.Node): ErrorType[] {
-    const { lookup, errors, program } = this.project;
+    const { program } = this.project;
+    const lookup = lookupOf(this.project);
+    const errors = errorTypesOf(this.project);
     const ownFile = program.getSourceFiles().find((file) => this.project.owns(file));
     return names.flatMap((name) => {
       const meanings = [place, ownFile ?? place].map((each) => lookup.resolve({ name }, each));

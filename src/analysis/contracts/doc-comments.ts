@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { weakMemo } from "../memo.js";
+import { weakMemo } from "../caching/memo.js";
 import { isAssignment } from "../syntax/expressions.js";
 import { holderOf, isInlineFunction, isReturned } from "../syntax/functions.js";
 import { firstFrom } from "../syntax/positions.js";

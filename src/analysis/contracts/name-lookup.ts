@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { append, lazy, memo, weakMemo } from "../caching/memo.js";
 import type { ErrorType } from "../errors/error-type.js";
-import { append, lazy, memo, weakMemo } from "../memo.js";
+import { errorTypesOf } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
 import { presentArms } from "../program/types.js";
 import type { Mention } from "./tag-text.js";
@@ -125,7 +126,8 @@ export class NameLookup {
   }
 
   private readonly meaningOf = memo((symbol: ts.Symbol): Meaning => {
-    const { checker, errors } = this.project;
+    const { checker } = this.project;
+    const errors = errorTypesOf(this.project);
     if (!symbol.declarations) return UNKNOWN;
     const type =
       symbol.flags & ts.SymbolFlags.Type
@@ -152,3 +154,5 @@ export class NameLookup {
     return names;
   });
 }
+
+export const lookupOf = weakMemo((project: Project) => new NameLookup(project));

@@ -154,20 +154,6 @@ export function readTagText(comment: string, offset = 0): TagText[] {
   });
 }
 
-const DESCRIBING = new Set(["description", "desc", "summary", "remarks", "returns", "return"]);
-
-/** What a comment says of a function and its result, a paragraph to a line, without parameters and examples. */
-export function readDescription(comment: string): string {
-  const text = withoutMargins(comment);
-  const starts = [{ pos: 0, keyword: "description" }, ...tagStarts(text)];
-  return starts
-    .flatMap(({ pos, keyword }, index) => (DESCRIBING.has(keyword) ? text.slice(pos, starts[index + 1]?.pos) : []))
-    .flatMap((section) => section.split(/```|~~~/).filter((_, index) => index % 2 === 0))
-    .flatMap((prose) => prose.split(/\n[ \t\r]*\n/))
-    .map((paragraph) => paragraph.replace(/\s+/g, " "))
-    .join("\n");
-}
-
 /** The "if …" or "when …" of a tag, up to the end of its sentence, and cut to fit a message. */
 export function readCondition(tag: string): string | undefined {
   const words = withoutMargins(`/**${tag}`).replace(/\s+/g, " ");

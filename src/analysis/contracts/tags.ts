@@ -1,11 +1,11 @@
 import ts from "typescript";
+import { memo, weakMemo } from "../caching/memo.js";
 import { SOME_ERROR, type ErrorType } from "../errors/error-type.js";
-import { isNamedLikeError } from "../errors/error-types.js";
-import { memo } from "../memo.js";
+import { errorTypesOf, isNamedLikeError } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
 import { heldFunction } from "../syntax/functions.js";
 import { docHostsOf, mayHaveTags, tagsBefore } from "./doc-comments.js";
-import type { Meaning } from "./name-lookup.js";
+import { lookupOf, type Meaning } from "./name-lookup.js";
 import { readCondition, type Mention, type TagText } from "./tag-text.js";
 
 export interface TagName extends Meaning {
@@ -89,7 +89,8 @@ export class Tags {
   }
 
   private read(mention: Mention, place: ts.Node): TagName {
-    const { lookup, errors } = this.project;
+    const lookup = lookupOf(this.project);
+    const errors = errorTypesOf(this.project);
     if (mention.name === "never") return { mention, status: "error", types: [] };
     const { status, types } = PRIMITIVE_WORDS.has(mention.name)
       ? { status: "not-error" as const, types: [] }
@@ -102,3 +103,5 @@ export class Tags {
     };
   }
 }
+
+export const tagsOf = weakMemo((project: Project) => new Tags(project));

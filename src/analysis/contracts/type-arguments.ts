@@ -1,6 +1,7 @@
 import { isTypeReference } from "ts-api-utils";
 import ts from "typescript";
 import { SOME_ERROR, type ClassError, type ErrorType } from "../errors/error-type.js";
+import { errorTypesOf } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
 import { armsOf } from "../program/types.js";
 import { receiverOf, type Call } from "../syntax/expressions.js";
@@ -87,13 +88,15 @@ function inferred(checker: ts.TypeChecker, parameter: ClassError, call: Call): t
 }
 
 /** What a type parameter in a tag stands for at one call. */
-export function fillIn({ checker, errors }: Project, parameter: ClassError, call: Call | undefined): ErrorType[] {
+export function fillIn(project: Project, parameter: ClassError, call: Call | undefined): ErrorType[] {
+  const [{ checker }, errors] = [project, errorTypesOf(project)];
   const type = (call && inferred(checker, parameter, call)) ?? checker.getBaseConstraintOfType(parameter.type);
   return type ? errors.ofType(type).map((each) => errors.asDeclared(each)) : [SOME_ERROR];
 }
 
 /** What an error of an inherited contract stands for in a function that implements one of `contexts`. */
-export function fillInFrom({ checker, errors }: Project, error: ErrorType, contexts: readonly ts.Type[]): ErrorType[] {
+export function fillInFrom(project: Project, error: ErrorType, contexts: readonly ts.Type[]): ErrorType[] {
+  const [{ checker }, errors] = [project, errorTypesOf(project)];
   const [type] =
     error.kind === "parameter" ? contexts.flatMap((each) => argumentIn(checker, each, error.type) ?? []) : [];
   return type ? errors.ofType(type).map((each) => errors.asDeclared(each)) : [error];

@@ -1,8 +1,9 @@
 import type ts from "typescript";
+import { memo } from "../caching/memo.js";
 import { covers, isClassError, type ErrorType } from "../errors/error-type.js";
-import { memo } from "../memo.js";
 import type { Project } from "../program/project.js";
-import { mayHaveTags, tagsBefore, taggedNodesOf } from "./doc-comments.js";
+import { mayHaveTags, taggedNodesOf, tagsBefore } from "./doc-comments.js";
+import { tagsOf } from "./tags.js";
 
 const isWaiver = ({ keyword }: { keyword: string }): boolean => keyword === "unchecked";
 
@@ -35,7 +36,9 @@ export class Waivers {
       // On a class, the tag speaks of its instances and not of the code inside it.
       "members" in host
         ? []
-        : this.project.tags.uncheckedBefore(host).map(({ types }) => ({ pos: host.pos, end: host.end, types })),
+        : tagsOf(this.project)
+            .uncheckedBefore(host)
+            .map(({ types }) => ({ pos: host.pos, end: host.end, types })),
     ),
   );
 }

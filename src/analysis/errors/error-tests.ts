@@ -1,12 +1,13 @@
 import ts from "typescript";
-import { memo } from "../memo.js";
+import { memo } from "../caching/memo.js";
 import type { Project } from "../program/project.js";
-import { isConstant } from "../program/symbols.js";
-import { literalOf, presentArms, signatureOf, type Literal } from "../program/types.js";
+import { signatureOf } from "../program/signatures.js";
+import { literalOf, presentArms, type Literal } from "../program/types.js";
 import { bare, isAccess, isNegation, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
 import {
   argumentFor,
   isAsync,
+  isConstant,
   isFunctionNode,
   parametersOf,
   soleExpression,
@@ -15,11 +16,12 @@ import {
 import { declaredName } from "../syntax/tree.js";
 import { stepsOf, stepsOfChoice, truthOf, type Step } from "./answers.js";
 import type { ErrorType } from "./error-type.js";
+import { errorTypesOf } from "./error-types.js";
 
 /** A question about the value of a variable. */
 export type Test =
-  /** It is of one of `types`. A type guard is `claimed`: its signature says so, and its body is not seen. */
-  | { readonly kind: "type"; readonly types: readonly ErrorType[]; readonly claimed: boolean }
+  /** It is of one of `types`. A type guard is `byGuard`: its signature says so, and its body is not seen. */
+  | { readonly kind: "type"; readonly types: readonly ErrorType[]; readonly byGuard: boolean }
   /** It is an object: true of every error. */
   | { readonly kind: "object" }
   /** Anything else that looks at it. */
@@ -113,11 +115,12 @@ export class ErrorTests {
 
   /** The test that a property has a value, or with no property that the error is an instance of it. */
   private against(expression: ts.Expression, property: string | undefined): Test {
-    const { errors, symbols } = this.project;
+    const { symbols } = this.project;
+    const errors = errorTypesOf(this.project);
     const isOfClass = property === undefined || property === "constructor";
     const value = isOfClass ? undefined : this.literal(bare(expression));
     const type = isOfClass ? errors.constructedBy(expression) : value !== undefined && errors.shape(property, value);
-    if (type) return { kind: "type", types: [type], claimed: property === "constructor" };
+    if (type) return { kind: "type", types: [type], byGuard: property === "constructor" };
     const parameter = symbols.variableOf(expression);
     return parameter && ts.isParameter(parameter) ? { kind: "other", open: { parameter, property } } : OTHER;
   }
@@ -179,7 +182,7 @@ export class ErrorTests {
 
   private readBinary(node: ts.BinaryExpression): Condition {
     const { left, right, operatorToken } = node;
-    const { errors } = this.project;
+    const errors = errorTypesOf(this.project);
     if (operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken) {
       return { kind: "and", left: this.of(left), right: this.of(right) };
     }
@@ -197,13 +200,14 @@ export class ErrorTests {
       if (operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword)
         return this.ask(operand, this.against(right, undefined), node);
       if (isIn && ts.isStringLiteralLike(left))
-        return this.ask(operand, { kind: "type", types: [errors.shape(left.text)], claimed: false }, node);
+        return this.ask(operand, { kind: "type", types: [errors.shape(left.text)], byGuard: false }, node);
     }
     return this.ask(operand ?? this.firstOperandIn(left), OTHER, node);
   }
 
   private readCall(call: ts.CallExpression, given?: FunctionNode): Condition {
-    const { checker, symbols, errors } = this.project;
+    const { checker, symbols } = this.project;
+    const errors = errorTypesOf(this.project);
     const operands = call.arguments.map((argument) => this.operandOf(argument));
     const subjects = operands.map((operand) => (operand?.property === undefined ? operand?.subject : undefined));
     const receiver = receiverOf(call);
@@ -248,19 +252,20 @@ export class ErrorTests {
       !refined && types?.every((type) => type.kind === "class" && type.symbol.flags & ts.SymbolFlags.Value);
     if (inlined && !isNominal && testsIn(inlined).length > 0) return inlined;
     if (!subject || !types) return vague;
-    const byClass = this.ask({ subject }, { kind: "type", types, claimed: true }, call);
+    const byClass = this.ask({ subject }, { kind: "type", types, byGuard: true }, call);
     return refined
       ? { kind: "and", left: byClass, right: this.ask({ subject }, this.refinement(refined), call) }
       : byClass;
   }
 
   private refinement(type: ts.Type): Test {
-    const { checker, errors } = this.project;
+    const { checker } = this.project;
+    const errors = errorTypesOf(this.project);
     const shapes = type.getProperties().flatMap((member) => {
       const value = literalOf(checker, checker.getTypeOfSymbol(member));
       return value === undefined ? [] : errors.shape(member.name, value);
     });
-    return shapes.length > 0 ? { kind: "type", types: shapes.slice(0, 1), claimed: true } : OTHER;
+    return shapes.length > 0 ? { kind: "type", types: shapes.slice(0, 1), byGuard: true } : OTHER;
   }
 
   private ask(operand: Operand | undefined, test: Test, node: ts.Node): Condition {
@@ -269,7 +274,8 @@ export class ErrorTests {
 
   private literal(expression: ts.Expression): Literal | undefined {
     if (ts.isStringLiteralLike(expression)) return expression.text;
-    const { checker, errors, symbols } = this.project;
+    const { checker, symbols } = this.project;
+    const errors = errorTypesOf(this.project);
     const literal = literalOf(checker, symbols.written.orChecked(expression));
     if (literal !== undefined || !isAccess(expression) || lastName(expression) !== "name") return literal;
     return errors.constructedBy(expression.expression)?.name;

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { memo } from "../memo.js";
+import { memo, weakMemo } from "../caching/memo.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { isUntyped, partsOf, presentArms, type Literal } from "../program/types.js";
@@ -108,4 +108,11 @@ export class ErrorTypes {
     if (symbol && symbol.flags & ts.SymbolFlags.TypeParameter) return this.ofSymbol(symbol);
     return this.nominalPart(arm) ?? (arm.aliasSymbol ? this.named(arm.aliasSymbol.name) : SOME_ERROR);
   }
+}
+
+export const errorTypesOf = weakMemo((project: Project) => new ErrorTypes(project));
+
+export function isErrorType(project: Project, type: ts.Type): boolean {
+  const types = errorTypesOf(project).ofType(type);
+  return types.length > 0 && types.every((each) => "isError" in each && each.isError);
 }

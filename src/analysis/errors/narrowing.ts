@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { hasAtRunTime } from "../catalogue/throwers.js";
 import { literalsOf, propertyType, type Literal } from "../program/types.js";
 import { initializerOf } from "../syntax/functions.js";
 import { constructedValueOf } from "./constructed-values.js";
@@ -16,6 +15,12 @@ import {
 
 /** The parts of a set that pass and fail a test. */
 export type Halves<Set> = readonly [passing: readonly Set[], failing: readonly Set[]];
+
+/** Whether the platform tells an error of a built-in class by a property that its declaration does not pin down. */
+function hasAtRunTime(className: string, { property, value }: ShapedError): boolean {
+  if (className === "DOMException") return property === "name" || property === "code";
+  return className === "TypeError" && property === "code" && (value ?? "ERR_INVALID_URL") === "ERR_INVALID_URL";
+}
 
 /** Splits sets of errors by tests. A `cautious` narrower keeps whatever it cannot rule out, as a proof needs. */
 export class Narrower {
@@ -44,7 +49,7 @@ export class Narrower {
       passing.push(...passes);
       [rest] = fails;
     }
-    return test.claimed && this.cautious ? [[set], [set]] : [passing, rest ? [rest] : []];
+    return test.byGuard && this.cautious ? [[set], [set]] : [passing, rest ? [rest] : []];
   }
 
   private splitByType<Set extends ErrorSet>(set: Set, type: ErrorType): Halves<Set> {

@@ -1,4 +1,4 @@
-import { append } from "../memo.js";
+import { append } from "../caching/memo.js";
 import type { ClassError, ErrorType } from "./error-type.js";
 
 /** Shelving costs more than a few scans do. */

@@ -2,10 +2,12 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { BEHAVIOUR_NAMES, behaviourOf } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
-import { namesInRole, libraryEntry } from "../catalogue/result-libraries.js";
-import { resultKey } from "../contracts/name-keys.js";
+import { libraryEntry, namesInRole } from "../catalogue/result-libraries.js";
+import { errorTypesOf } from "../errors/error-types.js";
+import { resultKey } from "../prefilter/name-keys.js";
 import { isPlatform } from "../program/origins.js";
-import { isThenable, mayNeverReturn, neverReturns } from "../program/types.js";
+import { mayNeverReturn, neverReturns } from "../program/signatures.js";
+import { isThenable } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import { holdsErrors } from "./caught.js";
@@ -224,7 +226,7 @@ function withMadeValue(frame: Frame, node: Call, result: Value): Value {
   const { project, contracts } = frame.analysis;
   const { values } = frame.flow;
   if (ts.isNewExpression(node)) {
-    const type = frame.flow.mode === "checked" ? undefined : project.errors.constructedBy(node.expression);
+    const type = frame.flow.mode === "checked" ? undefined : errorTypesOf(project).constructedBy(node.expression);
     return type?.isError
       ? { ...NOTHING, errors: [raiseOf("thrown", type, node, true)] }
       : values.join(result, isBlank(result) ? frame.flow.unknown : NOTHING);

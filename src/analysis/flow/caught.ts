@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Condition, ErrorTests } from "../errors/error-tests.js";
 import { splitOn, type Splitter } from "../errors/narrowing.js";
-import { append } from "../memo.js";
+import { append } from "../caching/memo.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
 import { contains } from "../syntax/tree.js";
@@ -26,9 +26,9 @@ function splitByTest(frame: Frame, state: Scope, { subject, test, node }: Condit
   if (!tested) return [state, state];
   if (test.kind === "type" && tested.caught && tested.opacity === Opacity.Known) frame.noteArrival(node, tested.errors);
   // Another variable that holds the same error, such as a copy kept for later, learns the same.
-  const loans = new Map<ts.Node, Raise["loan"][]>();
-  for (const { site, loan } of tested.errors) append(loans, site, loan);
-  const isTested = ({ site, loan }: Raise): boolean => loans.get(site)?.includes(loan) ?? false;
+  const callers = new Map<ts.Node, Raise["handedAt"][]>();
+  for (const { site, handedAt } of tested.errors) append(callers, site, handedAt);
+  const isTested = ({ site, handedAt }: Raise): boolean => callers.get(site)?.includes(handedAt) ?? false;
   const narrow = (side: 0 | 1): Scope => {
     const narrowed = new Map(state);
     for (const [variable, value] of state) {

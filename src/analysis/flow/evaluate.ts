@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { tagsOf } from "../contracts/tags.js";
 import { bare, callOf, callTaking, isAccess, isAssignment, isCall, isLogical } from "../syntax/expressions.js";
 import { isAsync, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
@@ -123,7 +124,7 @@ function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
       name === undefined ||
       (ts.isPropertyAssignment(property) &&
         !isInlineFunction(bare(property.initializer)) &&
-        frame.analysis.project.tags.throwsOf(property).length > 0)
+        tagsOf(frame.analysis.project).throwsOf(property).length > 0)
     )
       continue;
     if (isBlank(value)) members.delete(name);

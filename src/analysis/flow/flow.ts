@@ -4,7 +4,8 @@ import { Narrower } from "../errors/narrowing.js";
 import type { Unit } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
 import { Frame } from "./frame.js";
-import { keyOfRaises, NONE, union, type Raise } from "./raise.js";
+import { UNEVENTFUL, type Outcome } from "./outcome.js";
+import { keyOfRaises, union } from "./raise.js";
 import { Solver } from "./solver.js";
 import { NO_SCOPE, NOTHING, OPAQUE, Values, type Scope, type Value } from "./value.js";
 import { heldByVariable } from "./variables.js";
@@ -15,24 +16,6 @@ import { heldByVariable } from "./variables.js";
  * `proof`: the same, but nothing more is read once unknown code has made the answer "anything".
  */
 export type Mode = "contracts" | "checked" | "inference" | "proof";
-
-/** What happens when a unit runs. */
-export interface Outcome {
-  readonly throws: readonly Raise[];
-  readonly result: Value;
-  /** Raises with a `route`, which pass every `try`. */
-  readonly aside: readonly Raise[];
-  readonly returns: boolean;
-  /** For a parameter that held errors, those that it can still hold when the function returns. */
-  readonly survivors?: ReadonlyMap<ts.Node, readonly Raise[]>;
-  /**
-   * What arrives at a catch clause, a rejection callback, a `finally` block or a test of a caught error; and for a
-   * `try` statement, what its `finally` block raises.
-   */
-  readonly arrivals?: ReadonlyMap<ts.Node, readonly Raise[]>;
-}
-
-export const UNEVENTFUL: Outcome = { throws: NONE, result: NOTHING, aside: NONE, returns: true };
 
 /**
  * What bodies raise and where it goes. A function is run once with no knowledge of its arguments, and once more for

@@ -1,18 +1,19 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import type { Relevance } from "../contracts/relevance.js";
-import { isConstant } from "../program/symbols.js";
-import { endsInNever, isThenable, isUntyped } from "../program/types.js";
+import type { Relevance } from "../prefilter/relevance.js";
+import { unknownCallIn } from "../prefilter/unknown-calls.js";
+import { endsInNever } from "../program/signatures.js";
+import { isThenable, isUntyped } from "../program/types.js";
 import { bare, bareAwaited, isAccess, isAssignment, isCall } from "../syntax/expressions.js";
-import { enclosingUnit, isAsync, isGenerator, isStatic, type Unit } from "../syntax/functions.js";
+import { enclosingUnit, isAsync, isConstant, isGenerator, isStatic, type Unit } from "../syntax/functions.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { holdsErrors, splitVariables, withoutEndedCatches } from "./caught.js";
 import { evaluate, evaluateClass } from "./evaluate.js";
-import type { Flow, Outcome } from "./flow.js";
+import type { Flow } from "./flow.js";
+import type { Outcome } from "./outcome.js";
 import { raisedByProtocol } from "./protocols.js";
 import { distinct, isAnything, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { thrownBy } from "./thrown.js";
-import { unknownCallIn } from "./unknown-calls.js";
 import { splitByValue } from "./value-tests.js";
 import { caught, listOf, NO_SCOPE, NOTHING, Opacity, withRaises, type Scope, type Value } from "./value.js";
 import { assign, bind, bindParameters } from "./variables.js";
@@ -332,7 +333,7 @@ export class Frame extends PathWalker<Scope> {
     }
     if (isAsync(this.unit)) value = this.promiseOf(value, NONE, expression);
     const rejections = this.unwaived(value.rejections, expression).map((raise) =>
-      raise.loan ? raise : { ...raise, unawaited: expression },
+      raise.handedAt ? raise : { ...raise, unawaited: expression },
     );
     value = withRaises(
       withRaises(value, "rejections", rejections),

@@ -5,27 +5,25 @@ import type { Contract } from "../contracts/contracts.js";
 import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
 import { fillIn } from "../contracts/type-arguments.js";
 import { BUILTIN_ERROR, descendsFrom, isClassError, isRootError } from "../errors/error-type.js";
+import { errorTypesOf } from "../errors/error-types.js";
 import { isPlatform } from "../program/origins.js";
 import type { Call } from "../syntax/expressions.js";
 import {
   constructorUnit,
+  holderOf,
   isFunctionNode,
   isInlineFunction,
-  holderOf,
   parametersOf,
   type Unit,
 } from "../syntax/functions.js";
-import { turnsThrowingOff } from "../syntax/options.js";
 import { contains, declaredName } from "../syntax/tree.js";
 import { withoutDefaults } from "./defaults.js";
-import { leaving } from "./escapes.js";
-import { UNEVENTFUL, type Outcome } from "./flow.js";
 import type { Frame } from "./frame.js";
-import { borrowedPart, lend, raisesAtCaller, resultAtCaller } from "./loans.js";
+import { callersPart, handDown, raisesAtCaller, resultAtCaller } from "./hand-downs.js";
 import { byType } from "./members.js";
+import { leaving, UNEVENTFUL, type Outcome } from "./outcome.js";
 import { onlyBindsOptions, pickedOverload } from "./overloads.js";
 import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
-import { isRuledOut, withoutRethrown } from "./ruled-out.js";
 import {
   calling,
   isBlank,
@@ -66,8 +64,8 @@ export function carries(frame: Frame, value: Value, depth = 0): boolean {
   );
 }
 
-/** A stray error is reported in the function that owns it, and goes no further. */
-const passesOn = ({ loan, route }: Raise): boolean => loan !== undefined || typeof route === "object";
+/** An error at a dead end is reported in the function that owns it, and goes no further. */
+const passesOn = ({ handedAt, route }: Raise): boolean => handedAt !== undefined || typeof route === "object";
 
 /** Calls a value. `call` is the expression whose arguments `given` are, if there is one. */
 export function invoke(frame: Frame, callee: Value, given: readonly Value[], at: ts.Node, call?: Call): Completion {
@@ -77,7 +75,7 @@ export function invoke(frame: Frame, callee: Value, given: readonly Value[], at:
   let returns = callee.callables.length === 0;
   let survivors: Completion["survivors"];
   const needed = callee.callables.length > 0 && given.some((value) => carries(frame, value));
-  const lent = needed ? given.map((value) => lend(flow.bounded(value), at)) : [];
+  const lent = needed ? given.map((value) => handDown(flow.bounded(value), at)) : [];
   for (const callable of callee.callables) {
     const outcome = run(frame, callable, lent, call);
     throws = union(throws, raisesAtCaller(outcome.throws, callable, at));
@@ -148,7 +146,7 @@ function construct(
     throws = union(throws, [unknownAt(node, "no body")]);
   // The field initializers of this class run, and those of the classes between it and the constructor.
   const self = project.checker.getTypeAtLocation(node).getSymbol();
-  for (const ancestor of self ? project.errors.ofSymbol(self).lineage : []) {
+  for (const ancestor of self ? errorTypesOf(project).ofSymbol(self).lineage : []) {
     const each = isClassError(ancestor) ? ancestor.symbol.valueDeclaration : undefined;
     if (each && ts.isClassLike(each) && constructorUnit(each) === each)
       throws = union(throws, flow.outcomeOf(each).throws);
@@ -208,7 +206,7 @@ function declaredBy(frame: Frame, contract: Contract | undefined, call: Call | u
 function runFunction(frame: Frame, callable: FunctionValue, given: readonly Value[], call: Call | undefined): Outcome {
   const {
     flow,
-    analysis: { contracts, project },
+    analysis: { contracts },
   } = frame;
   const declaration = pickedOverload(frame, callable.declaration, call);
   const body = bodyOf(frame, declaration);
@@ -227,18 +225,17 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
   }
   const contract = (callable.holder && contracts.writtenOn(callable.holder)) ?? contracts.of(declaration);
   if (body && !contract && !callable.sealed && !contracts.of(body) && !contracts.isBoundary(body))
-    return withoutRethrown(project, flow.outcomeOf(body, withoutDefaults(frame, scope, body, call)), body, call);
+    return flow.outcomeOf(body, withoutDefaults(frame, scope, body, call));
   if (contract && call && onlyBindsOptions(frame, declaration, call))
-    return turnsThrowingOff(call) ? UNEVENTFUL : { ...UNEVENTFUL, result: calling(callable) };
+    return { ...UNEVENTFUL, result: calling(callable) };
 
   let outcome = UNEVENTFUL;
   if (body && scope.size > 0) {
     const whole = flow.outcomeOf(body, scope);
-    outcome = { ...whole, throws: whole.throws.filter(({ loan }) => loan), result: borrowedPart(whole.result) };
+    outcome = { ...whole, throws: whole.throws.filter(({ handedAt }) => handedAt), result: callersPart(whole.result) };
   }
-  const isReached = ({ type }: Raise): boolean =>
-    !call || !contract || !isRuledOut(frame.analysis, type, contract, body, call);
-  return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call).filter(isReached));
+
+  return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call));
 }
 
 function infer(
@@ -262,8 +259,8 @@ function infer(
   // What the body shows of a declared error goes under the tag, so that a trail leads through it.
   const declared = declaredBy(frame, contract, call).map((raise) => {
     // A tag that names no class stands for whatever plain errors the body has.
-    const isUnder = ({ loan, basis, type }: Raise): boolean =>
-      !loan &&
+    const isUnder = ({ handedAt, basis, type }: Raise): boolean =>
+      !handedAt &&
       (raise.type.kind === "some"
         ? basis !== "unknown" && (type.kind === "some" || isRootError(type))
         : descendsFrom(type, raise.type));
@@ -279,7 +276,7 @@ function infer(
   });
   // Such a tag tells no more than a body that shows which classes it throws.
   const showsClasses =
-    flow.mode === "inference" && leaving(outcome).some(({ raise }) => raise.basis !== "unknown" && !raise.loan);
+    flow.mode === "inference" && leaving(outcome).some(({ raise }) => raise.basis !== "unknown" && !raise.handedAt);
   const telling = declared.filter(({ type, via }) => type.kind !== "some" || via.length > 0 || !showsClasses);
   outcome = withRaisesOn(frame, outcome, declaration, telling);
   const doubt = found ? callable.doubt : callable.doubt === "callback parameter" ? callable.doubt : "no body";

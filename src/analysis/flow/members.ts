@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isOverridable } from "../contracts/boundary.js";
+import { nameGraphOf } from "../prefilter/name-graph.js";
 import { isPlatform } from "../program/origins.js";
 import { callSignaturesOf, presentArms } from "../program/types.js";
 import { callOf, callTaking, isAccess, lastName, mayBeCalled, type Access } from "../syntax/expressions.js";
@@ -58,7 +59,7 @@ export function byType(frame: Frame, node: ts.Expression, holder?: ts.Node): Fun
 export function mayMatter(frame: Frame, name: string | undefined): boolean {
   if (name === undefined || frame.isSaturated) return false;
   const { contracts, project } = frame.analysis;
-  if (frame.flow.seesBodies && project.nameGraph().accessors().has(name)) return true;
+  if (frame.flow.seesBodies && nameGraphOf(project).accessors().has(name)) return true;
   return contracts.mayConcern(name) || outlineOf(frame.unit.getSourceFile()).privateNames.has(name);
 }
 
@@ -173,7 +174,7 @@ export function readMember(frame: Frame, node: Access): Value {
   if (known || name === undefined || !mayMatter(frame, name)) return known ?? frame.flow.unknown;
   const { contracts, project } = frame.analysis;
   const matters =
-    mayBeCalled(node) || project.nameGraph().accessors().has(name) || contracts.taggedProperties().has(name);
+    mayBeCalled(node) || nameGraphOf(project).accessors().has(name) || contracts.taggedProperties().has(name);
   return matters ? declaredMember(frame, node) : frame.flow.unknown;
 }
 
@@ -192,7 +193,7 @@ export function writeMember(frame: Frame, node: Access, value: Value): void {
   }
   runForSettlers(frame, value, node);
   const name = lastName(node);
-  if (name === undefined || !mayMatter(frame, name) || !frame.analysis.project.nameGraph().accessors().has(name))
+  if (name === undefined || !mayMatter(frame, name) || !nameGraphOf(frame.analysis.project).accessors().has(name))
     return;
   const setter = frame.analysis.project.symbols.of(node)?.declarations?.find(ts.isSetAccessor);
   if (setter) runAccessor(frame, setter, node, [value]);

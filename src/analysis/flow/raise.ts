@@ -1,7 +1,8 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { absorb, type ErrorSet } from "../errors/error-set.js";
 import { SOME_ERROR, type ErrorType } from "../errors/error-type.js";
 import { Relatives } from "../errors/relatives.js";
+import { callOf, isCall } from "../syntax/expressions.js";
 import { contains, idOf } from "../syntax/tree.js";
 
 /**
@@ -16,7 +17,7 @@ export type UnknownCode = "no body" | "callback parameter" | "untyped value" | "
  * A way out that no `try` or tag is on. `floating`: a dropped promise. `deferred`: a timer or listener.
  * `callback`: an unknown callee. `uncaptured`: a rejection inside a synchronous try-wrapper.
  */
-export type Stray = "floating" | "deferred" | "callback" | "uncaptured";
+export type DeadEnd = "floating" | "deferred" | "callback" | "uncaptured";
 
 /** Errors on their way out, and where they come from. */
 export interface Raise extends ErrorSet {
@@ -26,9 +27,9 @@ export interface Raise extends ErrorSet {
   /** The same errors one call further down. Empty where they start. */
   readonly via: readonly Raise[];
   /** Set while they belong to a caller: the call at which that caller handed them down. */
-  readonly loan?: ts.Node;
-  /** Set once they have left the normal path: how they stray, or the `new Promise` that they reject. */
-  readonly route?: Stray | ts.Node;
+  readonly handedAt?: ts.Node;
+  /** Set once they have left the normal path: their dead end, or the `new Promise` that they reject. */
+  readonly route?: DeadEnd | ts.Node;
   /** The promise that was returned or dropped, where an `await` would have raised them. */
   readonly unawaited?: ts.Expression;
   readonly unknown?: UnknownCode;
@@ -48,9 +49,9 @@ export function unknownAt(site: ts.Node, unknown: UnknownCode): Raise {
 
 export const isAnything = (raise: Raise): boolean => raise.type === SOME_ERROR && raise.except.length === 0;
 
-/** The raise as the code around `node` sees it. One that is on loan stays where its owner put it. */
+/** The raise as the code around `node` sees it. One that a caller handed down stays where that caller put it. */
 export function place(raise: Raise, node: ts.Node): Raise {
-  if (raise.loan || contains(node, raise.site)) return raise;
+  if (raise.handedAt || contains(node, raise.site)) return raise;
   return { ...raise, site: node, via: [raise], unawaited: undefined };
 }
 
@@ -62,7 +63,7 @@ export function trailOf(raise: Raise): Raise[] {
 }
 
 const sharesOrigin = (a: Raise, b: Raise): boolean =>
-  a.site === b.site && a.basis === b.basis && a.loan === b.loan && a.route === b.route;
+  a.site === b.site && a.basis === b.basis && a.handedAt === b.handedAt && a.route === b.route;
 
 const MOST_WAYS_KEPT = 8;
 
@@ -117,9 +118,22 @@ const optionalId = (node: ts.Node | string | undefined): string | number =>
   typeof node === "object" ? idOf(node) : (node ?? "");
 
 export function keyOfRaises(raises: readonly Raise[]): string {
-  const keyOf = ({ site, type, basis, exact, loan, route, except }: Raise): string =>
-    [idOf(site), idOf(type), basis, exact, optionalId(loan), optionalId(route), except.map(idOf).sort().join("-")].join(
-      ".",
-    );
+  const keyOf = ({ site, type, basis, exact, handedAt, route, except }: Raise): string =>
+    [
+      idOf(site),
+      idOf(type),
+      basis,
+      exact,
+      optionalId(handedAt),
+      optionalId(route),
+      except.map(idOf).sort().join("-"),
+    ].join(".");
   return raises.map(keyOf).sort().join();
+}
+
+/** The call, where a raise stands on its callee. */
+export function siteOf({ site }: Pick<Raise, "site">): ts.Node {
+  const { parent } = site;
+  if (!ts.isSourceFile(site) && ts.isTaggedTemplateExpression(parent) && parent.tag === site) return parent;
+  return isCall(site) ? site : (callOf(site) ?? site);
 }

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isRootError, SOME_ERROR, type ErrorType } from "../errors/error-type.js";
+import { errorTypesOf } from "../errors/error-types.js";
 import { alternativesOf, bareAwaited, isCall, lastName, receiverOf } from "../syntax/expressions.js";
 import { returnedExpressions } from "../syntax/functions.js";
 import { evaluate } from "./evaluate.js";
@@ -24,7 +25,8 @@ const makesNamedClass = (node: ts.Node): boolean =>
 
 /** What an expression is that the flow has not followed, going by its factory or its type. */
 function untracked(frame: Frame, expression: ts.Expression, depth: number): readonly Raise[] {
-  const { checker, symbols, errors } = frame.analysis.project;
+  const { checker, symbols } = frame.analysis.project;
+  const errors = errorTypesOf(frame.analysis.project);
   const node = bareAwaited(expression);
   if (ts.isIdentifier(node)) {
     const value = read(frame, node);

@@ -10,7 +10,7 @@ export const NO_SCOPE: Scope = new Map();
 interface Referenced {
   /** Where the function was named or written, which is where its errors are reported. */
   readonly reference: ts.Node;
-  readonly loan?: ts.Node;
+  readonly handedAt?: ts.Node;
 }
 
 /** A function, a class, or a variable or member that declares what its function throws. */
@@ -20,7 +20,7 @@ export interface FunctionValue extends Referenced {
   /** The variable or member through which a signature was found. */
   readonly holder?: ts.Node;
   readonly scope: Scope;
-  /** The calls, since returned, that put loans into `scope`. */
+  /** The calls, since returned, that handed raises down into `scope`. */
   readonly captured?: readonly ts.Node[];
   /** It came out of a function with a contract, so its own errors are not its caller's business. */
   readonly sealed?: boolean;
@@ -210,8 +210,8 @@ export class Values {
 
   private ofCallable(callable: Callable): { id: number; depth: number } {
     return this.describe(callable, () => {
-      const { kind, declaration, reference, loan } = callable;
-      const key = [kind, idOf(declaration), idOf(reference), loan && idOf(loan)].join();
+      const { kind, declaration, reference, handedAt } = callable;
+      const key = [kind, idOf(declaration), idOf(reference), handedAt && idOf(handedAt)].join();
       if (callable.kind === "prepared") return [key + keyOfRaises(callable.throws), [this.ofValue(callable.result)]];
       if (callable.kind !== "function") return [key, []];
       return [

@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { isConstant } from "../program/symbols.js";
 import { bare, isAccess, mayBeCalled } from "../syntax/expressions.js";
 import {
   enclosingUnit,
   heldFunction,
   initializerOf,
+  isConstant,
   isFunctionNode,
   parametersOf,
   type FunctionNode,
@@ -14,7 +14,7 @@ import { contains, declaredName, hasModifier } from "../syntax/tree.js";
 import { evaluate } from "./evaluate.js";
 import type { Flow } from "./flow.js";
 import { Frame } from "./frame.js";
-import { lend } from "./loans.js";
+import { handDown } from "./hand-downs.js";
 import { byType, readBinding, writeMember } from "./members.js";
 import { distinct, place } from "./raise.js";
 import { calling, isBlank, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
@@ -38,7 +38,7 @@ export function closureOf(frame: Frame, declaration: ts.Node, reference: ts.Node
     if (value.errors.length === 0 || !isConstantEnough(frame, variable) || !contains(frame.unit, declaration)) continue;
     const uses = outlineOf(variable.getSourceFile()).identifiersIn(declaration, declaredName(variable) ?? "");
     if (declaration !== frame.unit && uses.some((use) => contains(declaration, use))) {
-      scope = new Map(scope).set(variable, lend(value, declaration));
+      scope = new Map(scope).set(variable, handDown(value, declaration));
     }
   }
   return calling({ kind: "function", declaration, reference, scope });
@@ -53,7 +53,7 @@ export function seenAt(value: Value, node: ts.Node): Value {
   const moved = (raises: Value["errors"]): Value["errors"] => distinct(raises.map((raise) => place(raise, node)));
   return {
     ...value,
-    callables: value.callables.map((callable) => (callable.loan ? callable : { ...callable, reference: node })),
+    callables: value.callables.map((callable) => (callable.handedAt ? callable : { ...callable, reference: node })),
     rejections: moved(value.rejections),
     iteration: moved(value.iteration),
     errors: value.caught ? value.errors : moved(value.errors),

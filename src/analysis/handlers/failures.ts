@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { errorTypesOf, isErrorType } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
-import { isErrorType } from "../results/shapes.js";
 import { FAILURE_KEYS, SUCCESS_FLAGS } from "../results/vocabulary.js";
 import {
   alternativesOf,
@@ -95,7 +95,8 @@ export function makerOf(
   depth = 0,
 ): ts.CallExpression | ts.NewExpression | undefined {
   const { project } = analysis;
-  const { symbols, errors, checker } = project;
+  const { symbols, checker } = project;
+  const errors = errorTypesOf(project);
   const makers = valuesOf(project, expression, scope).map((node) => {
     if (!isCall(node) || !contains(scope, node)) return undefined;
     if (errors.constructedBy(node.expression)?.isError) return node;

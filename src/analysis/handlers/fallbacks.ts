@@ -18,7 +18,7 @@ import { statementsAfter } from "../syntax/guards.js";
 import { targetOf } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import type { CallbackHandler, Handler } from "./handler.js";
-import { loopAround } from "./loops.js";
+import { loopAround } from "../syntax/loops.js";
 import { cleansUpBeforeThrow } from "./teardown.js";
 
 /** Whether more of the function runs after a statement that completes. */

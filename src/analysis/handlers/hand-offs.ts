@@ -3,7 +3,7 @@ import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { argumentsOf, bareAwaited, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { findOwn } from "../syntax/tree.js";
-import { isIntact, type Carriage } from "./carriage.js";
+import { isIntact, type ErrorTracker } from "./error-tracker.js";
 
 /** Whether nothing is known of the callee: it has no body, and is not the platform's. */
 export function isUnknownFunction(project: Project, callee: ts.Expression): boolean {
@@ -12,10 +12,10 @@ export function isUnknownFunction(project: Project, callee: ts.Expression): bool
 }
 
 /** Whether the making of a value hands the error to code that cannot be read, other than to test it. */
-export function handsToUnknownCode(project: Project, carriage: Carriage, expression: ts.Expression): boolean {
+export function handsToUnknownCode(project: Project, tracker: ErrorTracker, expression: ts.Expression): boolean {
   return findOwn(expression, ts.isCallExpression).some(
     (call) =>
-      call.arguments.some((argument) => isIntact(carriage.of(argument))) &&
+      call.arguments.some((argument) => isIntact(tracker.of(argument))) &&
       !/^(?:is|has)[A-Z]/.test(lastName(call.expression) ?? "") &&
       isUnknownFunction(project, call.expression),
   );

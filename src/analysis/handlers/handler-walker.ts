@@ -3,11 +3,11 @@ import type { Analysis } from "../analysis.js";
 import { bare, bareAwaited, isAccess, isAssignment, isLogical, isUndefined } from "../syntax/expressions.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
-import { isIntact, type Carriage } from "./carriage.js";
+import { isIntact, type ErrorTracker } from "./error-tracker.js";
 import { failureIn, isRejecter, makerOf } from "./failures.js";
 import { argumentsAlong, handsToUnknownCode } from "./hand-offs.js";
 import { logMadeBy, logOfHelper } from "./log-calls.js";
-import { catcherOf } from "./loops.js";
+import { catcherOf } from "../syntax/loops.js";
 import { splitPaths } from "./path-tests.js";
 import { changed, joinPaths, START, type Ending, type Log, type Path, type Paths } from "./path.js";
 
@@ -21,7 +21,7 @@ export class HandlerWalker extends PathWalker<Paths> {
 
   constructor(
     private readonly analysis: Analysis,
-    private readonly carriage: Carriage,
+    private readonly tracker: ErrorTracker,
     private readonly body: ts.ConciseBody,
     /** Whatever it returns is the new failure. */
     private readonly returnsFailure = false,
@@ -62,7 +62,7 @@ export class HandlerWalker extends PathWalker<Paths> {
       } else if (node.kind > ts.SyntaxKind.LastToken)
         this.act(node, ts.isYieldExpression(node) && node.expression ? [node.expression] : [], true);
       // `void error` says that it is dropped on purpose.
-      else if (this.carriage.isMentionedIn(node)) this.change(() => ({ picked: true, acted: true }));
+      else if (this.tracker.isMentionedIn(node)) this.change(() => ({ picked: true, acted: true }));
     });
   }
 
@@ -71,11 +71,11 @@ export class HandlerWalker extends PathWalker<Paths> {
   }
 
   protected split(condition: ts.Expression, state: Paths): Fork<Paths> {
-    return splitPaths(state, this.analysis.errorTests.of(condition), this.carriage);
+    return splitPaths(state, this.analysis.errorTests.of(condition), this.tracker);
   }
 
   protected splitCase(subject: ts.Expression, label: ts.Expression, state: Paths): Fork<Paths> {
-    return splitPaths(state, this.analysis.errorTests.ofEquality(subject, label, label), this.carriage);
+    return splitPaths(state, this.analysis.errorTests.ofEquality(subject, label, label), this.tracker);
   }
 
   protected declare({ initializer }: ts.VariableDeclaration): void {
@@ -132,7 +132,7 @@ export class HandlerWalker extends PathWalker<Paths> {
     const isCall = ts.isCallExpression(value);
     if (isCall && isRejecter(this.analysis.project, value)) this.call(value);
     else if (
-      (isCall && logMadeBy(this.analysis, value, this.carriage)) ||
+      (isCall && logMadeBy(this.analysis, value, this.tracker)) ||
       (ts.isVoidExpression(value) && !ts.isLiteralExpression(value.expression))
     ) {
       this.discard(value);
@@ -140,7 +140,7 @@ export class HandlerWalker extends PathWalker<Paths> {
     } else {
       const isError =
         !isUndefined(value) &&
-        ((ts.isIdentifier(value) && this.carriage.of(value) === "whole") || makerOf(this.analysis, value, this.body));
+        ((ts.isIdentifier(value) && this.tracker.of(value) === "whole") || makerOf(this.analysis, value, this.body));
       const failure = failureIn(this.analysis, value) ?? (this.returnsFailure || isError ? value : undefined);
       if (failure) this.inspectValue(value);
       else if (isCall || isAssignment(value)) this.discard(value);
@@ -152,14 +152,14 @@ export class HandlerWalker extends PathWalker<Paths> {
 
   /** A value that is only made does nothing, unless the making logs the error or hands it to unknown code. */
   private inspectValue(expression: ts.Expression): void {
-    if (handsToUnknownCode(this.analysis.project, this.carriage, expression)) this.change(() => ({ preserved: true }));
+    if (handsToUnknownCode(this.analysis.project, this.tracker, expression)) this.change(() => ({ preserved: true }));
     for (const call of findOwn(expression, ts.isCallExpression)) this.inspectHelper(call);
     if (ts.isAwaitExpression(bare(expression))) this.act(expression, [], true);
   }
 
   private inspectHelper(call: ts.CallExpression): void {
-    if (!this.carriage.ofArguments(call).some(isIntact)) return;
-    const endings = this.analysis.handlers.endingsOfHelper(call, this.carriage) ?? [];
+    if (!this.tracker.ofArguments(call).some(isIntact)) return;
+    const endings = this.analysis.handlers.endingsOfHelper(call, this.tracker) ?? [];
     // What a helper returns often tells the handler whether it has logged, so only a log on every path counts.
     const log = endings.every(({ path }) => path.logs.length > 0) ? logOfHelper(call, endings) : undefined;
     if (log) this.log(log);
@@ -167,9 +167,9 @@ export class HandlerWalker extends PathWalker<Paths> {
   }
 
   private act(whole: ts.Node, handed: readonly ts.Expression[], leavesTrace: boolean): void {
-    const isUsed = this.carriage.isMentionedIn(whole);
+    const isUsed = this.tracker.isMentionedIn(whole);
     const isPreserved =
-      handed.some((each) => isIntact(this.carriage.of(each))) || (isUsed && ts.isIterationStatement(whole, false));
+      handed.some((each) => isIntact(this.tracker.of(each))) || (isUsed && ts.isIterationStatement(whole, false));
     this.change(({ used, preserved, recorded }) => ({
       acted: true,
       used: used || isUsed,
@@ -180,8 +180,8 @@ export class HandlerWalker extends PathWalker<Paths> {
 
   private call(call: ts.CallExpression): void {
     const { project, handlers } = this.analysis;
-    const log = logMadeBy(this.analysis, call, this.carriage);
-    const stops = handlers.stopsAt(call, this.carriage);
+    const log = logMadeBy(this.analysis, call, this.tracker);
+    const stops = handlers.stopsAt(call, this.tracker);
     if (log) this.log(log);
     else if (!stops) {
       if (isRejecter(project, call)) this.reject(call);

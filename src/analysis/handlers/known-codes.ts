@@ -4,7 +4,7 @@ import type { Analysis } from "../analysis.js";
 import { bare, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { guardsOf, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { contains } from "../syntax/tree.js";
-import type { Fate } from "./handlers.js";
+import type { HandlerTrace } from "./handlers.js";
 import { raises } from "./path.js";
 
 /** These tell the class, which leaves open what went wrong. The class of its cause settles that. */
@@ -14,36 +14,36 @@ const NAMES_CLASS = /^(?:name|_?tag|kind|type|constructor|length)$/;
 const isCode = (node: ts.Expression): boolean =>
   ts.isLiteralExpression(node) ? !/^5\d\d$/.test(node.text) : /^[A-Z]/.test(lastName(node) ?? "");
 
-function isDetail({ carriage }: Fate, expression: ts.Expression): boolean {
+function isDetail({ tracker }: HandlerTrace, expression: ts.Expression): boolean {
   const node = bare(expression);
   if (ts.isCallExpression(node) && /code|errno|status/i.test(lastName(node.expression) ?? ""))
-    return carriage.isMentionedIn(node);
-  if (/\.cause\.name$/.test(pathOf(node) ?? "")) return carriage.isMentionedIn(node);
-  return !ts.isTypeOfExpression(node) && !NAMES_CLASS.test(lastName(node) ?? "") && carriage.of(node) === "part";
+    return tracker.isMentionedIn(node);
+  if (/\.cause\.name$/.test(pathOf(node) ?? "")) return tracker.isMentionedIn(node);
+  return !ts.isTypeOfExpression(node) && !NAMES_CLASS.test(lastName(node) ?? "") && tracker.of(node) === "part";
 }
 
-function pinsCode(fate: Fate, { condition, outcome }: Guard): boolean {
+function pinsCode(trace: HandlerTrace, { condition, outcome }: Guard): boolean {
   if (ts.isCallExpression(condition)) {
     const [list, [sought]] = [receiverOf(condition), condition.arguments];
     const codes = list && ts.isArrayLiteralExpression(list) && lastName(condition.expression) === "includes" && list;
-    return outcome && !!codes && !!sought && codes.elements.every(isCode) && isDetail(fate, sought);
+    return outcome && !!codes && !!sought && codes.elements.every(isCode) && isDetail(trace, sought);
   }
   if (!ts.isBinaryExpression(condition)) return false;
   const { left, right, operatorToken } = condition;
   if (outcome && operatorToken.kind === ts.SyntaxKind.BarBarToken)
-    return [left, right].every((side) => pinsCode(fate, { condition: bare(side), outcome }));
-  return operatorToken.getText().startsWith(outcome ? "==" : "!=") && isCode(bare(right)) && isDetail(fate, left);
+    return [left, right].every((side) => pinsCode(trace, { condition: bare(side), outcome }));
+  return operatorToken.getText().startsWith(outcome ? "==" : "!=") && isCode(bare(right)) && isDetail(trace, left);
 }
 
-function isUnderCase(fate: Fate, maker: Call): boolean {
+function isUnderCase(trace: HandlerTrace, maker: Call): boolean {
   const clause = ts.findAncestor(maker, ts.isCaseOrDefaultClause);
-  if (!clause || !ts.isCaseClause(clause) || !contains(fate.handler.body, clause)) return false;
-  return isCode(clause.expression) && isDetail(fate, clause.parent.parent.expression);
+  if (!clause || !ts.isCaseClause(clause) || !contains(trace.handler.body, clause)) return false;
+  return isCode(clause.expression) && isDetail(trace, clause.parent.parent.expression);
 }
 
 /** The code is all that happened, and the handler, which lets every other error go on whole, expects it. */
-export function translatesCode({ handlers }: Analysis, fate: Fate, maker: Call): boolean {
-  const guards = guardsOf(maker, fate.handler.body).flatMap(partsOfGuard);
-  if (!guards.some((guard) => pinsCode(fate, guard)) && !isUnderCase(fate, maker)) return false;
-  return fate.endings.some((ending) => raises(ending) && handlers.passesOn(fate, ending));
+export function translatesCode({ handlers }: Analysis, trace: HandlerTrace, maker: Call): boolean {
+  const guards = guardsOf(maker, trace.handler.body).flatMap(partsOfGuard);
+  if (!guards.some((guard) => pinsCode(trace, guard)) && !isUnderCase(trace, maker)) return false;
+  return trace.endings.some((ending) => raises(ending) && handlers.passesOn(trace, ending));
 }

@@ -2,18 +2,18 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { receiverOf } from "../syntax/expressions.js";
 import { isGuardedBy } from "../syntax/guards.js";
-import { isIntact, type Carriage } from "./carriage.js";
+import { isIntact, type ErrorTracker } from "./error-tracker.js";
 import { logLevelOf, type Level } from "./loggers.js";
 import { raises, type Ending, type Log } from "./path.js";
 
 const asksForDetail = (condition: ts.Expression): boolean => /debug|verbose|trac(?:e|ing)/i.test(condition.getText());
 
-function shownBy(call: ts.CallExpression, carriage: Carriage): Log["shows"] {
-  const given = carriage.ofArguments(call);
-  if (given.some(isIntact) || carriage.hasStackIn(call)) return "whole";
+function shownBy(call: ts.CallExpression, tracker: ErrorTracker): Log["shows"] {
+  const given = tracker.ofArguments(call);
+  if (given.some(isIntact) || tracker.hasStackIn(call)) return "whole";
   if (given.some(Boolean)) return "part";
   // `logger.child({ error }).warn("failed")`
-  return carriage.isMentionedIn(call.expression) ? "whole" : "nothing";
+  return tracker.isMentionedIn(call.expression) ? "whole" : "nothing";
 }
 
 /** The logs that a helper makes on its way to `endings`, as one made by its call. */
@@ -32,8 +32,8 @@ export function logOfHelper(call: ts.CallExpression, endings: readonly Ending[])
 }
 
 /** The log of a helper that does nothing else, or that then always throws. */
-function logInside({ handlers }: Analysis, call: ts.CallExpression, carriage: Carriage): Log | undefined {
-  const endings = handlers.endingsOfHelper(call, carriage) ?? [];
+function logInside({ handlers }: Analysis, call: ts.CallExpression, tracker: ErrorTracker): Log | undefined {
+  const endings = handlers.endingsOfHelper(call, tracker) ?? [];
   const onlyLogs =
     endings.every(({ path }) => !path.acted) &&
     (endings.every(({ kind }) => kind === "throws") ||
@@ -41,17 +41,17 @@ function logInside({ handlers }: Analysis, call: ts.CallExpression, carriage: Ca
   return onlyLogs ? logOfHelper(call, endings) : undefined;
 }
 
-function logBy(analysis: Analysis, call: ts.CallExpression, carriage: Carriage): Log | undefined {
-  const named = (level: Level): Log => ({ call, level, shows: shownBy(call, carriage) });
+function logBy(analysis: Analysis, call: ts.CallExpression, tracker: ErrorTracker): Log | undefined {
+  const named = (level: Level): Log => ({ call, level, shows: shownBy(call, tracker) });
   const level = logLevelOf(analysis, call.expression, call.arguments);
   const receiver = receiverOf(call);
   // The body of a helper says more than its name. That of a logger's method, often a stub, says less.
   if (level === "quiet" || (level && receiver && receiver.kind !== ts.SyntaxKind.ThisKeyword)) return named(level);
-  return logInside(analysis, call, carriage) ?? (level && named(level));
+  return logInside(analysis, call, tracker) ?? (level && named(level));
 }
 
 /** The log that a call makes, itself or through a helper. */
-export function logMadeBy(analysis: Analysis, call: ts.CallExpression, carriage: Carriage): Log | undefined {
-  const log = logBy(analysis, call, carriage);
+export function logMadeBy(analysis: Analysis, call: ts.CallExpression, tracker: ErrorTracker): Log | undefined {
+  const log = logBy(analysis, call, tracker);
   return log && isGuardedBy(call, asksForDetail) ? { ...log, level: "quiet" } : log;
 }

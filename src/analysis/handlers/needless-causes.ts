@@ -3,9 +3,9 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { platformName } from "../catalogue/names.js";
 import { isExported } from "../contracts/boundary.js";
+import { isErrorType } from "../errors/error-types.js";
 import { isPlatform } from "../program/origins.js";
 import { armsOf, isUntyped } from "../program/types.js";
-import { isErrorType } from "../results/shapes.js";
 import {
   argumentsOf,
   bare,
@@ -21,19 +21,23 @@ import { enclosingUnit, initializerOf } from "../syntax/functions.js";
 import { guardsOf, isGuardedBy, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { optionsOf } from "../syntax/options.js";
 import { contains, declaredName, findAll, findOwn } from "../syntax/tree.js";
-import { isIntact } from "./carriage.js";
-import type { Fate } from "./handlers.js";
+import { isIntact } from "./error-tracker.js";
+import { isPrimitive } from "./factories.js";
+import type { HandlerTrace } from "./handlers.js";
 import { translatesCode } from "./known-codes.js";
-import { isPrimitive } from "./keepers.js";
 import { statesObscurity } from "./reasons.js";
 
 /** Whether `node` runs on a verdict about what the handler has waited for: a second attempt, failing in its own way. */
-function judgesSecondAttempt({ project: { symbols } }: Analysis, { handler, carriage }: Fate, node: ts.Node): boolean {
+function judgesSecondAttempt(
+  { project: { symbols } }: Analysis,
+  { handler, tracker }: HandlerTrace,
+  node: ts.Node,
+): boolean {
   const isAwaited = (value: ts.Expression | undefined): boolean =>
     !!value &&
     contains(handler.body, value) &&
     findOwn(value, ts.isAwaitExpression).length > 0 &&
-    !isIntact(carriage.of(value));
+    !isIntact(tracker.of(value));
   const holdsOutcome = (name: ts.Identifier): boolean => {
     const declaration = symbols.variableOf(name);
     if (!declaration) return false;
@@ -46,11 +50,11 @@ function judgesSecondAttempt({ project: { symbols } }: Analysis, { handler, carr
 }
 
 /** The error has been recognised and is being made up for, and the recovery fails for a reason of its own. */
-function failsInRecovery({ handler, carriage, endings }: Fate, maker: Call): boolean {
+function failsInRecovery({ handler, tracker, endings }: HandlerTrace, maker: Call): boolean {
   const guards = findOwn(handler.body, ts.isIfStatement).filter((each) => contains(each, maker));
   const own = guards.at(-1);
-  if (!own || own.elseStatement || carriage.isMentionedIn(own.expression)) return false;
-  const recovery = guards.findLast(({ expression }) => carriage.isMentionedIn(expression))?.thenStatement;
+  if (!own || own.elseStatement || tracker.isMentionedIn(own.expression)) return false;
+  const recovery = guards.findLast(({ expression }) => tracker.isMentionedIn(expression))?.thenStatement;
   return (
     !!recovery &&
     contains(recovery, maker) &&
@@ -70,22 +74,21 @@ export function isPrivateSignal({ project: { symbols } }: Analysis, maker: Call)
 }
 
 /** The function has raced a timer of its own, whose rejection says only that time is up. */
-function translatesOwnTimer({ handler, carriage }: Fate, maker: Call): boolean {
+function translatesOwnTimer({ handler, tracker }: HandlerTrace, maker: Call): boolean {
   const races = findAll(enclosingUnit(handler.node), ts.isCallExpression).some(
     (call) => pathOf(call.expression) === "Promise.race" && call.end <= handler.node.pos,
   );
   return (
-    races &&
-    isGuardedBy(maker, (condition) => /timeout/i.test(condition.getText()) && carriage.isMentionedIn(condition))
+    races && isGuardedBy(maker, (condition) => /timeout/i.test(condition.getText()) && tracker.isMentionedIn(condition))
   );
 }
 
 /** The path has found the message to be a fixed text, or to hold a phrase, so the code says what the cause was. */
-function knowsMessage({ project: { symbols } }: Analysis, { carriage }: Fate, maker: Call): boolean {
+function knowsMessage({ project: { symbols } }: Analysis, { tracker }: HandlerTrace, maker: Call): boolean {
   const isMessage = (node: ts.Expression | undefined): boolean =>
     !!node &&
     [node, symbols.throughConstants(node)].some((each) => /message$/i.test(lastName(each) ?? "")) &&
-    carriage.isMentionedIn(node);
+    tracker.isMentionedIn(node);
   const pinsMessage = (condition: ts.Expression): boolean => {
     const node = bare(condition);
     if (ts.isCallExpression(node)) {
@@ -110,7 +113,7 @@ function followsAbort(maker: Call): boolean {
 }
 
 /** The one expression that a `try` block stores, returns or drops. */
-export function soleAttempt({ handler }: Fate): ts.Expression | undefined {
+export function soleAttempt({ handler }: HandlerTrace): ts.Expression | undefined {
   const [only, other] = handler.kind === "catch" ? handler.node.parent.tryBlock.statements : [];
   const value =
     only && !other && (ts.isExpressionStatement(only) || ts.isReturnStatement(only)) ? only.expression : undefined;
@@ -120,11 +123,12 @@ export function soleAttempt({ handler }: Fate): ts.Expression | undefined {
 const SAYS_INVALID = /invalid|validation|malformed|\bnot (?:an?|valid)\b|(?:must|should) be/i;
 
 /** The `try` only converts a string or a number, as `new URL(text)` does, and the new error says that it is invalid. */
-function restatesBadValue({ project }: Analysis, fate: Fate, maker: Call): boolean {
-  const attempts = fate.handler.kind === "catch" ? findOwn(fate.handler.node.parent.tryBlock, ts.isNewExpression) : [];
+function restatesBadValue({ project }: Analysis, trace: HandlerTrace, maker: Call): boolean {
+  const attempts =
+    trace.handler.kind === "catch" ? findOwn(trace.handler.node.parent.tryBlock, ts.isNewExpression) : [];
   if (/valid [\w ]*URL\b/.test(maker.getText()) && attempts.some(({ expression }) => pathOf(expression) === "URL"))
     return true;
-  let conversion = soleAttempt(fate);
+  let conversion = soleAttempt(trace);
   if (!conversion || !SAYS_INVALID.test(maker.getText())) return false;
   for (let next: ts.Expression | undefined = conversion; next; next = isCall(next) ? receiverOf(next) : undefined)
     conversion = next;
@@ -139,20 +143,20 @@ function restatesBadValue({ project }: Analysis, fate: Fate, maker: Call): boole
 }
 
 /** The `try` only asks whether a value is of one form, and the handler goes on to try it as another. */
-function followsProbe(fate: Fate, maker: Call): boolean {
-  const probe = soleAttempt(fate);
+function followsProbe(trace: HandlerTrace, maker: Call): boolean {
+  const probe = soleAttempt(trace);
   if (!probe || !ts.isCallExpression(probe) || !ts.isExpressionStatement(probe.parent)) return false;
   const subject = probe.arguments[0] && pathOf(probe.arguments[0]);
   const retries = (call: ts.CallExpression): boolean =>
     call.end <= maker.pos &&
     lastName(call.expression) === lastName(probe.expression) &&
     call.arguments.some((each) => pathOf(each) === subject);
-  return subject !== undefined && findOwn(fate.handler.body, ts.isCallExpression).some(retries);
+  return subject !== undefined && findOwn(trace.handler.body, ts.isCallExpression).some(retries);
 }
 
 /** A response has a bad status, which the new error gives. That its body could not be read is beside the point. */
-function reportsStatus(fate: Fate, maker: Call): boolean {
-  const attempt = soleAttempt(fate);
+function reportsStatus(trace: HandlerTrace, maker: Call): boolean {
+  const attempt = soleAttempt(trace);
   const read = attempt && bareAwaited(attempt);
   const isBodyRead = read && ts.isCallExpression(read) && /^(?:json|text)$/.test(lastName(read.expression) ?? "");
   const response = isBodyRead ? receiverOf(read)?.getText() : undefined;
@@ -197,18 +201,18 @@ function answersClient({ project }: Analysis, maker: Call): boolean {
 }
 
 /** Whether a new error that says nothing of the caught one is right to. */
-export function needsNoCause(analysis: Analysis, fate: Fate, maker: Call): boolean {
+export function needsNoCause(analysis: Analysis, trace: HandlerTrace, maker: Call): boolean {
   return (
-    judgesSecondAttempt(analysis, fate, maker) ||
-    failsInRecovery(fate, maker) ||
-    restatesBadValue(analysis, fate, maker) ||
-    followsProbe(fate, maker) ||
-    reportsStatus(fate, maker) ||
-    translatesOwnTimer(fate, maker) ||
+    judgesSecondAttempt(analysis, trace, maker) ||
+    failsInRecovery(trace, maker) ||
+    restatesBadValue(analysis, trace, maker) ||
+    followsProbe(trace, maker) ||
+    reportsStatus(trace, maker) ||
+    translatesOwnTimer(trace, maker) ||
     followsAbort(maker) ||
     answersClient(analysis, maker) ||
-    knowsMessage(analysis, fate, maker) ||
-    translatesCode(analysis, fate, maker) ||
+    knowsMessage(analysis, trace, maker) ||
+    translatesCode(analysis, trace, maker) ||
     statesObscurity(maker)
   );
 }

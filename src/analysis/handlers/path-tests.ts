@@ -4,7 +4,7 @@ import { isCustomClass, isRootError, type ClassError } from "../errors/error-typ
 import { splitOn } from "../errors/narrowing.js";
 import { bare, lastName } from "../syntax/expressions.js";
 import type { Fork } from "../syntax/path-walker.js";
-import type { Carriage } from "./carriage.js";
+import type { ErrorTracker } from "./error-tracker.js";
 import { changed, joinPaths, type Paths } from "./path.js";
 
 type Question = Condition & { kind: "test" };
@@ -20,14 +20,14 @@ const isEquality = (node: ts.Node): node is ts.BinaryExpression =>
   ts.isBinaryExpression(node) && EQUALITIES.has(node.operatorToken.kind);
 
 /** The part of a condition that asks about the error. */
-function aboutError(condition: Condition, carriage: Carriage): Condition | undefined {
+function aboutError(condition: Condition, tracker: ErrorTracker): Condition | undefined {
   if (condition.kind === "unrelated") return undefined;
-  if (condition.kind === "test") return carriage.holds(condition.subject) ? condition : undefined;
+  if (condition.kind === "test") return tracker.holds(condition.subject) ? condition : undefined;
   if (condition.kind === "not") {
-    const operand = aboutError(condition.operand, carriage);
+    const operand = aboutError(condition.operand, tracker);
     return operand && { kind: "not", operand };
   }
-  const [left, right] = [aboutError(condition.left, carriage), aboutError(condition.right, carriage)];
+  const [left, right] = [aboutError(condition.left, tracker), aboutError(condition.right, tracker)];
   return left && right ? { kind: condition.kind, left, right } : (left ?? right);
 }
 
@@ -38,14 +38,14 @@ function picksOut({ test, node }: Question): boolean {
 }
 
 /** `error === TIMED_OUT`. */
-const isMarkerTest = ({ node }: Question, carriage: Carriage): boolean =>
+const isMarkerTest = ({ node }: Question, tracker: ErrorTracker): boolean =>
   isEquality(node) &&
-  [node.left, node.right].every((side) => ts.isIdentifier(bare(side)) && carriage.of(side) !== "part");
+  [node.left, node.right].every((side) => ts.isIdentifier(bare(side)) && tracker.of(side) !== "part");
 
 /** A test for a class that has no stack to lose, such as the records that WebAssembly throws. */
 const isRecordTest = ({ test }: Question): boolean =>
   test.kind === "type" &&
-  !test.claimed &&
+  !test.byGuard &&
   test.types.every((each) => isCustomClass(each) && !hasBase(each) && !each.type.getProperty("stack"));
 
 const hasBase = ({ symbol }: ClassError): boolean =>
@@ -59,27 +59,27 @@ const asksIfError = ({ test, node }: Question): boolean =>
     /^is(?:Native)?Error(?:Like|Object|Instance)?$/.test(lastName(node.expression) ?? "") &&
     node.arguments.length === 1);
 
-function splitOnQuestion(paths: Paths, question: Question, carriage: Carriage): Fork<Paths> {
+function splitOnQuestion(paths: Paths, question: Question, tracker: ErrorTracker): Fork<Paths> {
   const { test } = question;
   const noErrors = (): Paths => changed(paths, () => ({ picked: true, notError: true }));
   if (asksIfError(question)) return [paths, noErrors()];
   const picked = changed(paths, () => ({ picked: true }));
   if (!picksOut(question)) return [picked, picked];
   return [
-    isMarkerTest(question, carriage) || isRecordTest(question) ? noErrors() : picked,
+    isMarkerTest(question, tracker) || isRecordTest(question) ? noErrors() : picked,
     changed(paths, ({ failedTests }) => ({ failedTests: [...failedTests, test], conditional: false })),
   ];
 }
 
 /** The paths through a handler on which a condition holds and fails. */
-export function splitPaths(paths: Paths, condition: Condition, carriage: Carriage): Fork<Paths> {
-  const asked = aboutError(condition, carriage);
+export function splitPaths(paths: Paths, condition: Condition, tracker: ErrorTracker): Fork<Paths> {
+  const asked = aboutError(condition, tracker);
   if (!asked) {
     const either = changed(paths, () => ({ conditional: true }));
     return [either, either];
   }
   return splitOn(asked, paths, {
     merge: (a, b) => (a && b ? joinPaths(a, b) : (a ?? b)),
-    test: (each, question) => splitOnQuestion(each, question, carriage),
+    test: (each, question) => splitOnQuestion(each, question, tracker),
   });
 }

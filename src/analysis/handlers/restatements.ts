@@ -5,20 +5,20 @@ import { callTaking, isCall, isMadeOfFixedText, lastName, pathOf, type Call } fr
 import { enclosingUnit } from "../syntax/functions.js";
 import { isGuardedBy } from "../syntax/guards.js";
 import { findAll, findOwn } from "../syntax/tree.js";
-import type { Fate } from "./handlers.js";
+import type { HandlerTrace } from "./handlers.js";
 import { soleAttempt } from "./needless-causes.js";
 
 /** A timeout's stack is that of a timer, so a more precise timeout that takes its details has all of it. */
-function refinesTimeout({ carriage }: Fate, maker: Call): boolean {
+function refinesTimeout({ tracker }: HandlerTrace, maker: Call): boolean {
   return (
     /Timeout/.test(lastName(maker.expression) ?? "") &&
-    isGuardedBy(maker, (condition) => /timeout/i.test(condition.getText()) && carriage.isMentionedIn(condition))
+    isGuardedBy(maker, (condition) => /timeout/i.test(condition.getText()) && tracker.isMentionedIn(condition))
   );
 }
 
 /** Whether the `try` only runs a check of the project that can fail in no way but with a plain `Error` of fixed text. */
-function failsWithFixedText({ project: { symbols } }: Analysis, fate: Fate): boolean {
-  const attempt = soleAttempt(fate);
+function failsWithFixedText({ project: { symbols } }: Analysis, trace: HandlerTrace): boolean {
+  const attempt = soleAttempt(trace);
   const isCheck = attempt && ts.isCallExpression(attempt) && ts.isExpressionStatement(attempt.parent);
   const body = isCheck ? symbols.functionOf(attempt.expression)?.body : undefined;
   if (!body) return false;
@@ -31,7 +31,7 @@ function failsWithFixedText({ project: { symbols } }: Analysis, fate: Fate): boo
 }
 
 /** Whether the path has picked out the class that a timer makes, in a function of the project that the `try` calls. */
-function picksTimerError({ project: { symbols } }: Analysis, { handler, carriage }: Fate, maker: Call): boolean {
+function picksTimerError({ project: { symbols } }: Analysis, { handler, tracker }: HandlerTrace, maker: Call): boolean {
   const calls = handler.kind === "catch" ? findOwn(handler.node.parent.tryBlock, ts.isCallExpression) : [];
   return isGuardedBy(maker, (condition) => {
     if (!ts.isBinaryExpression(condition) || condition.operatorToken.kind !== ts.SyntaxKind.InstanceOfKeyword)
@@ -42,13 +42,13 @@ function picksTimerError({ project: { symbols } }: Analysis, { handler, carriage
       .filter(({ expression }) => lastName(expression) === lastName(condition.right));
     const isInTimer = (node: ts.Node): boolean =>
       lastName(callTaking(enclosingUnit(node))?.expression ?? maker.expression) === "setTimeout";
-    return carriage.isMentionedIn(condition.left) && made.length > 0 && made.every(isInTimer);
+    return tracker.isMentionedIn(condition.left) && made.length > 0 && made.every(isInTimer);
   });
 }
 
-export function restatesInFull(analysis: Analysis, fate: Fate, maker: Call): boolean {
+export function restatesInFull(analysis: Analysis, trace: HandlerTrace, maker: Call): boolean {
   const takesMessage = findOwn(maker, ts.isPropertyAccessExpression).some(({ name }) => name.text === "message");
   return takesMessage
-    ? failsWithFixedText(analysis, fate) || picksTimerError(analysis, fate, maker)
-    : refinesTimeout(fate, maker);
+    ? failsWithFixedText(analysis, trace) || picksTimerError(analysis, trace, maker)
+    : refinesTimeout(trace, maker);
 }

@@ -1,10 +1,9 @@
 import ts from "typescript";
-import { append, lazy, memo, weakMemo } from "../memo.js";
-import { isPlatform } from "./origins.js";
-import type { Project } from "./project.js";
+import { append, lazy, memo, weakMemo } from "../caching/memo.js";
 import { initializerOf, isFunctionNode } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
+import { isPlatform, type Origin } from "./origins.js";
 
 /** What can follow a dot in a declaration file: members, and what a module or namespace exports. */
 function declaredIn(file: ts.SourceFile): ts.Node[] {
@@ -37,7 +36,10 @@ const wordsOf = ({ identifiers }: ts.SourceFile & { readonly identifiers?: Reado
 
 /** What a name after a dot can mean, anywhere in the program. That often saves the type of what is before the dot. */
 export class MemberIndex {
-  constructor(private readonly project: Project) {}
+  constructor(
+    private readonly program: ts.Program,
+    private readonly originOf: (file: ts.SourceFile) => Origin,
+  ) {}
 
   /** The declarations outside the platform. */
   named(name: string): readonly ts.Node[] {
@@ -63,6 +65,6 @@ export class MemberIndex {
   });
 
   private readonly filesOf = memo((platform: boolean) =>
-    this.project.program.getSourceFiles().filter((file) => isPlatform(this.project.originOf(file)) === platform),
+    this.program.getSourceFiles().filter((file) => isPlatform(this.originOf(file)) === platform),
   );
 }

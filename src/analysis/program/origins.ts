@@ -1,6 +1,6 @@
 import path from "node:path";
 import ts from "typescript";
-import { memo } from "../memo.js";
+import { memo } from "../caching/memo.js";
 
 /** Where a source file comes from. */
 export interface Origin {

@@ -1,17 +1,12 @@
 import ts from "typescript";
-import { memo } from "../memo.js";
+import { memo } from "../caching/memo.js";
 import { bare, dressed, isAccess, isAssignment, lastName } from "../syntax/expressions.js";
-import { heldFunction, initializerOf, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
+import { heldFunction, initializerOf, isConstant, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
 import type { MemberIndex } from "./member-index.js";
 import { WrittenTypes } from "./written-types.js";
-
-export function isConstant(declaration: ts.Node): boolean {
-  const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
-  return isVariable && (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
-}
 
 function isPlainUse(node: ts.Identifier): boolean {
   const { parent } = node;

@@ -1,6 +1,4 @@
 import ts from "typescript";
-import { isInlineFunction, returnedExpressions } from "../syntax/functions.js";
-import type { Project } from "./project.js";
 
 export type Literal = string | number | boolean;
 
@@ -49,39 +47,4 @@ export function returnTypesOf(checker: ts.TypeChecker, declaration: ts.Node): ts
   const signature = ts.isFunctionLike(declaration) ? checker.getSignatureFromDeclaration(declaration) : undefined;
   const signatures = signature ? [signature] : callSignaturesOf(checker.getTypeAtLocation(declaration));
   return signatures.map((each) => each.getReturnType());
-}
-
-/** Whether a call cannot return. */
-export function neverReturns({ symbols }: Project, { expression }: ts.CallExpression): boolean {
-  const variable = symbols.variableOf(expression);
-  if (variable && ts.isParameter(variable) && !variable.type) return false;
-  // Inferring a return type checks the whole body, and gives `never` only for an expression that does not return.
-  const mayBeNever = ({ declaration }: ts.Signature): boolean =>
-    !declaration ||
-    declaration.type !== undefined ||
-    (isInlineFunction(declaration) && returnedExpressions(declaration).length <= Number(!ts.isBlock(declaration.body)));
-  const signatures = callSignaturesOf(symbols.written.orChecked(expression));
-  return signatures.length > 0 && signatures.every((each) => mayBeNever(each) && isNever(each.getReturnType()));
-}
-
-/** The signature that a call picks. Where there is only one to pick, its arguments are not checked. */
-export function signatureOf({ checker, symbols }: Project, call: ts.CallExpression): ts.Signature | undefined {
-  const [only, other] = callSignaturesOf(symbols.written.orChecked(call.expression));
-  return only && !other && !only.typeParameters ? only : checker.getResolvedSignature(call);
-}
-
-/** False for a method whose name no declaration that could return `never` has. Asks for no type. */
-export function mayNeverReturn({ members }: Project, { expression }: ts.CallExpression): boolean {
-  const name = ts.isPropertyAccessExpression(expression) ? expression.name.text : undefined;
-  const returns = (member: ts.Node): boolean =>
-    ts.isFunctionLike(member) && member.type?.kind !== ts.SyntaxKind.NeverKeyword;
-  if (/^(?:error|warn|info|debug|log)$/.test(name ?? "") && /log|console/i.test(expression.getText())) return false;
-  return name === undefined || /^(?:exit|abort|fail)$/.test(name) || !members.named(name).every(returns);
-}
-
-/** Whether the last statement of a block is a call that cannot return, such as `process.exit()`. */
-export function endsInNever(project: Project, { statements }: ts.Block): boolean {
-  const last = statements.at(-1);
-  const call = last && ts.isExpressionStatement(last) ? last.expression : undefined;
-  return !!call && ts.isCallExpression(call) && mayNeverReturn(project, call) && neverReturns(project, call);
 }

@@ -1,6 +1,6 @@
 import { isTypeReference } from "ts-api-utils";
 import ts from "typescript";
-import { memo } from "../memo.js";
+import { memo } from "../caching/memo.js";
 import {
   argumentsOf,
   bare,
@@ -11,10 +11,9 @@ import {
   type Access,
   type Call,
 } from "../syntax/expressions.js";
-import { initializerOf, isInlineFunction, isStatic, takesCount } from "../syntax/functions.js";
+import { initializerOf, isConstant, isInlineFunction, isStatic, takesCount } from "../syntax/functions.js";
 import { classOfThis } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
-import { isConstant, type Symbols } from "./symbols.js";
 import { presentArms } from "./types.js";
 
 const SOLID =
@@ -24,6 +23,12 @@ const SOLID =
   ts.TypeFlags.BigIntLike |
   ts.TypeFlags.BooleanLike;
 const DEEPEST = 12;
+
+/** A name has a type, and a member of that type has a symbol, so each of the two asks the other. */
+interface SymbolSource {
+  of(expression: ts.Expression): ts.Symbol | undefined;
+  unalias(symbol: ts.Symbol): ts.Symbol;
+}
 
 function isSolid(type: ts.Type): boolean {
   if (type.isUnion()) return presentArms(type).every(isSolid);
@@ -46,7 +51,7 @@ export class WrittenTypes {
 
   constructor(
     private readonly checker: ts.TypeChecker,
-    private readonly symbols: Symbols,
+    private readonly symbols: SymbolSource,
   ) {}
 
   of(expression: ts.Expression): ts.Type | undefined {

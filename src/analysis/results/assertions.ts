@@ -1,10 +1,10 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { isErrorType } from "../errors/error-types.js";
 import { isUntyped, presentArms, propertyType } from "../program/types.js";
 import { bare, bareAwaited, dressed, isAccess, isLogical, lastName } from "../syntax/expressions.js";
 import { elementsOf, keyOf } from "./patterns.js";
 import { canFail, type Result } from "./results.js";
-import { isErrorType } from "./shapes.js";
 import { isAsked, isTestedBefore } from "./tested.js";
 import { FAILURE_KEYS, VALUE_KEYS } from "./vocabulary.js";
 
@@ -25,7 +25,7 @@ function untested(analysis: Analysis, subject: ts.Expression, site: ts.Node): As
 }
 
 /** Only an assertion that takes away "nothing" says how the Result came out. */
-function claimsPresence({ project: { checker } }: Analysis, node: Assertion, subject: ts.Expression): boolean {
+function assertsPresence({ project: { checker } }: Analysis, node: Assertion, subject: ts.Expression): boolean {
   const isOptional = (type: ts.Type): boolean => isUntyped(type) || checker.getNonNullableType(type) !== type;
   const before = checker.getTypeAtLocation(bare(node.expression));
   // A value of no type hides the "nothing" of a failure arm.
@@ -38,7 +38,7 @@ function claimsPresence({ project: { checker } }: Analysis, node: Assertion, sub
 /** `result.data!` and `result.error!`. */
 function onMember(analysis: Analysis, node: Assertion, subject: ts.Expression, key: string): Assumption | undefined {
   const found = untested(analysis, subject, node);
-  return found && claimsPresence(analysis, node, subject)
+  return found && assertsPresence(analysis, node, subject)
     ? { ...found, takesFailure: FAILURE_KEYS.has(key) }
     : undefined;
 }
@@ -64,7 +64,7 @@ function onBinding(analysis: Analysis, node: Assertion, element: ts.BindingEleme
   if (elementsOf(pattern).some(isLookedAt) || symbols.assignmentsTo(element).length > 0) return undefined;
   const found = untested(analysis, subject, node);
   if (!found || found.result.isWrapped || found.result.telling.has(key)) return undefined;
-  return claimsPresence(analysis, node, subject) ? { ...found, destructuring: pattern.parent } : undefined;
+  return assertsPresence(analysis, node, subject) ? { ...found, destructuring: pattern.parent } : undefined;
 }
 
 /** Whether a cast takes the failure arms out of a type. */
@@ -88,7 +88,7 @@ function onWhole(analysis: Analysis, node: ts.AssertionExpression, operand: ts.E
     if (!namesSuccess && ts.isTypeReferenceNode(node.type)) return undefined;
     const found = untested(analysis, operand, node);
     const arms = found ? presentArms(checker.getTypeAtLocation(node)) : [];
-    // A cast of a type that has only one form anyway changes its parameters, and claims nothing.
+    // A cast of a type that has only one form anyway changes its parameters, and asserts nothing.
     return arms.length === 1 && presentArms(checker.getTypeAtLocation(operand)).length > 1 ? found : undefined;
   }
   if (/^(?:never|any|unknown)$/.test(node.type.getText())) return undefined;
@@ -109,7 +109,7 @@ function allowsForNothing(node: Assertion): boolean {
 }
 
 export function assumptionOf(analysis: Analysis, node: Assertion): Assumption | undefined {
-  // Of `x as unknown as T`, only the outer one says what is claimed.
+  // Of `x as unknown as T`, only the outer one says what is asserted.
   const outer = ts.findAncestor(node.parent, (at) => !ts.isParenthesizedExpression(at));
   const isInner = outer !== undefined && (ts.isAssertionExpression(outer) || ts.isNonNullExpression(outer));
   if (isInner || allowsForNothing(node) || (ts.isAssertionExpression(node) && ts.isConstTypeReference(node.type)))

@@ -66,7 +66,7 @@ class StoreWalker extends PathWalker<Stores> {
 }
 
 /** What becomes of the value that `store`, a declaration or an assignment, puts in a local variable. */
-export function fateOfStore(
+export function useOfStore(
   symbols: Symbols,
   variable: ts.VariableDeclaration,
   store: ts.Node,

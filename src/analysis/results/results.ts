@@ -1,15 +1,16 @@
 import { isTupleTypeReference, isTypeReference } from "ts-api-utils";
 import ts from "typescript";
-import { memo } from "../memo.js";
+import { memo } from "../caching/memo.js";
+import { errorTypesOf, isErrorType } from "../errors/error-types.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { armsOf, callSignaturesOf, isAbsent, isNever, isThenable, isUntyped, presentArms } from "../program/types.js";
-import type { TypeSpecifier } from "../settings.js";
+import type { TypeSpecifier } from "../settings/settings.js";
 import { bare, bareAwaited, lastName, receiverOf } from "../syntax/expressions.js";
 import { callName, isInlineFunction, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
-import { CONDUITS, ResultHints } from "./hints.js";
-import { failureArgument, isErrorType, reportsItself, shapeOf, type Shape } from "./shapes.js";
+import { failureArgument, reportsItself, shapeOf, type Shape } from "./shapes.js";
 import { isSpecified } from "./specifiers.js";
+import { CONDUITS } from "./vocabulary.js";
 
 export interface Result extends Shape {
   /** It is inside a promise, a thenable or an array. */
@@ -23,16 +24,19 @@ const TAKES_ELEMENT = /^(?:pop|shift|dequeue|take|peek|poll|next|at|first|last)$
 
 const isGeneric = ({ typeParameters }: ts.Node & { readonly typeParameters?: unknown }): boolean => !!typeParameters;
 
+/** Rules Results out from the text, for speed alone. In doubt, the answer is true. */
+export interface ResultFilter {
+  mayGiveResult(node: ts.Expression | FunctionNode): boolean;
+  mayGiveError(expression: ts.Expression): boolean;
+}
+
 /** Recognises Results in types and in calls. */
 export class Results {
-  private readonly hints: ResultHints;
-
   constructor(
     private readonly project: Project,
     private readonly specifiers: readonly TypeSpecifier[],
-  ) {
-    this.hints = new ResultHints(project);
-  }
+    private readonly hints: ResultFilter,
+  ) {}
 
   /** False where the text shows that neither an expression nor a call of it is a Result. Asks for no type. */
   mayGive(expression: ts.Expression | FunctionNode): boolean {
@@ -117,7 +121,8 @@ export class Results {
 
   /** How a message names the failure. */
   describe({ failures }: Shape): string {
-    const { checker, errors } = this.project;
+    const { checker } = this.project;
+    const errors = errorTypesOf(this.project);
     const elementOf = (type: ts.Type): ts.Type =>
       (checker.isTupleType(type) ? type.getNumberIndexType() : undefined) ?? type;
     const arms = [...new Set(failures?.flatMap(presentArms).map(elementOf).flatMap(presentArms))].filter(

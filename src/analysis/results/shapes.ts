@@ -1,6 +1,7 @@
 import { isTupleTypeReference, isTypeReference } from "ts-api-utils";
 import ts from "typescript";
 import { SELF_REPORTING } from "../catalogue/packages.js";
+import { isErrorType } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
 import {
   armsOf,
@@ -38,11 +39,6 @@ type Verdict = "success" | "failure" | "progress" | undefined;
 const isObject = ({ flags }: ts.Type): boolean => (flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) !== 0;
 
 const namesOf = (type: ts.Type): string[] => type.getProperties().map(({ name }) => name);
-
-export function isErrorType({ errors }: Project, type: ts.Type): boolean {
-  const types = errors.ofType(type);
-  return types.length > 0 && types.every((each) => "isError" in each && each.isError);
-}
 
 /** The argument for the type parameter that is named like a failure: libraries differ on its position. */
 export function failureArgument(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {

@@ -3,7 +3,7 @@ import type ts from "typescript";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { partsOf } from "../program/types.js";
-import type { TypeSpecifier } from "../settings.js";
+import type { TypeSpecifier } from "../settings/settings.js";
 
 function isDeclaredAsSpecified(
   project: Project,

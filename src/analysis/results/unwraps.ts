@@ -1,7 +1,8 @@
 import ts from "typescript";
+import { lazy, memo, weakMemo } from "../caching/memo.js";
 import { libraryEntry, namesInRole, type LibraryEntry, type UnwrapEntry } from "../catalogue/result-libraries.js";
 import type { ErrorType } from "../errors/error-type.js";
-import { lazy, memo, weakMemo } from "../memo.js";
+import { errorTypesOf, isErrorType } from "../errors/error-types.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { callSignaturesOf, isThenable } from "../program/types.js";
@@ -10,7 +11,6 @@ import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/funct
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findOwn } from "../syntax/tree.js";
 import { canFail, type Result, type Results } from "./results.js";
-import { isErrorType } from "./shapes.js";
 import { isTestedBefore } from "./tested.js";
 import { COMMON_UNWRAP_METHODS, UNWRAP_METHODS } from "./vocabulary.js";
 
@@ -149,8 +149,8 @@ export class Unwraps {
     const failures = entry.throws === "own" ? [] : (result.failures ?? []);
     const thrown = failures
       .filter((type) => entry.throws === "failure" || isErrorType(project, type))
-      .flatMap((type) => project.errors.ofType(type))
-      .map((type) => project.errors.asDeclared(type));
+      .flatMap((type) => errorTypesOf(project).ofType(type))
+      .map((type) => errorTypesOf(project).asDeclared(type));
     return { result, step, takesFailure: entry.takesFailure ?? false, isTested, thrown, rejects: result.isWrapped };
   }
 }

@@ -46,3 +46,6 @@ export const MATCHERS = words("match fold either caseOf");
 /** Functions that make a Result of one kind, and do nothing else. */
 export const SUCCESS_MAKERS = words("ok Ok success succeed right");
 export const FAILURE_MAKERS = words("err Err fail failure left");
+
+/** Functions of the language that hand on what their callbacks or promises give. */
+export const CONDUITS = new Set("map flatMap from fromAsync all race any then catch finally try call apply".split(" "));

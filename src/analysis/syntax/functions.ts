@@ -194,3 +194,8 @@ export function argumentFor(parameter: ts.ParameterDeclaration, call: Call): ts.
   if (parameter.dotDotDotToken || given.some(ts.isSpreadElement)) return undefined;
   return given[parametersOf(parameter.parent).indexOf(parameter)];
 }
+
+export function isConstant(declaration: ts.Node): boolean {
+  const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
+  return isVariable && (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
+}

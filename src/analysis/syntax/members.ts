@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { append, weakMemo } from "../memo.js";
+import { append, weakMemo } from "../caching/memo.js";
 import { isAccess, lastName } from "./expressions.js";
 import { isStatic } from "./functions.js";
 import { declaredName } from "./tree.js";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { append, weakMemo } from "../memo.js";
+import { append, weakMemo } from "../caching/memo.js";
 import { bare, isAccess, isAssignment, lastName, pathOf, receiverOf } from "./expressions.js";
 import { callName, constructorUnit, initializerOf, isFunctionNode, isPrivate, type Unit } from "./functions.js";
 import { firstFrom } from "./positions.js";

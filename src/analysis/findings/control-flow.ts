@@ -1,0 +1,170 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { errorTypesOf } from "../errors/error-types.js";
+import type { HandlerTrace } from "../handlers/handlers.js";
+import { isChosen, raises, type Ending } from "../handlers/path.js";
+import { isAbsent } from "../program/types.js";
+import { bare, bareAwaited, callTaking, isCall, lastName, receiverOf } from "../syntax/expressions.js";
+import { enclosingUnit } from "../syntax/functions.js";
+import { catcherOf, conditionOf, isOverItems, isRetry, loopAround } from "../syntax/loops.js";
+import { targetOf } from "../syntax/path-walker.js";
+import { contains, findAll, findOwn } from "../syntax/tree.js";
+
+export type Steering =
+  | { readonly kind: "jump"; readonly node: ts.ThrowStatement }
+  | { readonly kind: "endless"; readonly node: ts.IterationStatement }
+  | { readonly kind: "test"; readonly node: ts.CallExpression };
+
+const isJump = (node: ts.Node): node is ts.BreakOrContinueStatement | ts.ReturnStatement =>
+  ts.isBreakOrContinueStatement(node) || ts.isReturnStatement(node);
+
+/** Whether a path only decides where to go on. It may read what a signal carries, but not what went wrong. */
+function steers({ handler, tracker }: HandlerTrace, ending: Ending): boolean {
+  const { recorded, preserved, used, picked, logs, blankLogs } = ending.path;
+  if (raises(ending) || recorded || preserved || logs.length + blankLogs.length > 0) return false;
+  const isMessage = (access: ts.PropertyAccessExpression): boolean =>
+    access.name.text === "message" && tracker.of(access) !== undefined;
+  return !used || (picked && !findOwn(handler.body, ts.isPropertyAccessExpression).some(isMessage));
+}
+
+/** Whether a handler only steers, for the errors that it does not throw again. */
+function onlySteers(trace: HandlerTrace): boolean {
+  const taken = trace.endings.filter((ending) => !raises(ending));
+  return (
+    taken.length > 0 &&
+    taken.every((ending) => steers(trace, ending)) &&
+    trace.endings.filter(raises).every(({ path }) => isChosen(path) || path.failedTests.length > 0)
+  );
+}
+
+/** Whether a handler that deals with real failures too first picks out, only to steer, what `thrown` throws. */
+function steersOn({ project: { symbols } }: Analysis, trace: HandlerTrace, thrown: ts.ThrowStatement): boolean {
+  const { body } = trace.handler;
+  const value = bare(thrown.expression);
+  const signal = symbols.of(ts.isNewExpression(value) ? value.expression : value);
+  const [test] = findOwn(body, ts.isIfStatement);
+  if (!signal || !test || !findOwn(test.expression, ts.isIdentifier).some((name) => symbols.of(name) === signal))
+    return false;
+  const picked = trace.endings.filter(({ path }) => path.picked && path.failedTests.length === 0);
+  return picked.length > 0 && picked.every((ending) => steers(trace, ending));
+}
+
+function isStackless({ project }: Analysis, thrown: ts.Expression, loop: ts.Node): boolean {
+  const { symbols, checker } = project;
+  const made = symbols.throughConstants(thrown);
+  if (!isCall(made) || !contains(loop, made)) return true;
+  return !errorTypesOf(project)
+    .ofType(checker.getTypeAtLocation(made))
+    .some((type) => type.kind === "some" || ("isError" in type && type.isError));
+}
+
+function isTaken(
+  { flow, project: { symbols } }: Analysis,
+  { handler, endings }: HandlerTrace,
+  statement: ts.TryStatement,
+  thrown: ts.ThrowStatement,
+): boolean {
+  if (!endings.some(raises)) return true;
+  const sentinel = symbols.variableOf(thrown.expression);
+  if (sentinel && symbols.referencesTo(sentinel).some((use) => contains(handler.body, use))) return true;
+  const { arrivals, throws } = flow.outcomeOfPart(statement);
+  const isThis = ({ site }: { site: ts.Node }): boolean => contains(thrown, site);
+  return (arrivals?.get(handler.node)?.some(isThis) ?? false) && !throws.some(isThis);
+}
+
+function jumpsIn(
+  analysis: Analysis,
+  trace: HandlerTrace,
+  statement: ts.TryStatement,
+  allowStackless: boolean,
+): Steering[] {
+  const throws = findAll(statement.tryBlock, ts.isThrowStatement).filter((node) => catcherOf(node) === statement);
+  return throws.flatMap((node) => {
+    const loop = loopAround(node);
+    if (!loop || (contains(loop, statement) && isRetry(loop, statement))) return [];
+    const isRethrow = ts.isCatchClause(analysis.project.symbols.variableOf(node.expression)?.parent ?? node);
+    if (isRethrow || (allowStackless && isStackless(analysis, node.expression, loop))) return [];
+    const isSignal = onlySteers(trace) ? isTaken(analysis, trace, statement, node) : steersOn(analysis, trace, node);
+    return isSignal ? { kind: "jump" as const, node } : [];
+  });
+}
+
+/** Whether the call is of a project function that declares an error or throws one itself. */
+function callsOwnThrower({ project, contracts, flow }: Analysis, call: ts.CallExpression): boolean {
+  const body = project.symbols.functionOf(call.expression);
+  const declaration = body ?? project.symbols.declarationOf(call.expression);
+  if (!declaration || !project.owns(declaration)) return false;
+  if ((contracts.of(declaration)?.types.length ?? 0) > 0) return true;
+  const outcome = body && flow.outcomeOf(body);
+  return !!outcome && [...outcome.throws, ...outcome.result.rejections].some(({ basis }) => basis === "thrown");
+}
+
+function hasNoCondition(loop: ts.Node): boolean {
+  const condition = conditionOf(loop);
+  return !isOverItems(loop) && (!condition || /^(?:true|1)$/.test(condition.getText()));
+}
+
+function endlessLoopsIn(analysis: Analysis, { endings }: HandlerTrace, statement: ts.TryStatement): Steering[] {
+  const around = loopAround(statement);
+  const inside = findOwn(statement.tryBlock, (node): node is ts.IterationStatement =>
+    ts.isIterationStatement(node, false),
+  ).filter((loop) => catcherOf(loop) === statement);
+  const endsAround =
+    around &&
+    ts.isIterationStatement(around, false) &&
+    endings.some(({ node, kind }) => kind === "returns" || ts.isReturnStatement(node) || ts.isBreakStatement(node));
+  return [...inside, ...(endsAround ? [around] : [])].flatMap((loop) => {
+    if (!hasNoCondition(loop)) return [];
+    const leaves = (jump: ts.Node): boolean => {
+      const target = ts.isBreakOrContinueStatement(jump) ? targetOf(jump) : undefined;
+      return !target || (target === loop ? ts.isBreakStatement(jump) : !contains(loop, target));
+    };
+    const hasExit = findOwn(loop, isJump).some(
+      (jump) => leaves(jump) && !contains(statement.catchClause ?? loop, jump),
+    );
+    const calls = findOwn(loop, ts.isCallExpression).filter((call) => catcherOf(call) === statement);
+    // A loop that waits is a worker, and an error is the right way to stop one.
+    const waits = findOwn(loop, ts.isAwaitExpression).some(
+      ({ expression }) => !calls.some((call) => call === bare(expression) && callsOwnThrower(analysis, call)),
+    );
+    return !hasExit && !waits && calls.some((call) => callsOwnThrower(analysis, call))
+      ? { kind: "endless" as const, node: loop }
+      : [];
+  });
+}
+
+function testsIn(analysis: Analysis, { endings }: HandlerTrace, statement: ts.TryStatement): Steering[] {
+  const loop = loopAround(statement);
+  const [first, second] = statement.tryBlock.statements;
+  const call = first && ts.isExpressionStatement(first) ? bareAwaited(first.expression) : undefined;
+  if (!loop || !call || !ts.isCallExpression(call) || enclosingUnit(call) !== enclosingUnit(statement)) return [];
+  const taken = endings.filter((ending) => !raises(ending));
+  const decides = second !== undefined || taken.some(({ kind, path }) => kind !== "falls" || path.acted);
+  const hasItems = isOverItems(loop) || !isRetry(loop, statement);
+  if (!decides || !hasItems || !callsOwnThrower(analysis, call)) return [];
+  // A function that is called for its effect is no test, unless checking is its effect.
+  const asks = /^(?:assert|validate|check|verify|ensure|require)/.test(lastName(call.expression) ?? "");
+  const dropsAnswer = (): boolean =>
+    !ts.isAwaitExpression(call.parent) && !isAbsent(analysis.project.checker.getTypeAtLocation(call));
+  return asks || dropsAnswer() ? [{ kind: "test", node: call }] : [];
+}
+
+/** The `map` of a Result looks like that of a list. */
+function runsOnce({ results, project: { checker } }: Analysis, loop: ts.Node | undefined): boolean {
+  const call = loop && ts.isFunctionLike(loop) ? callTaking(loop) : undefined;
+  const receiver = call && receiverOf(call);
+  return !!receiver && !!results.ofValue(receiver) && !checker.isArrayLikeType(checker.getTypeAtLocation(receiver));
+}
+
+/** The places in a file where a loop is steered by throwing. */
+export function steeringIn(analysis: Analysis, file: ts.SourceFile, allowStackless: boolean): Steering[] {
+  return analysis.handlers.tracesIn(file).flatMap((trace) => {
+    if (trace.handler.kind !== "catch") return [];
+    const statement = trace.handler.node.parent;
+    if (runsOnce(analysis, loopAround(statement))) return [];
+    const jumps = jumpsIn(analysis, trace, statement, allowStackless);
+    if (!onlySteers(trace)) return jumps;
+    const endless = jumps.length > 0 ? [] : endlessLoopsIn(analysis, trace, statement);
+    return [...jumps, ...endless, ...(endless.length > 0 ? [] : testsIn(analysis, trace, statement))];
+  });
+}

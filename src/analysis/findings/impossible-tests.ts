@@ -1,0 +1,65 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { excludes, mayHold } from "../errors/error-set.js";
+import { testsIn } from "../errors/error-tests.js";
+import { descendsFrom, isCustomClass, type ClassError } from "../errors/error-type.js";
+import { isCondition } from "../results/tested.js";
+import { contains, findOwn } from "../syntax/tree.js";
+import type { HandlerTrace } from "../handlers/handlers.js";
+
+export interface ImpossibleTest {
+  readonly node: ts.Node;
+  readonly type: ClassError;
+  /** The class arrives at the handler, and an earlier test has taken it. */
+  readonly isShadowed: boolean;
+  /** Where the `try` starts a promise that rejects with the class, and does not wait for it. */
+  readonly unawaited?: ts.Node;
+}
+
+const isTest = (node: ts.Node): node is ts.Expression =>
+  (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) ||
+  (ts.isCallExpression(node) && isCondition(node));
+
+/** A class that answers `instanceof` itself can match anything. */
+const answersForItself = ({ lineage }: ClassError): boolean =>
+  [...lineage].some(
+    (each) =>
+      isCustomClass(each) &&
+      each.symbol.declarations?.some((declaration) => declaration.getText().includes("Symbol.hasInstance")),
+  );
+
+function inHandler({ errorTests, proof, project }: Analysis, { handler }: HandlerTrace): ImpossibleTest[] {
+  const { variable } = handler;
+  if (!variable || (handler.kind !== "catch" && (handler.kind !== "rejection" || handler.isNamed))) return [];
+  return findOwn(handler.body, isTest).flatMap((node) => {
+    const [only, other] = testsIn(errorTests.of(node));
+    if (!only || other || only.subject !== variable || only.test.kind !== "type" || only.test.byGuard) return [];
+    const [type] = only.test.types;
+    if (!type || !isCustomClass(type) || project.symbols.assignmentsTo(variable).length > 0) return [];
+    // The first look at the error sees all that the `try` raises, so the rest of the handler need not be run.
+    const [firstUse = node] = project.symbols.referencesTo(variable);
+    const tried = handler.kind === "catch" && contains(node, firstUse) ? handler.node.parent.tryBlock : undefined;
+    if (tried && proof.outcomeOfPart(tried).throws.some((raise) => mayHold(raise, type))) return [];
+    const { arrivals, result, aside } = proof.outcomeOfPart(
+      handler.kind === "catch" ? handler.node.parent : handler.call,
+    );
+    const [atHandler, atTest] = [arrivals?.get(handler.node), arrivals?.get(only.node)];
+    if (!atHandler || !atTest || atTest.some((raise) => mayHold(raise, type)) || answersForItself(type)) return [];
+    return {
+      node,
+      type,
+      unawaited: [...result.rejections, ...aside.filter(({ route }) => route === "floating")].find(
+        (raise) =>
+          handler.kind === "catch" &&
+          descendsFrom(raise.type, type) &&
+          contains(handler.node.parent.tryBlock, raise.site),
+      )?.site,
+      isShadowed: atHandler.some((raise) => mayHold(raise, type)) || atTest.some((raise) => excludes(raise, type)),
+    };
+  });
+}
+
+/** The tests of caught errors in a file for a class that provably cannot arrive. */
+export function impossibleTestsIn(analysis: Analysis, file: ts.SourceFile): ImpossibleTest[] {
+  return analysis.handlers.tracesIn(file).flatMap((trace) => inHandler(analysis, trace));
+}

@@ -1,0 +1,133 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { append } from "../caching/memo.js";
+import { essential, type ErrorType } from "../errors/error-type.js";
+import { isChecked, siteOf, type Raise } from "../flow/raise.js";
+import { knowsHowItWent } from "../handlers/outcome-flags.js";
+import { throwingHelperOf, type Ending } from "../handlers/path.js";
+import { isThenable } from "../program/types.js";
+import { bare, lastName, receiverOf } from "../syntax/expressions.js";
+import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
+import { catcherOf } from "../syntax/loops.js";
+import { outlineOf } from "../syntax/outline.js";
+import { targetOf } from "../syntax/path-walker.js";
+import { contains, findOwn } from "../syntax/tree.js";
+
+export interface Masking {
+  readonly kind: "jump" | "throw" | "call";
+  readonly node: ts.Node;
+  /** What a call raises. */
+  readonly raised: readonly ErrorType[];
+  /** What is known to be in flight. */
+  readonly masked: readonly ErrorType[];
+}
+
+type Suspect = Omit<Masking, "masked">;
+
+const classesOf = (raises: readonly Raise[]): ErrorType[] =>
+  essential(raises.map(({ type }) => type).filter(({ kind }) => kind === "class"));
+
+function throwsLeaving(body: ts.Node): ts.ThrowStatement[] {
+  return findOwn(body, ts.isThrowStatement).filter((statement) => {
+    const catcher = catcherOf(statement);
+    return !catcher || !contains(body, catcher);
+  });
+}
+
+/** The throws that leave `body`, and the calls in it that raise the checked ones among `raises`. */
+function raisersIn({ project: { symbols } }: Analysis, body: ts.Node, raises: readonly Raise[]): Suspect[] {
+  const checked = raises.filter((raise) => isChecked(raise) && contains(body, raise.site));
+  // A rethrow is reported at the call whose error it lets out, where that is known.
+  const isExplained = ({ expression }: ts.ThrowStatement): boolean => {
+    const clause = symbols.variableOf(expression)?.parent;
+    return !!clause && ts.isCatchClause(clause) && checked.some(({ site }) => contains(clause.parent.tryBlock, site));
+  };
+  const throws = throwsLeaving(body).filter((statement) => !isExplained(statement));
+  const calls = new Map<ts.Node, ErrorType[]>();
+  for (const raise of checked) {
+    if (!throws.some((statement) => contains(statement, raise.site))) append(calls, siteOf(raise), raise.type);
+  }
+  return [
+    ...throws.map((node): Suspect => ({ kind: "throw", node, raised: [] })),
+    ...[...calls].map(([node, types]): Suspect => ({ kind: "call", node, raised: essential(types) })),
+  ];
+}
+
+function jumpsLeaving(block: ts.Block): Suspect[] {
+  const leaves = (node: ts.Node): node is ts.Statement =>
+    ts.isReturnStatement(node) ||
+    (ts.isBreakOrContinueStatement(node) && !contains(block, targetOf(node) ?? block.parent));
+  return findOwn(block, leaves).map((node) => ({ kind: "jump", node, raised: [] }));
+}
+
+/** Whether a handler has a path that throws or rejects; nothing where the node is no handler that can be read. */
+function letsErrorOut({ handlers }: Analysis, node: ts.Node): boolean | undefined {
+  const trace = handlers.tracesIn(node.getSourceFile()).find(({ handler }) => handler.node === node);
+  const exits = (ending: Ending): boolean => {
+    const call = throwingHelperOf(ending);
+    return call !== undefined && lastName(call.expression) === "exit";
+  };
+  return trace?.endings.some((ending) => (ending.kind === "throws" && !exits(ending)) || ending.kind === "rejects");
+}
+
+function mayBeInFlight(analysis: Analysis, { tryBlock, catchClause }: ts.TryStatement): boolean {
+  if (!catchClause) return analysis.proof.outcomeOfPart(tryBlock).throws.length > 0;
+  return letsErrorOut(analysis, catchClause) ?? false;
+}
+
+function mayReject(analysis: Analysis, promise: ts.Expression): boolean {
+  const link = bare(promise);
+  const [handler] = ts.isCallExpression(link) && lastName(link.expression) === "catch" ? link.arguments : [];
+  return (
+    (handler && letsErrorOut(analysis, bare(handler))) ??
+    analysis.proof.outcomeOfPart(promise).result.rejections.length > 0
+  );
+}
+
+/** Whether a way out, or each rethrow of the handler that takes its error first, knows how the `try` went. */
+function isCareful({ project: { symbols } }: Analysis, node: ts.Node, statement: ts.TryStatement): boolean {
+  const clause = catcherOf(node)?.catchClause;
+  const rethrows = clause && contains(statement.finallyBlock ?? node, clause) ? throwsLeaving(clause) : [];
+  const knows = (each: ts.Node): boolean => knowsHowItWent(symbols, each, statement);
+  return knows(node) || (rethrows.length > 0 && rethrows.every(knows));
+}
+
+function inBlock(analysis: Analysis, statement: ts.TryStatement): Masking[] {
+  const block = statement.finallyBlock;
+  if (!block) return [];
+  const jumps = jumpsLeaving(block);
+  if (jumps.length + throwsLeaving(block).length === 0 && !analysis.relevanceIn(block.getSourceFile())(block))
+    return [];
+  const { arrivals } = analysis.flow.outcomeOf(enclosingUnit(statement));
+  const raisers = raisersIn(analysis, block, arrivals?.get(statement) ?? []);
+  const suspects = [...jumps, ...raisers.filter(({ node }) => !jumps.some((jump) => contains(jump.node, node)))];
+  const inFlight = arrivals?.get(block) ?? [];
+  if (suspects.length === 0 || (inFlight.length === 0 && !mayBeInFlight(analysis, statement))) return [];
+  return suspects
+    .filter(({ node }) => !isCareful(analysis, node, statement))
+    .map((suspect) => ({ ...suspect, masked: classesOf(inFlight) }));
+}
+
+/** What a `finally` callback returns is ignored, but what it throws replaces the rejection. */
+function inCallback(analysis: Analysis, call: ts.CallExpression): Masking[] {
+  const { flow, project } = analysis;
+  const [promise, [first]] = [receiverOf(call), call.arguments];
+  const callback = first && lastName(call.expression) === "finally" ? bare(first) : undefined;
+  if (!promise || !callback || !isInlineFunction(callback)) return [];
+  const { throws, result } = flow.outcomeOf(callback);
+  const suspects = raisersIn(analysis, callback.body, [...throws, ...result.rejections]);
+  if (suspects.length === 0 || !isThenable(project.checker, project.checker.getTypeAtLocation(promise))) return [];
+  const inFlight = flow.outcomeOfPart(promise).result.rejections;
+  if (inFlight.length === 0 && !mayReject(analysis, promise)) return [];
+  return suspects.map((suspect) => ({ ...suspect, masked: classesOf(inFlight) }));
+}
+
+/** The ways out of `finally` blocks and callbacks that can replace an error in flight. */
+export function maskingIn(analysis: Analysis, file: ts.SourceFile): Masking[] {
+  const { tries, calls } = outlineOf(file);
+  const all = [
+    ...tries.flatMap((statement) => inBlock(analysis, statement)),
+    ...calls.flatMap((call) => inCallback(analysis, call)),
+  ];
+  return [...new Map(all.map((each) => [each.node, each])).values()];
+}

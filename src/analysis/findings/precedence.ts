@@ -1,0 +1,63 @@
+// One cause gives one report: where two rules could speak of an escaping error, the more specific one does.
+import type ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { siteOf, trailOf, type Raise } from "../flow/raise.js";
+import type { BlindUnwrap } from "./blind-unwraps.js";
+import { undeclaredIn, withoutUnwraps, type Escape } from "./escapes.js";
+import { ignoredResultsIn } from "./ignored-results.js";
+import { impossibleTestsIn, type ImpossibleTest } from "./impossible-tests.js";
+import { thrownFromResultFunctions } from "./result-functions.js";
+
+export interface Checked {
+  readonly analysis: Analysis;
+  readonly file: ts.SourceFile;
+  /** Whether a rule of this plugin is on for the file. */
+  readonly isEnabled: (rule: string) => boolean;
+}
+
+function outsideResultFunctions({ analysis, file, isEnabled }: Checked, escapes: readonly Escape[]): readonly Escape[] {
+  if (escapes.length === 0 || !isEnabled("no-throw-in-result-function")) return escapes;
+  const taken = new Set(thrownFromResultFunctions(analysis, file).map(({ site }) => site));
+  const isTaken = (raise: Raise): boolean => trailOf(raise).some((step) => taken.has(siteOf(step)));
+  return escapes.filter(({ raises }) => !raises.every(isTaken));
+}
+
+function outsideBlindUnwraps({ analysis, file, isEnabled }: Checked, escapes: readonly Escape[]): readonly Escape[] {
+  const blind = escapes.length > 0 && isEnabled("no-unchecked-unwrap") ? analysis.blindUnwrapsIn(file) : [];
+  return blind.length > 0
+    ? withoutUnwraps(
+        escapes,
+        blind.map(({ node }) => node),
+      )
+    : escapes;
+}
+
+/** What `no-unhandled-errors` reports. */
+export function unhandledToReport(checked: Checked): readonly Escape[] {
+  return outsideResultFunctions(checked, outsideBlindUnwraps(checked, checked.analysis.unhandledIn(checked.file)));
+}
+
+/** What `no-throw-in-result-function` reports. */
+export function thrownBesideResultToReport(checked: Checked): readonly Escape[] {
+  return outsideBlindUnwraps(checked, thrownFromResultFunctions(checked.analysis, checked.file));
+}
+
+/** What `no-unchecked-unwrap` reports. */
+export function blindUnwrapsToReport({ analysis, file, isEnabled }: Checked): readonly BlindUnwrap[] {
+  const isTaken = (declaration: ts.Node): boolean =>
+    isEnabled("must-use-result") && ignoredResultsIn(analysis, file).some(({ value }) => value.parent === declaration);
+  return analysis.blindUnwrapsIn(file).filter(({ destructuring }) => !destructuring || !isTaken(destructuring));
+}
+
+/** What `no-impossible-catch` reports. A missing `await` is the cause, where it is reported. */
+export function impossibleTestsToReport(checked: Checked): ImpossibleTest[] {
+  const isTaken = (promise: ts.Node): boolean =>
+    checked.isEnabled("no-unhandled-errors") &&
+    unhandledToReport(checked).some(({ site }) => site === siteOf({ site: promise }));
+  return impossibleTestsIn(checked.analysis, checked.file).filter(({ unawaited }) => !unawaited || !isTaken(unawaited));
+}
+
+/** What `no-undeclared-throws` reports. */
+export function undeclaredToReport(checked: Checked, functions: "annotated" | "exported"): readonly Escape[] {
+  return outsideResultFunctions(checked, undeclaredIn(checked.analysis, checked.file, functions));
+}

@@ -1,0 +1,55 @@
+// What a caller hands to a function stays the caller's to answer for. It is marked with the call on the way down,
+// passes the callee's contract untouched, and loses the mark on the way back.
+import type ts from "typescript";
+import { distinct, place, type Raise } from "./raise.js";
+import { mapValue, type Callable, type Value } from "./value.js";
+
+export function handDown(value: Value, call: ts.Node): Value {
+  const mark = <Item extends Raise | Callable>(item: Item): Item =>
+    item.handedAt ? item : { ...item, handedAt: call };
+  return mapValue(value, (raises) => raises.map(mark), mark);
+}
+
+/** What the caller at `call` sees of raises that came out of `callee`. */
+export function raisesAtCaller(raises: readonly Raise[], callee: Callable, call: ts.Node): readonly Raise[] {
+  if (raises.length === 0) return raises;
+  const captured = callee.kind === "function" ? callee.captured : undefined;
+  const bring = (raise: Raise): Raise => {
+    if (raise.handedAt === call || raise.handedAt === callee.declaration) {
+      return { ...raise, handedAt: raise.handedAt === call ? undefined : callee.handedAt };
+    }
+    if (raise.handedAt && !captured?.includes(raise.handedAt)) return raise;
+    const own = place(raise.handedAt ? { ...raise, handedAt: undefined } : raise, callee.reference);
+    return callee.handedAt ? { ...own, handedAt: callee.handedAt } : place(own, call);
+  };
+  return distinct(raises.map(bring));
+}
+
+/** What the caller at `call` sees of the value that `callee` returns. */
+export function resultAtCaller(result: Value, callee: Callable, call: ts.Node): Value {
+  return mapValue(
+    result,
+    (raises) => raisesAtCaller(raises, callee, call),
+    (returned) => {
+      if (returned.handedAt) return returned.handedAt === call ? { ...returned, handedAt: undefined } : returned;
+      const seen = { ...returned, reference: callee.handedAt ? callee.reference : call, handedAt: callee.handedAt };
+      if (seen.kind !== "function" || seen.scope.size === 0) return seen;
+      const inherited = callee.kind === "function" ? (callee.captured ?? []) : [];
+      return { ...seen, captured: [...new Set([...(seen.captured ?? []), ...inherited, call])] };
+    },
+  );
+}
+
+/** The value less what belongs to the function that made it, which that function's contract speaks for. */
+export function callersPart(value: Value): Value {
+  const borrowed = mapValue(
+    value,
+    (raises) => raises.filter(({ handedAt }) => handedAt),
+    (callable) => {
+      if (callable.handedAt) return callable;
+      return callable.kind === "function" && callable.scope.size > 0 ? { ...callable, sealed: true } : undefined;
+    },
+  );
+  // An error that a factory makes is not raised yet, so no contract speaks for it.
+  return value.errors.length === 0 ? borrowed : { ...borrowed, errors: value.errors };
+}

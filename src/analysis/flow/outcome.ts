@@ -1,0 +1,31 @@
+import type ts from "typescript";
+import type { Channel } from "../contracts/channels.js";
+import { NONE, type Raise } from "./raise.js";
+import { NOTHING, type Value } from "./value.js";
+
+/** What happens when a unit runs. */
+export interface Outcome {
+  readonly throws: readonly Raise[];
+  readonly result: Value;
+  /** Raises with a `route`, which pass every `try`. */
+  readonly aside: readonly Raise[];
+  readonly returns: boolean;
+  /** For a parameter that held errors, those that it can still hold when the function returns. */
+  readonly survivors?: ReadonlyMap<ts.Node, readonly Raise[]>;
+  /**
+   * What arrives at a catch clause, a rejection callback, a `finally` block or a test of a caught error; and for a
+   * `try` statement, what its `finally` block raises.
+   */
+  readonly arrivals?: ReadonlyMap<ts.Node, readonly Raise[]>;
+}
+
+export const UNEVENTFUL: Outcome = { throws: NONE, result: NOTHING, aside: NONE, returns: true };
+
+/** All that leaves a function, by any channel. */
+export function leaving({ throws, result }: Outcome): { raise: Raise; exit: Channel }[] {
+  return [
+    ...throws.map((raise) => ({ raise, exit: "throws" as const })),
+    ...result.rejections.map((raise) => ({ raise, exit: "rejections" as const })),
+    ...result.iteration.map((raise) => ({ raise, exit: "iteration" as const })),
+  ];
+}

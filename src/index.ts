@@ -5,7 +5,8 @@ import { rules } from "./rules/index.js";
 interface Preset {
   name: string;
   plugins: Record<string, Pick<Plugin, "meta">>;
-  rules: Record<string, "error" | ["error", object]>;
+  rules: Record<string, "off" | "error" | ["error", object]>;
+  files?: string[];
   settings?: Record<string, unknown>;
 }
 
@@ -13,7 +14,7 @@ interface Plugin {
   meta: { name: string; version: string; namespace: string };
   // eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- it has to fit all three
   rules: Record<string, { create(context: unknown): Record<never, never> }>;
-  configs: { recommended: Preset; strict: Preset };
+  configs: { recommended: Preset; strict: Preset; tests: Preset };
 }
 
 function preset(name: "recommended" | "strict"): Preset {
@@ -25,12 +26,30 @@ function preset(name: "recommended" | "strict"): Preset {
   return { name: `${NAMESPACE}/${name}`, plugins: {}, rules: Object.fromEntries(entries) };
 }
 
+const SOURCE = "{js,jsx,mjs,cjs,ts,tsx,mts,cts}";
+
+/** A test should fail by throwing, so it has no use for the rules that ask where an error goes. */
+const tests: Preset = {
+  name: `${NAMESPACE}/tests`,
+  files: [
+    `**/*.{test,spec,e2e,e2e-spec,test-d,bench,cy}.${SOURCE}`,
+    `**/{test,tests,__tests__,__mocks__,e2e}/**/*.${SOURCE}`,
+  ],
+  plugins: {},
+  rules: Object.fromEntries(
+    Object.entries(rules).flatMap(([rule, { meta }]) =>
+      meta.docs?.offInTests ? [[`${NAMESPACE}/${rule}`, "off"]] : [],
+    ),
+  ),
+};
+
 const plugin: Plugin = {
   meta: { name: PACKAGE_NAME, version: VERSION, namespace: NAMESPACE },
   rules,
   configs: {
     recommended: preset("recommended"),
     strict: { ...preset("strict"), settings: { [NAMESPACE]: { builtins: ["parsing", "io"] } } },
+    tests,
   },
 };
 for (const config of Object.values(plugin.configs)) config.plugins[NAMESPACE] = plugin;

@@ -1,5 +1,5 @@
 import parser from "@typescript-eslint/parser";
-import { Linter } from "eslint";
+import { ESLint, Linter } from "eslint";
 import { describe, expect, it } from "vitest";
 import manifest from "../package.json";
 import plugin from "../src/index.ts";
@@ -26,6 +26,26 @@ describe("the plugin", () => {
       ["checked-errors/valid-throws", ["error", { requireSpecific: true }]],
     ]);
     expect(strict.settings).toEqual({ "checked-errors": { builtins: ["parsing", "io"] } });
+  });
+
+  it("turns off in test files, and only there, the rules that ask where an error goes", async () => {
+    const { strict, tests } = plugin.configs;
+    const eslint = new ESLint({
+      overrideConfigFile: true,
+      overrideConfig: [{ files: ["**/*.{ts,tsx}"] }, strict, tests],
+    });
+    const offIn = async (name) =>
+      Object.entries((await eslint.calculateConfigForFile(name)).rules).flatMap(([id, [level]]) =>
+        level === 0 ? id.replace(/.*\//, "") : [],
+      );
+    for (const name of ["src/a.test.ts", "src/a.spec.tsx", "test/helper.ts", "src/__tests__/a.ts"])
+      expect(await offIn(name)).toEqual([
+        "no-throw-in-result-function",
+        "no-unchecked-unwrap",
+        "no-undeclared-throws",
+        "no-unhandled-errors",
+      ]);
+    for (const name of ["src/a.ts", "src/latest.ts", "src/contest/a.ts"]) expect(await offIn(name)).toEqual([]);
   });
 
   it("tells a TypeScript file once how to get type information, and skips JavaScript", () => {

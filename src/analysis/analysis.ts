@@ -3,11 +3,11 @@ import { memo, weakMemo } from "./caching/memo.js";
 import { SafeInput } from "./catalogue/safe-input.js";
 import { Contracts, type PlannedTags } from "./contracts/contracts.js";
 import { ErrorTests } from "./errors/error-tests.js";
-import { blindUnwrapsIn } from "./findings/blind-unwraps.js";
-import { unhandledIn } from "./findings/escapes.js";
-import { Flow } from "./flow/flow.js";
+import { FlowEngine } from "./flow/flow.js";
+import type { Flow } from "./flow/frame.js";
 import { Handlers } from "./handlers/handlers.js";
-import { relevanceIn } from "./prefilter/relevance.js";
+import { ContractNames } from "./prefilter/contract-names.js";
+import { relevanceIn, type Relevance } from "./prefilter/relevance.js";
 import { ResultHints } from "./prefilter/result-hints.js";
 import { Project } from "./program/project.js";
 import { Results } from "./results/results.js";
@@ -16,6 +16,8 @@ import type { Settings } from "./settings/settings.js";
 
 /** Everything that is known of one program under one set of settings. Each part works only when it is asked. */
 export class Analysis {
+  readonly names: ContractNames;
+  readonly relevanceIn: (file: ts.SourceFile) => Relevance;
   readonly contracts: Contracts;
   readonly errorTests: ErrorTests;
   readonly safeInput: SafeInput;
@@ -27,10 +29,6 @@ export class Analysis {
   readonly unwraps: Unwraps;
   readonly handlers: Handlers;
 
-  readonly relevanceIn = memo((file: ts.SourceFile) => relevanceIn(this, file));
-  readonly blindUnwrapsIn = memo((file: ts.SourceFile) => blindUnwrapsIn(this, file));
-  readonly unhandledIn = memo((file: ts.SourceFile) => unhandledIn(this, file));
-
   constructor(
     readonly project: Project,
     readonly settings: Settings,
@@ -38,17 +36,31 @@ export class Analysis {
     /** Where to look for errors that come out of calls, and for those thrown on the spot; by default, everywhere. */
     readonly isInFocus: (node: ts.Node, of: "calls" | "throws") => boolean = () => true,
   ) {
-    this.contracts = new Contracts(project, settings, planned);
     // What no tag bears on is shared between the rounds of a plan.
     const base = planned.size > 0 ? analysisOf(project, settings) : undefined;
-    this.errorTests = base?.errorTests ?? new ErrorTests(project);
-    this.safeInput = base?.safeInput ?? new SafeInput(project);
-    this.flow = new Flow(this, "contracts");
-    this.checkedFlow = new Flow(this, "checked");
-    this.inference = new Flow(this, "inference");
-    this.proof = new Flow(this, "proof");
-    this.results = base?.results ?? new Results(project, settings.results, new ResultHints(project));
-    this.unwraps = base?.unwraps ?? new Unwraps(project, this.results);
+    const errorTests = (this.errorTests = base?.errorTests ?? new ErrorTests(project));
+    const safeInput = (this.safeInput = base?.safeInput ?? new SafeInput(project));
+    const results = (this.results = base?.results ?? new Results(project, settings.results, new ResultHints(project)));
+    const unwraps = (this.unwraps = base?.unwraps ?? new Unwraps(project, results));
+    const names = (this.names = new ContractNames(project, settings, planned));
+    const contracts = (this.contracts = new Contracts(project, settings, planned, names));
+    this.relevanceIn = memo((file: ts.SourceFile) => relevanceIn(project, names, unwraps, file));
+
+    const { unknownCallbacks } = settings;
+    const context = {
+      project,
+      contracts,
+      errorTests,
+      safeInput,
+      unwraps,
+      unknownCallbacks,
+      names,
+      relevanceIn: this.relevanceIn,
+    };
+    this.flow = new FlowEngine(context, "contracts");
+    this.checkedFlow = new FlowEngine(context, "checked");
+    this.inference = new FlowEngine(context, "inference");
+    this.proof = new FlowEngine(context, "proof");
     this.handlers = new Handlers(this);
   }
 }

@@ -105,7 +105,7 @@ export class Plan {
       const key = JSON.stringify(demands.settings);
       const analysis = byKey.get(key) ?? new Analysis(this.project, demands.settings, before, isInFocus);
       byKey.set(key, analysis);
-      focus = seeds && spreadFrom(analysis, file, seeds.get(file) ?? []);
+      focus = seeds && spreadFrom(this.project.symbols, file, seeds.get(file) ?? []);
       const escapes = reported(analysis, file, demands);
 
       if (isLast) this.left.set(file, escapes);

@@ -7,6 +7,8 @@ export interface RuleDocs {
   readonly requiresTypeChecking: true;
   /** The options that `strict` gives it. */
   readonly strictOptions?: object;
+  /** The `tests` config turns it off. */
+  readonly offInTests?: true;
 }
 
 export const createRule = RuleCreator<RuleDocs>(pageOfRule);

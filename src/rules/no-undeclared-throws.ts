@@ -15,6 +15,7 @@ export default createRule<Options, MessageId>({
       description: "Require a contract to list the custom errors that its function throws",
       recommended: "recommended",
       requiresTypeChecking: true,
+      offInTests: true,
       strictOptions: { functions: "exported" },
     },
     hasSuggestions: true,

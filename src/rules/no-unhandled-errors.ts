@@ -19,6 +19,7 @@ export default createRule({
       description: "Require checked errors to be caught or declared",
       recommended: "recommended",
       requiresTypeChecking: true,
+      offInTests: true,
     },
     hasSuggestions: true,
     schema: [],

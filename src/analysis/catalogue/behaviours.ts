@@ -1,24 +1,15 @@
+import { LIST_METHODS, type ListRole } from "../syntax/list-methods.js";
 import { members } from "./names.js";
 
 /** What a function of the language or the host does with the callbacks, promises and iterators that it is given. */
 export type Behaviour =
-  /** Runs its callbacks at once and drops what they return. */
-  | "visit"
-  /** Runs them at once, and returns a list of what they return. */
-  | "map"
-  /** The same, or with no callback a list of the receiver's elements, with the lists among them opened up. */
-  | "flatten"
-  /** Runs them at once, and returns some of the receiver's elements. */
-  | "select"
-  /** Runs them at once, and returns what they return. */
-  | "fold"
+  | ListRole
   /** Runs them later, from the event loop. */
   | "defer"
   /** Runs an iterator to its end, or one step. */
   | "drain"
   /** Returns an iterator that runs the callbacks and the receiver when it is run itself. */
   | "chain"
-  | "push"
   | "identity"
   | "then"
   | "catch"
@@ -35,12 +26,7 @@ const TYPED_ARRAYS = `Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Ar
 const TIMERS = "setTimeout setInterval setImmediate queueMicrotask requestAnimationFrame requestIdleCallback";
 
 const BEHAVIOURS: ReadonlyMap<string, Behaviour> = new Map<string, Behaviour>([
-  ...members(`Array ${TYPED_ARRAYS}`, "forEach some every findIndex findLastIndex find findLast", "visit"),
-  ...members(`Array ${TYPED_ARRAYS}`, "map", "map"),
-  ...members("Array", "flatMap flat", "flatten"),
-  ...members(`Array ${TYPED_ARRAYS}`, "filter sort toSorted slice concat reverse toReversed", "select"),
-  ...members(`Array ${TYPED_ARRAYS}`, "reduce reduceRight", "fold"),
-  ...members("Array", "push unshift", "push"),
+  ...[...LIST_METHODS].flatMap(([name, { role }]) => members(`Array ${TYPED_ARRAYS}`, name, role)),
   ...members("String", "replace replaceAll", "visit"),
   ...members("JSON", "parse stringify", "visit"),
   ...members("Map Object", "groupBy", "drain"),

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Project } from "../program/project.js";
 import { isThenable, presentArms, returnTypesOf } from "../program/types.js";
-import { callName, isAsync, isFunctionNode, isGenerator, returnedExpressions } from "../syntax/functions.js";
+import { isAsync, isFunctionNode, isGenerator, returnedExpressions } from "../syntax/functions.js";
 
 /** How the errors of a function reach its caller. */
 export type Channel = "throws" | "rejections" | "iteration";
@@ -28,7 +28,7 @@ export function channelOf({ checker, symbols }: Project, declaration: ts.Node): 
   if (ts.isConstructorDeclaration(declaration) || ts.isSetAccessor(declaration)) return "throws";
   const written = ts.isFunctionLike(declaration) && declaration.type && writtenChannel(declaration.type);
   if (written) return written;
-  if (callName(declaration)?.endsWith("Sync") && !/Iter|Generator/.test(declaration.getText())) return "throws";
+
   // Inferring a return type checks much of the body.
   const values = isFunctionNode(declaration) && !declaration.type ? returnedExpressions(declaration) : undefined;
   const returned = values

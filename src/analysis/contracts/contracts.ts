@@ -1,21 +1,18 @@
 import ts from "typescript";
-import { lazy, memo } from "../caching/memo.js";
-import { BOILERPLATE_CLASSES, IGNORED_TAGS, tagsOnlyMisuse } from "../catalogue/packages.js";
-import { throwerOf, THROWERS, type Thrower } from "../catalogue/throwers.js";
+import { memo } from "../caching/memo.js";
+import { IGNORED_TAGS } from "../catalogue/packages.js";
+import { throwerOf, type Thrower } from "../catalogue/throwers.js";
 import { isClassError, type ErrorType } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
-import { nameGraphOf } from "../prefilter/name-graph.js";
-import { keysInType, keysInValue, keysOfContract, nameInKey } from "../prefilter/name-keys.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import type { Override, Settings } from "../settings/settings.js";
-import { bare, callTaking, isCall, lastName, receiverOf } from "../syntax/expressions.js";
+import { callTaking, lastName } from "../syntax/expressions.js";
 import {
   callName,
   heldFunction,
   holderOf,
   isFunctionNode,
-  isLocal,
   isWrittenInCall,
   qualifiedName,
 } from "../syntax/functions.js";
@@ -47,18 +44,17 @@ function ambientModuleOf(declaration: ts.Node): string | undefined {
   return module && callName(module)?.replace(/^node:/, "");
 }
 
-/** Where a local variable gets its value: its initializer, the list of its loop, or the receiver of its callback. */
-function sourceOf(variable: ts.VariableDeclaration | ts.ParameterDeclaration): ts.Expression | undefined {
-  const { parent } = variable;
-  if (ts.isForOfStatement(parent.parent)) return parent.parent.expression;
-  const call = ts.isParameter(variable) && !variable.type ? callTaking(parent) : undefined;
-  return call ? receiverOf(call) : variable.initializer;
-}
-
 function isGivenToNative(callback: ts.Node): boolean {
   const call = callTaking(callback);
   const name = call && lastName(call.expression);
   return usesAnswers(name) || /^(?:forEach|then|catch|finally|Promise|setTimeout)$/.test(name ?? "");
+}
+
+/** Rules contracts out from names, for speed alone. */
+export interface ContractFilter {
+  mayConcern(name: string | undefined): boolean;
+  mayHold(declaration: ts.Node): boolean;
+  hasTaggedSignatures(): boolean;
 }
 
 /** What functions declare, under one set of settings. */
@@ -70,73 +66,10 @@ export class Contracts {
     private readonly project: Project,
     private readonly settings: Settings,
     private readonly planned: PlannedTags,
+    private readonly filter: ContractFilter,
   ) {
     this.waivers = new Waivers(project, settings.unchecked);
   }
-
-  /** Whether anything of this name can have a contract, or hold a function that has one. Asks for no type. */
-  mayConcern(name: string | undefined): boolean {
-    return name !== undefined && this.concerned().has(name);
-  }
-
-  /** The same, for a name in any role: a value, a function whose result is one, or a type. */
-  isConcerned(name: string): boolean {
-    return this.concernedNames().has(name);
-  }
-
-  /** Whether a variable, parameter or member can hold a function with a contract. Asks for no type. */
-  readonly mayHold: (declaration: ts.Node) => boolean = memo((declaration: ts.Node) => {
-    if (!isLocal(declaration)) return this.mayConcern(callName(declaration) ?? "default");
-    if (this.writtenOn(declaration)) return true;
-    if (ts.isBindingElement(declaration)) {
-      return ts.isArrayBindingPattern(declaration.parent)
-        ? this.mayHold(declaration.parent.parent)
-        : this.mayConcern((declaration.propertyName ?? declaration.name).getText());
-    }
-    const keys: string[] = [];
-    const source = sourceOf(declaration);
-    const type =
-      declaration.type ?? (declaration.flags & ts.NodeFlags.JavaScriptFile ? ts.getJSDocType(declaration) : undefined);
-    if (type) keysInType(type, keys);
-    // A local `request` has nothing to do with a method of that name.
-    const isMeant = (name: ts.Identifier): boolean => {
-      const named = this.mayConcern(name.text) ? this.project.symbols.variableOf(name) : undefined;
-      return !named || !isLocal(named) || named.end > declaration.pos || this.mayHold(named);
-    };
-    if (source) keysInValue(source, keys, isMeant);
-    if (keys.some((key) => this.mayConcern(key))) return true;
-    // `for (const read of readers)` holds what `readers` does.
-    const inner = source && bare(source);
-    const list =
-      inner && (isCall(inner) ? receiverOf(inner) : ts.isElementAccessExpression(inner) ? inner.expression : inner);
-    const variable = list ? this.project.symbols.variableOf(list) : undefined;
-    return variable !== undefined && variable.end <= declaration.pos && this.mayHold(variable);
-  });
-
-  /** Whether a function that is written in place can take on a contract from the type that it is given. */
-  readonly hasTaggedSignatures = lazy(
-    () =>
-      nameGraphOf(this.project).tagged.some((key) => key.startsWith(":")) ||
-      [...nameGraphOf(this.project).taggedNodes, ...this.planned.keys()].some(
-        (node) =>
-          ts.isTypeNode(node) ||
-          ts.isTypeAliasDeclaration(node) ||
-          ts.isParameter(node) ||
-          ts.isCallSignatureDeclaration(node) ||
-          ts.isInterfaceDeclaration(node) ||
-          (ts.isVariableDeclaration(node) && node.type !== undefined && !node.getSourceFile().isDeclarationFile),
-      ),
-  );
-
-  /** The names of properties with a tag, which stands for a getter's where they hold no function. */
-  readonly taggedProperties = lazy(() => {
-    const nodes = [...nameGraphOf(this.project).taggedNodes, ...this.planned.keys()];
-    return new Set(
-      nodes.filter((node) => ts.isPropertySignature(node) || ts.isPropertyDeclaration(node)).map(callName),
-    );
-  });
-
-  readonly hasProtocols = lazy(() => [...this.concerned()].some((key) => key.startsWith("[Symbol.")));
 
   /** What a function or a function type declares or inherits. */
   readonly of: (declaration: ts.Node) => Contract | undefined = memo((declaration: ts.Node) => {
@@ -155,12 +88,11 @@ export class Contracts {
     if (isPlatform(origin)) return this.fromCatalogue(declaration);
     const planned = this.planned.get(declaration) ?? this.planned.get(holderOf(declaration) ?? declaration);
     if (tags.length === 0 && !planned) return undefined;
-    let types = [...tags.flatMap((tag) => tag.types), ...(planned ?? [])].filter((type) => !this.isBoilerplate(type));
+    let types = [...tags.flatMap((tag) => tag.types), ...(planned ?? [])];
     if (origin.kind === "installed") {
       const ignored = IGNORED_TAGS.get(origin.packageName ?? "");
       if (ignored?.(declaration)) return undefined;
       types = types.filter((type) => !(isClassError(type) && type.builtin && MISUSE.has(type.name)));
-      if (tagsOnlyMisuse(origin.packageName ?? "", declaration)) types = types.filter(({ kind }) => kind !== "some");
     }
     return { source: "tag", declaration, types: [...new Set(types)] };
   });
@@ -174,23 +106,9 @@ export class Contracts {
 
   readonly channelOf = memo((declaration: ts.Node): Channel => channelOf(this.project, declaration));
 
-  private readonly concernedNames = lazy(() => new Set([...this.concerned()].map(nameInKey)));
-
-  private readonly concerned = lazy(() => {
-    const graph = nameGraphOf(this.project);
-    const catalogued = [...THROWERS]
-      .filter(([, { group }]) => this.settings.builtins.includes(group))
-      .map(([name]) => name);
-    const overridden = this.settings.overrides.flatMap(({ name }) => name ?? []);
-    const called = [...catalogued, ...overridden].map((name) =>
-      name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, ""),
-    );
-    return graph.reachedFrom([...graph.tagged, ...called, ...[...this.planned.keys()].flatMap(keysOfContract)]);
-  });
-
   /** An implementation answers for all its overloads; overloads with no tag among them go by the implementation. */
   private fromOverloads(declaration: ts.Node): Contract | undefined {
-    if (!this.mayConcern(callName(declaration) ?? "default")) return undefined;
+    if (!this.filter.mayConcern(callName(declaration) ?? "default")) return undefined;
     const others = overloadsOf(this.project.checker, declaration);
     const written = others.flatMap((each) => this.writtenOn(each) ?? []);
     if (isFunctionNode(declaration)) return combine(written);
@@ -202,8 +120,8 @@ export class Contracts {
     const isEntry = !ts.isSourceFile(member) && ts.isObjectLiteralExpression(member.parent);
     const mayInherit =
       callName(declaration) === undefined
-        ? this.hasTaggedSignatures() && !isGivenToNative(declaration)
-        : this.mayHold(member) || (isEntry && this.hasTaggedSignatures());
+        ? this.filter.hasTaggedSignatures() && !isGivenToNative(declaration)
+        : this.filter.mayHold(member) || (isEntry && this.filter.hasTaggedSignatures());
     const isOnlyOne =
       !isEntry &&
       ts.isMethodDeclaration(declaration) &&
@@ -216,11 +134,6 @@ export class Contracts {
     if (!contract?.types.some(({ kind }) => kind === "parameter")) return contract;
     const contexts = contextsOf(this.project.checker, declaration);
     return { ...contract, types: contract.types.flatMap((type) => fillInFrom(this.project, type, contexts)) };
-  }
-
-  private isBoilerplate(type: ErrorType): boolean {
-    const declaration = isClassError(type) ? type.symbol.valueDeclaration : undefined;
-    return !!declaration && BOILERPLATE_CLASSES.get(this.project.originOf(declaration).packageName ?? "") === type.name;
   }
 
   /** The contract of the function that `{@inheritDoc Owner.name}` points to. */

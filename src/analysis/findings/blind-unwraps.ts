@@ -2,12 +2,13 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { trailOf } from "../flow/raise.js";
 import { isPlatform } from "../program/origins.js";
+import { assumptionOf, type Assertion, type Assumption } from "../results/assertions.js";
+import { isGivenToTryWrapper } from "../results/unwraps.js";
 import { callOf, callTaking } from "../syntax/expressions.js";
 import { enclosingUnit, holderOf, isFunctionNode } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
-import { assumptionOf, type Assertion, type Assumption } from "../results/assertions.js";
-import { isGivenToTryWrapper } from "../results/unwraps.js";
+import { unhandledIn } from "./unhandled.js";
 
 export interface BlindUnwrap extends Assumption {
   readonly kind: "unwrap" | "assertion" | "cast";
@@ -32,7 +33,7 @@ function isInSight({ project, contracts }: Analysis, unit: ts.Node): boolean {
 
 /** An unwrap that throws the failure is a checked call like any other: a `catch` or a tag answers for it. */
 function isAnswered(analysis: Analysis, site: ts.Node): boolean {
-  const escapes = analysis.unhandledIn(site.getSourceFile()).flatMap(({ raises }) => raises);
+  const escapes = unhandledIn(analysis, site.getSourceFile()).flatMap(({ raises }) => raises);
   if (escapes.some((raise) => raise.basis === "unwrapped" && trailOf(raise).some((step) => step.site === site)))
     return false;
   const answers = (at: ts.Node): boolean =>

@@ -2,11 +2,14 @@
 import type ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { siteOf, trailOf, type Raise } from "../flow/raise.js";
-import type { BlindUnwrap } from "./blind-unwraps.js";
-import { undeclaredIn, withoutUnwraps, type Escape } from "./escapes.js";
+import { blindUnwrapsIn, type BlindUnwrap } from "./blind-unwraps.js";
+import { withoutUnwraps, type Escape } from "./escapes.js";
 import { ignoredResultsIn } from "./ignored-results.js";
 import { impossibleTestsIn, type ImpossibleTest } from "./impossible-tests.js";
+import { perFile } from "./per-file.js";
 import { thrownFromResultFunctions } from "./result-functions.js";
+import { undeclaredIn } from "./undeclared.js";
+import { unhandledIn } from "./unhandled.js";
 
 export interface Checked {
   readonly analysis: Analysis;
@@ -14,6 +17,8 @@ export interface Checked {
   /** Whether a rule of this plugin is on for the file. */
   readonly isEnabled: (rule: string) => boolean;
 }
+
+const blindUnwrapsOf = perFile(blindUnwrapsIn);
 
 function outsideResultFunctions({ analysis, file, isEnabled }: Checked, escapes: readonly Escape[]): readonly Escape[] {
   if (escapes.length === 0 || !isEnabled("no-throw-in-result-function")) return escapes;
@@ -23,7 +28,7 @@ function outsideResultFunctions({ analysis, file, isEnabled }: Checked, escapes:
 }
 
 function outsideBlindUnwraps({ analysis, file, isEnabled }: Checked, escapes: readonly Escape[]): readonly Escape[] {
-  const blind = escapes.length > 0 && isEnabled("no-unchecked-unwrap") ? analysis.blindUnwrapsIn(file) : [];
+  const blind = escapes.length > 0 && isEnabled("no-unchecked-unwrap") ? blindUnwrapsOf(analysis, file) : [];
   return blind.length > 0
     ? withoutUnwraps(
         escapes,
@@ -34,7 +39,7 @@ function outsideBlindUnwraps({ analysis, file, isEnabled }: Checked, escapes: re
 
 /** What `no-unhandled-errors` reports. */
 export function unhandledToReport(checked: Checked): readonly Escape[] {
-  return outsideResultFunctions(checked, outsideBlindUnwraps(checked, checked.analysis.unhandledIn(checked.file)));
+  return outsideResultFunctions(checked, outsideBlindUnwraps(checked, unhandledIn(checked.analysis, checked.file)));
 }
 
 /** What `no-throw-in-result-function` reports. */
@@ -46,7 +51,7 @@ export function thrownBesideResultToReport(checked: Checked): readonly Escape[] 
 export function blindUnwrapsToReport({ analysis, file, isEnabled }: Checked): readonly BlindUnwrap[] {
   const isTaken = (declaration: ts.Node): boolean =>
     isEnabled("must-use-result") && ignoredResultsIn(analysis, file).some(({ value }) => value.parent === declaration);
-  return analysis.blindUnwrapsIn(file).filter(({ destructuring }) => !destructuring || !isTaken(destructuring));
+  return blindUnwrapsOf(analysis, file).filter(({ destructuring }) => !destructuring || !isTaken(destructuring));
 }
 
 /** What `no-impossible-catch` reports. A missing `await` is the cause, where it is reported. */

@@ -7,7 +7,7 @@ import { tagsOf, type Tag, type TagName } from "../contracts/tags.js";
 import { mayHold } from "../errors/error-set.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
 import { errorTypesOf, type ErrorTypes } from "../errors/error-types.js";
-import type { Flow } from "../flow/flow.js";
+import type { Flow } from "../flow/frame.js";
 import { leaving } from "../flow/outcome.js";
 import { Opacity } from "../flow/value.js";
 import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
@@ -27,7 +27,7 @@ function mayLeave(flow: Flow, unit: FunctionNode, type: ErrorType): boolean {
   const handsBack = result.callables.length > 0 || result.members !== undefined || result.elements?.rejections.length;
   const isOpen =
     result.opacity === Opacity.Unknown ||
-    (result.opacity === Opacity.Settled && flow.analysis.contracts.channelOf(unit) === "iteration");
+    (result.opacity === Opacity.Settled && flow.context.contracts.channelOf(unit) === "iteration");
   const all = [...leaving(outcome).map(({ raise }) => raise), ...aside];
   // An interface has no instances of its own, so any error may be given its shape.
   const fitsAny = type.kind === "some" || (type.kind === "class" && !(type.symbol.flags & ts.SymbolFlags.Value));

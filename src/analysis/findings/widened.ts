@@ -4,12 +4,8 @@ import { taggedNodesOf } from "../contracts/doc-comments.js";
 import { contextsOf, implementedBy, membersNamed, signatureDeclarations } from "../contracts/inheritance.js";
 import { fillInFrom } from "../contracts/type-arguments.js";
 import { covers, essential, type ErrorType } from "../errors/error-type.js";
-import { evaluate } from "../flow/evaluate.js";
-import { Frame } from "../flow/frame.js";
-import { invoke } from "../flow/invoke.js";
 import { leaving } from "../flow/outcome.js";
 import { isChecked } from "../flow/raise.js";
-import { NO_SCOPE } from "../flow/value.js";
 import { bare, callTaking, isAccess, isAssignment, isCall, lastName } from "../syntax/expressions.js";
 import { heldFunction, holderOf, isFunctionNode, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
@@ -95,9 +91,9 @@ function errorsOfNamed(analysis: Analysis, value: ts.Expression): readonly Error
     isCall(node) && lastName(node.expression) === "bind" && isAccess(node.expression)
       ? node.expression.expression
       : node;
-  if (!ts.isIdentifier(named) && !(isAccess(named) && contracts.mayConcern(lastName(named)))) return [];
+  if (!ts.isIdentifier(named) && !(isAccess(named) && analysis.names.mayConcern(lastName(named)))) return [];
   const body = ts.isIdentifier(named) ? symbols.functionOf(named) : undefined;
-  const declaration = body ?? (contracts.mayConcern(lastName(named)) ? symbols.declarationOf(named) : undefined);
+  const declaration = body ?? (analysis.names.mayConcern(lastName(named)) ? symbols.declarationOf(named) : undefined);
   const contract = declaration && contracts.of(heldFunction(declaration));
   if (contract || !body || contracts.isBoundary(body))
     return contract?.source === "catalogue" ? [] : (contract?.types ?? []);
@@ -143,8 +139,7 @@ function fromWrapper(analysis: Analysis, declaration: ts.Node): Widening[] {
   const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
   if (!value || !ts.isCallExpression(value) || lastName(value.expression) === "bind") return [];
   if (!analysis.isInFocus(value, "calls") || !analysis.contracts.writtenOn(declaration)) return [];
-  const frame = Frame.around(analysis.checkedFlow, declaration, NO_SCOPE);
-  const { throws, result } = invoke(frame, evaluate(frame, value), [], value);
+  const { throws, result } = analysis.checkedFlow.outcomeOfCalling(value);
   const types = [...throws, ...result.rejections, ...result.iteration].filter(isChecked).map(({ type }) => type);
   return widenings(analysis, value, types, [declaration]);
 }

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis.js";
 import { BEHAVIOUR_NAMES, behaviourOf } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { libraryEntry, namesInRole } from "../catalogue/result-libraries.js";
@@ -11,14 +10,16 @@ import { isThenable } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import { holdsErrors } from "./caught.js";
-import { evaluate } from "./evaluate.js";
+import type { FlowContext } from "./context.js";
 import type { Frame } from "./frame.js";
 import { bodyOf, carries, invoke, runForSettlers, type Completion } from "./invoke.js";
-import { byType, declaredMember, evaluateOwner, knownMember, mayMatter } from "./members.js";
+import { declaredMember, evaluateOwner, knownMember, mayMatter } from "./members.js";
 import { runNative, type CallSite } from "./natives.js";
 import { NONE, raiseOf, unknownAt } from "./raise.js";
 import { thrownBy } from "./thrown.js";
 import { runTryWrapper } from "./try-wrappers.js";
+import { byType } from "./typed-functions.js";
+import { withPresence } from "./value-tests.js";
 import { calling, isBlank, NOTHING, Opacity, withRaises, type Callable, type Value } from "./value.js";
 import { store } from "./variables.js";
 
@@ -30,17 +31,19 @@ function evaluateArguments(
   written: readonly ts.Expression[],
   receiver: Value,
 ): { given: Value[]; isFed: boolean } {
-  const relevant = written.map((argument) => (frame.maySkip(argument) ? undefined : evaluate(frame, argument)));
+  const relevant = written.map((argument) => (frame.maySkip(argument) ? undefined : frame.evaluate(argument)));
   const isCarrier = (value: Value | undefined): boolean => value !== undefined && carries(frame, value);
   const isFed = isCarrier({ ...receiver, callables: [], members: undefined }) || relevant.some(isCarrier);
-  return { given: written.map((argument, at) => relevant[at] ?? (isFed ? evaluate(frame, argument) : NOTHING)), isFed };
+  const valueOf = (argument: ts.Expression, at: number): Value =>
+    isFed ? withPresence(frame, argument, relevant[at] ?? frame.evaluate(argument)) : (relevant[at] ?? NOTHING);
+  return { given: written.map(valueOf), isFed };
 }
 
 export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpression): Value {
   const { flow } = frame;
   const callee = bare(isCall(node) ? node.expression : node.tag);
   const receiver = isAccess(callee) ? evaluateOwner(frame, callee) : NOTHING;
-  const direct = isAccess(callee) ? knownMember(frame, receiver, callee) : evaluate(frame, callee);
+  const direct = isAccess(callee) ? knownMember(frame, receiver, callee) : frame.evaluate(callee);
   const { given, isFed } = evaluateArguments(frame, isCall(node) ? argumentsOf(node) : [node.template], receiver);
   if (frame.state === undefined) return NOTHING;
   if (frame.isSaturated && direct?.callables[0]?.kind !== "reject") return flow.unknown;
@@ -64,7 +67,7 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
   const result = site ? callTarget(frame, site, target) : complete(frame, node, invoke(frame, target, [], node));
 
   if (ts.isCallExpression(node) && ts.isExpressionStatement(node.parent) && holdsErrors(frame.state)) {
-    const { project } = frame.analysis;
+    const { project } = frame.context;
     if (mayNeverReturn(project, node) && neverReturns(project, node)) frame.state = undefined;
   }
   return site ? withMadeValue(frame, site.node, result) : result;
@@ -74,7 +77,7 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
 function callOnKnownReceiver(frame: Frame, site: CallSite, name: string): Value | undefined {
   const { node, receiver, given } = site;
   if (name === "then" || name === "catch" || name === "finally") {
-    const isOnlyNative = !frame.flow.seesBodies && frame.analysis.project.members.named(name).length === 0;
+    const isOnlyNative = !frame.flow.seesBodies && frame.context.project.members.named(name).length === 0;
     return receiver.rejections.length > 0 || isOnlyNative ? runNative(frame, site, name) : undefined;
   }
   if (receiver.callables.length === 0 || receiver.callables.some(({ declaration }) => ts.isClassLike(declaration)))
@@ -89,9 +92,9 @@ function callOnKnownReceiver(frame: Frame, site: CallSite, name: string): Value 
 }
 
 function unwrap(frame: Frame, { node }: CallSite): Value | undefined {
-  const found = frame.analysis.unwraps.at(node);
+  const found = frame.context.unwraps.at(node);
   if (!found) return undefined;
-  const { contracts, project } = frame.analysis;
+  const { contracts, project } = frame.context;
   const declaration = project.symbols.declarationOf(node.expression);
   if (!found.isTested && found.thrown.length === 0 && declaration && contracts.writtenOn(declaration)) return undefined;
   const { flow } = frame;
@@ -103,15 +106,15 @@ function unwrap(frame: Frame, { node }: CallSite): Value | undefined {
 }
 
 /** Whether a callee that has no name of its own, such as `readers.get(key)`, comes from something with a contract. */
-function mayHoldContract({ contracts, project }: Analysis, callee: ts.Expression): boolean {
+function mayHoldContract({ names, project }: FlowContext, callee: ts.Expression): boolean {
   const mayHold = (node: ts.Expression | undefined): boolean => {
     const variable = node && project.symbols.variableOf(node);
-    return variable ? contracts.mayHold(variable) : contracts.mayConcern(node && lastName(node));
+    return variable ? names.mayHold(variable) : names.mayConcern(node && lastName(node));
   };
   if (!isCall(callee)) return mayHold(isAccess(callee) ? callee.expression : callee);
   const name = lastName(callee.expression) ?? "";
   const source = name === "promisify" ? argumentsOf(callee)[0] : receiverOf(callee);
-  return contracts.mayConcern(resultKey(name)) || mayHold(source);
+  return names.mayConcern(resultKey(name)) || mayHold(source);
 }
 
 function resolveCallee(
@@ -122,7 +125,7 @@ function resolveCallee(
   takesCallback: boolean,
 ): Value {
   const { flow } = frame;
-  const { project } = frame.analysis;
+  const { project } = frame.context;
   if (direct && direct.callables.length > 0) return direct;
   const name = lastName(callee);
   const settles = /^Promise(?:\.reject)?$/.test(pathOf(callee) ?? "");
@@ -140,7 +143,7 @@ function resolveCallee(
     const member = declaredMember(frame, callee);
     if (member.callables.length > 0 || !isWanted) return member;
   }
-  if (!isWanted && !mayHoldContract(frame.analysis, callee)) return NOTHING;
+  if (!isWanted && !mayHoldContract(frame.context, callee)) return NOTHING;
   if (callee.kind === ts.SyntaxKind.ImportKeyword) return flow.unknown;
   const typed = byType(frame, callee, project.symbols.declarationOf(callee));
   const certain =
@@ -152,7 +155,7 @@ function resolveCallee(
 
 function callTarget(frame: Frame, site: CallSite, target: Value): Value {
   const { node } = site;
-  const { project } = frame.analysis;
+  const { project } = frame.context;
   if (target.callables.length === 0 && target.opacity === Opacity.Known)
     return passToUnknown(frame, site, frame.flow.unknown);
   const [first] = target.callables;
@@ -196,15 +199,15 @@ function complete(frame: Frame, node: ts.Node, { throws, result, returns }: Comp
 function passToUnknown(frame: Frame, { node, given }: CallSite, result: Value): Value {
   if (given.every(isBlank)) return result;
   const {
-    settings,
+    unknownCallbacks,
     project: { checker },
-  } = frame.analysis;
+  } = frame.context;
   const callbacks = given
     .flatMap((value) => [value, ...(value.members?.values() ?? [])])
     .filter(({ callables }) => callables.length > 0);
   let promise = result;
   for (const callback of callbacks) {
-    if (settings.unknownCallbacks === "ignore") {
+    if (unknownCallbacks === "ignore") {
       runForSettlers(frame, callback, node);
       continue;
     }
@@ -213,7 +216,7 @@ function passToUnknown(frame: Frame, { node, given }: CallSite, result: Value): 
       throws,
       result: { rejections },
     } = invoke(frame, functions, [], node);
-    if (settings.unknownCallbacks === "report") frame.setAside([...throws, ...rejections], node, "callback");
+    if (unknownCallbacks === "report") frame.setAside([...throws, ...rejections], node, "callback");
     else if (isThenable(checker, checker.getTypeAtLocation(node)))
       promise = frame.promiseOf(promise, [...throws, ...rejections], node);
     else frame.raise([...throws, ...rejections], node);
@@ -223,7 +226,7 @@ function passToUnknown(frame: Frame, { node, given }: CallSite, result: Value): 
 
 /** Adds what the result is, where that follows from the call alone: a new error, or a function of a tagged type. */
 function withMadeValue(frame: Frame, node: Call, result: Value): Value {
-  const { project, contracts } = frame.analysis;
+  const { project, contracts } = frame.context;
   const { values } = frame.flow;
   if (ts.isNewExpression(node)) {
     const type = frame.flow.mode === "checked" ? undefined : errorTypesOf(project).constructedBy(node.expression);
@@ -231,7 +234,8 @@ function withMadeValue(frame: Frame, node: Call, result: Value): Value {
       ? { ...NOTHING, errors: [raiseOf("thrown", type, node, true)] }
       : values.join(result, isBlank(result) ? frame.flow.unknown : NOTHING);
   }
-  if (result.callables.length > 0 || !contracts.mayConcern(resultKey(lastName(node.expression) ?? ""))) return result;
+  if (result.callables.length > 0 || !frame.context.names.mayConcern(resultKey(lastName(node.expression) ?? "")))
+    return result;
   if (ts.isExpressionStatement(node.parent)) return result;
   return values.join(result, calling(...byType(frame, node).filter(({ declaration }) => contracts.of(declaration))));
 }

@@ -48,7 +48,7 @@ function askedByCaller(frame: Frame, node: ts.Node): Condition | undefined {
   if (frame.scope.size === 0 || frame.flow.seesBodies || !ts.isCallExpression(node)) return undefined;
   const [only, other] = givenFor(frame, node.expression)?.callables ?? [];
   const helper = only?.kind === "function" && !other ? only.declaration : undefined;
-  return helper && isFunctionNode(helper) ? frame.analysis.errorTests.ofCallTo(helper, node) : undefined;
+  return helper && isFunctionNode(helper) ? frame.context.errorTests.ofCallTo(helper, node) : undefined;
 }
 
 /** Narrows the errors that variables hold by a condition, which is read only if any variable holds one. */
@@ -61,7 +61,7 @@ export function splitVariables(frame: Frame, state: Scope, read: (tests: ErrorTe
     test: (before, condition) => splitByTest(frame, before, condition),
     merge: (a, b) => frame.merge(a, b),
   };
-  return splitOn(read(frame.analysis.errorTests), state, {
+  return splitOn(read(frame.context.errorTests), state, {
     ...plain,
     test: (before, condition) => splitOn(askedByCaller(frame, condition.node) ?? condition, before, plain),
   });

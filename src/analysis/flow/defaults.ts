@@ -7,15 +7,15 @@ import type { Frame } from "./frame.js";
 import { NOTHING, type Scope } from "./value.js";
 
 /** Whether the default of a parameter can raise something, or be a function that does. */
-function mayRaise({ analysis, flow }: Frame, value: ts.Expression): boolean {
-  if (flow.mode === "checked") return analysis.relevanceIn(value.getSourceFile())(value);
+function mayRaise({ context, flow }: Frame, value: ts.Expression): boolean {
+  if (flow.mode === "checked") return context.relevanceIn(value.getSourceFile())(value);
   return isCall(value) || isFunctionNode(value) || findAll(value, isCall).length > 0;
 }
 
 /** The scope with an entry for each parameter that a call surely gives, so that its default does not run. */
 export function withoutDefaults(frame: Frame, scope: Scope, body: Unit, call: Call | undefined): Scope {
   if (!call || !isFunctionNode(body)) return scope;
-  const { written } = frame.analysis.project.symbols;
+  const { written } = frame.context.project.symbols;
   const isGiven = (argument: ts.Expression | undefined): boolean =>
     argument !== undefined &&
     (isFunctionNode(argument) ||

@@ -3,12 +3,14 @@ import { tagsOf } from "../contracts/tags.js";
 import { bare, callOf, callTaking, isAccess, isAssignment, isCall, isLogical } from "../syntax/expressions.js";
 import { isAsync, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
+import { assign } from "./bindings.js";
 import { evaluateCall } from "./calls.js";
 import type { Frame } from "./frame.js";
 import { readMember } from "./members.js";
+import { iterate } from "./protocols.js";
 import { unknownAt } from "./raise.js";
 import { isBlank, listOf, NOTHING, type Value } from "./value.js";
-import { assign, closureOf, read } from "./variables.js";
+import { closureOf, read } from "./variables.js";
 
 const isStep = (node: ts.Node): node is ts.PrefixUnaryExpression | ts.PostfixUnaryExpression =>
   (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
@@ -18,7 +20,6 @@ const isStep = (node: ts.Node): node is ts.PrefixUnaryExpression | ts.PostfixUna
 const mayMakeHandler = (call: ts.Node): boolean =>
   (callTaking(call) ?? callOf(call)) !== undefined || ts.isVariableDeclaration(call.parent);
 
-/** Runs an expression for what it raises, and gives the errors that its value carries. */
 export function evaluate(frame: Frame, expression: ts.Expression): Value {
   if (frame.state === undefined) return NOTHING;
   const node = bare(expression);
@@ -42,11 +43,11 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
     const elements = node.elements.map((element) => frame.withTypeOf(evaluate(frame, element), element));
     return listOf(frame.flow.values.joinAll(elements));
   }
-  if (ts.isSpreadElement(node)) return frame.iterate(evaluate(frame, node.expression), node.expression);
+  if (ts.isSpreadElement(node)) return iterate(frame, evaluate(frame, node.expression), node.expression);
   if (ts.isYieldExpression(node)) {
     const { expression: operand, asteriskToken } = node;
     const value = operand ? evaluate(frame, operand) : NOTHING;
-    if (operand && asteriskToken) frame.iterate(value, operand);
+    if (operand && asteriskToken) iterate(frame, value, operand);
     else if (operand && isAsync(frame.unit)) frame.await(value, operand);
     // Whoever runs a generator can throw into it.
     if (frame.flow.seesBodies && ts.findAncestor(node, ts.isTryStatement))
@@ -124,7 +125,7 @@ function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
       name === undefined ||
       (ts.isPropertyAssignment(property) &&
         !isInlineFunction(bare(property.initializer)) &&
-        tagsOf(frame.analysis.project).throwsOf(property).length > 0)
+        tagsOf(frame.context.project).throwsOf(property).length > 0)
     )
       continue;
     if (isBlank(value)) members.delete(name);

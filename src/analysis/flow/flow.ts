@@ -1,53 +1,57 @@
 import type ts from "typescript";
-import type { Analysis } from "../analysis.js";
 import { Narrower } from "../errors/narrowing.js";
-import type { Unit } from "../syntax/functions.js";
+import { enclosingUnit, type Unit } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
-import { Frame } from "./frame.js";
+import { heldByVariable } from "./bindings.js";
+import { BodyWalker } from "./body-walker.js";
+import type { FlowContext, Mode } from "./context.js";
+import type { Flow } from "./frame.js";
+import { invoke } from "./invoke.js";
 import { UNEVENTFUL, type Outcome } from "./outcome.js";
 import { keyOfRaises, union } from "./raise.js";
 import { Solver } from "./solver.js";
 import { NO_SCOPE, NOTHING, OPAQUE, Values, type Scope, type Value } from "./value.js";
-import { heldByVariable } from "./variables.js";
 
 /**
- * `contracts`: callers see a function's contract and nothing else. `checked`: the same, but plain throws are not
- * followed, so most statements need not be run. `inference`: every body is read, and unknown code is recorded.
- * `proof`: the same, but nothing more is read once unknown code has made the answer "anything".
- */
-export type Mode = "contracts" | "checked" | "inference" | "proof";
-
-/**
- * What bodies raise and where it goes. A function is run once with no knowledge of its arguments, and once more for
+ * A function is run once with no knowledge of its arguments, and once more for
  * each call that hands it something that carries errors; that is all there is to callback summaries.
  */
-export class Flow {
+export class FlowEngine implements Flow {
   readonly values = new Values();
   readonly narrower: Narrower;
   readonly seesBodies: boolean;
-  /** What stands for a value of which nothing is known. */
+
   readonly unknown: Value;
   private readonly solver = new Solver(UNEVENTFUL, (old, found) => this.grow(old, found));
 
   constructor(
-    readonly analysis: Analysis,
+    readonly context: FlowContext,
     readonly mode: Mode,
   ) {
     this.seesBodies = mode === "inference" || mode === "proof";
     this.unknown = this.seesBodies ? OPAQUE : NOTHING;
-    this.narrower = new Narrower(analysis.project.checker, this.seesBodies);
+    this.narrower = new Narrower(context.project.checker, this.seesBodies);
   }
 
   outcomeOf(unit: Unit, scope: Scope = NO_SCOPE): Outcome {
-    return this.solver.ask(this.keyOf("unit", unit, scope), () => new Frame(this, unit, scope).run());
+    return this.solver.ask(this.keyOf("unit", unit, scope), () => new BodyWalker(this, unit, scope).run());
   }
 
-  /** What one statement or expression does, taken out of its function. */
   outcomeOfPart(part: ts.Statement | ts.Expression): Outcome {
-    return this.solver.ask(this.keyOf("part", part, NO_SCOPE), () => Frame.around(this, part, NO_SCOPE).runPart(part));
+    return this.solver.ask(this.keyOf("part", part, NO_SCOPE), () => this.frameAround(part, NO_SCOPE).runPart(part));
   }
 
-  /** Whatever is ever put in a variable or property. */
+  outcomeOfCalling(callee: ts.Expression): Outcome {
+    return this.solver.ask(this.keyOf("call", callee, NO_SCOPE), () => {
+      const frame = this.frameAround(callee, NO_SCOPE);
+      return { ...UNEVENTFUL, ...invoke(frame, frame.evaluate(callee), [], callee), survivors: undefined };
+    });
+  }
+
+  frameAround(node: ts.Node, scope: Scope): BodyWalker {
+    return new BodyWalker(this, enclosingUnit(node), scope);
+  }
+
   valueOf(declaration: ts.Node, scope: Scope): Value {
     const compute = (): Outcome => ({ ...UNEVENTFUL, result: this.bounded(heldByVariable(this, declaration, scope)) });
     return this.solver.ask(this.keyOf("value", declaration, scope), compute).result;

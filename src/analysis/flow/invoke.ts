@@ -20,10 +20,10 @@ import { contains, declaredName } from "../syntax/tree.js";
 import { withoutDefaults } from "./defaults.js";
 import type { Frame } from "./frame.js";
 import { callersPart, handDown, raisesAtCaller, resultAtCaller } from "./hand-downs.js";
-import { byType } from "./members.js";
 import { leaving, UNEVENTFUL, type Outcome } from "./outcome.js";
 import { onlyBindsOptions, pickedOverload } from "./overloads.js";
 import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
+import { byType } from "./typed-functions.js";
 import {
   calling,
   isBlank,
@@ -89,7 +89,7 @@ export function invoke(frame: Frame, callee: Value, given: readonly Value[], at:
     if (body && isFunctionNode(body)) {
       survivors = parametersOf(body).map((parameter) => {
         const left =
-          frame.analysis.project.symbols.assignmentsTo(parameter).length === 0 && outcome.survivors?.get(parameter);
+          frame.context.project.symbols.assignmentsTo(parameter).length === 0 && outcome.survivors?.get(parameter);
         return left ? raisesAtCaller(left, callable, at) : undefined;
       });
     }
@@ -134,9 +134,9 @@ function construct(
   const own = node.members.find(ts.isConstructorDeclaration);
   if (own) return runFunction(frame, { ...callable, declaration: own }, given, call);
   const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-  const { contracts, project } = frame.analysis;
+  const { project } = frame.context;
   const inherited =
-    base && (flow.seesBodies || contracts.mayConcern(declaredName(node)) || given.length > 0)
+    base && (flow.seesBodies || frame.context.names.mayConcern(declaredName(node)) || given.length > 0)
       ? project.checker.getTypeAtLocation(base.expression).getConstructSignatures()[0]
       : undefined;
   const declaration = inherited?.declaration;
@@ -157,19 +157,19 @@ function construct(
 export function bodyOf(frame: Frame, declaration: ts.Node): Unit | undefined {
   if (isFunctionNode(declaration)) return declaration;
   if (declaration.getSourceFile().isDeclarationFile) return undefined;
-  return overloadsOf(frame.analysis.project.checker, declaration).find(isFunctionNode);
+  return overloadsOf(frame.context.project.checker, declaration).find(isFunctionNode);
 }
 
 /** A parameter, or a member of one, whose type has a contract raises that, whatever is passed for it. */
-function withoutDeclared({ analysis }: Frame, parameter: ts.ParameterDeclaration, value: Value): Value | undefined {
-  const { contracts, project } = analysis;
+function withoutDeclared(frame: Frame, parameter: ts.ParameterDeclaration, value: Value): Value | undefined {
+  const { contracts, project } = frame.context;
   const type = (): ts.Type => project.checker.getTypeAtLocation(parameter);
   const hasContract = (declarations: readonly ts.Node[]): boolean => declarations.some((each) => contracts.of(each));
-  if (value.callables.length > 0 && contracts.mayHold(parameter)) {
+  if (value.callables.length > 0 && frame.context.names.mayHold(parameter)) {
     if (contracts.writtenOn(parameter) ?? hasContract(signatureDeclarations(type()))) return undefined;
   }
   const isDeclared = (name: string): boolean =>
-    contracts.mayConcern(name) && hasContract(membersNamed(project.checker, [type()], name));
+    frame.context.names.mayConcern(name) && hasContract(membersNamed(project.checker, [type()], name));
   const members = [...(value.members ?? [])].filter(([name]) => !isDeclared(name));
   return members.length === (value.members?.size ?? 0) ? value : { ...value, members: new Map(members) };
 }
@@ -190,23 +190,23 @@ function scopeFor(frame: Frame, callable: FunctionValue, body: Unit, given: read
 
 function withRaisesOn(frame: Frame, outcome: Outcome, declaration: ts.Node, raises: readonly Raise[]): Outcome {
   if (raises.length === 0) return outcome;
-  const channel = frame.analysis.contracts.channelOf(declaration);
+  const channel = frame.context.contracts.channelOf(declaration);
   if (channel === "throws") return { ...outcome, throws: union(raises, outcome.throws) };
   return { ...outcome, result: withRaises(outcome.result, channel, union(raises, outcome.result[channel])) };
 }
 
 function declaredBy(frame: Frame, contract: Contract | undefined, call: Call | undefined): Raise[] {
   if (!contract) return [];
-  const { project, safeInput } = frame.analysis;
+  const { project, safeInput } = frame.context;
   if (contract.thrower?.input && safeInput.isSafe(contract.thrower.input, call)) return [];
   const types = contract.types.flatMap((type) => (type.kind === "parameter" ? fillIn(project, type, call) : type));
-  return types.map((type) => raiseOf("declared", type, contract.declaration));
+  return types.map((type) => ({ ...raiseOf("declared", type, contract.declaration), group: contract.thrower?.group }));
 }
 
 function runFunction(frame: Frame, callable: FunctionValue, given: readonly Value[], call: Call | undefined): Outcome {
   const {
     flow,
-    analysis: { contracts },
+    context: { contracts },
   } = frame;
   const declaration = pickedOverload(frame, callable.declaration, call);
   const body = bodyOf(frame, declaration);
@@ -247,7 +247,7 @@ function infer(
 ): Outcome {
   const {
     flow,
-    analysis: { contracts, project },
+    context: { contracts, project },
   } = frame;
   const origin = project.originOf(declaration);
   const isKnown =
@@ -295,7 +295,7 @@ function infer(
 /** The functions that an argument may be, for a callee that is known to call it. */
 export function asCallback(frame: Frame, value: Value, argument: ts.Expression): Value {
   if (!frame.flow.seesBodies || value.callables.length > 0 || value.opacity === Opacity.Known) return value;
-  const { symbols } = frame.analysis.project;
+  const { symbols } = frame.context.project;
   const typed = byType(frame, argument, symbols.declarationOf(argument));
   if (typed.length > 0) return calling(...typed);
   return symbols.written.orChecked(argument).flags & ts.TypeFlags.Any ? value : NOTHING;

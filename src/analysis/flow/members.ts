@@ -1,71 +1,28 @@
 import ts from "typescript";
 import { isOverridable } from "../contracts/boundary.js";
-import { nameGraphOf } from "../prefilter/name-graph.js";
 import { isPlatform } from "../program/origins.js";
-import { callSignaturesOf, presentArms } from "../program/types.js";
+import { callSignaturesOf } from "../program/types.js";
 import { callOf, callTaking, isAccess, lastName, mayBeCalled, type Access } from "../syntax/expressions.js";
-import { holderOf, initializerOf, isInlineFunction, isStatic } from "../syntax/functions.js";
+import { initializerOf, isStatic } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, hasModifier } from "../syntax/tree.js";
-import { evaluate } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { invoke, runForSettlers } from "./invoke.js";
-import { unknownAt, type UnknownCode } from "./raise.js";
-import { calling, NO_SCOPE, NOTHING, Opacity, type FunctionValue, type Value } from "./value.js";
+import { unknownAt } from "./raise.js";
+import { functionAt } from "./typed-functions.js";
+import { calling, NOTHING, Opacity, type Value } from "./value.js";
 import { seenAt, valueHeldBy } from "./variables.js";
-
-const functionAt = (declaration: ts.Node, reference: ts.Node, doubt?: UnknownCode): FunctionValue => ({
-  kind: "function",
-  declaration,
-  reference,
-  scope: NO_SCOPE,
-  doubt,
-});
-
-function fromSignatures(
-  signatures: readonly ts.Signature[],
-  reference: ts.Node,
-  holder: ts.Node | undefined,
-): FunctionValue[] {
-  const isParameter =
-    holder && ts.isParameter(ts.isBindingElement(holder) ? ts.walkUpBindingElementsAndPatterns(holder) : holder);
-  const declarations = signatures.flatMap(({ declaration }) => declaration ?? []);
-  // Of several overloads one stands for all: the call picks among them.
-  const firsts = declarations.filter(
-    (each, index) =>
-      index === 0 ||
-      each.parent !== declarations[index - 1]?.parent ||
-      declaredName(each) !== declaredName(declarations[index - 1] ?? each),
-  );
-  return firsts.map((declaration) => ({
-    ...functionAt(declaration, reference, isParameter ? "callback parameter" : "unknown value"),
-    holder,
-    sealed: isInlineFunction(declaration) && !holderOf(declaration),
-  }));
-}
-
-/** The functions that an expression may be, going by its type alone. */
-export function byType(frame: Frame, node: ts.Expression, holder?: ts.Node): FunctionValue[] {
-  const type = frame.analysis.project.symbols.written.orChecked(node);
-  const call = callOf(node);
-  const constructs = (call !== undefined && ts.isNewExpression(call)) || node.kind === ts.SyntaxKind.SuperKeyword;
-  const signatures = constructs
-    ? presentArms(type).flatMap((arm) => arm.getConstructSignatures())
-    : callSignaturesOf(type);
-  return fromSignatures(signatures, node, holder);
-}
 
 /** Whether a member of this name can matter, before any type is asked for. */
 export function mayMatter(frame: Frame, name: string | undefined): boolean {
   if (name === undefined || frame.isSaturated) return false;
-  const { contracts, project } = frame.analysis;
-  if (frame.flow.seesBodies && nameGraphOf(project).accessors().has(name)) return true;
-  return contracts.mayConcern(name) || outlineOf(frame.unit.getSourceFile()).privateNames.has(name);
+  if (frame.flow.seesBodies && frame.context.names.mayBeAccessor(name)) return true;
+  return frame.context.names.mayConcern(name) || outlineOf(frame.unit.getSourceFile()).privateNames.has(name);
 }
 
 function runAccessor(frame: Frame, accessor: ts.Node, node: ts.Node, values: readonly Value[]): Value {
   const doubt =
-    frame.flow.seesBodies && isOverridable(frame.analysis.project.symbols, accessor) ? "overridable method" : undefined;
+    frame.flow.seesBodies && isOverridable(frame.context.project.symbols, accessor) ? "overridable method" : undefined;
   const { throws, result } = invoke(frame, calling(functionAt(accessor, node, doubt)), values, node);
   frame.raise(throws, node);
   return result;
@@ -74,7 +31,7 @@ function runAccessor(frame: Frame, accessor: ts.Node, node: ts.Node, values: rea
 /** A tag on a property that holds no function stands for a getter's. */
 function actsAsGetter(frame: Frame, declaration: ts.Node): boolean {
   if (ts.isGetAccessor(declaration)) return true;
-  const { contracts, project } = frame.analysis;
+  const { contracts, project } = frame.context;
   if (!ts.isPropertySignature(declaration) && !ts.isPropertyDeclaration(declaration)) return false;
   return (
     contracts.writtenOn(declaration) !== undefined &&
@@ -83,13 +40,13 @@ function actsAsGetter(frame: Frame, declaration: ts.Node): boolean {
 }
 
 /** Whether a getter of the project can stand behind a property of an interface. */
-function mayBeGetter({ analysis: { project } }: Frame, declaration: ts.Node): boolean {
+function mayBeGetter({ context: { project } }: Frame, declaration: ts.Node): boolean {
   const namesakes = ts.isPropertySignature(declaration) ? project.members.named(declaredName(declaration) ?? "") : [];
   return namesakes.some((each) => ts.isGetAccessor(each) && project.owns(each));
 }
 
 function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Expression): Value {
-  const { project, contracts } = frame.analysis;
+  const { project, contracts } = frame.context;
   if (actsAsGetter(frame, declaration)) return runAccessor(frame, declaration, node, []);
   if (ts.isSetAccessor(declaration)) return NOTHING;
   if (frame.flow.mode === "proof" && mayBeGetter(frame, declaration))
@@ -106,7 +63,9 @@ function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Express
     return calling(functionAt(declaration, node, overridable && !isSuper ? "overridable method" : undefined));
   }
   const inherits =
-    !initializerOf(declaration) && contracts.mayConcern(declaredName(declaration)) && contracts.of(declaration);
+    !initializerOf(declaration) &&
+    frame.context.names.mayConcern(declaredName(declaration)) &&
+    contracts.of(declaration);
   if (inherits) return calling(functionAt(declaration, node, "no body"));
   const value = valueHeldBy(frame, declaration, node);
   const isFixed =
@@ -122,7 +81,7 @@ function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Express
 
 /** What a member is by its declarations. This costs the type of its owner. */
 export function declaredMember(frame: Frame, node: Access): Value {
-  const declarations = frame.analysis.project.symbols.of(node)?.declarations ?? [];
+  const declarations = frame.context.project.symbols.of(node)?.declarations ?? [];
   if (declarations.length === 0 && frame.flow.seesBodies && !callOf(node))
     frame.raise([unknownAt(node, "untyped value")], node);
   const isOverload = (each: ts.Node, index: number): boolean =>
@@ -132,7 +91,7 @@ export function declaredMember(frame: Frame, node: Access): Value {
       .some(
         (earlier) =>
           earlier.kind === each.kind &&
-          (earlier.parent === each.parent || isPlatform(frame.analysis.project.originOf(each))),
+          (earlier.parent === each.parent || isPlatform(frame.context.project.originOf(each))),
       );
   const meaningful = declarations.filter(
     (each, index) =>
@@ -163,8 +122,8 @@ export function knownMember(frame: Frame, owner: Value, node: Access): Value | u
 export function evaluateOwner(frame: Frame, node: Access): Value {
   // A function that raises nothing itself still matters once it is given errors.
   const mayGiveHandler = /^(?:call|apply|bind)$/.test(lastName(node) ?? "") || callTaking(node) !== undefined;
-  const owner = !mayGiveHandler && frame.maySkip(node.expression) ? NOTHING : evaluate(frame, node.expression);
-  if (ts.isElementAccessExpression(node)) evaluate(frame, node.argumentExpression);
+  const owner = !mayGiveHandler && frame.maySkip(node.expression) ? NOTHING : frame.evaluate(node.expression);
+  if (ts.isElementAccessExpression(node)) frame.evaluate(node.argumentExpression);
   return owner;
 }
 
@@ -172,14 +131,12 @@ export function readMember(frame: Frame, node: Access): Value {
   const known = knownMember(frame, evaluateOwner(frame, node), node);
   const name = lastName(node);
   if (known || name === undefined || !mayMatter(frame, name)) return known ?? frame.flow.unknown;
-  const { contracts, project } = frame.analysis;
-  const matters =
-    mayBeCalled(node) || nameGraphOf(project).accessors().has(name) || contracts.taggedProperties().has(name);
+  const matters = mayBeCalled(node) || frame.context.names.mayRaiseWhenRead(name);
   return matters ? declaredMember(frame, node) : frame.flow.unknown;
 }
 
 /** `socket.onmessage = …` adds a listener. */
-function isListenerSlot({ analysis: { project } }: Frame, node: Access): boolean {
+function isListenerSlot({ context: { project } }: Frame, node: Access): boolean {
   const declaration = /^on[a-z]+$/.test(lastName(node) ?? "") ? project.symbols.declarationOf(node) : undefined;
   return declaration !== undefined && isPlatform(project.originOf(declaration));
 }
@@ -193,9 +150,8 @@ export function writeMember(frame: Frame, node: Access, value: Value): void {
   }
   runForSettlers(frame, value, node);
   const name = lastName(node);
-  if (name === undefined || !mayMatter(frame, name) || !nameGraphOf(frame.analysis.project).accessors().has(name))
-    return;
-  const setter = frame.analysis.project.symbols.of(node)?.declarations?.find(ts.isSetAccessor);
+  if (name === undefined || !mayMatter(frame, name) || !frame.context.names.mayBeAccessor(name)) return;
+  const setter = frame.context.project.symbols.of(node)?.declarations?.find(ts.isSetAccessor);
   if (setter) runAccessor(frame, setter, node, [value]);
 }
 
@@ -207,10 +163,10 @@ export function readBinding(frame: Frame, element: ts.BindingElement, owner: Val
   if (known) return frame.flow.values.join(known, owner.opacity === Opacity.Known ? NOTHING : frame.flow.unknown);
   if (name === undefined || !mayMatter(frame, name)) return frame.flow.unknown;
   const declarations =
-    frame.analysis.project.checker.getTypeAtLocation(element.parent).getProperty(name)?.declarations ?? [];
+    frame.context.project.checker.getTypeAtLocation(element.parent).getProperty(name)?.declarations ?? [];
   const getter = declarations.find((each) => actsAsGetter(frame, each));
   if (getter) return runAccessor(frame, getter, element, []);
-  const tagged = declarations.filter((each) => !ts.isFunctionLike(each) && frame.analysis.contracts.writtenOn(each));
+  const tagged = declarations.filter((each) => !ts.isFunctionLike(each) && frame.context.contracts.writtenOn(each));
   return frame.flow.values.join(
     calling(...tagged.map((each) => functionAt(each, element, "no body"))),
     frame.flow.unknown,

@@ -3,8 +3,10 @@ import type { Behaviour } from "../catalogue/behaviours.js";
 import { isThenable } from "../program/types.js";
 import { argumentsOf, bare, callOf, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
+import { LIST_METHODS } from "../syntax/list-methods.js";
 import type { Frame } from "./frame.js";
 import { asCallback, invoke, type Completion } from "./invoke.js";
+import { iterationOf } from "./protocols.js";
 import { distinct, NONE, place, union, unknownAt, type Raise } from "./raise.js";
 import { thrownBy } from "./thrown.js";
 import { calling, caught, listOf, NOTHING, Opacity, withRaises, type Value } from "./value.js";
@@ -32,8 +34,8 @@ export function callArgument(
 
 function callAll(frame: Frame, site: CallSite, values: readonly Value[]): Omit<Completion, "returns"> {
   // A function that is added to a list, or that a fold starts from, is only a value.
-  const name = lastName(site.node.expression) ?? "";
-  const callbacks = site.given.slice(0, name === "concat" ? 0 : name.startsWith("reduce") ? 1 : undefined);
+  const method = LIST_METHODS.get(lastName(site.node.expression) ?? "");
+  const callbacks = site.given.slice(0, method && Number(method.callback !== undefined));
   const completions = callbacks.flatMap((_, index) => callArgument(frame, site, index, values) ?? []);
   return {
     throws: completions.flatMap(({ throws }) => throws),
@@ -85,7 +87,7 @@ function executor(frame: Frame, site: CallSite): Value {
 
 /** Whether every use of `resolve` and `reject` is one that the flow has seen in full. */
 function settlesInSight(frame: Frame, node: Call): boolean {
-  const { symbols, checker } = frame.analysis.project;
+  const { symbols, checker } = frame.context.project;
   const body = argumentsOf(node).map(bare).find(isInlineFunction);
   if (!body) return false;
   const [resolve, reject] = body.parameters;
@@ -111,7 +113,7 @@ function source(frame: Frame, { node, receiver, given }: CallSite): { raises: re
     receiver.iteration.length > 0 || !given[0] || given[0].callables.length > 0
       ? [receiver, receiverOf(node)]
       : [given[0], argument];
-  return { raises: expression ? frame.iterationOf(value, expression) : NONE, elements: frame.elementsOf(value) };
+  return { raises: expression ? iterationOf(frame, value, expression) : NONE, elements: frame.elementsOf(value) };
 }
 
 /** Does what a function of the language or the host does with its callbacks, promises and iterators. */
@@ -121,7 +123,10 @@ export function runNative(frame: Frame, site: CallSite, behaviour: Behaviour): V
   const [first = NOTHING] = given;
   const [argument] = argumentsOf(node);
   switch (behaviour) {
+    case "take":
+      return unknown;
     case "visit":
+    case "find":
     case "select":
     case "map":
     case "fold": {
@@ -131,7 +136,7 @@ export function runNative(frame: Frame, site: CallSite, behaviour: Behaviour): V
       if (behaviour === "map") return listOf(result);
       if (behaviour === "fold") return values.join(result, unknown);
       frame.setAside(result.rejections, node, "floating");
-      return behaviour === "visit"
+      return behaviour !== "select"
         ? unknown
         : values.join(listOf(values.joinAll([elements, ...given.map((each) => each.elements ?? NOTHING)])), unknown);
     }
@@ -153,7 +158,7 @@ export function runNative(frame: Frame, site: CallSite, behaviour: Behaviour): V
       const { throws, result } = callAll(frame, site, [elements]);
       const all = union(distinct(raises), throws);
       if (behaviour === "chain") return withRaises(unknown, "iteration", all);
-      const { checker } = frame.analysis.project;
+      const { checker } = frame.context.project;
       if (all.length > 0 && isThenable(checker, checker.getTypeAtLocation(node)))
         return withRaises(unknown, "rejections", all);
       frame.raise(all, node);
@@ -161,7 +166,7 @@ export function runNative(frame: Frame, site: CallSite, behaviour: Behaviour): V
     }
     case "push": {
       const list = receiverOf(node);
-      const variable = list && frame.analysis.project.symbols.variableOf(list);
+      const variable = list && frame.context.project.symbols.variableOf(list);
       if (variable && frame.declared.has(variable)) {
         const held = frame.state?.get(variable) ?? frame.constants.get(variable) ?? NOTHING;
         store(frame, variable, values.join(held, listOf(values.joinAll(given))));

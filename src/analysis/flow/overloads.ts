@@ -19,7 +19,7 @@ function mayTake(symbols: Symbols, overload: ts.Node, given: readonly ts.Express
 
 /** Among overloads, the one that the call picks; where there is no call, the last, as TypeScript does. */
 export function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | undefined): ts.Node {
-  const { project, contracts } = frame.analysis;
+  const { project, contracts } = frame.context;
   const isCallSignature = ts.isCallSignatureDeclaration(declaration);
   if (isFunctionNode(declaration) || !ts.isFunctionLike(declaration) || isPlatform(project.originOf(declaration)))
     return declaration;
@@ -41,7 +41,7 @@ export function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | 
 
 /** One tag can stand over several signatures. If it describes a promise, a call that gives a function runs nothing yet. */
 export function onlyBindsOptions(
-  { analysis: { contracts, project } }: Frame,
+  { context: { contracts, project } }: Frame,
   declaration: ts.Node,
   call: Call,
 ): boolean {

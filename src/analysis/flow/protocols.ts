@@ -1,15 +1,15 @@
 import type ts from "typescript";
-import { presentArms } from "../program/types.js";
+import { isUntyped, presentArms } from "../program/types.js";
 import { declaredName } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
-import { NONE, type Raise } from "./raise.js";
-import { calling, NO_SCOPE } from "./value.js";
+import { NONE, unknownAt, type Raise } from "./raise.js";
+import { calling, NO_SCOPE, Opacity, type Value } from "./value.js";
 
 /** What the methods under well-known symbols declare, which a loop, a spread or `using` calls with no call to show. */
 export function raisedByProtocol(frame: Frame, subject: ts.Expression, symbols: readonly string[]): readonly Raise[] {
-  const { contracts, project } = frame.analysis;
-  const names = symbols.map((symbol) => `[Symbol.${symbol}]`).filter((name) => contracts.mayConcern(name));
+  const { contracts, project } = frame.context;
+  const names = symbols.map((symbol) => `[Symbol.${symbol}]`).filter((name) => frame.context.names.mayConcern(name));
   if (names.length === 0) return NONE;
   const members = presentArms(project.checker.getTypeAtLocation(subject)).flatMap((arm) => arm.getProperties());
   const methods = members.flatMap(({ valueDeclaration: method }) =>
@@ -20,4 +20,27 @@ export function raisedByProtocol(frame: Frame, subject: ts.Expression, symbols: 
   );
   const { throws, result } = invoke(frame, callee, [], subject);
   return [...throws, ...result.rejections, ...result.iteration];
+}
+
+/** What iterating a value raises. */
+export function iterationOf(frame: Frame, value: Value, expression: ts.Expression): readonly Raise[] {
+  if (frame.isSaturated) return value.iteration;
+  const declared =
+    value.iteration.length > 0 ? value.iteration : raisedByProtocol(frame, expression, ["iterator", "asyncIterator"]);
+  if (value.opacity === Opacity.Known) return declared;
+  const { checker, symbols } = frame.context.project;
+  const type = checker.getApparentType(checker.getNonNullableType(symbols.written.orChecked(expression)));
+  const isPlain =
+    !isUntyped(type) &&
+    (checker.isArrayLikeType(type) ||
+      /^(?:String|(?:Readonly)?(?:Map|Set)|\w+Array|(?:Array|Map|Set|RegExpString)Iterator)$/.test(
+        type.getSymbol()?.name ?? "",
+      ));
+  return isPlain ? declared : [...declared, unknownAt(expression, "unknown value")];
+}
+
+/** Iterates a value, and gives its elements. */
+export function iterate(frame: Frame, value: Value, expression: ts.Expression): Value {
+  frame.raise(iterationOf(frame, value, expression), expression);
+  return frame.elementsOf(value);
 }

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { absorb, type ErrorSet } from "../errors/error-set.js";
 import { SOME_ERROR, type ErrorType } from "../errors/error-type.js";
 import { Relatives } from "../errors/relatives.js";
+import type { CatalogueGroup } from "../settings/settings.js";
 import { callOf, isCall } from "../syntax/expressions.js";
 import { contains, idOf } from "../syntax/tree.js";
 
@@ -33,6 +34,8 @@ export interface Raise extends ErrorSet {
   /** The promise that was returned or dropped, where an `await` would have raised them. */
   readonly unawaited?: ts.Expression;
   readonly unknown?: UnknownCode;
+  /** Set where it is the catalogue that declares them. */
+  readonly group?: CatalogueGroup;
 }
 
 export const NONE: readonly Raise[] = [];
@@ -63,7 +66,7 @@ export function trailOf(raise: Raise): Raise[] {
 }
 
 const sharesOrigin = (a: Raise, b: Raise): boolean =>
-  a.site === b.site && a.basis === b.basis && a.handedAt === b.handedAt && a.route === b.route;
+  a.site === b.site && a.basis === b.basis && a.handedAt === b.handedAt && a.route === b.route && a.group === b.group;
 
 const MOST_WAYS_KEPT = 8;
 
@@ -118,12 +121,13 @@ const optionalId = (node: ts.Node | string | undefined): string | number =>
   typeof node === "object" ? idOf(node) : (node ?? "");
 
 export function keyOfRaises(raises: readonly Raise[]): string {
-  const keyOf = ({ site, type, basis, exact, handedAt, route, except }: Raise): string =>
+  const keyOf = ({ site, type, basis, exact, handedAt, route, except, group }: Raise): string =>
     [
       idOf(site),
       idOf(type),
       basis,
       exact,
+      group,
       optionalId(handedAt),
       optionalId(route),
       except.map(idOf).sort().join("-"),

@@ -1,9 +1,8 @@
 import ts from "typescript";
 import { isRootError, SOME_ERROR, type ErrorType } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
-import { alternativesOf, bareAwaited, isCall, lastName, receiverOf } from "../syntax/expressions.js";
+import { alternativesOf, bareAwaited, isCall, receiverOf } from "../syntax/expressions.js";
 import { returnedExpressions } from "../syntax/functions.js";
-import { evaluate } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { distinct, NONE, place, raiseOf, unknownAt, type Raise } from "./raise.js";
 import { Opacity, type Value } from "./value.js";
@@ -20,13 +19,10 @@ function fromTypes(frame: Frame, types: readonly ErrorType[], site: ts.Node): Ra
   });
 }
 
-const makesNamedClass = (node: ts.Node): boolean =>
-  ts.isNewExpression(node) && /^\p{Lu}/u.test(lastName(node.expression) ?? "");
-
 /** What an expression is that the flow has not followed, going by its factory or its type. */
 function untracked(frame: Frame, expression: ts.Expression, depth: number): readonly Raise[] {
-  const { checker, symbols } = frame.analysis.project;
-  const errors = errorTypesOf(frame.analysis.project);
+  const { checker, symbols } = frame.context.project;
+  const errors = errorTypesOf(frame.context.project);
   const node = bareAwaited(expression);
   if (ts.isIdentifier(node)) {
     const value = read(frame, node);
@@ -50,10 +46,12 @@ function untracked(frame: Frame, expression: ts.Expression, depth: number): read
   const returned = factory ? returnedExpressions(factory).flatMap(alternativesOf) : [];
   const isFluent = returned.length > 0 && returned.every(({ kind }) => kind === ts.SyntaxKind.ThisKeyword);
   const receiver = isFluent && isCall(node) ? receiverOf(node) : undefined;
-  const own = receiver ? thrownBy(frame, receiver, evaluate(frame, receiver)) : NONE;
+  const own = receiver ? thrownBy(frame, receiver, frame.evaluate(receiver)) : NONE;
   if (own.length > 0) return own;
   const types = errors.ofType(checker.getTypeAtLocation(node));
   // A factory's return type is often a base of the class that it makes.
+  const makesNamedClass = (each: ts.Node): boolean =>
+    ts.isNewExpression(each) && errors.constructedBy(each.expression) !== undefined;
   const isWide = types.every((type) => type.kind === "some" || isRootError(type)) || returned.every(makesNamedClass);
   const made = factory && isWide ? frame.flow.outcomeOf(factory).result.errors : NONE;
   return made.length > 0 ? made.map((raise) => place(raise, node)) : fromTypes(frame, types, node);

@@ -20,8 +20,8 @@ function optsOut(node: Call, { task, optOut }: TryWrapper): boolean {
 /** Gives the error callback what the wrapper has taken. What that raises gets out. */
 function handle(frame: Frame, site: CallSite, wrapper: TryWrapper, taken: readonly Raise[], awaits: boolean): Effects {
   const { node, given } = site;
-  const { flow, analysis } = frame;
-  const { checker } = analysis.project;
+  const { flow, context } = frame;
+  const { checker } = context.project;
   const named = given[wrapper.task]?.members?.get("catch");
   const handled = named
     ? invoke(frame, named, [caught(taken)], node)

@@ -63,6 +63,8 @@ export interface Value {
   /** It was caught, so `errors` is all that it can be, whatever its type says. */
   readonly caught: boolean;
   readonly opacity: Opacity;
+  /** Of an argument: it is a function on every run, and never `undefined`. */
+  readonly isPresent?: boolean;
   readonly elements?: Value;
   readonly members?: ReadonlyMap<string, Value>;
 }
@@ -204,7 +206,10 @@ export class Values {
       const raises = [rejections, iteration, errors].map(keyOfRaises).join("|");
       const inner = [...(elements ? [elements] : []), ...members.values()].map((each) => this.ofValue(each));
       const functions = callables.map((each) => this.ofCallable(each)).sort((a, b) => a.id - b.id);
-      return [[raises, value.caught, value.opacity, ...members.keys()].join("|"), [...functions, ...inner]];
+      return [
+        [raises, value.caught, value.isPresent ?? false, value.opacity, ...members.keys()].join("|"),
+        [...functions, ...inner],
+      ];
     });
   }
 

@@ -1,8 +1,11 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis.js";
+import type { Contracts } from "../contracts/contracts.js";
 import { covers } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
-import { bare, callOf, callTaking, isAssignment, lastName } from "../syntax/expressions.js";
+import type { Project } from "../program/project.js";
+import type { Symbols } from "../program/symbols.js";
+import type { Unwraps } from "../results/unwraps.js";
+import { bare, callOf, callTaking, isAssignment, lastName, type Call } from "../syntax/expressions.js";
 import {
   callName,
   constructorUnit,
@@ -13,9 +16,10 @@ import {
   isOwnName,
   isPrivate,
 } from "../syntax/functions.js";
-import { iterates } from "../syntax/list-methods.js";
+import { iterates, roleOfListMethod } from "../syntax/list-methods.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName, hasModifier } from "../syntax/tree.js";
+import type { ContractNames } from "./contract-names.js";
 
 /** A name through which code in `scope` can reach something relevant. */
 interface Lead {
@@ -29,7 +33,7 @@ function boundBy({ name, parent }: ts.VariableDeclaration | ts.ParameterDeclarat
 }
 
 /** The variables and local functions that come to hold what is inside `node`. */
-function leadsFrom({ project: { symbols } }: Analysis, node: ts.Node): Lead[] {
+function leadsFrom(symbols: Symbols, node: ts.Node): Lead[] {
   const held = (target: ts.Expression): Lead[] => {
     const variable = symbols.variableOf(target);
     return variable && (ts.isVariableDeclaration(variable) || ts.isParameter(variable)) ? boundBy(variable) : [];
@@ -40,7 +44,7 @@ function leadsFrom({ project: { symbols } }: Analysis, node: ts.Node): Lead[] {
     return ts.isVariableDeclarationList(node.initializer) ? node.initializer.declarations.flatMap(boundBy) : [];
   if (ts.isCallExpression(node)) {
     const { expression: callee } = node;
-    return ts.isPropertyAccessExpression(callee) && /^(?:push|unshift)$/.test(callee.name.text)
+    return ts.isPropertyAccessExpression(callee) && roleOfListMethod(callee.name.text) === "push"
       ? held(callee.expression)
       : [];
   }
@@ -64,7 +68,7 @@ function leadsFrom({ project: { symbols } }: Analysis, node: ts.Node): Lead[] {
 export type Relevance = (node: ts.Node) => boolean;
 
 /** The code that holds one of `seeds`, or names a local function or variable that does. */
-export function spreadFrom(analysis: Analysis, file: ts.SourceFile, seeds: readonly ts.Node[]): Relevance {
+export function spreadFrom(symbols: Symbols, file: ts.SourceFile, seeds: readonly ts.Node[]): Relevance {
   const outline = outlineOf(file);
   const { memberUses, calls } = outline;
   const relevant = new Set<ts.Node>();
@@ -72,7 +76,7 @@ export function spreadFrom(analysis: Analysis, file: ts.SourceFile, seeds: reado
   const mark = (start: ts.Node): void => {
     for (let node = start; !relevant.has(node) && !ts.isSourceFile(node); node = node.parent) {
       relevant.add(node);
-      leads.push(...leadsFrom(analysis, node));
+      leads.push(...leadsFrom(symbols, node));
       const { parent } = node;
       if (ts.isPropertyDeclaration(node)) mark(enclosingUnit(node.name));
       if (!ts.isHeritageClause(node) || !ts.isClassLike(parent)) continue;
@@ -90,26 +94,24 @@ export function spreadFrom(analysis: Analysis, file: ts.SourceFile, seeds: reado
 }
 
 /** Tells the code of a file in which a checked error can arise. Most code names no contract, and need not be run. */
-export function relevanceIn(analysis: Analysis, file: ts.SourceFile): Relevance {
-  const { contracts, project, unwraps } = analysis;
+export function relevanceIn(project: Project, names: ContractNames, unwraps: Unwraps, file: ts.SourceFile): Relevance {
   // A loop calls an iterator's method without naming it.
-  if (contracts.hasProtocols()) return () => true;
+  if (names.hasProtocols()) return () => true;
   const { identifiers, memberUses, constructions } = outlineOf(file);
   // A local `stream` has nothing to do with a method of that name.
   const isMeant = (use: ts.Identifier): boolean => {
     const variable = callOf(use) ? undefined : project.symbols.variableOf(use);
-    return !isOwnName(use) && (!variable || !isLocal(variable) || contracts.mayHold(variable));
+    return !isOwnName(use) && (!variable || !isLocal(variable) || names.mayHold(variable));
   };
   const makesOwnClass = ({ expression }: ts.NewExpression): boolean => expression.kind === ts.SyntaxKind.ThisKeyword;
   const seeds: ts.Node[] = [...unwraps.callsIn(file), ...constructions.filter(makesOwnClass)];
-  identifiers.forEach((uses, name) => contracts.isConcerned(name) && seeds.push(...uses.filter(isMeant)));
-  memberUses.forEach((uses, name) => contracts.isConcerned(name) && seeds.push(...uses));
-  return spreadFrom(analysis, file, seeds);
+  identifiers.forEach((uses, name) => names.isConcerned(name) && seeds.push(...uses.filter(isMeant)));
+  memberUses.forEach((uses, name) => names.isConcerned(name) && seeds.push(...uses));
+  return spreadFrom(project.symbols, file, seeds);
 }
 
 /** Tells the code of a file that may throw a custom class which no contract lists. */
-export function undeclaredRelevanceIn(analysis: Analysis, file: ts.SourceFile): Relevance {
-  const { contracts, project } = analysis;
+export function undeclaredRelevanceIn(project: Project, contracts: Contracts, file: ts.SourceFile): Relevance {
   const { symbols } = project;
   const errors = errorTypesOf(project);
   const { throws, constructions, calls } = outlineOf(file);
@@ -127,10 +129,12 @@ export function undeclaredRelevanceIn(analysis: Analysis, file: ts.SourceFile): 
   };
   const isHandedOn = (made: ts.NewExpression): boolean =>
     callTaking(made) !== undefined && errors.constructedBy(made.expression)?.isError === true;
-  const rejects = ({ expression }: ts.CallExpression): boolean => /rej|fail/i.test(lastName(expression) ?? "");
-  return spreadFrom(analysis, file, [
+  // `reject` can go by any name, but it comes from one of these.
+  const makesRejecter = ({ expression }: Call): boolean =>
+    /^(?:Promise|reject|withResolvers)$/.test(lastName(expression) ?? "");
+  return spreadFrom(symbols, file, [
     ...throws.filter((each) => !isSettled(each)),
     ...constructions.filter(isHandedOn),
-    ...calls.filter(rejects),
+    ...[...calls, ...constructions].filter(makesRejecter),
   ]);
 }

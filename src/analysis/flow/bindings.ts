@@ -1,0 +1,103 @@
+import ts from "typescript";
+import { errorTypesOf } from "../errors/error-types.js";
+import type { Project } from "../program/project.js";
+import { bare, isAccess, pathOf } from "../syntax/expressions.js";
+import {
+  heldFunction,
+  initializerOf,
+  isConstant,
+  isFunctionNode,
+  parametersOf,
+  type FunctionNode,
+} from "../syntax/functions.js";
+import { hasModifier } from "../syntax/tree.js";
+import type { Flow, Frame } from "./frame.js";
+import { readBinding, writeMember } from "./members.js";
+import { iterate } from "./protocols.js";
+import { listOf, NOTHING, withRaises, type Scope, type Value } from "./value.js";
+import { isVariable, store, type Variable } from "./variables.js";
+
+/** Runs a declaration: gives its name, or the names of its pattern, their values. */
+export function bind(frame: Frame, variable: Variable, given: Value): void {
+  const { name } = variable;
+  const value = withRaises(
+    withRaises(given, "rejections", frame.unwaived(given.rejections, variable)),
+    "iteration",
+    frame.unwaived(given.iteration, variable),
+  );
+  if (ts.isIdentifier(name)) {
+    frame.declared.add(variable);
+    store(frame, variable, value);
+    return;
+  }
+  const source = ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
+  const elements = ts.isArrayBindingPattern(name) && source ? iterate(frame, value, source) : frame.elementsOf(value);
+  for (const element of name.elements) {
+    if (ts.isOmittedExpression(element)) continue;
+    // An array's elements are known only all together, which says too little about the promise at one position.
+    const part = ts.isObjectBindingPattern(name)
+      ? readBinding(frame, element, value)
+      : element.dotDotDotToken
+        ? listOf(elements)
+        : frame.flow.unknown;
+    bind(frame, element, withDefault(frame, element, part));
+  }
+}
+
+function withDefault(frame: Frame, { initializer }: Variable, value: Value): Value {
+  return initializer ? frame.flow.values.join(value, frame.evaluate(initializer)) : value;
+}
+
+export function bindParameters(frame: Frame, unit: FunctionNode): void {
+  for (const [variable, value] of frame.scope)
+    if (value.errors.length > 0 || value.caught) store(frame, variable, value);
+  for (const parameter of parametersOf(unit)) {
+    const given = frame.scope.get(parameter);
+    // What is given may be `undefined`, so a proof runs the default all the same.
+    const fallback = !given || frame.flow.seesBodies ? withDefault(frame, parameter, frame.flow.unknown) : NOTHING;
+    bind(frame, parameter, given ?? fallback);
+  }
+}
+
+export function assign(frame: Frame, target: ts.Expression, value: Value): void {
+  const node = bare(target);
+  const variable = frame.context.project.symbols.variableOf(node);
+  if (variable) {
+    if (frame.declared.has(variable)) store(frame, variable, value);
+  } else if (isAccess(node)) writeMember(frame, node, value);
+  else if (ts.isArrayLiteralExpression(node)) frame.raise(value.iteration, node);
+}
+
+function isResolved(project: Project, value: ts.Expression): boolean {
+  if (!ts.isNewExpression(value)) return ts.isAwaitExpression(value);
+  return pathOf(value.expression) !== "Promise" && !errorTypesOf(project).constructedBy(value.expression)?.isError;
+}
+
+/** Whatever a variable or property is declared with or assigned, for code that cannot tell which it holds now. */
+export function heldByVariable(flow: Flow, declaration: ts.Node, scope: Scope): Value {
+  const { symbols } = flow.context.project;
+  const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  const initializer = initializerOf(root);
+  // Reading the body that made such a value costs a proof much, and seldom tells it anything.
+  if (flow.mode === "proof" && initializer && isResolved(flow.context.project, bare(initializer))) return flow.unknown;
+  const frame = flow.frameAround(declaration, scope);
+  let initial = initializer ? frame.evaluate(initializer) : (scope.get(root) ?? flow.unknown);
+  if (root !== declaration && isVariable(root)) {
+    bind(frame, root, initial);
+    initial = frame.state?.get(declaration) ?? frame.constants.get(declaration) ?? NOTHING;
+  }
+  if (!isVariable(declaration)) {
+    const isFixed = ts.isExportAssignment(declaration) || hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
+    return isFixed ? initial : flow.values.join(initial, flow.unknown);
+  }
+  const assigned = symbols
+    .assignmentsTo(declaration)
+    .map(({ right }) => flow.frameAround(right, scope).evaluate(right));
+  const value = flow.values.joinAll([initial, ...assigned]);
+  if (isConstant(declaration) || isFunctionNode(heldFunction(declaration))) return value;
+  // One assignment may have handled what another rejects with, and there is no telling which came last.
+  return flow.values.join(
+    assigned.length > 1 || initializer ? { ...value, rejections: assigned.length > 0 ? [] : value.rejections } : value,
+    flow.unknown,
+  );
+}

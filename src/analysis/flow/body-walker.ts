@@ -1,0 +1,210 @@
+import ts from "typescript";
+import { unknownCallIn } from "../prefilter/unknown-calls.js";
+import { endsInNever } from "../program/signatures.js";
+import { isCall } from "../syntax/expressions.js";
+import { isAsync, isConstant, isGenerator, isStatic } from "../syntax/functions.js";
+import type { Fork } from "../syntax/path-walker.js";
+import { assign, bind, bindParameters } from "./bindings.js";
+import { splitVariables, withoutEndedCatches } from "./caught.js";
+import { evaluate, evaluateClass } from "./evaluate.js";
+import { Frame } from "./frame.js";
+import type { Outcome } from "./outcome.js";
+import { iterate, raisedByProtocol } from "./protocols.js";
+import { distinct, NONE, union, unknownAt, type Raise } from "./raise.js";
+import { thrownBy } from "./thrown.js";
+import { splitByValue } from "./value-tests.js";
+import { caught, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
+
+/** Runs the statements of a unit. */
+export class BodyWalker extends Frame {
+  private result = NOTHING;
+  private isPart = false;
+
+  evaluate(expression: ts.Expression): Value {
+    return evaluate(this, expression);
+  }
+
+  run(): Outcome {
+    const { unit } = this;
+    if (ts.isSourceFile(unit)) this.visitAll(unit.statements);
+    else if (ts.isClassLike(unit)) this.initializeFields(unit);
+    else {
+      bindParameters(this, unit);
+      this.lookAhead(unit.body);
+      if (ts.isConstructorDeclaration(unit)) this.initializeFields(unit.parent);
+      if (ts.isBlock(unit.body)) this.visit(unit.body);
+      else this.give(unit.body);
+    }
+    const outcome = this.outcome();
+    const { throws, result } = outcome;
+    if (isGenerator(unit))
+      return {
+        ...outcome,
+        throws: NONE,
+        result: withRaises(listOf(this.flow.unknown), "iteration", throws),
+        returns: true,
+        survivors: undefined,
+      };
+    if (!isAsync(unit)) return outcome;
+    return {
+      ...outcome,
+      throws: NONE,
+      result: this.promiseOf(result, throws, unit),
+      returns: true,
+      survivors: undefined,
+    };
+  }
+
+  runPart(part: ts.Statement | ts.Expression): Outcome {
+    this.isPart = true;
+    if (ts.isBlock(part)) this.lookAhead(part);
+    if (ts.isBlock(part) || ts.isStatement(part)) this.visit(part);
+    else this.result = evaluate(this, part);
+    return this.outcome();
+  }
+
+  split(condition: ts.Expression, state: Scope): Fork<Scope> {
+    return splitByValue(this, condition, state) ?? splitVariables(this, state, (tests) => tests.of(condition));
+  }
+
+  protected splitCase(subject: ts.Expression, label: ts.Expression, state: Scope): Fork<Scope> {
+    return splitVariables(this, state, (tests) => tests.ofEquality(subject, label, label));
+  }
+
+  protected join(a: Scope, b: Scope): Scope {
+    return this.flow.values.joinMaps(a, b);
+  }
+
+  protected inspect(expression: ts.Expression): void {
+    if (!this.isMoot(expression)) evaluate(this, expression);
+  }
+
+  protected declare(declaration: ts.VariableDeclaration): void {
+    // A constant that is left out is worked out when it is read.
+    const { initializer } = declaration;
+    const isLeftOut = this.isSaturated ? initializer && this.isMoot(initializer) : this.maySkip(declaration);
+    if (isLeftOut && isConstant(declaration)) return;
+    bind(this, declaration, initializer ? evaluate(this, initializer) : NOTHING);
+    const disposes = (declaration.parent.flags & ts.NodeFlags.Using) !== 0;
+    if (disposes && initializer)
+      this.raise(raisedByProtocol(this, initializer, ["dispose", "asyncDispose"]), declaration);
+    if (disposes && this.flow.seesBodies) this.raise([unknownAt(declaration, "unknown value")], declaration);
+  }
+
+  protected startIteration(loop: ts.ForInOrOfStatement): void {
+    const { expression, initializer } = loop;
+    const source = isCall(expression) && this.maySkip(expression) ? NOTHING : evaluate(this, expression);
+    let element = ts.isForOfStatement(loop) ? iterate(this, source, expression) : NOTHING;
+    if (ts.isForOfStatement(loop) && loop.awaitModifier) {
+      this.raise(this.rejectionsOf(source.iteration.length > 0 ? NOTHING : element, expression), expression);
+      element = withRaises(element, "rejections", NONE);
+    }
+    if (!ts.isVariableDeclarationList(initializer)) assign(this, initializer, element);
+    else for (const declaration of initializer.declarations) bind(this, declaration, element);
+  }
+
+  protected onReturn({ expression }: ts.ReturnStatement): void {
+    if (expression) this.give(expression);
+  }
+
+  protected onThrow(statement: ts.ThrowStatement): void {
+    const { expression } = statement;
+    if (!this.maySkip(statement)) this.raise(thrownBy(this, expression, evaluate(this, expression)), statement);
+  }
+
+  protected override onClass(declaration: ts.ClassDeclaration): void {
+    evaluateClass(this, declaration);
+  }
+
+  protected override leaveRound(loop: ts.IterationStatement): void {
+    this.state &&= withoutEndedCatches(this.state, loop);
+  }
+
+  protected override enterTry({ tryBlock }: ts.TryStatement): void {
+    this.sinks.push([]);
+    this.lookAhead(tryBlock);
+  }
+
+  protected override enterCatch(clause: ts.CatchClause): void {
+    const arriving = this.closeSink();
+    this.sinks.push([]);
+    this.noteArrival(clause, arriving);
+    this.state &&= withoutEndedCatches(this.state, clause);
+    if (clause.variableDeclaration) bind(this, clause.variableDeclaration, caught(arriving));
+  }
+
+  protected override enterFinally(block: ts.Block): void {
+    const inFlight = this.closeSink();
+    this.noteArrival(block, inFlight);
+    this.sinks.push([...inFlight], []);
+  }
+
+  protected override leaveTry(statement: ts.TryStatement, finallyCompletes: boolean): void {
+    let leaving = this.closeSink();
+    if (statement.finallyBlock) {
+      this.noteArrival(statement, leaving);
+      const inFlight = this.closeSink();
+      if (finallyCompletes && inFlight.length > 0 && !endsInNever(this.context.project, statement.finallyBlock))
+        leaving = union(inFlight, leaving);
+    }
+    // What was raised inside goes on even if the statement cannot complete.
+    const { state } = this;
+    this.state = NO_SCOPE;
+    this.raise(leaving, statement);
+    this.state = state;
+  }
+
+  /** Ends a proof before any type is asked for, where a name shows that it would end anyway. */
+  private lookAhead(code: ts.Node): void {
+    const call =
+      this.flow.mode === "proof" && !this.isSaturated ? unknownCallIn(this.context.project, code) : undefined;
+    if (call) this.raise([unknownAt(call, "no body")], call);
+  }
+
+  private closeSink(): readonly Raise[] {
+    if (this.saturatedAt >= this.sinks.length) this.saturatedAt = Infinity;
+    return distinct(this.sinks.pop() ?? NONE);
+  }
+
+  private give(expression: ts.Expression): void {
+    let value = evaluate(this, expression);
+    // Nobody takes the value of a part.
+    if (!this.isPart) value = this.withTypeOf(value, expression);
+    if (value === NOTHING || this.state === undefined) return;
+    if (isGenerator(this.unit)) {
+      if (isAsync(this.unit)) this.await(value, expression);
+      return;
+    }
+    if (isAsync(this.unit)) value = this.promiseOf(value, NONE, expression);
+    const rejections = this.unwaived(value.rejections, expression).map((raise) =>
+      raise.handedAt ? raise : { ...raise, unawaited: expression },
+    );
+    value = withRaises(
+      withRaises(value, "rejections", rejections),
+      "iteration",
+      this.unwaived(value.iteration, expression),
+    );
+    this.result = this.flow.values.join(this.result, this.flow.bounded(value));
+  }
+
+  private initializeFields(owner: ts.ClassLikeDeclaration): void {
+    for (const member of owner.members) {
+      if (ts.isPropertyDeclaration(member) && member.initializer && !isStatic(member))
+        evaluate(this, member.initializer);
+    }
+  }
+
+  private outcome(): Outcome {
+    const exit = this.jumps.reduce((state: Scope | undefined, jump) => this.merge(state, jump.state), this.state);
+    const survivors =
+      exit && [...this.scope.keys()].map((variable) => [variable, exit.get(variable)?.errors ?? NONE] as const);
+    return {
+      throws: distinct(this.sinks[0] ?? NONE),
+      result: this.result,
+      aside: distinct(this.aside),
+      returns: exit !== undefined,
+      survivors: survivors?.length ? new Map(survivors) : undefined,
+      arrivals: this.arrivals,
+    };
+  }
+}

@@ -1,4 +1,4 @@
-import { NAMESPACE, PACKAGE_NAME, VERSION } from "./manifest.js";
+import { NAMESPACE, PACKAGE_NAME, VERSION } from "./package/manifest.js";
 import { rules } from "./rules/index.js";
 
 // Spelt out here, because ESLint 9, ESLint 10 and typescript-eslint each have their own types for a config.

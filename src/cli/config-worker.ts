@@ -5,7 +5,7 @@ import { parentPort } from "node:worker_threads";
 import type { ESLint, Linter } from "eslint";
 import { memo } from "../analysis/caching/memo.js";
 import { readSettings, type Settings } from "../analysis/settings/settings.js";
-import { NAMESPACE, PACKAGE_NAME } from "../manifest.js";
+import { NAMESPACE, PACKAGE_NAME } from "../package/manifest.js";
 import { relative } from "./terminal.js";
 import { UsageError } from "./usage.js";
 

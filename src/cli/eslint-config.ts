@@ -3,7 +3,7 @@ import type ts from "typescript";
 import { memo } from "../analysis/caching/memo.js";
 import { readSettings } from "../analysis/settings/settings.js";
 import { defaultDemands, type Demands } from "../analyzer/demands.js";
-import { CONFIG_WORKER } from "../manifest.js";
+import { CONFIG_WORKER } from "../package/manifest.js";
 import type { FileConfig } from "./config-worker.js";
 import { isDisabledAt } from "./directives.js";
 

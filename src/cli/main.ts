@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import path from "node:path";
 import { isStackOverflow } from "../analysis/stack-overflow.js";
-import { VERSION } from "../manifest.js";
+import { VERSION } from "../package/manifest.js";
 import { print, warn } from "./terminal.js";
 import { HELP, readInvocation } from "./usage.js";
 

@@ -1,5 +1,5 @@
 import { RuleCreator } from "@typescript-eslint/utils/eslint-utils";
-import { pageOfRule } from "../manifest.js";
+import { pageOfRule } from "../package/manifest.js";
 
 export interface RuleDocs {
   /** The lowest preset that turns the rule on. */

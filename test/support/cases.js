@@ -50,11 +50,16 @@ export function parseCase(title, text, rules) {
   };
 }
 
-function examine(cases) {
+/** One program, with each case in the folder of its index. */
+export function programOfCases(cases) {
   const files = cases.flatMap((each, index) =>
     Object.entries(each.files).map(([name, text]) => [`${index}/${name}`, text]),
   );
-  const program = programOf(Object.fromEntries(files));
+  return programOf(Object.fromEntries(files));
+}
+
+function examine(cases) {
+  const program = programOfCases(cases);
   return cases.map(({ name, rules, settings }, index) => {
     const isHandlerCase = HANDLER_RULES.some((rule) => rule in rules);
     const peers = isHandlerCase
@@ -121,16 +126,19 @@ export function runCases(cases) {
   });
 }
 
-/** Runs `test/rules/<rule>.cases` and every `<rule>.<topic>.cases`. A line `=== title` starts a case. */
-export function runCaseFiles(rule) {
-  const folder = path.join(import.meta.dirname, "../rules");
-  const names = fs.readdirSync(folder).filter((name) => name.startsWith(`${rule}.`) && name.endsWith(".cases"));
-  describe.each(names)("%s", (name) => {
-    const blocks = fs.readFileSync(path.join(folder, name), "utf8").split(/^=== /m).slice(1);
-    runCases(
-      blocks.map((block) =>
-        parseCase(block.slice(0, block.indexOf("\n")), block.slice(block.indexOf("\n") + 1), [rule]),
-      ),
-    );
+const FOLDER = path.join(import.meta.dirname, "../rules");
+
+/** `test/rules/<rule>.cases` and every `<rule>.<topic>.cases`, with their cases. A line `=== title` starts a case. */
+export function caseFilesOf(rule) {
+  const names = fs.readdirSync(FOLDER).filter((name) => name.startsWith(`${rule}.`) && name.endsWith(".cases"));
+  return names.map((name) => {
+    const blocks = fs.readFileSync(path.join(FOLDER, name), "utf8").split(/^=== /m).slice(1);
+    const read = (block) =>
+      parseCase(block.slice(0, block.indexOf("\n")), block.slice(block.indexOf("\n") + 1), [rule]);
+    return [name, blocks.map(read)];
   });
+}
+
+export function runCaseFiles(rule) {
+  describe.each(caseFilesOf(rule))("%s", (_, cases) => runCases(cases));
 }

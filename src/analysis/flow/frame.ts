@@ -4,7 +4,7 @@ import type { Relevance } from "../prefilter/relevance.js";
 import { isThenable, isUntyped } from "../program/types.js";
 import { bare, bareAwaited, isAccess, isAssignment, isCall } from "../syntax/expressions.js";
 import type { Unit } from "../syntax/functions.js";
-import { PathWalker } from "../syntax/path-walker.js";
+import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { holdsErrors } from "./caught.js";
 import type { FlowContext, Mode } from "./context.js";
 import type { Outcome } from "./outcome.js";
@@ -60,6 +60,8 @@ export abstract class Frame extends PathWalker<Scope> {
 
   /** Runs an expression for what it raises, and gives the errors that its value carries. */
   abstract evaluate(expression: ts.Expression): Value;
+
+  abstract override split(condition: ts.Expression, state: Scope): Fork<Scope>;
 
   /** Whether nothing that runs from here on can change the answer. */
   get isSaturated(): boolean {

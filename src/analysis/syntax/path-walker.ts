@@ -46,7 +46,7 @@ export abstract class PathWalker<State> {
   /** Runs an expression whose value is only looked at. */
   protected abstract inspect(expression: ts.Expression): void;
   /** Splits the state on a condition that has been run and holds no `!`, `&&` or `||`. */
-  abstract split(condition: ts.Expression, state: State): Fork<State>;
+  protected abstract split(condition: ts.Expression, state: State): Fork<State>;
   protected abstract splitCase(subject: ts.Expression, label: ts.Expression, state: State): Fork<State>;
   protected abstract declare(declaration: ts.VariableDeclaration): void;
   protected abstract startIteration(loop: ts.ForInOrOfStatement): void;

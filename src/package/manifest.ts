@@ -1,6 +1,9 @@
-import manifest from "../package.json" with { type: "json" };
+import manifest from "../../package.json" with { type: "json" };
 
 export const { name: PACKAGE_NAME, version: VERSION } = manifest;
+
+// The addresses are relative to `dist`, which this file is bundled into.
+
 /** The pages ship in the package, so a link always matches the installed version. */
 export const pageOfRule = (name: string): string => new URL(`../docs/rules/${name}.md`, import.meta.url).href;
 

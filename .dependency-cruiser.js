@@ -1,0 +1,37 @@
+// Each layer may import only from those below it, types included. So no folder is in a cycle.
+const LAYERS = [
+  "(index|analyzer)\\.c?ts",
+  "(rules|cli)/",
+  "(eslint|analyzer)/",
+  "edits/",
+  "analysis/findings/",
+  "analysis/[^/]+$",
+  ...[
+    "handlers",
+    "flow",
+    "prefilter",
+    "results",
+    "contracts",
+    "catalogue",
+    "errors",
+    "program",
+    "syntax",
+    "settings",
+    "caching",
+  ].map((folder) => `analysis/${folder}/`),
+  "package/",
+].map((layer) => `^src/${layer}`);
+
+const forbid = (name, from, to) => ({ name, severity: "error", from, to });
+
+export default {
+  forbidden: [
+    forbid("cycle", {}, { circular: true }),
+    forbid("unresolved", {}, { couldNotResolve: true, path: "^\\." }),
+    forbid("no-layer", { path: "^src/", pathNot: LAYERS }, {}),
+    ...LAYERS.slice(1).map((layer, index) => forbid("upward", { path: layer }, { path: LAYERS.slice(0, index + 1) })),
+    forbid("sideways", { path: "^src/(rules|cli)/" }, { path: "^src/(rules|cli)/", pathNot: "^src/$1/" }),
+    forbid("sideways", { path: "^src/(eslint|analyzer)/" }, { path: "^src/(eslint|analyzer)/", pathNot: "^src/$1/" }),
+  ],
+  options: { tsPreCompilationDeps: true, doNotFollow: { path: "node_modules" } },
+};

@@ -9,7 +9,6 @@ import { mayNeverReturn, neverReturns } from "../program/signatures.js";
 import { isThenable } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isFunctionNode } from "../syntax/functions.js";
-import { holdsErrors } from "./caught.js";
 import type { FlowContext } from "./context.js";
 import type { Frame } from "./frame.js";
 import { bodyOf, carries, invoke, runForSettlers, type Completion } from "./invoke.js";
@@ -20,7 +19,7 @@ import { thrownBy } from "./thrown.js";
 import { runTryWrapper } from "./try-wrappers.js";
 import { byType } from "./typed-functions.js";
 import { withPresence } from "./value-tests.js";
-import { calling, isBlank, NOTHING, Opacity, withRaises, type Callable, type Value } from "./value.js";
+import { calling, holdsErrors, isBlank, NOTHING, Opacity, withRaises, type Callable, type Value } from "./value.js";
 import { store } from "./variables.js";
 
 const ACTIVE_NAMES = new Set([...BEHAVIOUR_NAMES, ...namesInRole("wrapper")]);

@@ -1,19 +1,14 @@
 import ts from "typescript";
+import { append } from "../caching/memo.js";
 import type { Condition, ErrorTests } from "../errors/error-tests.js";
 import { splitOn, type Splitter } from "../errors/narrowing.js";
-import { append } from "../caching/memo.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
 import { contains } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
 import { isAnything, isChecked, type Raise } from "./raise.js";
 import { givenFor } from "./value-tests.js";
-import { Opacity, type Scope } from "./value.js";
-
-export function holdsErrors(state: Scope | undefined): boolean {
-  for (const { errors, caught } of state?.values() ?? []) if (caught || errors.length > 0) return true;
-  return false;
-}
+import { holdsErrors, Opacity, type Scope } from "./value.js";
 
 /** The state without the catch variables that `place` cannot see, which every later test would narrow too. */
 export function withoutEndedCatches(state: Scope, place: ts.Node): Scope {

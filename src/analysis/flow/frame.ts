@@ -5,11 +5,10 @@ import { isThenable, isUntyped } from "../program/types.js";
 import { bare, bareAwaited, isAccess, isAssignment, isCall } from "../syntax/expressions.js";
 import type { Unit } from "../syntax/functions.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
-import { holdsErrors } from "./caught.js";
 import type { FlowContext, Mode } from "./context.js";
 import type { Outcome } from "./outcome.js";
 import { distinct, isAnything, NONE, union, unknownAt, type Raise } from "./raise.js";
-import { NO_SCOPE, NOTHING, Opacity, withRaises, type Scope, type Value, type Values } from "./value.js";
+import { holdsErrors, NO_SCOPE, NOTHING, Opacity, withRaises, type Scope, type Value, type Values } from "./value.js";
 
 /** What bodies raise and where it goes. */
 export interface Flow {

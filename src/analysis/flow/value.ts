@@ -233,3 +233,8 @@ export class Values {
     ]);
   }
 }
+
+export function holdsErrors(state: Scope | undefined): boolean {
+  for (const { errors, caught } of state?.values() ?? []) if (caught || errors.length > 0) return true;
+  return false;
+}

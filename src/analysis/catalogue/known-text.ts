@@ -1,102 +1,111 @@
+// What constants and types tell of a text.
 import ts from "typescript";
 import type { Project } from "../program/project.js";
-import { armsOf, literalsOf, presentArms } from "../program/types.js";
-import { alternativesOf, isCall, pathOf } from "../syntax/expressions.js";
-import { platformName } from "./names.js";
-import { derivationOf, isWrittenBy, passedFor } from "./text-sources.js";
+import { armsOf, isAbsent, isNever, isUntyped, literalOf, partsOf, presentArms } from "../program/types.js";
+import { bare, isLogical } from "../syntax/expressions.js";
+import { isPlatformValue, memberRead } from "./text-sources.js";
 
-/** Text with holes: a hole is an expression whose value is not known. */
-type Pieces = readonly (string | ts.Expression)[];
+/** One form that a text can take: fixed strings, and holes, which are expressions whose value is not known. */
+export type Pieces = readonly (string | ts.Expression)[];
 
-export function accepts(read: () => unknown): boolean {
+const MOST_FORMS = 256;
+const MOST_STEPS = 2000;
+
+export const isHole = (piece: Pieces[number]): piece is ts.Expression => typeof piece !== "string";
+
+/** The text, if it has no hole. */
+export const fixedText = (pieces: Pieces): string | undefined =>
+  pieces.every((piece) => typeof piece === "string") ? pieces.join("") : undefined;
+
+/** The hole that is all of the text. */
+export function onlyHole(pieces: Pieces): ts.Expression | undefined {
+  const [only, other] = pieces.filter((piece) => piece !== "");
+  return only !== undefined && other === undefined && isHole(only) ? only : undefined;
+}
+
+export function accepts(parse: () => unknown): boolean {
   try {
-    read();
+    parse();
     return true;
   } catch {
     return false;
   }
 }
 
-const isAppended = ({ parent }: ts.Node): boolean =>
-  ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken;
+/** The type of an expression; for a type parameter, its constraint. */
+export function typeOf({ checker }: Project, node: ts.Expression): ts.Type {
+  const type = checker.getTypeAtLocation(node);
+  return checker.getBaseConstraintOfType(type) ?? type;
+}
 
-/** What types, constants and writers tell of a text. */
-export class KnownText {
-  constructor(readonly project: Project) {}
+/** Whether a type is of a kind, branded or not. */
+export const isOfKind = (type: ts.Type, kind: ts.TypeFlags): boolean => partsOf(type).some(({ flags }) => flags & kind);
 
-  /** The values that a choice can give, or the expression itself. */
-  branchesOf(text: ts.Expression): ts.Expression[] {
-    const branches = alternativesOf(this.project.symbols.throughConstants(text));
-    return branches.length > 1 ? branches : [text];
+/** The source and flags of the regular expression literal that an expression is or names. */
+export function regExpLiteral(
+  { symbols }: Project,
+  expression: ts.Expression,
+): { source: string; flags: string } | undefined {
+  const node = symbols.throughConstants(expression);
+  if (!ts.isRegularExpressionLiteral(node)) return undefined;
+  const end = node.text.lastIndexOf("/");
+  return { source: node.text.slice(1, end), flags: node.text.slice(end + 1) };
+}
+
+/** Reads one expression. Where there are too many forms or steps, what is left is a hole. */
+class FormReader {
+  private steps = 0;
+
+  constructor(private readonly project: Project) {}
+
+  read(expression: ts.Expression, absent = "undefined"): Pieces[] {
+    const node = bare(expression);
+    if (ts.isStringLiteralLike(node) || ts.isTemplateExpression(node)) return this.present(node);
+    const mayBeAbsent = armsOf(typeOf(this.project, expression)).some((arm) => isAbsent(arm) && !isNever(arm));
+    return [...this.present(node), ...(mayBeAbsent ? [[absent]] : [])];
   }
 
-  typeOf(expression: ts.Expression): ts.Type {
-    return this.project.symbols.written.orChecked(expression);
+  private present(expression: ts.Expression): Pieces[] {
+    const node = bare(expression);
+    if (ts.isStringLiteralLike(node)) return [[node.text]];
+    if (this.steps++ > MOST_STEPS) return [[node]];
+    if (ts.isTemplateExpression(node)) return this.template(node, ({ text }) => text);
+    if (ts.isConditionalExpression(node)) return [...this.present(node.whenTrue), ...this.present(node.whenFalse)];
+    if (ts.isBinaryExpression(node) && isLogical(node))
+      return [...this.present(node.left), ...this.present(node.right)];
+
+    const { project } = this;
+    const arms = presentArms(typeOf(project, node));
+    const literals = arms.map((arm) => literalOf(project.checker, arm));
+    if (!literals.includes(undefined)) return literals.map((literal) => [String(literal)]);
+    if (!arms.some((arm) => isUntyped(arm) || isOfKind(arm, ts.TypeFlags.StringLike))) return [[node]];
+
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken)
+      return this.join(node, [this.read(node.left), this.read(node.right)]);
+    if (ts.isTaggedTemplateExpression(node) && isPlatformValue(project, node.tag, ["String.raw"]))
+      return this.template(node.template, ({ rawText, text }) => rawText ?? text);
+    const member = memberRead(project, node);
+    const literal = member?.owner && regExpLiteral(project, member.owner);
+    if (literal && (member.name === "source" || member.name === "flags")) return [[literal[member.name]]];
+    const value = project.symbols.constantValue(node);
+    return value ? this.present(value) : [[node]];
   }
 
-  isText(expression: ts.Expression): boolean {
-    if (ts.isTemplateExpression(expression)) return true;
-    return armsOf(this.typeOf(expression)).some(({ flags }) => flags & ts.TypeFlags.StringLike);
+  private template(node: ts.TemplateLiteral, textOf: (part: ts.TemplateLiteralLikeNode) => string): Pieces[] {
+    if (!ts.isTemplateExpression(node)) return [[textOf(node)]];
+    const spans = node.templateSpans.flatMap((span) => [this.read(span.expression), [[textOf(span.literal)]]]);
+    return this.join(node, [[[textOf(node.head)]], ...spans]);
   }
 
-  isNumber(expression: ts.Expression): boolean {
-    return presentArms(this.typeOf(expression)).every(
-      ({ flags }) => flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.BigIntLike),
-    );
-  }
-
-  literals(expression: ts.Expression): string[] | undefined {
-    const pieces = this.piecesOf(expression);
-    if (pieces.every((piece) => typeof piece === "string")) return [pieces.join("")];
-    return literalsOf(this.project.checker, this.typeOf(expression))?.map(String);
-  }
-
-  passes(expression: ts.Expression, read: (text: string) => unknown): boolean {
-    return this.literals(expression)?.every((text) => accepts(() => read(text))) ?? false;
-  }
-
-  piecesOf(expression: ts.Expression, depth = 0): Pieces {
-    const node = this.project.symbols.throughConstants(expression);
-    if (ts.isStringLiteralLike(node)) return [node.text];
-    if (depth > 20) return [node];
-    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken) {
-      return [...this.piecesOf(node.left, depth + 1), ...this.piecesOf(node.right, depth + 1)];
-    }
-    const isRaw = ts.isTaggedTemplateExpression(node) && pathOf(node.tag) === "String.raw";
-    const template = isRaw ? node.template : node;
-    const textOf = (literal: ts.TemplateLiteralLikeNode): string =>
-      (isRaw ? literal.rawText : undefined) ?? literal.text;
-    if (ts.isNoSubstitutionTemplateLiteral(template)) return [textOf(template)];
-    if (ts.isTemplateExpression(template)) {
-      const spans = template.templateSpans.flatMap((span) => [
-        ...this.piecesOf(span.expression, depth + 1),
-        textOf(span.literal),
-      ]);
-      return [textOf(template.head), ...spans];
-    }
-    const [only, other] = literalsOf(this.project.checker, this.typeOf(node)) ?? [];
-    return only !== undefined && other === undefined ? [String(only)] : [node];
-  }
-
-  /** Whether the expression is a call, or a read, of a platform member whose name matches. */
-  comesFrom(expression: ts.Expression, names: RegExp): boolean {
-    const { symbols } = this.project;
-    const node = symbols.throughConstants(expression);
-    const declaration = symbols.declarationOf(isCall(node) ? node.expression : node);
-    return declaration !== undefined && names.test(platformName(declaration));
-  }
-
-  isWritten(
-    text: ts.Expression,
-    read: (text: string) => unknown,
-    isWriter: (node: ts.Expression) => boolean,
-    returns?: "every",
-  ): boolean {
-    const isValid = (node: ts.Expression): boolean =>
-      isWriter(node) || (ts.isStringLiteralLike(node) && this.passes(node, read));
-    const { symbols } = this.project;
-    const isBuiltUp = symbols.variableOf(text) && derivationOf(symbols, text).all.some(isAppended);
-    if (this.passes(text, read) || (!isBuiltUp && isWrittenBy(symbols, text, isValid, returns))) return true;
-    return passedFor(symbols, text)?.every((each) => isWrittenBy(symbols, each, isWriter, returns)) ?? false;
+  private join(whole: ts.Expression, parts: readonly Pieces[][]): Pieces[] {
+    if (parts.reduce((count, forms) => count * forms.length, 1) > MOST_FORMS) return [[whole]];
+    return parts.reduce((starts, ends) => starts.flatMap((start) => ends.map((end) => [...start, ...end])));
   }
 }
+
+/**
+ * Every form of a text, through constants, literal types, choices, templates and sums. `absent` is the text that
+ * the reader of the value takes `undefined` for.
+ */
+export const formsOf = (project: Project, expression: ts.Expression, absent?: string): Pieces[] =>
+  new FormReader(project).read(expression, absent);

@@ -1,109 +1,115 @@
-// Text that has been shown to parse before it is parsed.
+// The arguments of `new URL` that `URL.canParse` has passed, and that nothing can have changed since.
 import ts from "typescript";
-import type { Symbols } from "../program/symbols.js";
-import { argumentsOf, bare, isCall, lastName, pathOf, type Call } from "../syntax/expressions.js";
-import { enclosingUnit, parametersOf, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
-import { guardsOf, jumpsAway, passedIn, statementsAround, type Guard } from "../syntax/guards.js";
-import { contains, findOwn } from "../syntax/tree.js";
-import { listBehind } from "./text-sources.js";
+import type { Project } from "../program/project.js";
+import { argumentsOf, bare, isAccess, isAssignment, isCall, type Call } from "../syntax/expressions.js";
+import { enclosingUnit, isConstant } from "../syntax/functions.js";
+import { guardsOf, partsOfGuard } from "../syntax/guards.js";
+import { contains, walk } from "../syntax/tree.js";
+import { isWrittenTo } from "../syntax/writes.js";
+import { platformArguments } from "./text-sources.js";
 
-/** A parser, and its arguments as they are spelt in one function. */
-interface Parse {
-  readonly parser: string | undefined;
-  readonly given: string;
+/** A `check`, the `condition` that finds it true, and the `call` that relies on it. */
+interface Stretch {
+  readonly check: ts.Node;
+  readonly condition: ts.Node;
+  readonly call: Call;
 }
 
-const DEEPEST_HELPER = 2;
-const ASSERTS = /^(?:assert(?:\.ok)?|invariant)$/;
+const isInOneRun = ({ check, call }: Stretch): boolean => enclosingUnit(check) === enclosingUnit(call);
 
-const spelling = (given: readonly ts.Expression[]): string => given.map((each) => bare(each).getText()).join();
-
-const isNo = (value: ts.Expression): boolean => /^(?:false|null|undefined)$/.test(value.getText());
-
-/** Whether a statement makes the parse whenever it runs. */
-function makes(statement: ts.Statement, { parser, given }: Parse): boolean {
-  if (!ts.isExpressionStatement(statement) && !ts.isVariableStatement(statement) && !ts.isReturnStatement(statement))
-    return false;
-  return findOwn(statement, isCall).some(
-    (call) =>
-      pathOf(call.expression) === parser &&
-      spelling(argumentsOf(call)) === given &&
-      guardsOf(call, statement).length === 0,
-  );
+/** Whether a node of their function can take effect after the check and before the call. */
+function liesBetween({ check, condition, call }: Stretch, node: ts.Node): boolean {
+  if (node.end <= check.pos || node === check || node === call) return false;
+  const isOtherBranch = (at: ts.Node): boolean => {
+    const { parent } = at;
+    if (ts.isSourceFile(at) || at.pos < condition.end) return false;
+    const test = ts.isIfStatement(parent) ? parent.expression : ts.isConditionalExpression(parent) && parent.condition;
+    // A check that is kept in a constant is not made again when a loop comes back to the condition.
+    return test && contains(test, check) && contains(test, condition) && !contains(at, call);
+  };
+  if (ts.findAncestor(node, isOtherBranch)) return false;
+  const repeatsBoth = (at: ts.Node): boolean =>
+    ts.isIterationStatement(at, false) && contains(at, call) && !contains(at, check);
+  return (node.end <= call.end && !contains(node, call)) || ts.findAncestor(node, repeatsBoth) !== undefined;
 }
 
-/** `try { parse(text) } catch { return }`: what comes after it has good text. */
-function screens(statement: ts.Statement, parse: Parse): statement is ts.TryStatement {
-  if (!ts.isTryStatement(statement) || !jumpsAway(statement.catchClause?.block.statements.at(-1))) return false;
-  return statement.tryBlock.statements.some((each) => makes(each, parse));
+const mayChangeAnything = (node: ts.Node): boolean =>
+  isCall(node) ||
+  ts.isTaggedTemplateExpression(node) ||
+  ts.isAwaitExpression(node) ||
+  ts.isYieldExpression(node) ||
+  ts.isDeleteExpression(node) ||
+  (ts.isForOfStatement(node.parent) && node.parent.expression === node) ||
+  (isAccess(node) && isWrittenTo(node));
+
+/** Whether no other code can run, and no member is written, between the check and the call. */
+function isUndisturbed(stretch: Stretch): boolean {
+  let isQuiet = isInOneRun(stretch);
+  walk(enclosingUnit(stretch.call), (node) => {
+    if (mayChangeAnything(node) && liesBetween(stretch, node)) isQuiet = false;
+    return isQuiet && !ts.isFunctionLike(node);
+  });
+  return isQuiet;
 }
 
-/** Whether a function says yes only if its first `count` parameters parse. */
-function triesIt(
-  symbols: Symbols,
-  helper: FunctionNode,
-  parser: Parse["parser"],
-  count: number,
-  depth: number,
-): boolean {
-  const names = parametersOf(helper).map(({ name }) => name.getText());
-  const parse = { parser, given: names.slice(0, count).join() };
-  const attempt = ts.isBlock(helper.body) ? helper.body.statements.find((each) => screens(each, parse)) : undefined;
-  const followsParse = (answer: ts.Expression): boolean =>
-    attempt
-      ? contains(attempt.tryBlock, answer) || answer.pos >= attempt.end
-      : passedIn([{ condition: answer, outcome: true }]).some((test) => vouches(symbols, test, parse, depth + 1));
-  const answers = returnedExpressions(helper).filter((answer) => !isNo(answer));
-  return answers.length > 0 && answers.every(followsParse);
+function keepsItsValue({ symbols }: Project, variable: ts.Declaration, stretch: Stretch): boolean {
+  if (isConstant(variable)) return true;
+  if (variable.getSourceFile() !== stretch.call.getSourceFile()) return isUndisturbed(stretch);
+  const unit = enclosingUnit(stretch.call);
+  // An assignment takes effect when its right side has run.
+  const effectOf = (use: ts.Node): ts.Node => ts.findAncestor(use, isAssignment) ?? use;
+  const isAmbient = (ts.getCombinedModifierFlags(variable) & ts.ModifierFlags.Ambient) !== 0;
+  if (isAmbient) return isUndisturbed(stretch);
+  return symbols
+    .referencesTo(variable)
+    .filter(isWrittenTo)
+    .every((use) =>
+      enclosingUnit(use) === unit
+        ? isInOneRun(stretch) &&
+          !liesBetween(stretch, effectOf(use)) &&
+          (enclosingUnit(variable) === unit || isUndisturbed(stretch))
+        : isUndisturbed(stretch),
+    );
 }
 
-/** Whether a condition is true only if the parse succeeds: `URL.canParse(text)`, or a function that tries it. */
-function vouches(symbols: Symbols, condition: ts.Expression, parse: Parse, depth = 0): boolean {
-  const test = symbols.throughConstants(condition);
-  if (!ts.isCallExpression(test) || spelling(test.arguments) !== parse.given) return false;
-  if (parse.parser?.endsWith("URL") && /URL\.(?:canParse|parse)$/.test(pathOf(test.expression) ?? "")) return true;
-  const helper = depth < DEEPEST_HELPER ? symbols.functionOf(test.expression) : undefined;
-  return helper !== undefined && triesIt(symbols, helper, parse.parser, test.arguments.length, depth);
+function isSameValue(project: Project, checked: ts.Expression, parsed: ts.Expression, stretch: Stretch): boolean {
+  const [before, after] = [bare(checked), bare(parsed)];
+  const isSame = (one: ts.Expression, other: ts.Expression | undefined): boolean =>
+    other !== undefined && isSameValue(project, one, other, stretch);
+  if (ts.isLiteralExpression(before) || ts.isMetaProperty(before)) return before.getText() === after.getText();
+  if (before.kind === ts.SyntaxKind.ThisKeyword) return after.kind === before.kind;
+  if (ts.isIdentifier(before)) {
+    const variable = project.symbols.variableOf(before);
+    return !!variable && variable === project.symbols.variableOf(after) && keepsItsValue(project, variable, stretch);
+  }
+  if (before.getText() !== after.getText()) return false;
+  if (ts.isTemplateExpression(before) && ts.isTemplateExpression(after))
+    return before.templateSpans.every((span, index) => isSame(span.expression, after.templateSpans[index]?.expression));
+  if (ts.isBinaryExpression(before) && ts.isBinaryExpression(after))
+    return !isAssignment(before) && isSame(before.left, after.left) && isSame(before.right, after.right);
+  if (!isAccess(before) || !isAccess(after)) return false;
+  if (ts.isElementAccessExpression(before) && ts.isElementAccessExpression(after))
+    if (!isSame(before.argumentExpression, after.argumentExpression)) return false;
+  const runsCode = project.symbols
+    .of(before)
+    ?.declarations?.some((each) => ts.isGetAccessor(each) && project.owns(each));
+  return !runsCode && isSame(before.expression, after.expression) && isUndisturbed(stretch);
 }
 
-/** `links.filter(isLink).map((link) => new URL(link))`. */
-function isFiltered(symbols: Symbols, text: ts.Expression, { parser }: Parse): boolean {
-  const source = listBehind(symbols.variableOf(text));
-  const list = source && symbols.throughConstants(source);
-  const [test] = list && ts.isCallExpression(list) && lastName(list.expression) === "filter" ? list.arguments : [];
-  const helper = test && symbols.functionOf(test);
-  return helper !== undefined && triesIt(symbols, helper, parser, 1, 0);
-}
-
-function assertedBy(statement: ts.Statement): Guard[] {
-  const call = ts.isExpressionStatement(statement) ? statement.expression : undefined;
-  const asserts = call && ts.isCallExpression(call) && ASSERTS.test(pathOf(call.expression) ?? "");
-  return asserts ? call.arguments.slice(0, 1).map((condition) => ({ condition, outcome: true })) : [];
-}
-
-/** The statements of its function that have run whenever a node does. */
-function statementsBefore(node: ts.Node): ts.Statement[] {
-  const before: ts.Statement[] = [];
-  for (let at = node, unit = enclosingUnit(node); at !== unit && !ts.isSourceFile(at); at = at.parent)
-    for (const statement of statementsAround(at)) if (statement.end <= at.pos) before.push(statement);
-  return before;
-}
-
-/** Whether the parser of a call has taken the same arguments, or those `given`, on every path to it. */
-export function isCheckedBefore(symbols: Symbols, call: Call, given = argumentsOf(call)): boolean {
-  const parse = { parser: pathOf(call.expression), given: spelling(given) };
-  const isKeptSince = (check: ts.Node): boolean =>
-    given
-      .flatMap((each) => findOwn(each, ts.isIdentifier))
-      .flatMap((name) => symbols.variableOf(name) ?? [])
-      .flatMap(symbols.assignmentsTo)
-      .every(({ end }) => end <= check.pos || end >= call.end);
-  const before = statementsBefore(call);
-  const passed = passedIn([...guardsOf(call), ...before.flatMap(assertedBy)]);
-  const [only, other] = given;
-  return (
-    passed.some((test) => vouches(symbols, test, parse) && isKeptSince(test)) ||
-    before.some((each) => screens(each, parse) && isKeptSince(each)) ||
-    (!!only && !other && isFiltered(symbols, only, parse))
-  );
+/** Whether `new URL` runs only after `URL.canParse` has passed the same values. */
+export function isBehindCanParse(project: Project, call: Call): boolean {
+  const given = argumentsOf(call);
+  // A function declaration is hoisted, and can be called ahead of the guards above it.
+  const guards = guardsOf(call, ts.findAncestor(call, ts.isFunctionDeclaration)).flatMap(partsOfGuard);
+  return guards.some(({ condition, outcome }) => {
+    const check = outcome ? project.symbols.throughConstants(condition) : undefined;
+    if (check?.getSourceFile() !== call.getSourceFile()) return false;
+    const checked = platformArguments(project, check, ["URL.canParse"]);
+    return (
+      checked?.length === given.length &&
+      given.every(
+        (each, index) => checked[index] && isSameValue(project, checked[index], each, { check, condition, call }),
+      )
+    );
+  });
 }

@@ -1,93 +1,83 @@
-// The arguments of `new URL` that cannot fail, or that fail only if the program has been set up wrongly.
+// The arguments of `new URL` that cannot fail. The real parser is tried on samples that stand for all that they can be.
 import ts from "typescript";
-import { presentArms } from "../program/types.js";
-import { argumentsOf, bare, isAccess, lastName, pathOf, type Call } from "../syntax/expressions.js";
-import type { KnownText } from "./known-text.js";
-import { isCheckedBefore } from "./prior-checks.js";
-import { isRawInput } from "./text-sources.js";
+import type { Project } from "../program/project.js";
+import { argumentsOf, bare, isCall, receiverOf } from "../syntax/expressions.js";
+import { fixedText, formsOf, isHole, typeOf, type Pieces } from "./known-text.js";
+import { hasPlatformMember, isPlatformValue, memberRead, platformArguments } from "./text-sources.js";
 
-const ABSOLUTE_URLS =
-  /^(?:ImportMeta\.(?:url|resolve)|(?:URL|Location|WorkerLocation)\.(?:href|origin|toString|toJSON)|(?:(?:Next|Hono)?Request|Response|Page)\.url|Document\.URL|Node\.baseURI|HashChangeEvent\.(?:new|old)URL|WindowOrWorkerGlobalScope\.origin|url\.pathToFileURL)$/;
+/** `origin` is not among them: it can be "null". */
+const ADDRESS_MEMBERS = ["URL.href", "Location.href", "WorkerLocation.href", "Request.url", "ImportMeta.url"];
+const ADDRESS_METHODS = ["URL.toString", "URL.toJSON", "Location.toString", "WorkerLocation.toString"];
 
-const isUrlType = (type: ts.Type): boolean =>
-  type.getSymbol()?.name === "URL" || ["href", "searchParams"].every((name) => type.getProperty(name));
+/** One address for each way in which the parser treats a scheme, and for each place where an address can end. */
+const ADDRESSES = ["https://example.com/", "file:///", "app://host", "app:/"];
+/** An address that is no base for a path. */
+const OPAQUE_ADDRESS = "mailto:a";
+/** A hole can spoil a URL only before the host has ended. From any such place, one of these spoils it. */
+const SPOILERS = ["", "[", "/[", "//[", "://["];
 
-/** An object's own base address, as in `this.options.baseUrl`. If that is wrong, the fault is where it was given. */
-const isOwnAddress = (node: ts.Expression): boolean =>
-  /^this\..*(?:url|uri|endpoint|origin|base|host)$/i.test(pathOf(node) ?? "");
-
-/** `process.env.HOST` and `env.HOST`. A wrong one is meant to stop the program. */
-const isFromEnvironment = (node: ts.Expression): boolean => isAccess(node) && lastName(node.expression) === "env";
-
-const isCalledPath = (node: ts.Expression): boolean =>
-  /(?:path|pathname|route)$/i.test(lastName(node) ?? "") && !isRawInput(node);
-
-/** The member that an expression reads or calls, also after `const { origin } = location`. */
-function memberOf(known: KnownText, node: ts.Expression): { owner: ts.Type; name: string } | undefined {
-  const { checker, symbols } = known.project;
-  const read = ts.isCallExpression(node) ? bare(node.expression) : node;
-  if (isAccess(read)) return { owner: known.typeOf(read.expression), name: lastName(read) ?? "" };
-  const element = symbols.variableOf(node);
-  if (!element || !ts.isBindingElement(element) || symbols.assignmentsTo(element).length > 0) return undefined;
-  return { owner: checker.getTypeAtLocation(element.parent), name: (element.propertyName ?? element.name).getText() };
-}
-
-/** The value that a member of a constant is written with, as in `const site = { url: "…" }`. */
-function writtenValueOf({ project: { symbols } }: KnownText, node: ts.Expression): ts.Expression | undefined {
-  const object = isAccess(node) ? symbols.throughConstants(node.expression) : undefined;
-  const members = object && ts.isObjectLiteralExpression(object) ? object.properties : [];
-  const last = members.findLast((each) => ts.isSpreadAssignment(each) || each.name.getText() === lastName(node));
-  return last && ts.isPropertyAssignment(last) ? last.initializer : undefined;
-}
-
-function isAbsolute(known: KnownText, node: ts.Expression): boolean {
-  if (isFromEnvironment(node) || presentArms(known.typeOf(node)).every(isUrlType)) return true;
-  const written = writtenValueOf(known, node);
-  if (known.comesFrom(node, ABSOLUTE_URLS) || (written && known.passes(written, (url) => new URL(url)))) return true;
-  const { owner, name } = memberOf(known, node) ?? {};
-  const gives = (arm: ts.Type): boolean =>
-    ABSOLUTE_URLS.test(`${isUrlType(arm) ? "URL" : (arm.getSymbol()?.name ?? "")}.${name ?? ""}`);
-  return owner !== undefined && presentArms(owner).every(gives);
-}
-
-function isUrl(known: KnownText, text: ts.Expression, hasBase: boolean): boolean {
-  const sampleBase = hasBase ? "https://example.com/" : undefined;
-  if (known.passes(text, (url) => new URL(url, sampleBase))) return true;
-  const pieces = known.piecesOf(text).filter((piece) => piece !== "");
-  const [first] = pieces;
-  if (first === undefined) return false;
-  if (typeof first !== "string")
-    return (pieces.length > 1 && isOwnAddress(first)) || (hasBase && isCalledPath(first)) || isAbsolute(known, first);
-  // Once the host is fixed, the rest of a URL cannot be wrong.
-  const isSettled = (piece: ts.Expression): boolean =>
-    known.isNumber(piece) || isFromEnvironment(piece) || isOwnAddress(piece);
-  const hole = pieces.find((piece) => typeof piece !== "string" && !isSettled(piece));
-  const fixed = pieces
-    .slice(0, hole ? pieces.indexOf(hole) : undefined)
-    .map((piece) => (typeof piece === "string" ? piece : "1"))
-    .join("");
-  const hostIsFixed =
-    typeof hole !== "object" ||
-    isCalledPath(hole) ||
-    /^[a-z][\w+.-]*:\/\/[^/?#]*[/?#]/i.test(fixed) ||
-    (hasBase && /^(?:[.?#]|\/(?!\/)|\w+\/)/.test(fixed));
-  return hostIsFixed && URL.canParse(fixed, sampleBase);
-}
-
-export function isSafeUrl(known: KnownText, call: Call): boolean {
-  const [text, base] = argumentsOf(call);
-  if (!text) return true;
-  const isWhole = (url: ts.Expression): boolean =>
-    known.branchesOf(url).every((each) => isUrl(known, each, false)) ||
-    known.isWritten(
-      url,
-      (each) => new URL(each),
-      (node) => known.comesFrom(node, ABSOLUTE_URLS),
-      "every",
-    );
-  if (!base) return isWhole(text);
+/** A Response that the program makes itself has an empty `url`. */
+function isAddressOfResponse(project: Project, node: ts.Expression): boolean {
+  if (!isPlatformValue(project, node, ["Response.url"])) return false;
+  const owner = memberRead(project, node)?.owner;
+  const made = owner && project.symbols.throughConstants(owner);
+  if (!made || !isCall(made)) return true;
   return (
-    (isOwnAddress(base) || isWhole(base) || isCheckedBefore(known.project.symbols, call, [base])) &&
-    known.branchesOf(text).every((each) => isUrl(known, each, true))
+    !ts.isNewExpression(made) &&
+    !platformArguments(project, made, ["Response.json", "Response.error", "Response.redirect"])
   );
+}
+
+/** Whether a value is, or turns into, the address of a `URL`, `Request`, `Response`, `location` or `import.meta`. */
+function isPlatformAddress(project: Project, node: ts.Expression): boolean {
+  const [value = node] = platformArguments(project, node, ["String"]) ?? [];
+  return (
+    isPlatformValue(project, node, ADDRESS_MEMBERS) ||
+    isAddressOfResponse(project, node) ||
+    platformArguments(project, node, [...ADDRESS_METHODS, "ImportMeta.resolve"]) !== undefined ||
+    hasPlatformMember(project, typeOf(project, bare(value)), "toString", ADDRESS_METHODS)
+  );
+}
+
+/** Whether an address is of a `URL` that is made in sight, from a text that may be like `localhost:3000`. */
+function mayBeOpaque(project: Project, address: ts.Expression, seen: readonly ts.Node[]): boolean {
+  const [converted] = platformArguments(project, address, ["String"]) ?? [];
+  const owner = converted ?? (ts.isCallExpression(address) ? receiverOf(address) : memberRead(project, address)?.owner);
+  const made = [address, owner ?? address]
+    .map((each) => project.symbols.throughConstants(each))
+    .find(ts.isNewExpression);
+  if (!made) return false;
+  if (seen.includes(made)) return true;
+  const [text, base] = argumentsOf(made);
+  const samples = (given: ts.Expression): string[] =>
+    formsOf(project, given).flatMap((form) => samplesOf(project, form, [...seen, made]));
+  const bases =
+    base && hasPlatformMember(project, typeOf(project, made), "href", ["URL.href"]) ? samples(base) : [undefined];
+  const isBase = (url: string, on: string | undefined): boolean =>
+    URL.canParse(url, on) && URL.canParse("a", new URL(url, on).href);
+  return !text || !samples(text).every((url) => bases.every((on) => isBase(url, on)));
+}
+
+function samplesOf(project: Project, form: Pieces, seen: readonly ts.Node[] = []): string[] {
+  const pieces = form.filter((piece) => piece !== "");
+  const [first = "", ...rest] = pieces;
+  if (isHole(first) && isPlatformAddress(project, first)) {
+    const addresses = mayBeOpaque(project, first, seen) ? [...ADDRESSES, OPAQUE_ADDRESS] : ADDRESSES;
+    return addresses.flatMap((address) => samplesOf(project, [address, ...rest]));
+  }
+  const hole = pieces.findIndex(isHole);
+  const start = fixedText(hole < 0 ? pieces : pieces.slice(0, hole)) ?? "";
+  return hole < 0 ? [start] : SPOILERS.map((spoiler) => start + spoiler);
+}
+
+/** Whether a text starts with one of the platform's addresses. */
+export function startsWithAddress(project: Project, form: Pieces): boolean {
+  const first = form.find((piece) => piece !== "");
+  return first !== undefined && isHole(first) && isPlatformAddress(project, first);
+}
+
+/** Whether a URL parses whatever fills its holes and those of its base. */
+export function parsesWithAnyFilling(project: Project, text: Pieces, base: Pieces | undefined): boolean {
+  const bases = base ? samplesOf(project, base) : [undefined];
+  return samplesOf(project, text).every((url) => bases.every((each) => URL.canParse(url, each)));
 }

@@ -157,13 +157,11 @@ const escape =
 
 /** The errors that a function throws on hostile arguments. */
 function errorsOf(source) {
-  const code = ts
-    .transpile(`(${source})`, { target: ts.ScriptTarget.ES2023 })
+  const script = source
     .replaceAll("import.meta.url", JSON.stringify(import.meta.url))
-    .replaceAll("RegExp.escape", "escape")
-    .replace('"use strict";', "")
-    .trim();
-  const subject = new Function("location", "escape", `return ${code}`)(location, escape);
+    .replaceAll("RegExp.escape", "escape");
+  const code = ts.transpile(`const subject = ${script};`, { target: ts.ScriptTarget.ES2023 });
+  const subject = new Function("location", "escape", `${code}\nreturn subject;`)(location, escape);
   const names = /\((.*?)\)/.exec(String(subject))[1].match(/\w+/g) ?? [];
   return fc.sample(fc.tuple(...names.map((name) => VALUES[name])), { seed: 2026, numRuns: 1000 }).flatMap((values) => {
     try {

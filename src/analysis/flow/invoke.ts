@@ -195,10 +195,10 @@ function withRaisesOn(frame: Frame, outcome: Outcome, declaration: ts.Node, rais
   return { ...outcome, result: withRaises(outcome.result, channel, union(raises, outcome.result[channel])) };
 }
 
-function declaredBy(frame: Frame, contract: Contract | undefined, call: Call | undefined): Raise[] {
+function declaredBy(frame: Frame, contract: Contract | undefined, call: Call | undefined, reference: ts.Node): Raise[] {
   if (!contract) return [];
   const { project, safeInput } = frame.context;
-  if (contract.thrower?.input && safeInput.isSafe(contract.thrower.input, call)) return [];
+  if (contract.thrower?.input && safeInput.isSafe(contract.thrower.input, call, reference)) return [];
   const types = contract.types.flatMap((type) => (type.kind === "parameter" ? fillIn(project, type, call) : type));
   return types.map((type) => ({ ...raiseOf("declared", type, contract.declaration), group: contract.thrower?.group }));
 }
@@ -235,7 +235,7 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
     outcome = { ...whole, throws: whole.throws.filter(({ handedAt }) => handedAt), result: callersPart(whole.result) };
   }
 
-  return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call));
+  return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call, callable.reference));
 }
 
 function infer(
@@ -257,7 +257,7 @@ function infer(
   let outcome = found ?? { ...UNEVENTFUL, result: flow.unknown };
   const contract = (callable.holder && contracts.writtenOn(callable.holder)) ?? contracts.of(declaration);
   // What the body shows of a declared error goes under the tag, so that a trail leads through it.
-  const declared = declaredBy(frame, contract, call).map((raise) => {
+  const declared = declaredBy(frame, contract, call, callable.reference).map((raise) => {
     // A tag that names no class stands for whatever plain errors the body has.
     const isUnder = ({ handedAt, basis, type }: Raise): boolean =>
       !handedAt &&

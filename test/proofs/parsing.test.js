@@ -144,7 +144,7 @@ const VALUES = {
   count: fc.integer(),
   big: fc.bigInt(),
   link: text.map((to) => ({ to })),
-  pattern: fc.constantFrom(/a+/g, /\-{/, /[\u{61}-\u{7a}]/u, new RegExp("/\n"), new RegExp("")),
+  pattern: fc.constantFrom(/a+/g, /a{/, /[\u{61}-\u{7a}]/u, new RegExp("/"), new RegExp("")),
   url: text.filter((each) => URL.canParse(each)).map((each) => new URL(each)),
   request: fc.webUrl({ withQueryParameters: true }).map((url) => new Request(url)),
   response: fc.constant(fetched),

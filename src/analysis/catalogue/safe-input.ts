@@ -50,7 +50,7 @@ const PROOFS: Readonly<Record<string, (parse: Parse) => boolean>> = {
 };
 
 const PARSERS: Readonly<Record<Input, (text: string, second: string | undefined) => unknown>> = {
-  json: (text) => JSON.parse(text),
+  json: (text): unknown => JSON.parse(text),
   url: (text, base) => new URL(text, base),
   uri: (text) => decodeURIComponent(text),
   base64: (text) => atob(text),

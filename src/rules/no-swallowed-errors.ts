@@ -24,7 +24,7 @@ export default createRule<Options, MessageId>({
         type: "object",
         additionalProperties: false,
         properties: {
-          allowCommented: { type: "boolean", description: "Whether a comment that gives a reason excuses a handler." },
+          allowCommented: { type: "boolean", description: "Whether a comment, other than a TODO, excuses a handler." },
           allowLogOnly: { type: "boolean", description: "Whether logging the error is enough." },
         },
       },
@@ -45,16 +45,17 @@ export default createRule<Options, MessageId>({
   create: (context, [options]) =>
     onTypedFile(context, ({ analysis, file }) => {
       for (const swallowed of swallowedIn(analysis, file, options)) {
-        const { handler, how, lost } = swallowed;
+        const { handler, how, lost, argument } = swallowed;
         const unknown = how === "fallsOff" ? "every other error" : "the error";
+        const suggest = () =>
+          how === "fallsOff"
+            ? offer("rethrow", rethrowRest(analysis.project, swallowed))
+            : offer("logError", options.allowLogOnly ? logError(analysis.project, swallowed) : []);
         context.report({
-          loc: squiggleOnHandler(handler),
+          loc: argument ? squiggleOn(argument) : squiggleOnHandler(handler),
           messageId: how,
           data: { lost: lost.length > 0 ? namesOf(lost, "and") : unknown },
-          suggest:
-            how === "fallsOff"
-              ? offer("rethrow", rethrowRest(analysis.project, swallowed))
-              : offer("logError", options.allowLogOnly ? logError(analysis.project, swallowed) : []),
+          suggest: argument ? [] : suggest(),
         });
       }
       for (const logger of options.allowLogOnly ? [] : bareLoggersIn(analysis, file, options.allowCommented))

@@ -1,10 +1,9 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { outlineOf } from "../syntax/outline.js";
-import { hasFallbackAround } from "../handlers/fallbacks.js";
 import { slotOf } from "../handlers/handler.js";
 import { logLevelOf } from "../handlers/loggers.js";
-import { statesReasonBeside } from "../handlers/reasons.js";
+import { isLeftAlone } from "./swallowed.js";
 
 /** The loggers that stand for a whole handler, as in `.catch(console.error)`, with nothing to make up for them. */
 export function bareLoggersIn(analysis: Analysis, file: ts.SourceFile, allowCommented: boolean): ts.Expression[] {
@@ -13,7 +12,7 @@ export function bareLoggersIn(analysis: Analysis, file: ts.SourceFile, allowComm
     if (!kind || !callback || !ts.isExpression(callback)) return [];
     // A function of this file is a handler in its own right.
     if (analysis.project.symbols.functionOf(callback)?.getSourceFile() === file) return [];
-    if (!logLevelOf(analysis, callback) || hasFallbackAround(analysis, { kind, call })) return [];
-    return allowCommented && statesReasonBeside(call) ? [] : callback;
+    if (!logLevelOf(analysis, callback)) return [];
+    return isLeftAlone(analysis, { handler: { kind, call, argument: callback }, allowCommented }) ? [] : callback;
   });
 }

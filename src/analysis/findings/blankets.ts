@@ -4,14 +4,15 @@ import { isSelfContained } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { THROWERS } from "../catalogue/throwers.js";
 import { errorTypesOf } from "../errors/error-types.js";
-import { hasFallbackOutside } from "../handlers/fallbacks.js";
+import { hasFallbackAfter } from "../handlers/fallbacks.js";
 import type { Handler } from "../handlers/handler.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
-import { logLevelOf } from "../handlers/loggers.js";
 import { raises } from "../handlers/path.js";
 import { isPlatform } from "../program/origins.js";
-import { argumentsOf, bare, callOf, isAccess, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
-import { isAsync, isInlineFunction, isReturned } from "../syntax/functions.js";
+import type { Symbols } from "../program/symbols.js";
+import { isThenable } from "../program/types.js";
+import { argumentsOf, bare, isAccess, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { holderOf, isConstant, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
 import { catcherOf } from "../syntax/loops.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 
@@ -21,33 +22,38 @@ export interface Blanket {
   readonly calls: readonly ts.Expression[];
 }
 
-/** Whether a function does nothing that could throw: outside a `try`, it calls nothing, waits for nothing and reads no member. */
-function isInert({ project, contracts }: Analysis, callee: ts.Expression): boolean {
-  const target = project.symbols.functionOf(callee);
-  // A method can be overridden.
-  if (!target || ts.isMethodDeclaration(target) || contracts.of(target)?.types.length) return false;
-  const isRisky = (node: ts.Node): node is ts.Node =>
-    isCall(node) || isAccess(node) || ts.isThrowStatement(node) || ts.isAwaitExpression(node);
-  const isCaught = (node: ts.Node): boolean => contains(target, catcherOf(node) ?? node.getSourceFile());
-  // A promise that is returned from a `try` rejects past its catch clause.
-  const mayBePromise = (node: ts.Node): boolean => ts.isCallExpression(node) && isReturned(node) && isAsync(target);
-  return findOwn(target.body, isRisky).every((node) => isCaught(node) && !mayBePromise(node));
-}
+const RISKY_KINDS = new Set([
+  ts.SyntaxKind.ThrowStatement,
+  ts.SyntaxKind.AwaitExpression,
+  ts.SyntaxKind.TaggedTemplateExpression,
+  ts.SyntaxKind.ObjectBindingPattern,
+  ts.SyntaxKind.ArrayBindingPattern,
+  ts.SyntaxKind.SpreadElement,
+  ts.SyntaxKind.SpreadAssignment,
+  ts.SyntaxKind.ForOfStatement,
+  ts.SyntaxKind.InKeyword,
+  ts.SyntaxKind.YieldExpression,
+]);
 
-/** A link of a builder's chain, as in `db.from("users").where(filter).first()`, only prepares the last call. */
-function onlyBuilds({ project: { checker, symbols }, contracts }: Analysis, call: ts.CallExpression): boolean {
-  const next = isAccess(call.parent) ? callOf(call.parent) : undefined;
-  const declaration = next && symbols.declarationOf(call.expression);
-  if (!next || !declaration || contracts.of(declaration)?.types.length) return false;
-  const type = checker.getTypeAtLocation(call);
-  const isAlike = (node: ts.Node | undefined): boolean =>
-    node !== undefined && checker.getTypeAtLocation(node).getSymbol() === type.getSymbol();
-  const builder = type.getSymbol()?.name ?? "Promise";
-  return !/^(?:Promise|Array)$/.test(builder) && (isAlike(receiverOf(call)) || isAlike(next));
+const isRisky = (node: ts.Node): node is ts.Node => isCall(node) || isAccess(node) || RISKY_KINDS.has(node.kind);
+
+/** A proof that a call cannot fail: outside a `try`, its function calls nothing, waits for nothing and reads no member. */
+function isInert({ project, contracts }: Pick<Analysis, "project" | "contracts">, call: ts.CallExpression): boolean {
+  const target = project.symbols.functionOf(call.expression);
+  // A method, a property or a `let` can be given another function.
+  if (!target || !(ts.isFunctionDeclaration(target) || isConstant(holderOf(target) ?? target))) return false;
+  if (contracts.of(target)?.types.length) return false;
+  const isCaught = (node: ts.Node): boolean => contains(target, catcherOf(node) ?? node.getSourceFile());
+  if (![...target.parameters, target.body].flatMap((part) => findOwn(part, isRisky)).every(isCaught)) return false;
+  // A promise that is returned rejects past any catch clause.
+  const mayBePromise = (value: ts.Expression): boolean =>
+    isThenable(project.checker, project.checker.getTypeAtLocation(value));
+  return !returnedExpressions(target).some(mayBePromise);
 }
 
 function canFail(analysis: Analysis, call: Call): boolean {
-  const { project, safeInput, results } = analysis;
+  const { project, safeInput } = analysis;
+  // To make an error is the failure, and no second call.
   if (errorTypesOf(project).constructedBy(call.expression)?.isError) return false;
   const declaration = project.symbols.declarationOf(call.expression);
   const origin = declaration && project.originOf(declaration);
@@ -57,14 +63,7 @@ function canFail(analysis: Analysis, call: Call): boolean {
     if (input) return !safeInput.isSafe(input, call);
     return THROWERS.has(name) || !isSelfContained(name, origin.kind === "language");
   }
-  if (!ts.isCallExpression(call)) return true;
-  const wrapsSuccess = /^(?:ok|okAsync|success|right)$/i.test(lastName(call.expression) ?? "") && results.ofCall(call);
-  return (
-    !wrapsSuccess &&
-    !onlyBuilds(analysis, call) &&
-    !logLevelOf(analysis, call.expression) &&
-    !isInert(analysis, call.expression)
-  );
+  return !ts.isCallExpression(call) || !isInert(analysis, call);
 }
 
 function callsCoveredBy(analysis: Analysis, handler: Handler): ts.Expression[] {
@@ -95,15 +94,15 @@ function excludeEachOther(first: ts.Node, second: ts.Node): boolean {
   return fork !== undefined && ts.isIfStatement(fork) && contains(fork.thenStatement, first);
 }
 
-function fallsBack(analysis: Analysis, { handler, endings, tracker }: HandlerTrace): boolean {
+function fallsBack(symbols: Symbols, { handler, endings, tracker }: HandlerTrace): boolean {
   if (tracker.isMentionedIn(handler.body) || endings.some(raises)) return false;
-  return endings.some(({ kind, path }) => path.acted || kind !== "falls") || hasFallbackOutside(analysis, handler);
+  return endings.some(({ kind, path }) => path.acted || kind !== "falls") || hasFallbackAfter(symbols, handler);
 }
 
 /** The handlers of a file that fall back on any error of several calls, without looking at it. */
 export function blanketsIn(analysis: Analysis, file: ts.SourceFile): Blanket[] {
   return analysis.handlers.tracesIn(file).flatMap((trace) => {
-    const calls = fallsBack(analysis, trace) ? callsCoveredBy(analysis, trace.handler) : [];
+    const calls = fallsBack(analysis.project.symbols, trace) ? callsCoveredBy(analysis, trace.handler) : [];
     const runsSeveral = calls.some((call, index) =>
       calls.slice(index + 1).some((later) => !excludeEachOther(call, later)),
     );

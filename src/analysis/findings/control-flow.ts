@@ -3,12 +3,27 @@ import type { Analysis } from "../analysis.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
 import { isChosen, raises, type Ending } from "../handlers/path.js";
+import type { Project } from "../program/project.js";
+import type { Symbols } from "../program/symbols.js";
 import { isAbsent } from "../program/types.js";
-import { bare, bareAwaited, callTaking, isCall, lastName, receiverOf } from "../syntax/expressions.js";
-import { enclosingUnit } from "../syntax/functions.js";
+import { bare, bareAwaited, callTaking, isCall, receiverOf } from "../syntax/expressions.js";
+import { enclosingUnit, isAsync, returnedExpressions } from "../syntax/functions.js";
 import { catcherOf, conditionOf, isOverItems, isRetry, loopAround } from "../syntax/loops.js";
 import { targetOf } from "../syntax/path-walker.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
+
+const CONVENTIONS = {
+  /** A path may read what a signal carries, but not what went wrong. */
+  failureIsRecorded({ handler, tracker }: HandlerTrace, { path }: Ending): boolean {
+    if (path.recorded || path.preserved || path.logs.length + path.blankLogs.length > 0) return true;
+    const isMessage = (access: ts.PropertyAccessExpression): boolean =>
+      access.name.text === "message" && tracker.of(access) !== undefined;
+    return path.used && (!path.picked || findOwn(handler.body, ts.isPropertyAccessExpression).some(isMessage));
+  },
+  failureIsRethrown: raises,
+  failureIsRetried: isRetry,
+  builtInWithNoOtherWayToAsk: (project: Project, callee: ts.Declaration): boolean => !project.owns(callee),
+};
 
 export type Steering =
   | { readonly kind: "jump"; readonly node: ts.ThrowStatement }
@@ -18,14 +33,9 @@ export type Steering =
 const isJump = (node: ts.Node): node is ts.BreakOrContinueStatement | ts.ReturnStatement =>
   ts.isBreakOrContinueStatement(node) || ts.isReturnStatement(node);
 
-/** Whether a path only decides where to go on. It may read what a signal carries, but not what went wrong. */
-function steers({ handler, tracker }: HandlerTrace, ending: Ending): boolean {
-  const { recorded, preserved, used, picked, logs, blankLogs } = ending.path;
-  if (raises(ending) || recorded || preserved || logs.length + blankLogs.length > 0) return false;
-  const isMessage = (access: ts.PropertyAccessExpression): boolean =>
-    access.name.text === "message" && tracker.of(access) !== undefined;
-  return !used || (picked && !findOwn(handler.body, ts.isPropertyAccessExpression).some(isMessage));
-}
+/** Whether a path only decides where to go on. */
+const steers = (trace: HandlerTrace, ending: Ending): boolean =>
+  !CONVENTIONS.failureIsRethrown(ending) && !CONVENTIONS.failureIsRecorded(trace, ending);
 
 /** Whether a handler only steers, for the errors that it does not throw again. */
 function onlySteers(trace: HandlerTrace): boolean {
@@ -38,7 +48,7 @@ function onlySteers(trace: HandlerTrace): boolean {
 }
 
 /** Whether a handler that deals with real failures too first picks out, only to steer, what `thrown` throws. */
-function steersOn({ project: { symbols } }: Analysis, trace: HandlerTrace, thrown: ts.ThrowStatement): boolean {
+function steersOn(symbols: Symbols, trace: HandlerTrace, thrown: ts.ThrowStatement): boolean {
   const { body } = trace.handler;
   const value = bare(thrown.expression);
   const signal = symbols.of(ts.isNewExpression(value) ? value.expression : value);
@@ -49,7 +59,7 @@ function steersOn({ project: { symbols } }: Analysis, trace: HandlerTrace, throw
   return picked.length > 0 && picked.every((ending) => steers(trace, ending));
 }
 
-function isStackless({ project }: Analysis, thrown: ts.Expression, loop: ts.Node): boolean {
+function isStackless(project: Project, thrown: ts.Expression, loop: ts.Node): boolean {
   const { symbols, checker } = project;
   const made = symbols.throughConstants(thrown);
   if (!isCall(made) || !contains(loop, made)) return true;
@@ -81,10 +91,12 @@ function jumpsIn(
   const throws = findAll(statement.tryBlock, ts.isThrowStatement).filter((node) => catcherOf(node) === statement);
   return throws.flatMap((node) => {
     const loop = loopAround(node);
-    if (!loop || (contains(loop, statement) && isRetry(loop, statement))) return [];
+    if (!loop || CONVENTIONS.failureIsRetried(loop, statement)) return [];
     const isRethrow = ts.isCatchClause(analysis.project.symbols.variableOf(node.expression)?.parent ?? node);
-    if (isRethrow || (allowStackless && isStackless(analysis, node.expression, loop))) return [];
-    const isSignal = onlySteers(trace) ? isTaken(analysis, trace, statement, node) : steersOn(analysis, trace, node);
+    if (isRethrow || (allowStackless && isStackless(analysis.project, node.expression, loop))) return [];
+    const isSignal = onlySteers(trace)
+      ? isTaken(analysis, trace, statement, node)
+      : steersOn(analysis.project.symbols, trace, node);
     return isSignal ? { kind: "jump" as const, node } : [];
   });
 }
@@ -93,7 +105,7 @@ function jumpsIn(
 function callsOwnThrower({ project, contracts, flow }: Analysis, call: ts.CallExpression): boolean {
   const body = project.symbols.functionOf(call.expression);
   const declaration = body ?? project.symbols.declarationOf(call.expression);
-  if (!declaration || !project.owns(declaration)) return false;
+  if (!declaration || CONVENTIONS.builtInWithNoOtherWayToAsk(project, declaration)) return false;
   if ((contracts.of(declaration)?.types.length ?? 0) > 0) return true;
   const outcome = body && flow.outcomeOf(body);
   return !!outcome && [...outcome.throws, ...outcome.result.rejections].some(({ basis }) => basis === "thrown");
@@ -123,15 +135,29 @@ function endlessLoopsIn(analysis: Analysis, { endings }: HandlerTrace, statement
       (jump) => leaves(jump) && !contains(statement.catchClause ?? loop, jump),
     );
     const calls = findOwn(loop, ts.isCallExpression).filter((call) => catcherOf(call) === statement);
-    // A loop that waits is a worker, and an error is the right way to stop one.
-    const waits = findOwn(loop, ts.isAwaitExpression).some(
-      ({ expression }) => !calls.some((call) => call === bare(expression) && callsOwnThrower(analysis, call)),
-    );
-    return !hasExit && !waits && calls.some((call) => callsOwnThrower(analysis, call))
+    return !hasExit && calls.some((call) => callsOwnThrower(analysis, call))
       ? { kind: "endless" as const, node: loop }
       : [];
   });
 }
+
+/** Whether a function gives nothing back and does nothing but throw, itself or through others of its kind. */
+function onlyChecks(symbols: Symbols, call: ts.CallExpression, seen = new Set<ts.Node>()): boolean {
+  const target = symbols.functionOf(call.expression);
+  const declaration = target ?? symbols.declarationOf(call.expression);
+  const answer = declaration && ts.isFunctionLike(declaration) ? declaration.type : undefined;
+  if (answer && ts.isTypePredicateNode(answer)) return answer.assertsModifier !== undefined;
+  if (!target) return false;
+  if (seen.has(target)) return true;
+  seen.add(target);
+  const steps = findOwn(target.body, ts.isExpressionStatement).map(({ expression }) => expression);
+  return [...steps, ...returnedExpressions(target)]
+    .map(bareAwaited)
+    .every((step) => ts.isCallExpression(step) && onlyChecks(symbols, step, seen));
+}
+
+const isBoolean = (value: ts.Expression | undefined): boolean =>
+  value?.kind === ts.SyntaxKind.TrueKeyword || value?.kind === ts.SyntaxKind.FalseKeyword;
 
 function testsIn(analysis: Analysis, { endings }: HandlerTrace, statement: ts.TryStatement): Steering[] {
   const loop = loopAround(statement);
@@ -140,13 +166,14 @@ function testsIn(analysis: Analysis, { endings }: HandlerTrace, statement: ts.Tr
   if (!loop || !call || !ts.isCallExpression(call) || enclosingUnit(call) !== enclosingUnit(statement)) return [];
   const taken = endings.filter((ending) => !raises(ending));
   const decides = second !== undefined || taken.some(({ kind, path }) => kind !== "falls" || path.acted);
-  const hasItems = isOverItems(loop) || !isRetry(loop, statement);
-  if (!decides || !hasItems || !callsOwnThrower(analysis, call)) return [];
-  // A function that is called for its effect is no test, unless checking is its effect.
-  const asks = /^(?:assert|validate|check|verify|ensure|require)/.test(lastName(call.expression) ?? "");
-  const dropsAnswer = (): boolean =>
-    !ts.isAwaitExpression(call.parent) && !isAbsent(analysis.project.checker.getTypeAtLocation(call));
-  return asks || dropsAnswer() ? [{ kind: "test", node: call }] : [];
+  if (!decides || CONVENTIONS.failureIsRetried(loop, statement) || !callsOwnThrower(analysis, call)) return [];
+  // A call that is made for its effect is no test.
+  const { symbols, checker } = analysis.project;
+  const isTest =
+    (taken.every(({ value }) => isBoolean(value)) && ts.isFunctionLike(loop) && !isAsync(loop)) ||
+    onlyChecks(symbols, call) ||
+    (!ts.isAwaitExpression(call.parent) && !isAbsent(checker.getTypeAtLocation(call)));
+  return isTest ? [{ kind: "test", node: call }] : [];
 }
 
 /** The `map` of a Result looks like that of a list. */

@@ -10,7 +10,6 @@ import type { Handler } from "../handlers/handler.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
 import { isPrivateSignal, needsNoCause, takesNoCause } from "../handlers/needless-causes.js";
 import { raises, throwingHelperOf, type Ending } from "../handlers/path.js";
-import { statesSecrecy } from "../handlers/reasons.js";
 import { restatesInFull } from "../handlers/restatements.js";
 import { isUntyped } from "../program/types.js";
 import { OBSERVERS } from "../results/vocabulary.js";
@@ -108,7 +107,7 @@ function inHandler(analysis: Analysis, trace: HandlerTrace, all: readonly Handle
   return [...byMaker].flatMap(([maker, own]) => {
     if ([...byMaker.keys()].some((other) => other !== maker && wraps(analysis, maker, other))) return [];
     const how = howDropped(analysis, trace, maker);
-    if (isPrivateSignal(analysis, maker) || takesNoCause(analysis, maker) || statesSecrecy(maker)) return [];
+    if (isPrivateSignal(analysis, maker) || takesNoCause(analysis, maker)) return [];
     if (how === "partOnly" && restatesInFull(analysis, trace, maker)) return [];
     const uses = handler.variable ? analysis.project.symbols.referencesTo(handler.variable) : [];
     const quotesError = how === "forgotten" || uses.some((use) => contains(maker, use));

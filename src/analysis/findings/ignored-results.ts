@@ -1,7 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { isExported } from "../contracts/boundary.js";
-import { releasesOnFailure } from "../handlers/teardown.js";
 import type { Symbols } from "../program/symbols.js";
 import { isAbsent } from "../program/types.js";
 import { gatheredBy, isAttended } from "../results/chains.js";
@@ -165,8 +164,7 @@ function fromCall(analysis: Analysis, call: ts.CallExpression | ts.NewExpression
   if (isAttended(analysis, call)) return [];
   if (found.neglect === "dropped" && !ts.isAwaitExpression(found.value) && isKeptByCallee(project.symbols, call))
     return [];
-  if (found.neglect === "dropped" && (isRecordedByCallee(project.symbols, call) || releasesOnFailure(analysis, call)))
-    return [];
+  if (found.neglect === "dropped" && isRecordedByCallee(project.symbols, call)) return [];
   if (!pattern) return [{ ...found, result }];
   const taken = project.checker.getTypeAtLocation(found.value);
   const lost = lostBy(analysis, pattern, project.checker.getAwaitedType(taken) ?? taken);

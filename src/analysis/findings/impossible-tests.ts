@@ -3,9 +3,17 @@ import type { Analysis } from "../analysis.js";
 import { excludes, mayHold } from "../errors/error-set.js";
 import { testsIn } from "../errors/error-tests.js";
 import { descendsFrom, isCustomClass, type ClassError } from "../errors/error-type.js";
+import type { Raise } from "../flow/raise.js";
 import { isCondition } from "../results/tested.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
+
+const CONVENTIONS = {
+  builtInClass: ({ builtin }: ClassError): boolean => builtin,
+  /** To a proof, unknown code raises an error of any class. */
+  tryReachesUnknownCode: (arriving: readonly Raise[], type: ClassError): boolean =>
+    arriving.some((raise) => raise.type.kind === "some" && mayHold(raise, type)),
+};
 
 export interface ImpossibleTest {
   readonly node: ts.Node;
@@ -35,7 +43,8 @@ function inHandler({ errorTests, proof, project }: Analysis, { handler }: Handle
     const [only, other] = testsIn(errorTests.of(node));
     if (!only || other || only.subject !== variable || only.test.kind !== "type" || only.test.byGuard) return [];
     const [type] = only.test.types;
-    if (!type || !isCustomClass(type) || project.symbols.assignmentsTo(variable).length > 0) return [];
+    if (type?.kind !== "class" || CONVENTIONS.builtInClass(type)) return [];
+    if (project.symbols.assignmentsTo(variable).length > 0) return [];
     // The first look at the error sees all that the `try` raises, so the rest of the handler need not be run.
     const [firstUse = node] = project.symbols.referencesTo(variable);
     const tried = handler.kind === "catch" && contains(node, firstUse) ? handler.node.parent.tryBlock : undefined;
@@ -44,7 +53,8 @@ function inHandler({ errorTests, proof, project }: Analysis, { handler }: Handle
       handler.kind === "catch" ? handler.node.parent : handler.call,
     );
     const [atHandler, atTest] = [arrivals?.get(handler.node), arrivals?.get(only.node)];
-    if (!atHandler || !atTest || atTest.some((raise) => mayHold(raise, type)) || answersForItself(type)) return [];
+    if (!atHandler || !atTest || CONVENTIONS.tryReachesUnknownCode(atTest, type)) return [];
+    if (atTest.some((raise) => mayHold(raise, type)) || answersForItself(type)) return [];
     return {
       node,
       type,

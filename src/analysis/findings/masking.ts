@@ -1,10 +1,14 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { append } from "../caching/memo.js";
+import { platformName } from "../catalogue/names.js";
 import { essential, type ErrorType } from "../errors/error-type.js";
 import { isChecked, siteOf, type Raise } from "../flow/raise.js";
-import { knowsHowItWent } from "../handlers/outcome-flags.js";
+import { cannotMask } from "../handlers/outcome-flags.js";
 import { throwingHelperOf, type Ending } from "../handlers/path.js";
+import { isPlatform } from "../program/origins.js";
+import type { Project } from "../program/project.js";
+import type { Symbols } from "../program/symbols.js";
 import { isThenable } from "../program/types.js";
 import { bare, lastName, receiverOf } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
@@ -35,7 +39,7 @@ function throwsLeaving(body: ts.Node): ts.ThrowStatement[] {
 }
 
 /** The throws that leave `body`, and the calls in it that raise the checked ones among `raises`. */
-function raisersIn({ project: { symbols } }: Analysis, body: ts.Node, raises: readonly Raise[]): Suspect[] {
+function raisersIn(symbols: Symbols, body: ts.Node, raises: readonly Raise[]): Suspect[] {
   const checked = raises.filter((raise) => isChecked(raise) && contains(body, raise.site));
   // A rethrow is reported at the call whose error it lets out, where that is known.
   const isExplained = ({ expression }: ts.ThrowStatement): boolean => {
@@ -60,14 +64,22 @@ function jumpsLeaving(block: ts.Block): Suspect[] {
   return findOwn(block, leaves).map((node) => ({ kind: "jump", node, raised: [] }));
 }
 
+/** No `finally` runs after the platform's `process.exit`. */
+function endsProcess(project: Project, ending: Ending): boolean {
+  const call = throwingHelperOf(ending);
+  const callee = call && project.symbols.declarationOf(call.expression);
+  return !!callee && isPlatform(project.originOf(callee)) && /^(?:Process|process)\.exit$/.test(platformName(callee));
+}
+
 /** Whether a handler has a path that throws or rejects; nothing where the node is no handler that can be read. */
-function letsErrorOut({ handlers }: Analysis, node: ts.Node): boolean | undefined {
+function letsErrorOut(
+  { handlers, project }: Pick<Analysis, "handlers" | "project">,
+  node: ts.Node,
+): boolean | undefined {
   const trace = handlers.tracesIn(node.getSourceFile()).find(({ handler }) => handler.node === node);
-  const exits = (ending: Ending): boolean => {
-    const call = throwingHelperOf(ending);
-    return call !== undefined && lastName(call.expression) === "exit";
-  };
-  return trace?.endings.some((ending) => (ending.kind === "throws" && !exits(ending)) || ending.kind === "rejects");
+  return trace?.endings.some(
+    (ending) => (ending.kind === "throws" && !endsProcess(project, ending)) || ending.kind === "rejects",
+  );
 }
 
 function mayBeInFlight(analysis: Analysis, { tryBlock, catchClause }: ts.TryStatement): boolean {
@@ -84,12 +96,12 @@ function mayReject(analysis: Analysis, promise: ts.Expression): boolean {
   );
 }
 
-/** Whether a way out, or each rethrow of the handler that takes its error first, knows how the `try` went. */
-function isCareful({ project: { symbols } }: Analysis, node: ts.Node, statement: ts.TryStatement): boolean {
+/** Whether a way out, or each rethrow of the handler that takes its error first, provably replaces no error. */
+function isCareful(project: Project, node: ts.Node, statement: ts.TryStatement): boolean {
   const clause = catcherOf(node)?.catchClause;
   const rethrows = clause && contains(statement.finallyBlock ?? node, clause) ? throwsLeaving(clause) : [];
-  const knows = (each: ts.Node): boolean => knowsHowItWent(symbols, each, statement);
-  return knows(node) || (rethrows.length > 0 && rethrows.every(knows));
+  const isSafe = (each: ts.Node): boolean => cannotMask(project, each, statement);
+  return isSafe(node) || (rethrows.length > 0 && rethrows.every(isSafe));
 }
 
 function inBlock(analysis: Analysis, statement: ts.TryStatement): Masking[] {
@@ -99,12 +111,12 @@ function inBlock(analysis: Analysis, statement: ts.TryStatement): Masking[] {
   if (jumps.length + throwsLeaving(block).length === 0 && !analysis.relevanceIn(block.getSourceFile())(block))
     return [];
   const { arrivals } = analysis.flow.outcomeOf(enclosingUnit(statement));
-  const raisers = raisersIn(analysis, block, arrivals?.get(statement) ?? []);
+  const raisers = raisersIn(analysis.project.symbols, block, arrivals?.get(statement) ?? []);
   const suspects = [...jumps, ...raisers.filter(({ node }) => !jumps.some((jump) => contains(jump.node, node)))];
   const inFlight = arrivals?.get(block) ?? [];
   if (suspects.length === 0 || (inFlight.length === 0 && !mayBeInFlight(analysis, statement))) return [];
   return suspects
-    .filter(({ node }) => !isCareful(analysis, node, statement))
+    .filter(({ node }) => !isCareful(analysis.project, node, statement))
     .map((suspect) => ({ ...suspect, masked: classesOf(inFlight) }));
 }
 
@@ -115,7 +127,7 @@ function inCallback(analysis: Analysis, call: ts.CallExpression): Masking[] {
   const callback = first && lastName(call.expression) === "finally" ? bare(first) : undefined;
   if (!promise || !callback || !isInlineFunction(callback)) return [];
   const { throws, result } = flow.outcomeOf(callback);
-  const suspects = raisersIn(analysis, callback.body, [...throws, ...result.rejections]);
+  const suspects = raisersIn(analysis.project.symbols, callback.body, [...throws, ...result.rejections]);
   if (suspects.length === 0 || !isThenable(project.checker, project.checker.getTypeAtLocation(promise))) return [];
   const inFlight = flow.outcomeOfPart(promise).result.rejections;
   if (inFlight.length === 0 && !mayReject(analysis, promise)) return [];

@@ -1,14 +1,54 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { platformName } from "../catalogue/names.js";
 import type { ErrorType } from "../errors/error-type.js";
-import { isNullish } from "../syntax/expressions.js";
-import { declaredName } from "../syntax/tree.js";
-import { hasFallbackOutside, useOfOutcome } from "../handlers/fallbacks.js";
-import type { Handler } from "../handlers/handler.js";
+import { goesOnToThrow } from "../handlers/clean-up.js";
+import { commentsOn } from "../handlers/comments.js";
+import { exhaustsFailures } from "../handlers/exhausted-failures.js";
+import { hasFallbackAfter, useOfOutcome } from "../handlers/fallbacks.js";
+import type { CallbackHandler, CatchHandler, Handler } from "../handlers/handler.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
-import { isChosen, raises, type Ending } from "../handlers/path.js";
-import { statesReason } from "../handlers/reasons.js";
-import { guardsRelease } from "../handlers/teardown.js";
+import { isKept } from "../handlers/kept-promises.js";
+import { logLevelOf } from "../handlers/loggers.js";
+import { raises, throwingHelperOf, type Ending } from "../handlers/path.js";
+import { isPlatform } from "../program/origins.js";
+import type { Project } from "../program/project.js";
+import { bare, isCall, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
+import { findOwn } from "../syntax/tree.js";
+
+const CONVENTIONS = {
+  fallbackInHandler: ({ handler, ending }) => ending !== undefined && givesFallback(handler, ending),
+  helperThatNeverReturns: ({ ending }) => ending !== undefined && throwingHelperOf(ending) !== undefined,
+  pickedOutToBeIgnored: ({ ending, restGoesOn }) => !!restGoesOn && !!ending?.path.picked,
+  fallbackAfterTry: ({ handler }, { project }) => hasFallbackAfter(project.symbols, handler),
+  comment: ({ handler, allowCommented }) =>
+    allowCommented &&
+    [handler.node, handler.kind === "catch" ? undefined : handler.argument].some(
+      (node) => node && commentsOn(node).some(({ isTodo }) => !isTodo),
+    ),
+  emptyFunctionPassedByName: ({ handler }) =>
+    handler.kind !== "catch" && !!handler.isNamed && !!handler.node && isEmpty(handler.node),
+  cleanUpInCatchThatThrows({ handler }, { handlers }) {
+    const node = handler.kind === "catch" ? handler.node.parent : handler.call;
+    const clause = ts.findAncestor(node, ts.isCatchClause);
+    const trace = clause && handlers.tracesIn(clause.getSourceFile()).find((each) => each.handler.node === clause);
+    return !!trace && goesOnToThrow(node, clause, trace.endings);
+  },
+  promiseAlsoAwaitedReturnedOrStored({ handler }, { project, proof }) {
+    const promise = guardedBy(handler);
+    return promise !== undefined && isKept(project.symbols, proof, promise);
+  },
+  cancellingPlatformStream: ({ handler }, { project }) => cancelsStream(project, guardedBy(handler)),
+} satisfies Record<string, (loss: Loss, analysis: Analysis) => boolean>;
+
+/** A way in which a handler may lose the error. A logger that stands for a handler has no body, and so no ending. */
+interface Loss {
+  readonly handler: CatchHandler | (Pick<CallbackHandler, "kind" | "call" | "argument"> & Partial<CallbackHandler>);
+  readonly ending?: Ending;
+  /** Some other path does more than lose the error. */
+  readonly restGoesOn?: boolean;
+  readonly allowCommented: boolean;
+}
 
 export interface Allowances {
   readonly allowCommented: boolean;
@@ -22,67 +62,98 @@ export interface Swallowed {
   readonly lost: readonly ErrorType[];
   /** The log line that leaves the error out, if the error can be added to it without being logged twice. */
   readonly log?: ts.CallExpression;
+  /** The name that a handler is passed by, where the report belongs there and not at the function. */
+  readonly argument?: ts.Node;
 }
 
-/** Whether a path gives nothing that could stand in for the result that failed. */
-function isIdle({ handler }: HandlerTrace, { kind, value, path }: Ending): boolean {
-  if (kind === "falls" || kind === "jumps") return !path.acted;
-  const isNothing = kind === "returns" && value !== undefined && (isNullish(value) || ts.isVoidExpression(value));
-  return (
-    isNothing && !path.recorded && !path.used && handler.kind !== "catch" && useOfOutcome(handler.call) === "dropped"
-  );
+export const isLeftAlone = (analysis: Analysis, loss: Loss): boolean =>
+  Object.values(CONVENTIONS).some((holds) => holds(loss, analysis));
+
+const isNothing = (value: ts.Expression): boolean => isNullish(value) || ts.isVoidExpression(value);
+
+/** Whether a path does or gives something that could stand in for the result that failed. */
+function givesFallback(handler: Loss["handler"], { kind, value, path }: Ending): boolean {
+  if (kind !== "returns") return path.acted;
+  if (!value || !isNothing(value) || path.recorded || path.used) return true;
+  return handler.kind === "catch" || useOfOutcome(handler.call) !== "dropped";
 }
 
-/** A test that cannot be read, and that leads to a throw, a log or a hand-over, may well be there to leave the harmless errors out. */
-function mayBeSifted({ endings }: HandlerTrace, { path: { failedTests } }: Ending): boolean {
-  const isUnread = failedTests.length > 0 && failedTests.every(({ kind }) => kind === "other");
-  return isUnread && endings.some((ending) => raises(ending) || ending.path.logs.length > 0 || ending.path.preserved);
+function isEmpty(node: CallbackHandler["node"]): boolean {
+  const { body } = node;
+  const doesNothing = ts.isBlock(body)
+    ? body.statements.length === 0
+    : isNothing(body) && findOwn(body, isCall).length === 0;
+  return doesNothing && !commentsOn(node).some(({ isTodo }) => isTodo);
 }
 
-function howLost(
+/** The promise that a callback is given to, or that a `try` does nothing but wait for. */
+function guardedBy(handler: Loss["handler"]): ts.Expression | undefined {
+  if (handler.kind !== "catch") return handler.kind === "rejection" ? receiverOf(handler.call) : undefined;
+  const [first, second] = handler.node.parent.tryBlock.statements;
+  const only = first && !second && ts.isExpressionStatement(first) ? first.expression : undefined;
+  return only && ts.isAwaitExpression(only) ? only.expression : undefined;
+}
+
+function cancelsStream(project: Project, promise: ts.Expression | undefined): boolean {
+  const call = promise && bare(promise);
+  const isCancel = call && ts.isCallExpression(call) && lastName(call.expression) === "cancel";
+  const method = isCancel ? project.symbols.declarationOf(call.expression) : undefined;
+  return !!method && isPlatform(project.originOf(method)) && platformName(method).startsWith("ReadableStream");
+}
+
+function howLost(project: Project, { handler }: HandlerTrace, { kind, path }: Ending): Swallowed["how"] | undefined {
+  if (path.logs.length > 0) return "logOnly";
+  if (path.blankLogs.length > 0) return "blankLog";
+  // A jump says where the code goes on.
+  if (kind === "jumps") return undefined;
+  if (path.failedTests.length === 0) return path.conditional ? "fallsOff" : "empty";
+  const failure = handler.kind === "mapper" || handler.kind === "recoverer" ? handler.variable : undefined;
+  return failure && exhaustsFailures(project, failure, path.failedTests) ? undefined : "fallsOff";
+}
+
+const WORST_FIRST = ["blankLog", "empty", "fallsOff", "logOnly"] as const;
+
+function swallowedBy(
+  analysis: Analysis,
   trace: HandlerTrace,
-  { allowLogOnly }: Allowances,
-): (Pick<Swallowed, "how"> & { ending: Ending }) | undefined {
-  const { handler, endings, tracker } = trace;
-  const idle = endings.filter((ending) => isIdle(trace, ending));
-  const silent = idle.filter(({ path }) => path.logs.length === 0);
-  // Where no path does anything, a condition between them is no choice.
-  const isInert = silent.length === endings.length && !tracker.isMentionedIn(handler.body);
-  const unchosen = silent.filter((ending) => isInert || !(isChosen(ending.path) || mayBeSifted(trace, ending)));
-  const blank = unchosen.find(({ path }) => path.blankLogs.length > 0);
-  if (blank) return { how: "blankLog", ending: blank };
-  const fallen = unchosen.find(({ kind }) => kind !== "jumps");
-  // The failures of a Result are a closed set, which the tests may well have used up.
-  const isOpenEnded = handler.kind === "catch" || handler.kind === "rejection";
-  if (fallen && fallen.path.failedTests.length === 0) return { how: "empty", ending: fallen };
-  if (fallen && isOpenEnded) return { how: "fallsOff", ending: fallen };
-  const logged = allowLogOnly ? undefined : idle.find(({ path }) => path.logs.length > 0 && !path.picked);
-  return logged && { how: "logOnly", ending: logged };
-}
-
-const hasName = (handler: Handler): boolean =>
-  handler.kind !== "catch" &&
-  (handler.isNamed || (ts.isFunctionExpression(handler.node) && declaredName(handler.node) !== undefined));
-
-/** The handlers of a file that lose the error on some path. */
-export function swallowedIn(analysis: Analysis, file: ts.SourceFile, allowances: Allowances): Swallowed[] {
-  return analysis.handlers.tracesIn(file).flatMap((trace) => {
-    const { handler, endings } = trace;
-    const { how, ending } = howLost(trace, allowances) ?? {};
-    if (!how || !ending || (how === "empty" && hasName(handler)) || hasFallbackOutside(analysis, handler)) return [];
-    const { blankLogs, logs, failedTests } = ending.path;
-    const log = (blankLogs[0] ?? logs[0])?.call;
-    if (allowances.allowCommented && statesReason(handler, log)) return [];
-    const lost = analysis.handlers.arriving(handler, failedTests);
-    if (how === "empty" && lost.length === 0 && guardsRelease(handler)) return [];
-    const leadsToRaise = endings.some(
-      (other) => raises(other) && other.path.blankLogs.some(({ call }) => call === log),
-    );
-    return {
+  { allowCommented, allowLogOnly }: Allowances,
+): Swallowed[] {
+  const { handler, endings } = trace;
+  const restGoesOn = endings.some(
+    (each) => raises(each) || each.kind !== "falls" || each.path.acted || each.path.logs.length > 0,
+  );
+  const losses = endings
+    .filter((ending) => !raises(ending) || throwingHelperOf(ending))
+    .filter(({ path }) => !allowLogOnly || path.logs.length === 0)
+    .filter((ending) => !isLeftAlone(analysis, { handler, ending, restGoesOn, allowCommented }))
+    .map((ending) => ({ path: ending.path, how: howLost(analysis.project, trace, ending) }));
+  const [{ how, path } = {}] = WORST_FIRST.flatMap((kind) => losses.filter((loss) => loss.how === kind));
+  if (!how || !path) return [];
+  const log = how === "blankLog" ? path.blankLogs[0]?.call : undefined;
+  const leadsToRaise = endings.some((other) => raises(other) && other.path.blankLogs.some(({ call }) => call === log));
+  const isElsewhere =
+    handler.kind !== "catch" &&
+    handler.isNamed &&
+    (how === "empty" || handler.node.getSourceFile() !== handler.call.getSourceFile());
+  return [
+    {
       handler,
       how,
-      lost,
-      log: how === "blankLog" && !leadsToRaise ? log : undefined,
-    };
-  });
+      lost: analysis.handlers.arriving(handler, path.failedTests),
+      log: leadsToRaise ? undefined : log,
+      argument: isElsewhere ? handler.argument : undefined,
+    },
+  ];
+}
+
+/** The handlers that a file holds or names, and that lose the error on some path. */
+export function swallowedIn(analysis: Analysis, file: ts.SourceFile, allowances: Allowances): Swallowed[] {
+  const { handlers } = analysis;
+  // A logger from another file is taken at its word.
+  const imported = handlers
+    .importedTracesIn(file)
+    .filter(({ argument }) => !ts.isExpression(argument) || !logLevelOf(analysis, argument));
+  return [...handlers.tracesIn(file), ...imported.map(({ trace }) => trace)].flatMap((trace) =>
+    swallowedBy(analysis, trace, allowances),
+  );
 }

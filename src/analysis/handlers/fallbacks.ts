@@ -1,25 +1,15 @@
+// What the code around a handler does in place of the result that failed.
 import ts from "typescript";
-import type { Analysis } from "../analysis.js";
-import { platformName } from "../catalogue/names.js";
-import { isPlatform } from "../program/origins.js";
-import {
-  bare,
-  callOf,
-  dressed,
-  isAssignment,
-  isCall,
-  isLogical,
-  lastName,
-  pathOf,
-  receiverOf,
-} from "../syntax/expressions.js";
+import type { Symbols } from "../program/symbols.js";
+import { callOf, dressed, isAccess, isAssignment, isCall, isLogical, lastName, pathOf } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction, isReturned } from "../syntax/functions.js";
 import { statementsAfter } from "../syntax/guards.js";
-import { targetOf } from "../syntax/path-walker.js";
-import { contains, findOwn } from "../syntax/tree.js";
-import type { CallbackHandler, Handler } from "./handler.js";
 import { loopAround } from "../syntax/loops.js";
-import { cleansUpBeforeThrow } from "./teardown.js";
+import { targetOf } from "../syntax/path-walker.js";
+import { contains, findAll, findOwn } from "../syntax/tree.js";
+import type { CallbackHandler, CatchHandler } from "./handler.js";
+
+const isAttempt = (node: ts.Node): node is ts.Expression => isCall(node) || ts.isAwaitExpression(node);
 
 /** Whether more of the function runs after a statement that completes. */
 function isFollowed(statement: ts.Node): boolean {
@@ -29,56 +19,48 @@ function isFollowed(statement: ts.Node): boolean {
   return ts.findAncestor(statement, (at) => (at === unit ? "quit" : follows(at))) !== undefined;
 }
 
-/** Whether the member that an assignment sets has a value to keep: from a literal, or from an earlier assignment. */
-function hasEarlierValue(
-  { project: { symbols } }: Analysis,
-  { left, right }: ts.BinaryExpression,
-  statement: ts.Node,
-): boolean {
-  const path = pathOf(left);
-  if (path === undefined) return false;
-  // `item.value = parse(item.value)` keeps the old value.
-  if (right.getText().includes(left.getText())) return true;
-  if (ts.findAncestor(left, ts.isBlock)?.parent !== statement) return false;
-  const unit = enclosingUnit(statement);
-  const setsIt = (each: ts.BinaryExpression): boolean => each.end <= statement.pos && pathOf(each.left) === path;
-  if (findOwn(unit, isAssignment).some(setsIt)) return true;
-  const declaration = symbols.declarationOf(left);
-  if (declaration && ts.isPropertyDeclaration(declaration))
-    return ts.isConstructorDeclaration(unit) && declaration.initializer !== undefined;
-  return declaration !== undefined && ts.isPropertyAssignment(declaration) && contains(unit, declaration);
+/** Whether success jumps over the code after the `try`. A jump before anything has been tried is no success. */
+function skipsRest(statement: ts.TryStatement): boolean {
+  const { tryBlock } = statement;
+  const [attempt] = findOwn(tryBlock, isAttempt);
+  const leaves = (node: ts.Node): node is ts.Statement =>
+    ts.isReturnStatement(node)
+      ? node.expression !== undefined || tryBlock.statements.at(-1) === node
+      : ts.isBreakOrContinueStatement(node) && !contains(tryBlock, targetOf(node) ?? tryBlock);
+  return findOwn(tryBlock, leaves).some(({ end }) => end > (attempt?.pos ?? 0)) && isFollowed(statement);
 }
 
-/** Success jumps over the code after the `try`, or sets a variable that the code after it reads. */
-function fallsBackAfter(analysis: Analysis, statement: ts.TryStatement): boolean {
-  const { symbols } = analysis.project;
-  const { tryBlock } = statement;
-  const jumps = findOwn(
-    tryBlock,
-    (node): node is ts.BreakOrContinueStatement | ts.ReturnStatement =>
-      ts.isBreakOrContinueStatement(node) || ts.isReturnStatement(node),
-  );
-  const leaves = jumps.some((jump) =>
-    ts.isReturnStatement(jump)
-      ? jump.expression !== undefined || tryBlock.statements.at(-1) === jump
-      : !contains(tryBlock, targetOf(jump) ?? tryBlock),
-  );
-  if (leaves && isFollowed(statement)) return true;
-  const loop = loopAround(statement);
+/** `total += 1` and `total = total + 1` change a value, where `text = decode(text)` gives it a new one. */
+function isUpdate({ left, operatorToken, right }: ts.BinaryExpression): boolean {
+  if (!/^(?:\?\?|\|\||&&)?=$/.test(operatorToken.getText())) return true;
+  const readsItself = findOwn(right, ts.isExpression).some((each) => pathOf(each) === pathOf(left));
+  return readsItself && findOwn(right, isAttempt).length === 0;
+}
+
+function isRead(use: ts.Node): boolean {
+  const { parent } = use;
+  return !isAssignment(parent) || parent.left !== use || parent.operatorToken.kind !== ts.SyntaxKind.EqualsToken;
+}
+
+/** Whether success sets what the rest of the function reads, so that a failure leaves it the earlier value. */
+function setsWhatIsRead(symbols: Symbols, statement: ts.TryStatement): boolean {
+  const [unit, loop] = [enclosingUnit(statement), loopAround(statement)];
   const comesAfter = (use: ts.Node): boolean =>
     use.pos >= statement.end || (loop !== undefined && contains(loop, use) && !contains(statement, use));
-  const isReadAfter = (variable: ts.Node | undefined): boolean =>
-    !!variable && !contains(tryBlock, variable) && symbols.referencesTo(variable).some(comesAfter);
-  const fillsIn = ({ expression, arguments: [target] }: ts.CallExpression): boolean =>
-    pathOf(expression) === "Object.assign" && isReadAfter(target && symbols.variableOf(target));
-  if (findOwn(tryBlock, ts.isCallExpression).some(fillsIn)) return true;
-  return findOwn(tryBlock, isAssignment).some((assignment) => {
-    const { left } = assignment;
-    const variable = symbols.variableOf(left);
-    if (variable) return isReadAfter(variable);
-    if (ts.isObjectLiteralExpression(left) || ts.isArrayLiteralExpression(left)) return isFollowed(statement);
-    return hasEarlierValue(analysis, assignment, statement);
-  });
+  const usesOf = (target: ts.Expression): readonly ts.Node[] => {
+    const [variable, path] = [symbols.variableOf(target), pathOf(target)];
+    if (variable) return contains(statement, variable) ? [] : symbols.referencesTo(variable);
+    if (path !== undefined) return findAll(unit, isAccess).filter((each) => pathOf(each) === path);
+    const isPattern = ts.isObjectLiteralExpression(target) || ts.isArrayLiteralExpression(target);
+    return isPattern ? findOwn(target, ts.isIdentifier).flatMap(usesOf) : [];
+  };
+  // An iteration callback sets the variables of the function around it.
+  const scope = loop === unit ? enclosingUnit(unit) : unit;
+  return findOwn(statement.tryBlock, isAssignment).some(
+    (assignment) =>
+      !isUpdate(assignment) &&
+      usesOf(assignment.left).some((use) => contains(scope, use) && comesAfter(use) && isRead(use)),
+  );
 }
 
 /** The next link of a promise chain, if it has no use for the value of this one. */
@@ -90,68 +72,32 @@ function linkIgnoring({ parent }: ts.Node): ts.Node | undefined {
   return parent.name.text === "finally" || (parent.name.text === "then" && takesNothing) ? link : undefined;
 }
 
+/** Whether the value of `child` becomes that of its parent, or an element of it. */
+function isPassedUp(child: ts.Node): boolean {
+  const { parent } = child;
+  if (ts.isBinaryExpression(parent)) return isLogical(parent) && parent.right === child;
+  if (ts.isConditionalExpression(parent)) return parent.condition !== child;
+  if (ts.isArrayLiteralExpression(parent)) return ts.isCallExpression(parent.parent);
+  if (!ts.isCallExpression(parent)) return ts.isAwaitExpression(parent) || ts.isVoidExpression(parent);
+  const gathers = ts.isArrayLiteralExpression(child) && (pathOf(parent.expression)?.startsWith("Promise.") ?? false);
+  return gathers || (lastName(parent.expression) === "pipe" && parent.arguments.at(-1) === child);
+}
+
 /** What is done with the value of the call that a callback is given to. */
 export function useOfOutcome(call: ts.Node): "dropped" | "returned" | "used" {
   const outer = dressed(call);
-  const { parent } = outer;
-  if (ts.isExpressionStatement(parent)) return "dropped";
-  const isLastOperand = ts.isBinaryExpression(parent) && isLogical(parent) && parent.right === outer;
-  if (ts.isAwaitExpression(parent) || ts.isVoidExpression(parent) || isLastOperand) return useOfOutcome(parent);
-  const isLastOfPipe =
-    ts.isCallExpression(parent) && lastName(parent.expression) === "pipe" && parent.arguments.at(-1) === outer;
-  if (isLastOfPipe) return useOfOutcome(parent);
+  if (ts.isExpressionStatement(outer.parent)) return "dropped";
+  if (isPassedUp(outer)) return useOfOutcome(outer.parent);
   const next = linkIgnoring(outer);
   if (next) return useOfOutcome(next) === "dropped" ? "dropped" : "used";
   return isReturned(outer) ? "returned" : "used";
 }
 
-/** Whether a promise is also used elsewhere, where its rejection is seen. */
-function isKept(analysis: Analysis, promise: ts.Expression): boolean {
-  const { symbols } = analysis.project;
-  const node = bare(promise);
-  const earlier = isCall(node) && /^(?:then|finally)$/.test(lastName(node.expression) ?? "") && receiverOf(node);
-  if (earlier) return isKept(analysis, earlier);
-  const [adopted] = ts.isCallExpression(node) && pathOf(node.expression) === "Promise.resolve" ? node.arguments : [];
-  if (adopted) return isKept(analysis, adopted);
-  const variable = symbols.variableOf(node);
-  if (!variable) return pathOf(node) !== undefined;
-  return (
-    !ts.isVariableDeclaration(variable) ||
-    !variable.initializer ||
-    pathOf(variable.initializer) !== undefined ||
-    symbols.referencesTo(variable).length > 1
-  );
-}
-
-/** To cancel a stream is to give it up, and with it the error that it may have ended in. */
-function cancelsStream({ project }: Analysis, promise: ts.Expression): boolean {
-  const node = bare(promise);
-  const isCancel = ts.isCallExpression(node) && lastName(node.expression) === "cancel";
-  const declaration = isCancel ? project.symbols.declarationOf(node.expression) : undefined;
-  return (
-    !!declaration && isPlatform(project.originOf(declaration)) && platformName(declaration).startsWith("ReadableStream")
-  );
-}
-
-const canBeSilenced = (analysis: Analysis, promise: ts.Expression | undefined): boolean =>
-  promise !== undefined && (isKept(analysis, promise) || cancelsStream(analysis, promise));
-
-/** The promise that a block does nothing but wait for. */
-function awaitedBy({ statements: [first, second] }: ts.Block): ts.Expression | undefined {
-  const only = first && !second && ts.isExpressionStatement(first) ? first.expression : undefined;
-  return only && ts.isAwaitExpression(only) ? only.expression : undefined;
-}
-
-/** Whether the code around a call makes up for an error callback that does nothing. */
-export function hasFallbackAround(analysis: Analysis, { kind, call }: Pick<CallbackHandler, "kind" | "call">): boolean {
-  if (kind === "mapper") return false;
-  return useOfOutcome(call) === "used" || (kind === "rejection" && canBeSilenced(analysis, receiverOf(call)));
-}
-
-/** Whether the code around a handler makes up for a handler that does nothing. */
-export function hasFallbackOutside(analysis: Analysis, handler: Handler): boolean {
-  if (cleansUpBeforeThrow(handler)) return true;
-  if (handler.kind !== "catch") return hasFallbackAround(analysis, handler);
-  const statement = handler.node.parent;
-  return fallsBackAfter(analysis, statement) || canBeSilenced(analysis, awaitedBy(statement.tryBlock));
+/** Whether the code after a handler goes on with a value that stands in for the one that failed. */
+export function hasFallbackAfter(
+  symbols: Symbols,
+  handler: Pick<CatchHandler, "kind" | "node"> | Pick<CallbackHandler, "kind" | "call">,
+): boolean {
+  if (handler.kind !== "catch") return handler.kind !== "mapper" && useOfOutcome(handler.call) === "used";
+  return skipsRest(handler.node.parent) || setsWhatIsRead(symbols, handler.node.parent);
 }

@@ -25,7 +25,6 @@ import { isIntact } from "./error-tracker.js";
 import { isPrimitive } from "./factories.js";
 import type { HandlerTrace } from "./handlers.js";
 import { translatesCode } from "./known-codes.js";
-import { statesObscurity } from "./reasons.js";
 
 /** Whether `node` runs on a verdict about what the handler has waited for: a second attempt, failing in its own way. */
 function judgesSecondAttempt(
@@ -212,7 +211,6 @@ export function needsNoCause(analysis: Analysis, trace: HandlerTrace, maker: Cal
     followsAbort(maker) ||
     answersClient(analysis, maker) ||
     knowsMessage(analysis, trace, maker) ||
-    translatesCode(analysis, trace, maker) ||
-    statesObscurity(maker)
+    translatesCode(analysis, trace, maker)
   );
 }

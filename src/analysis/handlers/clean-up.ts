@@ -1,0 +1,38 @@
+import ts from "typescript";
+import { bareAwaited } from "../syntax/expressions.js";
+import { statementsAfter } from "../syntax/guards.js";
+import { targetOf } from "../syntax/path-walker.js";
+import { contains, findOwn } from "../syntax/tree.js";
+import type { Ending } from "./path.js";
+
+function mayJumpOut(statement: ts.Statement): boolean {
+  const leaves = (node: ts.Node): node is ts.Statement =>
+    ts.isReturnStatement(node) ||
+    (ts.isBreakOrContinueStatement(node) && !contains(statement, targetOf(node) ?? statement.parent));
+  return findOwn(statement, leaves).length > 0;
+}
+
+/** Whether a catch clause, which has these endings, always goes on from `node` to a throw. */
+export function goesOnToThrow(node: ts.Node, clause: ts.CatchClause, endings: readonly Ending[]): boolean {
+  const throwers = new Set(endings.filter(({ kind }) => kind === "throws").map((ending) => ending.node));
+  const endInThrow = (statements: readonly ts.Statement[]): boolean => {
+    const last = statements.find((each) => throws(each) || mayJumpOut(each));
+    return last !== undefined && throws(last);
+  };
+  const throws = (statement: ts.Statement | undefined): boolean => {
+    if (!statement) return false;
+    if (ts.isBlock(statement)) return endInThrow(statement.statements);
+    if (ts.isIfStatement(statement)) return throws(statement.thenStatement) && throws(statement.elseStatement);
+    const value =
+      ts.isExpressionStatement(statement) || ts.isReturnStatement(statement) ? statement.expression : undefined;
+    return throwers.has(value ? bareAwaited(value) : statement);
+  };
+  let following: ts.Statement[] = [];
+  for (let at = node; at !== clause; at = at.parent) {
+    // Where a callback goes on to is no matter: it comes back to the clause.
+    if (ts.isFunctionLike(at)) following = [];
+    if (ts.isThrowStatement(at) || ts.isReturnStatement(at)) following.push(at);
+    following.push(...statementsAfter(at));
+  }
+  return endInThrow(following);
+}

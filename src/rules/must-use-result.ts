@@ -37,6 +37,10 @@ export default createRule({
         "The Result of `{{callee}}` is returned to a caller that ignores it, so {{failure}} goes unnoticed. Test it inside the callback.",
       destructured:
         "The value of `{{callee}}` is taken without its error, so {{failure}} goes unnoticed. Take the error too, and test it.",
+      uncalled:
+        "A method of the Result of `{{callee}}` is named and never called, so {{failure}} goes unnoticed. Call it.",
+      unanswered:
+        "The Result of `{{callee}}` is tested and the answer is dropped, so {{failure}} goes unnoticed. Act on the answer.",
       return: "Return the Result.",
       returnFailure: "Return the Result if it is a failure.",
       discard: "Discard it with void.",

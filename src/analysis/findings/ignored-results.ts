@@ -1,11 +1,13 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { SESSION_READS } from "../catalogue/packages.js";
 import { isExported } from "../contracts/boundary.js";
-import type { Symbols } from "../program/symbols.js";
-import { isAbsent } from "../program/types.js";
-import { gatheredBy, isAttended } from "../results/chains.js";
+import type { Project } from "../program/project.js";
+import { chainOf, gatheredBy, type Chain } from "../results/chains.js";
+import { isValueTested } from "../results/conditions.js";
 import { useOfStore } from "../results/dead-stores.js";
-import { isKeptByCallee, isRecordedByCallee } from "../results/kept.js";
+import { handsFailureToCall } from "../results/failure-callbacks.js";
+import { idlenessOf, isComma, outermost, type Idleness } from "../results/idle-uses.js";
 import {
   elementsOf,
   isIdle,
@@ -13,18 +15,45 @@ import {
   keyOf,
   leavesErrorBehind,
   takesAny,
-  usesEveryPosition,
   type Pattern,
 } from "../results/patterns.js";
-import { canFail, type Result } from "../results/results.js";
-import { FAILURE_CLASSES, FAILURE_MAKERS, SUCCESS_MAKERS, TELLING } from "../results/vocabulary.js";
-import { isMemberThatAnswers, isVoidCallback, mayBeVoidCallback, namedCallbacksOf } from "../results/void-callbacks.js";
-import { bare, callOf, dressed, isAccess, isAssignment, isCall, isLogical, lastName } from "../syntax/expressions.js";
+import { canFail, type Result, type Results } from "../results/results.js";
+import { FAILURE_MAPPERS, OBSERVERS, TELLING } from "../results/vocabulary.js";
+import { isVoidCallback } from "../results/void-callbacks.js";
+import { bare, callOf, dressed, isAccess, isAssignment, lastName, pathOf, type Call } from "../syntax/expressions.js";
 import { enclosingUnit, isConstant, isInlineFunction, isReturned } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName } from "../syntax/tree.js";
 
-export type Neglect = "dropped" | "unread" | "overwritten" | "voidCallback" | "destructured";
+/** The failure of a call that seems to be lost. */
+interface Loss {
+  readonly project: Project;
+  readonly results: Results;
+  readonly result: Result;
+  readonly chain: Chain;
+  /** What takes the Result apart, and leaves its error behind. */
+  readonly pattern?: Pattern;
+}
+
+/**
+ * What the rule leaves alone. A Result that is tested, returned or passed, a `_name` and `void` raise no suspicion to
+ * begin with.
+ */
+const CONVENTIONS = {
+  errorTypeNever: ({ result }: Loss): boolean => !canFail(result),
+  stored: ({ project, results, chain }: Loss): boolean => isStored(project, results, chain.origin),
+  teeHandsFailureToCall: ({ project, chain }: Loss): boolean =>
+    stepsNamed(chain, OBSERVERS).some((step) => handsFailureToCall(project, step)),
+  lastMapErrHandsFailureToCall: ({ project, chain }: Loss): boolean =>
+    stepsNamed(chain, FAILURE_MAPPERS)
+      .slice(0, 1)
+      .some((step) => handsFailureToCall(project, step)),
+  listedPackage: ({ project, chain }: Loss): boolean => readsSession(project, chain.origin),
+  destructuredValueIsTested: ({ project, results, pattern }: Loss): boolean =>
+    pattern !== undefined && hasTestedPart(project, results, pattern),
+};
+
+export type Neglect = "dropped" | "unread" | "overwritten" | "voidCallback" | "destructured" | Idleness;
 
 export interface IgnoredResult {
   readonly neglect: Neglect;
@@ -40,17 +69,44 @@ interface Suspicion extends Omit<IgnoredResult, "result"> {
   readonly pattern?: Pattern;
 }
 
-const isComma = (node: ts.Node): node is ts.BinaryExpression =>
-  ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
+const stepsNamed = ({ steps }: Chain, names: ReadonlySet<string>): ts.CallExpression[] =>
+  steps.filter(({ expression }) => names.has(lastName(expression) ?? ""));
 
-/** The outermost expression that has the value of `node`. */
-function outermost(node: ts.Node): ts.Node {
-  const outer = dressed(node);
-  const { parent } = outer;
-  const isArm = ts.isConditionalExpression(parent) && parent.condition !== outer;
-  const isLast = ts.isBinaryExpression(parent) && parent.right === outer && (isLogical(parent) || isComma(parent));
-  const isAwaited = ts.isAwaitExpression(parent) || (isAccess(parent) && lastName(parent) === "promise");
-  return isAwaited || isArm || isLast ? outermost(parent) : outer;
+/** Whether an expression names a Result that something else can still look at, or only waits for some such. */
+function isStored(project: Project, results: Results, node: ts.Expression): boolean {
+  if (ts.isCallExpression(node)) {
+    const awaited = gatheredBy(node).filter((each) => ts.isSpreadElement(each) || results.ofValue(each));
+    return awaited.length > 0 && awaited.every((each) => isStored(project, results, each));
+  }
+  const variable = project.symbols.variableOf(node);
+  const isOtherUse = (use: ts.Identifier): boolean => use !== bare(node) && !idlenessOf(project, results, use);
+  const hasOtherUse = variable ? project.symbols.referencesTo(variable).some(isOtherUse) : pathOf(node) !== undefined;
+  return hasOtherUse && results.ofValue(node) !== undefined;
+}
+
+function readsSession(project: Project, call: ts.Expression): boolean {
+  if (!ts.isCallExpression(call)) return false;
+  const declaration = project.symbols.declarationOf(call.expression);
+  const origin = declaration && project.originOf(declaration);
+  const reads = origin?.kind === "installed" ? SESSION_READS.get(origin.packageName ?? "") : undefined;
+  return reads?.test(lastName(call.expression) ?? "") ?? false;
+}
+
+/** `value?.name` as far as the chain is optional, and `response.ok`. */
+function partRead(use: ts.Node): ts.Node {
+  const { parent } = use;
+  const isFlag = isAccess(parent) && /^(?:ok|status)$/.test(lastName(parent) ?? "");
+  return (isFlag || ts.isOptionalChain(parent)) && parent.expression === use ? partRead(parent) : use;
+}
+
+function hasTestedPart(project: Project, results: Results, pattern: Pattern): boolean {
+  return elementsOf(pattern)
+    .filter(ts.isBindingElement)
+    .some((element) =>
+      ts.isIdentifier(element.name)
+        ? project.symbols.referencesTo(element).some((use) => isValueTested(project, results, partRead(use)))
+        : hasTestedPart(project, results, element.name),
+    );
 }
 
 function isDiscardedChain(node: ts.Node): boolean {
@@ -72,106 +128,112 @@ function isLocalVariable(node: ts.Node | undefined, file: ts.SourceFile): node i
   return !isGlobal && !(node.parent.flags & ts.NodeFlags.Using) && !declaredName(node)?.startsWith("_");
 }
 
-/** A first value that is made on the spot tells of nothing that has been tried. */
-function isPlaceholder(source: ts.Expression): boolean {
-  const maker = (isCall(source) ? lastName(source.expression) : undefined) ?? "";
-  return SUCCESS_MAKERS.has(maker) || FAILURE_MAKERS.has(maker);
-}
-
-function suspectStore(symbols: Symbols, source: ts.Expression, value: ts.Node, target: ts.Node): Suspicion | undefined {
+function suspectStore(
+  project: Project,
+  results: Results,
+  source: ts.Expression,
+  value: ts.Node,
+  target: ts.Node,
+): Suspicion | undefined {
+  const { symbols } = project;
   if (isPattern(target))
-    return takesAny(symbols, target, TELLING) || usesEveryPosition(symbols, target)
-      ? undefined
-      : { neglect: "destructured", source, value, pattern: target };
+    return takesAny(symbols, target, TELLING) ? undefined : { neglect: "destructured", source, value, pattern: target };
   const store = value.parent;
   const variable = ts.isVariableDeclaration(store) ? store : ts.isIdentifier(target) && symbols.variableOf(target);
   if (!variable || !isLocalVariable(variable, store.getSourceFile())) return undefined;
-  const state = useOfStore(symbols, variable, store);
-  if (state === "overwritten" && variable === store && isPlaceholder(source)) return undefined;
-  if (state !== "read") return isExported(symbols, variable) ? undefined : { neglect: state, source, value };
+  const uses = symbols.referencesTo(variable);
+  const state = useOfStore(symbols, variable, store, (use) => !idlenessOf(project, results, use));
+  if (state !== "read") {
+    const idleness =
+      state === "unread" ? uses.map((use) => idlenessOf(project, results, use)).find(Boolean) : undefined;
+    return isExported(symbols, variable) ? undefined : { neglect: idleness ?? state, source, value };
+  }
   if (variable !== store) return undefined;
   // A variable with one use, apart from `query = query.where(…)`, stands for the call.
   const updates = symbols.assignmentsTo(variable);
-  const [use, other] = symbols.referencesTo(variable).filter((each) => !updates.some((at) => contains(at, each)));
-  const next = use && !other && use.pos >= store.end ? suspect(symbols, use) : undefined;
+  const [use, other] = uses.filter((each) => !updates.some((at) => contains(at, each)));
+  const next = use && !other && use.pos >= store.end ? suspect(project, results, use) : undefined;
   return next && !isExported(symbols, variable) ? next : undefined;
 }
 
-/** No type is asked for here. */
-function suspect(symbols: Symbols, source: ts.Expression): Suspicion | undefined {
+function suspect(project: Project, results: Results, source: ts.Expression): Suspicion | undefined {
   const value = outermost(source);
   const { parent } = value;
   if (ts.isExpressionStatement(parent) || isComma(parent)) return { neglect: "dropped", source, value };
-  if (ts.isVariableDeclaration(parent)) return suspectStore(symbols, source, value, parent.name);
+  if (ts.isVariableDeclaration(parent)) return suspectStore(project, results, source, value, parent.name);
   if (isAssignment(parent) && parent.right === value && ts.isExpressionStatement(dressed(parent).parent))
-    return suspectStore(symbols, source, value, bare(parent.left));
+    return suspectStore(project, results, source, value, bare(parent.left));
   const parameters = thenParameters(value);
   if (parameters) {
     const [taker] = parameters;
     if (!taker) return { neglect: "dropped", source, value };
-    if (isPattern(taker.name)) return suspectStore(symbols, source, value, taker.name);
-    return isIdle(symbols, taker) ? { neglect: "unread", source, value } : undefined;
+    if (isPattern(taker.name)) return suspectStore(project, results, source, value, taker.name);
+    return isIdle(project.symbols, taker) ? { neglect: "unread", source, value } : undefined;
   }
-  const isHandedBack = isReturned(value) && mayBeVoidCallback(symbols, enclosingUnit(value));
-  return isHandedBack ? { neglect: "voidCallback", source, value } : undefined;
+  if (isReturned(value))
+    return results.filter.mayBeVoidCallback(enclosingUnit(value))
+      ? { neglect: "voidCallback", source, value }
+      : undefined;
+  const idleness = idlenessOf(project, results, source);
+  return idleness && { neglect: idleness, source, value };
 }
 
+type Lost = Pick<IgnoredResult, "neglect" | "result"> & Partial<Suspicion>;
+
 /** What a pattern loses of a Result, or of the Results in a list. */
-function lostBy(analysis: Analysis, pattern: Pattern, type: ts.Type): Pick<IgnoredResult, "neglect" | "result">[] {
-  const { checker, symbols } = analysis.project;
-  const result = analysis.results.ofType(type);
-  if (!result || !canFail(result)) return [];
+function lostBy(project: Project, results: Results, pattern: Pattern, type: ts.Type): Lost[] {
+  const { checker, symbols } = project;
+  const result = results.ofType(type);
+  if (!result) return [];
   if (!result.isWrapped)
-    return leavesErrorBehind(symbols, pattern, result) ? [{ neglect: "destructured", result }] : [];
+    return leavesErrorBehind(symbols, pattern, result) ? [{ neglect: "destructured", result, pattern }] : [];
   return (ts.isArrayBindingPattern(pattern) ? elementsOf(pattern) : [])
     .filter(ts.isBindingElement)
     .flatMap((element) => {
-      if (isPattern(element.name)) return lostBy(analysis, element.name, checker.getTypeAtLocation(element));
-      const held = isIdle(symbols, element) ? analysis.results.ofType(checker.getTypeAtLocation(element)) : undefined;
-      return held && canFail(held) ? [{ neglect: "unread", result: held }] : [];
+      if (isPattern(element.name)) return lostBy(project, results, element.name, checker.getTypeAtLocation(element));
+      const held = isIdle(symbols, element) ? results.ofType(checker.getTypeAtLocation(element)) : undefined;
+      return held ? [{ neglect: "unread", result: held }] : [];
     });
 }
 
 /** The calls in `Promise.all([…])` at whose position a pattern has no name. */
-function skippedBy(
-  { results }: Analysis,
-  pattern: Pattern,
-  call: ts.CallExpression | ts.NewExpression,
-): IgnoredResult[] {
+function skippedBy(results: Results, pattern: Pattern, call: Call): IgnoredResult[] {
   if (!ts.isArrayBindingPattern(pattern)) return [];
   const taken = elementsOf(pattern).map(keyOf);
   const gathered = gatheredBy(call);
   return (gathered.some(ts.isSpreadElement) ? [] : gathered).flatMap((source, position) => {
     const result = ts.isCallExpression(source) && !taken.includes(String(position)) && results.ofCall(source);
-    return result && canFail(result) ? { neglect: "unread" as const, source, value: source, result } : [];
+    return result ? { neglect: "unread" as const, source, value: source, result } : [];
   });
 }
 
-function fromCall(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): IgnoredResult[] {
-  const { project, results } = analysis;
-  // Following a variable costs more than reading the callee's declaration, unless it is a plain constant.
-  const store = outermost(call).parent;
-  const isStored = ts.isVariableDeclaration(store) ? !isConstant(store) || isPattern(store.name) : isAssignment(store);
-  const suspicion = !isStored || results.mayGive(call) ? suspect(project.symbols, call) : undefined;
-  if (!suspicion || !results.mayGive(call)) return [];
-  const callback = suspicion.neglect === "voidCallback" ? enclosingUnit(suspicion.source) : undefined;
-  if (callback && isMemberThatAnswers(project, callback)) return [];
-  const result = ts.isCallExpression(call) ? results.ofCall(call) : results.ofValue(call);
-  // A failure that has been mapped to nothing has been dealt with.
-  if (!result || !canFail(result) || result.failures?.every(isAbsent)) return [];
-  const { pattern, ...found } = suspicion;
-  if (callback && !isVoidCallback(project, callback)) return [];
-  if (isAttended(analysis, call)) return [];
-  if (found.neglect === "dropped" && !ts.isAwaitExpression(found.value) && isKeptByCallee(project.symbols, call))
-    return [];
-  if (found.neglect === "dropped" && isRecordedByCallee(project.symbols, call)) return [];
-  if (!pattern) return [{ ...found, result }];
-  const taken = project.checker.getTypeAtLocation(found.value);
-  const lost = lostBy(analysis, pattern, project.checker.getAwaitedType(taken) ?? taken);
-  return lost.length > 0 ? lost.slice(0, 1).map((each) => ({ ...found, ...each })) : skippedBy(analysis, pattern, call);
+function isLeftAlone(project: Project, results: Results, call: ts.Expression, { result, pattern }: Lost): boolean {
+  const loss = { project, results, result, pattern, chain: chainOf(project.symbols, results, call) };
+  return Object.values(CONVENTIONS).some((applies) => applies(loss));
 }
 
-function fromNamedCallback({ project, results }: Analysis, source: ts.Expression): IgnoredResult[] {
+function fromCall(project: Project, results: Results, call: Call): IgnoredResult[] {
+  // Following a variable costs more than reading the callee's declaration, unless it is a plain constant.
+  const store = outermost(call).parent;
+  const isFollowed = ts.isVariableDeclaration(store)
+    ? !isConstant(store) || isPattern(store.name)
+    : isAssignment(store);
+  const suspicion = !isFollowed || results.mayGive(call) ? suspect(project, results, call) : undefined;
+  const result = suspicion && (ts.isCallExpression(call) ? results.ofCall(call) : results.ofValue(call));
+  if (!suspicion || !result) return [];
+  const { pattern, ...found } = suspicion;
+  if (found.neglect === "voidCallback" && !isVoidCallback(project, enclosingUnit(found.source))) return [];
+  if (!pattern) return isLeftAlone(project, results, call, { ...found, result }) ? [] : [{ ...found, result }];
+  const taken = project.checker.getTypeAtLocation(found.value);
+  const lost = lostBy(project, results, pattern, project.checker.getAwaitedType(taken) ?? taken).find(
+    (each) => !isLeftAlone(project, results, call, each),
+  );
+  if (lost) return [{ ...found, neglect: lost.neglect, result: lost.result }];
+  return skippedBy(results, pattern, call).filter((each) => !isLeftAlone(project, results, each.source, each));
+}
+
+function fromNamedCallback(project: Project, results: Results, source: ts.Expression): IgnoredResult[] {
+  if ((!ts.isIdentifier(source) && !isAccess(source)) || !results.filter.mayBeVoidCallback(source)) return [];
   const [result] = results.signaturesOf(source).map((signature) => results.ofSignature(signature));
   return result && canFail(result) && isVoidCallback(project, source)
     ? [{ neglect: "voidCallback", source, value: source, result }]
@@ -179,16 +241,13 @@ function fromNamedCallback({ project, results }: Analysis, source: ts.Expression
 }
 
 /** The Results of a file whose failure nothing looks at. */
-export function ignoredResultsIn(analysis: Analysis, file: ts.SourceFile): IgnoredResult[] {
-  const { calls, identifiers } = outlineOf(file);
-  const constructed = [...FAILURE_CLASSES]
-    .flatMap((name) => identifiers.get(name) ?? [])
-    .flatMap((name) => callOf(name) ?? [])
-    .filter(ts.isNewExpression);
+export function ignoredResultsIn(
+  { project, results }: Pick<Analysis, "project" | "results">,
+  file: ts.SourceFile,
+): IgnoredResult[] {
+  const { calls, constructions } = outlineOf(file);
   return [
-    ...[...calls, ...constructed].flatMap((call) => fromCall(analysis, call)),
-    ...calls
-      .flatMap((call) => namedCallbacksOf(analysis.project, call))
-      .flatMap((each) => fromNamedCallback(analysis, each)),
+    ...[...calls, ...constructions].flatMap((call) => fromCall(project, results, call)),
+    ...calls.flatMap((call) => call.arguments.flatMap((each) => fromNamedCallback(project, results, each))),
   ];
 }

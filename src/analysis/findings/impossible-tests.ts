@@ -4,7 +4,7 @@ import { excludes, mayHold } from "../errors/error-set.js";
 import { testsIn } from "../errors/error-tests.js";
 import { descendsFrom, isCustomClass, type ClassError } from "../errors/error-type.js";
 import type { Raise } from "../flow/raise.js";
-import { isCondition } from "../results/tested.js";
+import { isCondition } from "../results/conditions.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
 

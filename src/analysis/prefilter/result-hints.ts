@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { memo } from "../caching/memo.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import type { ResultFilter } from "../results/results.js";
@@ -23,8 +24,10 @@ import {
   returnedExpressions,
   type FunctionNode,
 } from "../syntax/functions.js";
+import { roleOfListMethod } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
-import { declaredName, findAll } from "../syntax/tree.js";
+import { declaredName, findAll, hasModifier } from "../syntax/tree.js";
+import { mayBeVoidCallback } from "./callback-hints.js";
 import { isTag, markOf } from "./result-marks.js";
 
 /** What the text of the code says about a value, or about what calling it gives. From weakest to strongest. */
@@ -41,9 +44,13 @@ enum Hint {
   MayBeResult,
 }
 
-/** Beside the `CONDUITS`, those that give back what their receiver or argument holds. */
-const HANDS_ON =
-  /^(?:resolve|bind|get|at|find|findLast|filter|slice|concat|pop|shift|reduce|values|next|value|freeze)$/;
+/** Beside the `CONDUITS` and the methods of lists, those that give back what their receiver or argument holds. */
+const HANDS_ON = /^(?:resolve|bind|get|values|next|value|freeze)$/;
+
+function givesElements(method: string): boolean {
+  const role = roleOfListMethod(method);
+  return role !== undefined && role !== "visit" && role !== "push";
+}
 
 const hintIf = (condition: boolean): Hint => (condition ? Hint.MayBeResult : Hint.NoResult);
 const stronger = (a: Hint, b: Hint): Hint => (a > b ? a : b);
@@ -110,6 +117,23 @@ export class ResultHints implements ResultFilter {
     return this.ofValue(expression) !== Hint.NoResult;
   }
 
+  readonly mayBeMember = memo((name: string): boolean =>
+    this.project.members.named(name).some((member) => {
+      const { parent } = member;
+      // A field cannot throw.
+      if (!isMethod(member) || ts.isSourceFile(parent) || ts.isModuleBlock(parent)) return false;
+      // The guards may stand on the subclasses.
+      if (hasModifier(parent, ts.SyntaxKind.AbstractKeyword)) return true;
+      if (ts.isObjectLiteralExpression(parent)) return ofMembers(parent.properties) !== Hint.NoResult;
+      const hint = ts.isTypeLiteralNode(parent) ? ofMembers(parent.members) : this.ofDeclaration(parent);
+      return hint === Hint.Arm || hint === Hint.MayBeResult;
+    }),
+  );
+
+  mayBeVoidCallback(callback: ts.Node): boolean {
+    return mayBeVoidCallback(this.project, callback);
+  }
+
   private once(key: ts.Node | string, read: () => Hint): Hint {
     let hint = this.known.get(key);
     if (hint !== undefined || this.depth > 50) return hint ?? Hint.Unwritten;
@@ -153,7 +177,7 @@ export class ResultHints implements ResultFilter {
     if (name === undefined) return Hint.Unwritten;
     if (name === "error" && /(?:^|[._])(?:console|log|logger)\.error$/.test(pathOf(node) ?? "")) return Hint.NoResult;
     const { members, symbols } = this.project;
-    const handsOn = CONDUITS.has(name) || HANDS_ON.test(name) ? Hint.Generic : Hint.NoResult;
+    const handsOn = CONDUITS.has(name) || HANDS_ON.test(name) || givesElements(name) ? Hint.Generic : Hint.NoResult;
     const byName = this.once(name, () => {
       const declared = members.named(name);
       const isUnknown = declared.length === 0 && !members.isOnPlatform(name);
@@ -175,7 +199,9 @@ export class ResultHints implements ResultFilter {
       return this.ofValue(receiver);
     // What these give is up to their callbacks alone, unless they are a Result's own.
     const isReplaced =
-      callback && !isNullish(callback) && (name === "then" || (name === "map" && receiver && this.isList(receiver)));
+      callback &&
+      !isNullish(callback) &&
+      (name === "then" || (roleOfListMethod(name) === "map" && receiver && this.isList(receiver)));
     const hint = isStatic || isChained ? Hint.Generic : this.ofValue(call.expression);
     // A settler that was kept for later has no type written anywhere.
     if (hint === Hint.Unwritten && (name === "resolve" || name === "reject")) return Hint.NoResult;
@@ -286,7 +312,10 @@ export class ResultHints implements ResultFilter {
   /** In `T | E`, a parameter that stands for an error is an arm. */
   private ofArm(node: ts.Node): Hint {
     const hint = this.ofType(node);
-    return hint === Hint.Generic && /^(?:E|\w*Err\w*)$/.test(node.getText()) ? Hint.Arm : hint;
+    if (hint !== Hint.Generic || !ts.isTypeReferenceNode(node)) return hint;
+    const parameter = this.project.symbols.ofTypeName(node.typeName)?.declarations?.find(ts.isTypeParameterDeclaration);
+    const bound = parameter?.constraint ?? parameter?.default;
+    return (bound && this.ofType(bound) === Hint.Arm) || /^(?:E|\w*Err\w*)$/.test(node.getText()) ? Hint.Arm : hint;
   }
 
   private ofReference(node: ts.TypeReferenceNode | ts.ExpressionWithTypeArguments): Hint {

@@ -39,7 +39,7 @@ class StoreWalker extends PathWalker<Stores> {
     this.discard(expression);
   }
 
-  protected split(_: ts.Expression, state: Stores): Fork<Stores> {
+  split(_: ts.Expression, state: Stores): Fork<Stores> {
     return [state, state];
   }
 
@@ -70,6 +70,7 @@ export function useOfStore(
   symbols: Symbols,
   variable: ts.VariableDeclaration,
   store: ts.Node,
+  isRead: (use: ts.Identifier) => boolean,
 ): "read" | "unread" | "overwritten" {
   const isWrite = (use: ts.Node): boolean => {
     const { parent } = dressed(use);
@@ -78,9 +79,10 @@ export function useOfStore(
     );
   };
   const uses = symbols.referencesTo(variable);
-  const reads = uses.filter((use) => !isWrite(use));
+  const isReplaced = uses.some(isWrite);
+  if (!isReplaced) return uses.some(isRead) ? "read" : "unread";
+  const reads = uses.filter((use) => !isWrite(use) && isRead(use));
   if (reads.length === 0) return "unread";
-  if (reads.length === uses.length) return "read";
   const unit = enclosingUnit(variable);
   const body = isFunctionNode(unit) ? unit.body : unit;
   if (uses.some((use) => enclosingUnit(use) !== unit) || (!ts.isBlock(body) && !ts.isSourceFile(body))) return "read";

@@ -1,17 +1,17 @@
 import ts from "typescript";
 import { armsOf, isNever, literalsOf } from "../program/types.js";
-import { bare } from "../syntax/expressions.js";
+import { bare, callOf, isLogical } from "../syntax/expressions.js";
 import { jumpsAway, statementsAround } from "../syntax/guards.js";
-import { walk } from "../syntax/tree.js";
+import { findOwn } from "../syntax/tree.js";
 
-function mentionsNever(checker: ts.TypeChecker, statement: ts.Statement): boolean {
-  const isImpossible = (node: ts.Node): boolean =>
-    node.kind === ts.SyntaxKind.NeverKeyword
-      ? !ts.isTypeReferenceNode(node.parent) && !ts.isCallOrNewExpression(node.parent)
-      : ts.isIdentifier(node) && isNever(checker.getTypeAtLocation(node));
-  let found = false;
-  walk(statement, (node) => !(found ||= isImpossible(node)));
-  return found;
+/** Whether code that always runs with `node` reads a value that the compiler has narrowed to nothing. */
+function readsNever(checker: ts.TypeChecker, node: ts.Node): boolean {
+  if (ts.isIdentifier(node)) return isNever(checker.getTypeAtLocation(node));
+  if (ts.isVariableDeclaration(node)) return !!node.initializer && readsNever(checker, node.initializer);
+  if (ts.isFunctionLike(node) || ts.isTypeNode(node)) return false;
+  if (ts.isConditionalExpression(node)) return readsNever(checker, node.condition);
+  if (ts.isBinaryExpression(node) && isLogical(node)) return readsNever(checker, node.left);
+  return ts.forEachChild(node, (child) => readsNever(checker, child)) ?? false;
 }
 
 /** Whether `labels` hold every value that `subject` can have. */
@@ -43,8 +43,12 @@ function letsNothingPast(checker: ts.TypeChecker, statement: ts.Statement): bool
     return elseStatement ? letsNothingPast(checker, elseStatement) : cannotBeFalse(checker, statement);
   }
   if (!ts.isSwitchStatement(statement)) return false;
-  const ends = statement.caseBlock.clauses.flatMap(({ statements }) => statements.at(-1) ?? []);
-  return ends.every((end) => jumpsAway(end) && !ts.isBreakStatement(end)) && hasEveryCase(checker, statement);
+  const leavesSwitch = (jump: ts.BreakStatement): boolean =>
+    ts.findAncestor(jump, (at) => ts.isSwitchStatement(at) || ts.isIterationStatement(at, false)) === statement;
+  const last = statement.caseBlock.clauses.at(-1)?.statements.at(-1);
+  return (
+    jumpsAway(last) && !findOwn(statement, ts.isBreakStatement).some(leavesSwitch) && hasEveryCase(checker, statement)
+  );
 }
 
 /** Whether the compiler has shown that the statement of `site` cannot be reached with a well-typed value. */
@@ -54,11 +58,15 @@ export function isExhaustivenessCheck(checker: ts.TypeChecker, site: ts.Node): b
   const before = statementsAround(statement).filter(({ end }) => end <= statement.pos);
   const isProof = (each: ts.Statement): boolean =>
     ts.isVariableStatement(each) || ts.isExpressionStatement(each)
-      ? /\bnever\b/.test(each.getText()) && mentionsNever(checker, each)
+      ? readsNever(checker, each)
       : letsNothingPast(checker, each);
-  if (mentionsNever(checker, statement) || before.some(isProof)) return true;
+  if (readsNever(checker, callOf(site) ?? site) || before.some(isProof)) return true;
   const branch = ts.isBlock(statement.parent) ? statement.parent : statement;
   const { parent } = branch;
-  if (ts.isDefaultClause(parent)) return hasEveryCase(checker, parent.parent.parent);
+  if (ts.isDefaultClause(parent)) {
+    const { clauses } = parent.parent;
+    const above = clauses[clauses.indexOf(parent) - 1];
+    return (!above || jumpsAway(above.statements.at(-1))) && hasEveryCase(checker, parent.parent.parent);
+  }
   return ts.isIfStatement(parent) && parent.elseStatement === branch && cannotBeFalse(checker, parent);
 }

@@ -1,10 +1,8 @@
 import ts from "typescript";
 import { isExported } from "../contracts/boundary.js";
 import type { Symbols } from "../program/symbols.js";
-import { isLogical } from "../syntax/expressions.js";
 import { declaredName } from "../syntax/tree.js";
 import type { Shape } from "./shapes.js";
-import { isAsked } from "./tested.js";
 
 /** What takes a value apart: in a declaration or a parameter, or on the left of an assignment. */
 export type Pattern = ts.BindingPattern | ts.ObjectLiteralExpression | ts.ArrayLiteralExpression;
@@ -41,25 +39,6 @@ export function isIdle(symbols: Symbols, binding: ts.Node): boolean {
   return symbols.referencesTo(binding).length === 0 && (ts.isParameter(root) || !isExported(symbols, root));
 }
 
-/** `value?.name`, as far as the chain is optional. */
-const optionalChainOn = (use: ts.Node): ts.Node =>
-  ts.isOptionalChain(use.parent) && use.parent.expression === use ? optionalChainOn(use.parent) : use;
-
-function isTested(symbols: Symbols, element: ts.Node): boolean {
-  if (!ts.isBindingElement(element)) return false;
-  if (!ts.isIdentifier(element.name)) return elementsOf(element.name).some((inner) => isTested(symbols, inner));
-  // A fallback answers a check that has failed. After an `await` it more likely hides an outage.
-  const { initializer } = element.parent.parent;
-  const isCheck = initializer !== undefined && ts.isCallExpression(initializer);
-  const hasFallback = (use: ts.Node): boolean =>
-    ts.isBinaryExpression(use.parent) && isLogical(use.parent) && use.parent.left === use;
-  const uses = symbols.referencesTo(element).map(optionalChainOn);
-  return (
-    uses.some((use) => isAsked(symbols, use)) ||
-    (isCheck && (element.initializer !== undefined || uses.some(hasFallback)))
-  );
-}
-
 /** Whether a pattern takes one of the `telling` members, or the rest, for use. */
 export function takesAny(symbols: Symbols, pattern: Pattern, telling: ReadonlySet<string>): boolean {
   return elementsOf(pattern).some((element) => {
@@ -68,15 +47,8 @@ export function takesAny(symbols: Symbols, pattern: Pattern, telling: ReadonlySe
   });
 }
 
-/** Whether a pattern takes a Result apart so that nothing can tell a failure. A test of the value tells one too. */
+/** Whether a pattern takes a Result apart, and leaves out all that tells a failure. */
 export function leavesErrorBehind(symbols: Symbols, pattern: Pattern, { telling }: Shape): boolean {
   if (telling.size === 0 || isPositional(pattern) !== (telling.has("0") || telling.has("1"))) return false;
-  return !takesAny(symbols, pattern, telling) && !elementsOf(pattern).some((element) => isTested(symbols, element));
-}
-
-/** Whether a list is taken apart into two or more names that are all read, so that nothing in it can be lost. */
-export function usesEveryPosition(symbols: Symbols, pattern: Pattern): boolean {
-  const isRead = (each: ts.Node): boolean =>
-    ts.isBindingElement(each) && ts.isIdentifier(each.name) && !isIdle(symbols, each);
-  return ts.isArrayBindingPattern(pattern) && pattern.elements.length > 1 && pattern.elements.every(isRead);
+  return !takesAny(symbols, pattern, telling);
 }

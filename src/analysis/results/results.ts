@@ -7,7 +7,8 @@ import type { Project } from "../program/project.js";
 import { armsOf, callSignaturesOf, isAbsent, isNever, isThenable, isUntyped, presentArms } from "../program/types.js";
 import type { TypeSpecifier } from "../settings/settings.js";
 import { bare, bareAwaited, lastName, receiverOf } from "../syntax/expressions.js";
-import { callName, isInlineFunction, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
+import { isInlineFunction, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
+import { looksUpError } from "./lookups.js";
 import { failureArgument, reportsItself, shapeOf, type Shape } from "./shapes.js";
 import { isSpecified } from "./specifiers.js";
 import { CONDUITS } from "./vocabulary.js";
@@ -20,14 +21,16 @@ export interface Result extends Shape {
 /** False for a Result whose failure type is `never`. */
 export const canFail = ({ failures }: Shape): boolean => !failures?.every(isNever);
 
-const TAKES_ELEMENT = /^(?:pop|shift|dequeue|take|peek|poll|next|at|first|last)$|^(?:get|find)(?:$|\w*(?:Error|Cause))/;
-
 const isGeneric = ({ typeParameters }: ts.Node & { readonly typeParameters?: unknown }): boolean => !!typeParameters;
 
 /** Rules Results out from the text, for speed alone. In doubt, the answer is true. */
 export interface ResultFilter {
   mayGiveResult(node: ts.Expression | FunctionNode): boolean;
   mayGiveError(expression: ts.Expression): boolean;
+  /** Whether some Result can have a member of this name. */
+  mayBeMember(name: string): boolean;
+  /** Whether a function, or an argument that may name one, can be given to something that ignores its value. */
+  mayBeVoidCallback(callback: ts.Node): boolean;
 }
 
 /** Recognises Results in types and in calls. */
@@ -35,17 +38,21 @@ export class Results {
   constructor(
     private readonly project: Project,
     private readonly specifiers: readonly TypeSpecifier[],
-    private readonly hints: ResultFilter,
+    readonly filter: ResultFilter,
   ) {}
 
   /** False where the text shows that neither an expression nor a call of it is a Result. Asks for no type. */
   mayGive(expression: ts.Expression | FunctionNode): boolean {
-    return this.specifiers.length > 0 || this.hints.mayGiveResult(expression);
+    return this.specifiers.length > 0 || this.filter.mayGiveResult(expression);
   }
 
   /** The same for an error. */
   mayGiveError(expression: ts.Expression): boolean {
-    return this.hints.mayGiveError(expression);
+    return this.filter.mayGiveError(expression);
+  }
+
+  mayHaveMember(name: string): boolean {
+    return this.specifiers.length > 0 || this.filter.mayBeMember(name);
   }
 
   readonly ofType = memo((type: ts.Type): Result | undefined => this.find(type, (each) => this.shapeOf(each)));
@@ -71,7 +78,7 @@ export class Results {
   ofSignature(signature: ts.Signature): Result | undefined {
     const type = signature.getReturnType();
     const found = this.ofReturned(type);
-    return found && !this.ofType(type) && this.looksUpError(signature) ? undefined : found;
+    return found && !this.ofType(type) && looksUpError(this.project, signature) ? undefined : found;
   }
 
   readonly ofCall = memo((call: ts.CallExpression): Result | undefined => {
@@ -92,11 +99,6 @@ export class Results {
     const isPromised = own ?? this.handsOnResult(call);
     return isPromised ? this.ofReturned(type) : undefined;
   });
-
-  /** Whether the callee's own declaration gives a Result, whatever its type arguments. No argument is checked. */
-  isDeclaredBy(call: ts.CallExpression): boolean {
-    return this.mayGive(call) && this.callableOf(call.expression).some((signature) => this.ofSignature(signature));
-  }
 
   /** The signatures of a function that could return a Result. Most callees are ruled out without a type. */
   signaturesOf(expression: ts.Expression): ts.Signature[] {
@@ -140,16 +142,6 @@ export class Results {
     const listed = (names.length > 4 ? [...names.slice(0, 3), "…"] : names).join(" | ");
     if (/^[a-z]+$/.test(listed)) return `an error of type ${listed}`;
     return listed.length > 120 ? `${listed.slice(0, 119)}…` : listed;
-  }
-
-  private looksUpError(signature: ts.Signature): boolean {
-    const { project } = this;
-    const { declaration } = signature;
-    if (!declaration || ts.isGetAccessor(declaration)) return declaration !== undefined;
-    if (!presentArms(signature.getReturnType()).every((arm) => isErrorType(project, arm))) return false;
-    const { parent } = declaration;
-    const isOnError = ts.isClassLike(parent) && isErrorType(project, project.checker.getTypeAtLocation(parent));
-    return isOnError || TAKES_ELEMENT.test(callName(declaration) ?? "");
   }
 
   /** Whether a generic call, such as `map` or `retry`, has its type from a Result that it was given. */

@@ -13,6 +13,7 @@ import {
   presentArms,
   propertyType,
 } from "../program/types.js";
+import { isOfResultLibrary } from "./makers.js";
 import {
   FAILURE_FLAGS,
   FAILURE_KEYS,
@@ -116,8 +117,17 @@ function discriminated(
   return undefined;
 }
 
+const isNamedAsSuccess = (arm: ts.Type): boolean => SUCCESS_CLASSES.has(arm.getSymbol()?.name ?? "");
+
 /** `Ok<T, E>` has a type for the failure, but cannot be one. */
-function isSuccessArm(checker: ts.TypeChecker, arm: ts.Type, failureGuard: string): boolean {
+function isSuccessArm(project: Project, arm: ts.Type, successGuard: string, failureGuard: string): boolean {
+  const { checker } = project;
+  const symbol = arm.getSymbol();
+  const [ifSuccess, ifFailure] = [successGuard, failureGuard].map((guard) => {
+    const [signature] = propertyType(checker, arm, guard)?.getCallSignatures() ?? [];
+    return signature && checker.getTypePredicateOfSignature(signature)?.type;
+  });
+  if (symbol && ifSuccess?.getSymbol() === symbol && ifFailure && ifFailure.getSymbol() !== symbol) return true;
   const flags = partsOf(arm)
     .filter(isTypeReference)
     .flatMap((part) =>
@@ -126,7 +136,7 @@ function isSuccessArm(checker: ts.TypeChecker, arm: ts.Type, failureGuard: strin
         .filter((_, index) => part.target.typeParameters?.[index]?.symbol.name === "Success"),
     );
   return (
-    SUCCESS_CLASSES.has(arm.getSymbol()?.name ?? "") ||
+    (isNamedAsSuccess(arm) && isOfResultLibrary(project, symbol?.declarations?.[0])) ||
     literalOf(checker, answerOf(checker, arm, failureGuard) ?? arm) === false ||
     flags.some((flag) => literalOf(checker, flag) === true)
   );
@@ -135,7 +145,8 @@ function isSuccessArm(checker: ts.TypeChecker, arm: ts.Type, failureGuard: strin
 const HOLDS_OUTCOME = /val|data|result|err|fail|unwrap|^(?:get|map|match|fold)$/i;
 
 /** A type with `isOk` and `isErr`, or the like. */
-function guarded({ checker }: Project, arms: readonly ts.Type[], keys: readonly string[]): Shape | undefined {
+function guarded(project: Project, arms: readonly ts.Type[], keys: readonly string[]): Shape | undefined {
+  const { checker } = project;
   const isGuard = (key: string): boolean =>
     key !== "isValid" &&
     arms.every((arm) => {
@@ -146,7 +157,9 @@ function guarded({ checker }: Project, arms: readonly ts.Type[], keys: readonly 
   const success = keys.find((key) => SUCCESS_FLAGS.has(key) && isGuard(key));
   const failure = keys.find((key) => FAILURE_FLAGS.has(key) && isGuard(key));
   if (success === undefined || failure === undefined) return undefined;
-  const failing = arms.filter((arm) => !isSuccessArm(checker, arm, failure));
+  const failing = arms.filter(
+    (arm) => !(arms.length > 1 && isNamedAsSuccess(arm)) && !isSuccessArm(project, arm, success, failure),
+  );
   const held = failing.map(
     (arm) =>
       failureArgument(checker, arm) ??
@@ -185,7 +198,7 @@ function paired(project: Project, arms: readonly ts.Type[]): Shape | undefined {
   const hasValue = names.some((name) => VALUE_KEYS.has(name) || SUCCESS_FLAGS.has(name));
   const hasFailureArm = isUnion && held.some((type) => type && !armsOf(type).some(isAbsent));
   const isBare = names.length === 1 && failures.every((type) => isErrorType(project, type));
-  const telling = new Set([key, "ok", "success", "status", "response"]);
+  const telling = new Set([key, "ok", "success"]);
   return hasValue || hasFailureArm || isBare ? { failures, telling } : undefined;
 }
 

@@ -1,8 +1,10 @@
 import ts from "typescript";
 import { namesInRole } from "../catalogue/result-libraries.js";
+import type { Project } from "../program/project.js";
 import type { Symbols } from "../program/symbols.js";
 import { callSignaturesOf } from "../program/types.js";
 import {
+  argumentsOf,
   bareAwaited,
   callOf,
   callTaking,
@@ -14,77 +16,32 @@ import {
   lastName,
   pathOf,
   receiverOf,
+  type Access,
+  type Call,
 } from "../syntax/expressions.js";
-import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
-import { iterates } from "../syntax/list-methods.js";
+import { enclosingUnit, isInlineFunction, isReturned, parametersOf } from "../syntax/functions.js";
+import { givesElementFirst, roleOfListMethod } from "../syntax/list-methods.js";
 import { contains, walk } from "../syntax/tree.js";
+import { checkMadeBy, predicateOf, throwsOrChecks, type Check } from "./checks.js";
+import { isCondition } from "./conditions.js";
+import { GUARDS, isComparison, isDropped, isUncalledMethod } from "./idle-uses.js";
+import { isOfResultLibrary, sideMadeBy } from "./makers.js";
+import { elementsOf, keyOf } from "./patterns.js";
+import { canFail, type Results } from "./results.js";
 import type { Shape } from "./shapes.js";
-import { SUCCESS_MAKERS, SUCCESS_ONLY, TELLING, UNWRAP_METHODS } from "./vocabulary.js";
+import { SUCCESS_ONLY, UNWRAP_METHODS } from "./vocabulary.js";
 
-/** Whether the value of `node` decides a branch. */
-export function isCondition(node: ts.Node): boolean {
-  const outer = dressed(node);
-  const { parent } = outer;
-  if (isNegation(parent) || ts.isTypeOfExpression(parent) || ts.isSwitchStatement(parent)) return true;
-  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent)) return true;
-  if (ts.isConditionalExpression(parent)) return parent.condition === outer;
-  if (!ts.isBinaryExpression(parent)) return false;
-  const operator = parent.operatorToken.getText();
-  if (operator === "&&" && parent.left === outer) return true;
-  return isLogical(parent) ? isCondition(parent) : /^(?:[!=]==?|[<>]=?|in|instanceof)$/.test(operator);
-}
+/** Where the answer of a test goes. */
+export type Test = "branch" | Check;
 
-const GUARDS = new Set([...TELLING, ...namesInRole("guard")]);
 const UNWRAPS = new Set([...UNWRAP_METHODS, ...namesInRole("unwrap")]);
-const CHECKER = /(?:^|\.)(?:is|assert|expect|ensure|check|invariant|require)/i;
-const COMBINER = /^(?:combine|all|sequence|collect)/;
 
-/** Whether `node` is given to a function that is there to test it. */
-function isChecked(symbols: Symbols, node: ts.Node): boolean {
-  const callee = callTaking(node)?.expression;
-  if (!callee) return false;
-  const isPredicate = (each: ts.Node): boolean =>
-    ts.isFunctionLike(each) && !!each.type && ts.isTypePredicateNode(each.type);
-  return CHECKER.test(pathOf(callee) ?? "") || (symbols.of(callee)?.declarations?.some(isPredicate) ?? false);
-}
-
-function mentionsGuard(root: ts.Node): boolean {
-  let found = false;
-  walk(root, (node) => !(found ||= ts.isIdentifier(node) && GUARDS.has(node.text)));
-  return found;
-}
-
-/** Whether a value itself decides a branch, or is given to a test. */
-export const isAsked = (symbols: Symbols, use: ts.Node): boolean => isCondition(use) || isChecked(symbols, use);
-
-/** Whether one use of a Result, or of a list of them, asks how it came out. */
-function asks(symbols: Symbols, use: ts.Node, shape: Shape): boolean {
-  const { parent } = dressed(use);
-  if (isAccess(parent)) {
-    const name = lastName(parent) ?? "";
-    if (iterates(name) && !SUCCESS_ONLY.has(name)) return mentionsGuard(parent.parent);
-    if (name === "response" && isAccess(parent.parent) && /^(?:ok|status)$/.test(lastName(parent.parent) ?? ""))
-      return true;
-    return GUARDS.has(name) || (!UNWRAPS.has(name) && isAsked(symbols, callOf(parent) ?? parent));
+export function firstTest<Item>(items: readonly Item[], read: (item: Item) => Test | undefined): Test | undefined {
+  for (const item of items) {
+    const test = read(item);
+    if (test) return test;
   }
-  if (ts.isVariableDeclaration(parent))
-    return ts.isIdentifier(parent.name) ? isAskedLater(symbols, parent, shape) : mentionsGuard(parent.name);
-  if (ts.isForOfStatement(parent)) return mentionsGuard(parent.statement);
-  if (ts.isArrayLiteralExpression(parent) || ts.isAwaitExpression(parent)) return asks(symbols, parent, shape);
-  const call = callTaking(use);
-  if (!call) {
-    // That an object is there says nothing of how it came out; that a value or an error is there does.
-    const isTypeTest = ts.isBinaryExpression(parent) && /^in/.test(parent.operatorToken.getText());
-    return (isTypeTest || shape.telling.size === 0) && isCondition(use);
-  }
-  const name = lastName(call.expression) ?? "";
-  if (!COMBINER.test(name)) return !UNWRAPS.has(name) && (isCondition(call) || isChecked(symbols, use));
-  return ts.isVariableDeclaration(call.parent) ? isAskedLater(symbols, call.parent, shape) : asks(symbols, call, shape);
-}
-
-/** Whether a variable that has been given the Result, or a combination with it, is asked. */
-function isAskedLater(symbols: Symbols, variable: ts.VariableDeclaration, shape: Shape): boolean {
-  return symbols.referencesTo(variable).some((use) => use.pos >= variable.end && asks(symbols, use, shape));
+  return undefined;
 }
 
 /** What a Result was taken from: the Result that it maps, the one that it is a name for, or its list. */
@@ -103,56 +60,180 @@ function sourceOf(symbols: Symbols, node: ts.Expression): ts.Expression | undefi
   return loop && ts.isForOfStatement(loop) ? loop.expression : symbols.constantValue(node);
 }
 
-/** The uses of a variable, or of a path such as `this.price`, that come before `site`. */
-function usesBefore(symbols: Symbols, node: ts.Expression, site: ts.Node): readonly ts.Node[] {
-  const variable = symbols.variableOf(node);
-  if (variable) return symbols.referencesTo(variable).filter(({ end }) => end <= site.pos);
-  const path = pathOf(node);
-  if (path === undefined) return [];
-  let scope = enclosingUnit(site);
-  while (isInlineFunction(scope) && callTaking(scope)) scope = enclosingUnit(scope);
-  const uses: ts.Node[] = [];
-  walk(scope, (use) => {
-    if (use.end <= site.pos && isAccess(use) && pathOf(use) === path) uses.push(use);
-    return use.pos < site.pos;
-  });
-  return uses;
-}
+/** Finds the tests that come before `site`, which takes one side of a Result of this shape. */
+export class PriorTests {
+  private readonly open = new Set<ts.Node>();
 
-const isMadeAsSuccess = (node: ts.Expression): boolean =>
-  ts.isCallOrNewExpression(node) && SUCCESS_MAKERS.has(lastName(node.expression) ?? "");
+  constructor(
+    private readonly project: Project,
+    private readonly results: Results,
+    private readonly shape: Shape,
+    private readonly site: ts.Node,
+  ) {}
 
-/** `results.find(isOk)`, and not `users.find(id)`. */
-function isPickedByTest(symbols: Symbols, node: ts.Expression): boolean {
-  if (!ts.isCallExpression(node) || !/^(?:filter|find)$/.test(lastName(node.expression) ?? "")) return false;
-  return node.arguments.some(
-    (each) => isInlineFunction(each) || callSignaturesOf(symbols.written.orChecked(each)).length > 0,
-  );
-}
-
-/** Whether an assignment puts in a Result that nothing is known of. A loop's condition tests what each round assigns. */
-function needsNewTest(assignment: ts.BinaryExpression, tests: readonly ts.Node[], site: ts.Node): boolean {
-  const isTestedBy = (loop: ts.Node): boolean =>
-    ts.isWhileStatement(loop) && !contains(loop, site) && tests.some((test) => contains(loop.expression, test));
-  return !isMadeAsSuccess(bareAwaited(assignment.right)) && !ts.findAncestor(assignment, isTestedBy);
-}
-
-/** Whether anything before `site` has asked how the Result came out, since it was last assigned. */
-export function isTestedBefore(symbols: Symbols, result: ts.Expression, shape: Shape, site: ts.Node): boolean {
-  const seen = new Set<ts.Node>();
-  for (let at: ts.Expression | undefined = result; at && !seen.has(at); at = sourceOf(symbols, bareAwaited(at))) {
-    seen.add(at);
-    const node = bareAwaited(at);
-    // Inside the Result's own class, `this` is tested through its private state.
-    if (node.kind === ts.SyntaxKind.ThisKeyword) return true;
-    if (at === result && isMadeAsSuccess(node)) return true;
-    if (isPickedByTest(symbols, node)) return true;
-    const uses = usesBefore(symbols, node, site);
-    const tests = uses.filter((use) => asks(symbols, use, shape));
-    const replaces = ({ parent, pos }: ts.Node): boolean =>
-      isAssignment(parent) && parent.pos === pos && parent.end <= site.pos && needsNewTest(parent, tests, site);
-    const since = uses.findLast(replaces)?.parent.end ?? 0;
-    if (tests.some(({ pos }) => pos >= since)) return true;
+  /** What has asked how the Result came out, since it was last assigned. */
+  of(result: ts.Expression): Test | undefined {
+    const { site } = this;
+    const seen = new Set<ts.Node>();
+    let at: ts.Expression | undefined = result;
+    for (; at && !seen.has(at); at = sourceOf(this.project.symbols, bareAwaited(at))) {
+      seen.add(at);
+      const node = bareAwaited(at);
+      const picked = ts.isCallExpression(node) ? this.ofPick(node) : undefined;
+      if (picked) return picked;
+      const uses = this.usesOf(node);
+      const tests = uses.filter((use) => this.ofUse(use));
+      const replaces = ({ parent, pos }: ts.Node): boolean =>
+        isAssignment(parent) && parent.pos === pos && parent.end <= site.pos && this.needsNewTest(parent, tests);
+      const since = uses.findLast(replaces)?.parent.end ?? 0;
+      const test = tests.find(({ pos }) => pos >= since);
+      if (test) return this.ofUse(test);
+    }
+    return undefined;
   }
-  return false;
+
+  /** Where the value of a variable, which holds a part of the Result or an answer, has decided something. */
+  ofAnswerIn(variable: ts.Node): Test | undefined {
+    return this.through(variable, (use) => this.ofAnswer(use));
+  }
+
+  /** The uses of a variable, or of a path such as `this.price`. */
+  private usesOf(node: ts.Expression): readonly ts.Node[] {
+    const { site } = this;
+    const variable = this.project.symbols.variableOf(node);
+    if (variable) return this.project.symbols.referencesTo(variable).filter(({ end }) => end <= site.pos);
+    const path = pathOf(node);
+    if (path === undefined) return [];
+    let scope = enclosingUnit(site);
+    while (isInlineFunction(scope) && callTaking(scope)) scope = enclosingUnit(scope);
+    const uses: ts.Node[] = [];
+    walk(scope, (use) => {
+      const isSame = isAccess(use) ? pathOf(use) === path : use.kind === ts.SyntaxKind.ThisKeyword && path === "this";
+      if (use.end <= site.pos && isSame) uses.push(use);
+      return use.pos < site.pos;
+    });
+    return uses;
+  }
+
+  /** Whether an assignment puts in a Result that nothing is known of. A loop's condition tests each round's. */
+  private needsNewTest(assignment: ts.BinaryExpression, tests: readonly ts.Node[]): boolean {
+    const isTestedBy = (loop: ts.Node): boolean =>
+      (ts.isWhileStatement(loop) || ts.isDoStatement(loop)) &&
+      !contains(loop, this.site) &&
+      tests.some((test) => contains(loop.expression, test));
+    const assigned = this.results.ofValue(assignment.right);
+    const isSuccess = (assigned && !canFail(assigned)) || sideMadeBy(this.project, assignment.right) === "success";
+    return !isSuccess && !ts.findAncestor(assignment, isTestedBy);
+  }
+
+  /** Reads the uses of a variable that can come before the site: all of them, in a helper. */
+  private through(variable: ts.Node, read: (use: ts.Node) => Test | undefined): Test | undefined {
+    if (this.open.has(variable)) return undefined;
+    this.open.add(variable);
+    const isAround = contains(enclosingUnit(variable), this.site);
+    const uses = this.project.symbols.referencesTo(variable).filter(({ end }) => !isAround || end <= this.site.pos);
+    const test = firstTest(uses, read);
+    this.open.delete(variable);
+    return test;
+  }
+
+  private ofAnswer(answer: ts.Node): Test | undefined {
+    const { project } = this;
+    const outer = dressed(answer);
+    const { parent } = outer;
+    if (ts.isVariableDeclaration(parent)) return this.ofAnswerIn(parent);
+    if (isAssignment(parent)) {
+      const variable = parent.right === outer ? project.symbols.variableOf(parent.left) : undefined;
+      return variable && this.ofAnswerIn(variable);
+    }
+    if (ts.isBinaryExpression(parent) && isLogical(parent))
+      return parent.left === outer ? "branch" : this.ofAnswer(parent);
+    const call = callTaking(outer);
+    if (call) return checkMadeBy(project, call) ?? this.ofAnswer(call);
+    const isPart = isAccess(parent) || ts.isAwaitExpression(parent) || ts.isArrayLiteralExpression(parent);
+    if (isPart || isNegation(parent) || ts.isTypeOfExpression(parent) || isComparison(parent))
+      return this.ofAnswer(callOf(parent) ?? parent);
+    // What a helper or a callback answers is followed from its call.
+    const isHandedBack = isReturned(outer) && !contains(enclosingUnit(outer), this.site);
+    return isHandedBack || isCondition(outer) || ts.isCaseClause(parent) ? "branch" : undefined;
+  }
+
+  /** One use of a Result, or of a list of them. */
+  private ofUse(use: ts.Node): Test | undefined {
+    const outer = dressed(use);
+    const { parent } = outer;
+    if (isAccess(parent)) return parent.expression === outer ? this.ofMember(parent) : undefined;
+    if (ts.isVariableDeclaration(parent)) return this.ofBinding(parent);
+    if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer))
+      return firstTest(parent.initializer.declarations, (each) => this.ofBinding(each));
+    if (ts.isArrayLiteralExpression(parent) || ts.isAwaitExpression(parent)) return this.ofUse(parent);
+    const call = callTaking(use);
+    if (call) return this.ofArgument(call, outer);
+    // That an object is there says nothing of how it came out; that a value or an error is there does.
+    const isTypeTest = ts.isBinaryExpression(parent) && /^in/.test(parent.operatorToken.getText());
+    return (isTypeTest || this.shape.telling.size === 0) && isCondition(use) ? this.ofAnswer(use) : undefined;
+  }
+
+  private ofMember(member: Access): Test | undefined {
+    const { project, results } = this;
+    const name = lastName(member) ?? "";
+    const call = callOf(member);
+    if (call && givesElementFirst(name) && !SUCCESS_ONLY.has(name)) {
+      const isLost = name !== "forEach" && isDropped(project, results, call);
+      return isLost ? undefined : this.ofFunction(argumentsOf(call)[0], 0);
+    }
+    const answer = call ?? member;
+    const { parent } = member;
+    const isStatus = name === "response" && isAccess(parent) && /^(?:ok|status)$/.test(lastName(parent) ?? "");
+    const isTelling = GUARDS.has(name) || this.shape.telling.has(name) || isStatus;
+    if (!isTelling && (UNWRAPS.has(name) || !(isCondition(answer) || callTaking(answer)))) return undefined;
+    if (call && !ts.isNewExpression(call) && predicateOf(project, member) === "assertion") return "assertion";
+    const test = this.ofAnswer(answer);
+    if (!test || isUncalledMethod(project, member)) return undefined;
+    return isTelling || results.ofValue(member.expression)?.isWrapped === false ? test : undefined;
+  }
+
+  /** A variable or parameter that is given the Result. */
+  private ofBinding(binding: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement): Test | undefined {
+    if (ts.isIdentifier(binding.name)) return this.through(binding, (use) => this.ofUse(use));
+    return firstTest(elementsOf(binding.name).filter(ts.isBindingElement), (element) => {
+      const key = keyOf(element) ?? "";
+      return GUARDS.has(key) || this.shape.telling.has(key) ? this.ofAnswerIn(element) : this.ofBinding(element);
+    });
+  }
+
+  /** What a function does with a Result at one position. One that cannot be read is taken at its word. */
+  private ofFunction(callee: ts.Expression | undefined, position: number): Test | undefined {
+    const { symbols } = this.project;
+    if (!callee) return undefined;
+    const helper = symbols.functionOf(callee);
+    if (!helper) return callSignaturesOf(symbols.written.orChecked(callee)).length > 0 ? "branch" : undefined;
+    const parameter = parametersOf(helper)[position] ?? helper.parameters.find((each) => each.dotDotDotToken);
+    return predicateOf(this.project, callee) ? "branch" : parameter && this.ofBinding(parameter);
+  }
+
+  private ofArgument(call: Call, argument: ts.Node): Test | undefined {
+    const { project, results } = this;
+    const callee = call.expression;
+    const check = checkMadeBy(project, call);
+    if (check || UNWRAPS.has(lastName(callee) ?? "") || predicateOf(project, callee))
+      return check ?? (UNWRAPS.has(lastName(callee) ?? "") ? undefined : this.ofAnswer(call));
+    const helper = project.symbols.functionOf(callee);
+    const position = argumentsOf(call).findIndex((each) => each === argument);
+    if (helper && !this.ofFunction(callee, position)) return undefined;
+    if (helper && throwsOrChecks(project, helper.body)) return "assertion";
+    // A Result that is made of this one fails with it.
+    const combines =
+      helper || pathOf(callee) === "Promise.all" || isOfResultLibrary(project, project.symbols.declarationOf(callee));
+    if (combines && results.ofValue(call)) return this.ofUse(call);
+    return helper || isCondition(call) ? this.ofAnswer(call) : undefined;
+  }
+
+  /** `results.find(isOk)`, and not `users.find(id)`. */
+  private ofPick(call: ts.CallExpression): Test | undefined {
+    const name = lastName(call.expression);
+    const role = roleOfListMethod(name);
+    const picks = givesElementFirst(name) && (role === "find" || role === "select");
+    return picks ? this.ofFunction(call.arguments[0], 0) : undefined;
+  }
 }

@@ -1,17 +1,17 @@
 import ts from "typescript";
-import { lazy, memo, weakMemo } from "../caching/memo.js";
+import { memo, weakMemo } from "../caching/memo.js";
 import { libraryEntry, namesInRole, type LibraryEntry, type UnwrapEntry } from "../catalogue/result-libraries.js";
 import type { ErrorType } from "../errors/error-type.js";
 import { errorTypesOf, isErrorType } from "../errors/error-types.js";
-import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { callSignaturesOf, isThenable } from "../program/types.js";
-import { bare, bareAwaited, callTaking, isAccess, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
+import { bare, callTaking, isAccess, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
 import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findOwn } from "../syntax/tree.js";
+import { sideMadeBy } from "./makers.js";
 import { canFail, type Result, type Results } from "./results.js";
-import { isTestedBefore } from "./tested.js";
+import { firstTest, PriorTests, type Test } from "./tested.js";
 import { COMMON_UNWRAP_METHODS, UNWRAP_METHODS } from "./vocabulary.js";
 
 /** A call or getter that gives one side of a Result, and throws on the other. */
@@ -20,6 +20,8 @@ export interface Unwrap {
   /** The call or getter itself, or the step of a `pipe` that unwraps. */
   readonly step: ts.Node;
   readonly takesFailure: boolean;
+  /** The test of the Result that comes before it. */
+  readonly test: Test | undefined;
   readonly isTested: boolean;
   /** The failure, where that is what it throws. */
   readonly thrown: readonly ErrorType[];
@@ -30,12 +32,6 @@ const DISTINCT_NAMES = new Set(
   [...UNWRAP_METHODS, ...namesInRole("unwrap")].filter((name) => !COMMON_UNWRAP_METHODS.has(name)),
 );
 const APPLIERS = new Set(["pipe", "map", "then"]);
-
-const commonNamesIn = weakMemo(({ text }: ts.SourceFile): string[] =>
-  /\bis(?:Err|Error|Fail\w*|Left)\s*[(:=<]/.test(text) && /\bis(?:Ok|Success\w*|Right)\s*[(:=<]/.test(text)
-    ? [...COMMON_UNWRAP_METHODS].filter((name) => text.includes(`${name}(`) || text.includes(`${name}<`))
-    : [],
-);
 
 /** The other names that a file gives to unwraps. */
 const importedAs = weakMemo((file: ts.SourceFile): Set<string> => {
@@ -83,12 +79,6 @@ export class Unwraps {
   /** The calls of a file that unwrap. */
   readonly callsIn = memo((file: ts.SourceFile) => outlineOf(file).calls.filter((call) => this.at(call)));
 
-  /** `get` and its like cost a type only in a program where something with guards has such a member. */
-  private readonly commonNames = lazy(() => {
-    const files = this.project.program.getSourceFiles().filter((file) => !isPlatform(this.project.originOf(file)));
-    return new Set(files.flatMap(commonNamesIn));
-  });
-
   at(site: ts.Node): Unwrap | undefined {
     if (!ts.isCallExpression(site)) return isAccess(site) && this.mayUnwrap(site) ? this.direct(site) : undefined;
     if (APPLIERS.has(lastName(site.expression) ?? "")) return this.applied(site);
@@ -98,7 +88,7 @@ export class Unwraps {
   private mayUnwrap(callee: ts.Expression): boolean {
     const name = lastName(callee) ?? "";
     if (ts.isIdentifier(callee)) return DISTINCT_NAMES.has(name) || importedAs(callee.getSourceFile()).has(name);
-    return DISTINCT_NAMES.has(name) || (COMMON_UNWRAP_METHODS.has(name) && this.commonNames().has(name));
+    return DISTINCT_NAMES.has(name) || (COMMON_UNWRAP_METHODS.has(name) && this.results.mayHaveMember(name));
   }
 
   /** `result.unwrap()`, `unwrap(result)` or `result.value`. */
@@ -115,13 +105,14 @@ export class Unwraps {
     const entry =
       entryFor(project, callee) ?? homeMadeEntry(project.symbols.of(callee)?.declarations ?? [], site, !!receiver);
     if (entry?.role !== "unwrap" || given.length - Number(!receiver) >= (entry.safeFrom ?? Infinity)) return undefined;
-    if (entry.takesFailure ? this.isMadeAsFailure(subject) : !canFail(result)) return undefined;
-    return this.describe(entry, result, site, isTestedBefore(project.symbols, subject, result, site));
+    const side = sideMadeBy(project, project.symbols.throughConstants(subject));
+    if (entry.takesFailure ? side === "failure" : side === "success" || !canFail(result)) return undefined;
+    return this.describe(entry, result, site, new PriorTests(project, results, result, site).of(subject));
   });
 
   /** `pipe(result, unwrap)`, `results.map(unwrap)` or `promise.then(unwrap)`. */
   private readonly applied = memo((call: ts.CallExpression): Unwrap | undefined => {
-    const { checker, symbols } = this.project;
+    const { checker } = this.project;
     const name = lastName(call.expression);
     const receiver = receiverOf(call);
     for (const step of call.arguments.slice(name === "pipe" && !receiver ? 1 : 0)) {
@@ -133,24 +124,28 @@ export class Unwraps {
       const result = input && this.results.ofType(input);
       if (!result || !canFail(result)) continue;
       const subjects = [receiver ?? [], call.arguments.slice(0, name === "pipe" ? 1 : 0)].flat();
-      const isTested = subjects.some((subject) => isTestedBefore(symbols, subject, result, step));
-      return this.describe(entry, { ...result, isWrapped: result.isWrapped || name === "then" }, step, isTested);
+      const tests = new PriorTests(this.project, this.results, result, step);
+      const test = firstTest(subjects, (subject) => tests.of(subject));
+      return this.describe(entry, { ...result, isWrapped: result.isWrapped || name === "then" }, step, test);
     }
     return undefined;
   });
 
-  private isMadeAsFailure(subject: ts.Expression): boolean {
-    const made = bareAwaited(this.project.symbols.throughConstants(subject));
-    return ts.isCallOrNewExpression(made) && /^err(?:Async)?$/i.test(lastName(made.expression) ?? "");
-  }
-
-  private describe(entry: UnwrapEntry, result: Result, step: ts.Node, isTested: boolean): Unwrap {
+  private describe(entry: UnwrapEntry, result: Result, step: ts.Node, test: Test | undefined): Unwrap {
     const { project } = this;
     const failures = entry.throws === "own" ? [] : (result.failures ?? []);
     const thrown = failures
       .filter((type) => entry.throws === "failure" || isErrorType(project, type))
       .flatMap((type) => errorTypesOf(project).ofType(type))
       .map((type) => errorTypesOf(project).asDeclared(type));
-    return { result, step, takesFailure: entry.takesFailure ?? false, isTested, thrown, rejects: result.isWrapped };
+    return {
+      result,
+      step,
+      takesFailure: entry.takesFailure ?? false,
+      test,
+      isTested: test !== undefined,
+      thrown,
+      rejects: result.isWrapped,
+    };
   }
 }

@@ -1,4 +1,5 @@
 // The words that Result types use for their parts. A word alone never makes a type a Result.
+import { LIST_METHODS } from "../syntax/list-methods.js";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
@@ -21,7 +22,6 @@ export const TELLING: ReadonlySet<string> = new Set([...FAILURE_KEYS, ...SUCCESS
 export const METADATA_KEYS = words("status statusText count message code headers request response meta");
 export const VALUE_KEYS = words("data value val result output right success payload");
 export const SUCCESS_CLASSES = words("Ok OkImpl Success Right");
-export const FAILURE_CLASSES = words("Err Failure Left");
 export const FAILURE_PARAMETER = /^(?:E|L|F|T?Err(?:or)?(?:Type|Value)?|T?Left|T?Failure)$/;
 
 /** Methods that give the value of a home-made Result and throw on a failure. */
@@ -48,4 +48,7 @@ export const SUCCESS_MAKERS = words("ok Ok success succeed right");
 export const FAILURE_MAKERS = words("err Err fail failure left");
 
 /** Functions of the language that hand on what their callbacks or promises give. */
-export const CONDUITS = new Set("map flatMap from fromAsync all race any then catch finally try call apply".split(" "));
+export const CONDUITS: ReadonlySet<string> = new Set([
+  ...words("from fromAsync all race any then catch finally try call apply"),
+  ...[...LIST_METHODS].filter(([, { role }]) => role === "map" || role === "flatten").map(([name]) => name),
+]);

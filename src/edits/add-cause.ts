@@ -2,21 +2,26 @@ import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { errorTypesOf } from "../analysis/errors/error-types.js";
 import type { DroppedCause } from "../analysis/findings/dropped-causes.js";
-import type { Holding } from "../analysis/handlers/error-tracker.js";
+import type { Holding } from "../analysis/handlers/holding.js";
+import { keyOfName } from "../analysis/handlers/keys.js";
 import { isUntyped, propertyType } from "../analysis/program/types.js";
 import { argumentsOf, bare } from "../analysis/syntax/expressions.js";
 import { bindError } from "./bind-error.js";
 import { removeLog } from "./remove-log.js";
 import { insertAt, spanOf, type TextEdit } from "./text-edit.js";
 
+type Context = Pick<Analysis, "project" | "handlers">;
+
 /** Gives the caught error to a constructor, where it has a place for any value and keeps what is put there. */
-function passCause({ project, handlers }: Analysis, { handler, maker }: DroppedCause): TextEdit[] | undefined {
+function passCause({ project, handlers }: Context, { handler, maker }: DroppedCause): TextEdit[] | undefined {
   const { checker } = project;
   const errors = errorTypesOf(project);
   const given = argumentsOf(maker);
   const last = given.at(-1);
   const bound = errors.constructedBy(maker.expression) && bindError(project, handler, maker, "cause");
   if (!bound || !maker.arguments || given.some(ts.isSpreadElement)) return undefined;
+  const overwrites = handler.variable ? project.symbols.assignmentsTo(handler.variable) : [];
+  if (overwrites.some(({ end }) => end <= maker.pos)) return undefined;
   const member = bound.name === "cause" ? "cause" : `cause: ${bound.name}`;
 
   const fits = (position: number, carry: Holding): boolean => {
@@ -45,7 +50,7 @@ function passCause({ project, handlers }: Analysis, { handler, maker }: DroppedC
   let edit: TextEdit | undefined;
   if (last && ts.isObjectLiteralExpression(last) && fits(given.length - 1, inOptions)) {
     const final = last.properties.at(-1);
-    const isTaken = last.properties.some(({ name }) => name?.getText() === "cause");
+    const isTaken = last.properties.some(({ name }) => name && keyOfName(project, name) === "cause");
     edit = isTaken
       ? undefined
       : final
@@ -60,9 +65,9 @@ function passCause({ project, handlers }: Analysis, { handler, maker }: DroppedC
 }
 
 /** Makes the caught error the cause, and removes the log that would then be a second record of it. */
-export function addCause(analysis: Analysis, dropped: DroppedCause): TextEdit[] | undefined {
+export function addCause(context: Context, dropped: DroppedCause): TextEdit[] | undefined {
   const [log, another] = dropped.logs;
   if (another || dropped.needsLogs) return undefined;
-  const [passing, removal] = [passCause(analysis, dropped), log ? removeLog(analysis.project, log) : []];
+  const [passing, removal] = [passCause(context, dropped), log ? removeLog(context.project, log) : []];
   return passing && removal && [...passing, ...removal];
 }

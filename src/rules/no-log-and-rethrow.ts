@@ -6,7 +6,10 @@ import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 
-export default createRule({
+type Options = [{ checkResults: boolean }];
+type MessageId = "always" | "sometimes" | "helper" | "remove" | keyof typeof SETUP_MESSAGES;
+
+export default createRule<Options, MessageId>({
   name: "no-log-and-rethrow",
   meta: {
     type: "suggestion",
@@ -16,7 +19,19 @@ export default createRule({
       requiresTypeChecking: true,
     },
     hasSuggestions: true,
-    schema: [],
+    schema: [
+      {
+        type: "object",
+        additionalProperties: false,
+        properties: {
+          checkResults: {
+            type: "boolean",
+            description: "Whether returning the error as a failure counts as passing it on.",
+          },
+        },
+      },
+    ],
+    defaultOptions: [{ checkResults: true }],
     messages: {
       always:
         "`{{logger}}` logs an error that is then {{how}} on line {{line}}, so it will be logged twice. Remove the log, and put its context in a wrapping error.",
@@ -28,13 +43,13 @@ export default createRule({
       ...SETUP_MESSAGES,
     },
   },
-  create: (context) =>
+  create: (context, [options]) =>
     onTypedFile(context, ({ analysis, file }) => {
       for (const {
         log,
         ending: { kind, node },
         isRedundant,
-      } of loggedAndRethrownIn(analysis, file)) {
+      } of loggedAndRethrownIn(analysis, file, options)) {
         const how =
           kind === "throws"
             ? "rethrown"
@@ -48,7 +63,7 @@ export default createRule({
           suggest: offer("remove", isRedundant ? removeLog(analysis.project, log) : []),
         });
       }
-      for (const name of importedRethrowersIn(analysis, file))
+      for (const name of importedRethrowersIn(analysis, file, options))
         context.report({ loc: squiggleOn(name), messageId: "helper", data: { logger: calleeLabel(name) } });
     }),
 });

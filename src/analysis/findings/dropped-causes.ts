@@ -2,20 +2,38 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { append } from "../caching/memo.js";
 import { isErrorType } from "../errors/error-types.js";
-import { siteOf } from "../flow/raise.js";
-import { isIntact } from "../handlers/error-tracker.js";
+import type { ErrorTracker } from "../handlers/error-tracker.js";
 import { isPrimitive } from "../handlers/factories.js";
 import { makerOf } from "../handlers/failures.js";
+import { argumentsAlong, isUnknownFunction } from "../handlers/hand-offs.js";
 import type { Handler } from "../handlers/handler.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
-import { isPrivateSignal, needsNoCause, takesNoCause } from "../handlers/needless-causes.js";
-import { raises, throwingHelperOf, type Ending } from "../handlers/path.js";
-import { restatesInFull } from "../handlers/restatements.js";
+import { isIntact } from "../handlers/holding.js";
+import { logLevelOf } from "../handlers/loggers.js";
+import { raises, throwingHelperOf, type Ending, type Path } from "../handlers/path.js";
+import type { Project } from "../program/project.js";
 import { isUntyped } from "../program/types.js";
 import { OBSERVERS } from "../results/vocabulary.js";
-import { argumentsOf, lastName, receiverOf, type Call } from "../syntax/expressions.js";
-import { calleeLabel } from "../syntax/functions.js";
+import { lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { contains, findOwn } from "../syntax/tree.js";
+
+type Context = Pick<Analysis, "project" | "settings" | "results" | "handlers">;
+
+/** A path on which a new error takes the place of the caught one. */
+interface Replacement {
+  readonly handler: Handler;
+  readonly path: Path;
+  readonly maker: Call;
+}
+
+const CONVENTIONS = {
+  loggedWholeOrGivenToUnknownFunction: (context, { handler, path }) =>
+    path.preserved || isKeptByStepBefore(context, handler),
+  nonErrorMadeIntoOne: ({ project }, { handler, path }) => path.notError || holdsNoError(project, handler),
+  packageClassWithNoPlaceForCause: ({ project }, { maker }) => takesNoCause(project, maker),
+} satisfies Record<string, (context: Context, replacement: Replacement) => boolean>;
+
+const DEEPEST_HELPER = 4;
 
 export interface DroppedCause {
   readonly handler: Handler;
@@ -29,18 +47,8 @@ export interface DroppedCause {
   readonly needsLogs: boolean;
 }
 
-function makerIn(analysis: Analysis, { handler, tracker }: HandlerTrace, ending: Ending): Call | undefined {
-  const call = throwingHelperOf(ending);
-  if (!call) return ending.value && makerOf(analysis, ending.value, handler.body);
-  const helper = analysis.project.symbols.functionOf(call.expression);
-  const endings = analysis.handlers.endingsOfHelper(call, tracker) ?? [];
-  const throwsNew = ({ path, value }: Ending): boolean =>
-    !path.preserved && !!helper && !!value && makerOf(analysis, value, helper) !== undefined;
-  return endings.length > 0 && endings.every(throwsNew) ? call : undefined;
-}
-
 /** The failure of a Result can be a string or a record, which has no stack to lose. */
-function holdsNoError({ project }: Analysis, handler: Handler): boolean {
+function holdsNoError(project: Project, handler: Handler): boolean {
   if (handler.kind === "catch" || (handler.kind === "rejection" && !handler.variable?.type)) return false;
   const { checker } = project;
   const [parameter] =
@@ -58,22 +66,69 @@ function holdsNoError({ project }: Analysis, handler: Handler): boolean {
   );
 }
 
-/** `result.orTee(log).mapErr(…)`: the step before has been given the whole error. */
-function followsObserver(handler: Handler): boolean {
+/** `result.orTee(log).mapErr(…)`: the callback before this one logs the whole error, or hands it on. */
+function isKeptByStepBefore(context: Context, handler: Handler): boolean {
   const step = handler.kind === "catch" ? undefined : receiverOf(handler.call);
-  return step !== undefined && ts.isCallExpression(step) && OBSERVERS.has(lastName(step.expression) ?? "");
+  const [callback] =
+    step && ts.isCallExpression(step) && OBSERVERS.has(lastName(step.expression) ?? "") ? step.arguments : [];
+  if (!callback) return false;
+  const observer = context.project.symbols.functionOf(callback);
+  if (!observer) return logLevelOf(context, callback) !== undefined || isUnknownFunction(context.project, callback);
+  return context.handlers.traceOfHelper(observer, ["whole"])?.endings.every(({ path }) => path.preserved) ?? false;
 }
 
-/** An inner `try` takes every failure, and what stands around it only stops a timer or resolves a promise. */
-function neverRuns({ proof }: Analysis, handler: Handler): boolean {
-  const tried = handler.kind === "catch" ? handler.node.parent.tryBlock : undefined;
-  if (!tried?.statements.some(ts.isTryStatement)) return false;
-  const isSafe = (site: ts.Node): boolean => /^(?:resolve|clearInterval|clearTimeout)$/.test(calleeLabel(site));
-  return proof.outcomeOfPart(tried).throws.every((raise) => isSafe(siteOf(raise)));
+/** A package's class with no place for a cause, such as an error that is sent over the wire. */
+function takesNoCause(project: Project, maker: Call): boolean {
+  const { checker, symbols } = project;
+  const declaration = ts.isNewExpression(maker) ? symbols.declarationOf(maker.expression) : undefined;
+  if (!declaration || project.originOf(declaration).kind !== "installed") return false;
+  const typeOf = (symbol: ts.Symbol): ts.Type => checker.getTypeOfSymbol(symbol);
+  const takesError = (symbol: ts.Symbol): boolean => isUntyped(typeOf(symbol)) || isErrorType(project, typeOf(symbol));
+  const isPlace = (parameter: ts.Symbol): boolean =>
+    takesError(parameter) ||
+    checker
+      .getNonNullableType(typeOf(parameter))
+      .getProperties()
+      .some((each) => each.name === "cause" || takesError(each));
+  return !checker
+    .getTypeAtLocation(maker.expression)
+    .getConstructSignatures()
+    .some(({ parameters }) => parameters.some(isPlace));
 }
 
-function howDropped({ project: { checker } }: Analysis, { tracker }: HandlerTrace, maker: Call): DroppedCause["how"] {
-  const given = argumentsOf(maker).filter((argument) => tracker.of(argument));
+/** What makes the new error with which a path ends, if that error lacks the caught one on some path through its making. */
+function dropperOf(
+  context: Context,
+  handler: Handler,
+  { tracker, body }: { tracker: ErrorTracker; body: ts.Node },
+  ending: Ending,
+  depth = 0,
+): Call | undefined {
+  const { handlers } = context;
+  const { path, value } = ending;
+  if (!raises(ending) || !value) return undefined;
+  const onPath = tracker.along(path.overwrites);
+  const thrower = throwingHelperOf(ending);
+  const maker = thrower ?? makerOf(context, onPath.currentValue(value), body);
+  if (!maker) return undefined;
+  const isKept = handlers.passesOn({ tracker }, ending);
+  const dropsInside = (): boolean => {
+    const inner =
+      ts.isCallExpression(maker) && depth < DEEPEST_HELPER ? handlers.traceOfCall(maker, onPath) : undefined;
+    return !!inner?.endings.some((each) =>
+      dropperOf(context, handler, { tracker: inner.tracker, body: inner.helper }, each, depth + 1),
+    );
+  };
+  const drops = isKept
+    ? onPath.ofArguments(maker).includes("whole") && (!!thrower || isIntact(onPath.of(maker))) && dropsInside()
+    : !thrower || dropsInside();
+  return drops && !Object.values(CONVENTIONS).some((holds) => holds(context, { handler, path, maker }))
+    ? maker
+    : undefined;
+}
+
+function howDropped({ checker }: Project, tracker: ErrorTracker, maker: Call): DroppedCause["how"] {
+  const given = argumentsAlong(maker).filter((argument) => tracker.of(argument));
   const isWhole = (argument: ts.Expression): boolean =>
     isIntact(tracker.of(argument)) && !isPrimitive(checker.getTypeAtLocation(argument));
   return given.some(isWhole) ? "forgotten" : given.length > 0 ? "partOnly" : "dropped";
@@ -87,31 +142,22 @@ function isLeftToAnother(trace: HandlerTrace, all: readonly HandlerTrace[], make
 }
 
 /** Whether `outer` is given the error that `inner` makes. */
-function wraps({ project: { symbols } }: Analysis, outer: Call, inner: Call): boolean {
+function wraps({ symbols }: Project, outer: Call, inner: Call): boolean {
   return findOwn(outer, ts.isIdentifier).some((name) => symbols.throughConstants(name) === inner);
 }
 
-function inHandler(analysis: Analysis, trace: HandlerTrace, all: readonly HandlerTrace[]): DroppedCause[] {
-  const { handler, endings } = trace;
+function inHandler(context: Context, trace: HandlerTrace, all: readonly HandlerTrace[]): DroppedCause[] {
+  const { handler, tracker, endings } = trace;
   const byMaker = new Map<Call, Ending[]>();
   for (const ending of endings) {
-    if (!raises(ending) || ending.path.preserved || ending.path.notError || analysis.handlers.passesOn(trace, ending))
-      continue;
-    const maker = makerIn(analysis, trace, ending);
+    const maker = dropperOf(context, handler, { tracker, body: handler.body }, ending);
     if (maker && !isLeftToAnother(trace, all, maker)) append(byMaker, maker, ending);
   }
-  if (byMaker.size === 0 || followsObserver(handler) || holdsNoError(analysis, handler)) return [];
-  if (neverRuns(analysis, handler)) return [];
   const loudLogsOn = ({ path }: Ending): ts.CallExpression[] =>
     path.logs.filter(({ level }) => level === "loud").map(({ call }) => call);
   return [...byMaker].flatMap(([maker, own]) => {
-    if ([...byMaker.keys()].some((other) => other !== maker && wraps(analysis, maker, other))) return [];
-    const how = howDropped(analysis, trace, maker);
-    if (isPrivateSignal(analysis, maker) || takesNoCause(analysis, maker)) return [];
-    if (how === "partOnly" && restatesInFull(analysis, trace, maker)) return [];
-    const uses = handler.variable ? analysis.project.symbols.referencesTo(handler.variable) : [];
-    const quotesError = how === "forgotten" || uses.some((use) => contains(maker, use));
-    if (!quotesError && needsNoCause(analysis, trace, maker)) return [];
+    if ([...byMaker.keys()].some((other) => other !== maker && wraps(context.project, maker, other))) return [];
+    const how = howDropped(context.project, tracker.along(own[0]?.path.overwrites ?? []), maker);
     const logs = [...new Set(own.flatMap(loudLogsOn))];
     const needsLogs = endings.some((each) => !own.includes(each) && loudLogsOn(each).some((log) => logs.includes(log)));
     return { handler, maker, how, logs, needsLogs };
@@ -119,13 +165,13 @@ function inHandler(analysis: Analysis, trace: HandlerTrace, all: readonly Handle
 }
 
 /** The new errors that handlers in a file raise in place of the caught one. */
-export function droppedCausesIn(analysis: Analysis, file: ts.SourceFile): DroppedCause[] {
-  const traces = analysis.handlers.tracesIn(file);
-  return traces.flatMap((trace) => inHandler(analysis, trace, traces));
+export function droppedCausesIn(context: Context, file: ts.SourceFile): DroppedCause[] {
+  const traces = context.handlers.tracesIn(file);
+  return traces.flatMap((trace) => inHandler(context, trace, traces));
 }
 
 /** The names, passed as handlers in a file, of functions in other files that drop the cause. */
-export function importedDroppersIn(analysis: Analysis, file: ts.SourceFile): ts.Node[] {
-  const imported = analysis.handlers.importedTracesIn(file);
-  return imported.filter(({ trace }) => inHandler(analysis, trace, []).length > 0).map(({ argument }) => argument);
+export function importedDroppersIn(context: Context, file: ts.SourceFile): ts.Node[] {
+  const imported = context.handlers.importedTracesIn(file);
+  return imported.filter(({ trace }) => inHandler(context, trace, []).length > 0).map(({ argument }) => argument);
 }

@@ -1,12 +1,37 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { alternativesOf, callTaking, dressed, lastName } from "../syntax/expressions.js";
-import { enclosingUnit, returnedExpressions } from "../syntax/functions.js";
-import { contains, findOwn } from "../syntax/tree.js";
+import { testsIn } from "../errors/error-tests.js";
+import { isErrorType } from "../errors/error-types.js";
+import { areExclusive, factsAt } from "../handlers/exclusive-guards.js";
 import { isUnknownFunction } from "../handlers/hand-offs.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
-import { loopAround } from "../syntax/loops.js";
-import { raises, type Ending } from "../handlers/path.js";
+import { hasCause } from "../handlers/holding.js";
+import { raises, throwingHelperOf, type Ending, type Log } from "../handlers/path.js";
+import type { Project } from "../program/project.js";
+import { bareAwaited, dressed, isAccess, isLogical } from "../syntax/expressions.js";
+import { returnedExpressions } from "../syntax/functions.js";
+import { partsOfGuard, type Guard } from "../syntax/guards.js";
+import { contains } from "../syntax/tree.js";
+
+type Context = Pick<Analysis, "project" | "errorTests" | "handlers">;
+
+/** A log of the error, and how a path that makes it then raises something. */
+interface Sequence {
+  readonly trace: HandlerTrace;
+  readonly log: Log;
+  readonly ending: Ending;
+}
+
+const CONVENTIONS = {
+  debugAndTraceLevels: (_, { log }) => log.level === "quiet",
+  underConditionThatDoesNotTestError: (context, sequence) =>
+    sequence.log.isOptional || isUnderOtherCondition(context, sequence),
+  onlyRecord: (context, { trace, ending }) => !goesToCaller(context, trace, ending),
+} satisfies Record<string, (context: Context, sequence: Sequence) => boolean>;
+
+export interface LogOptions {
+  readonly checkResults: boolean;
+}
 
 export interface LogAndRethrow {
   readonly log: ts.CallExpression;
@@ -15,79 +40,108 @@ export interface LogAndRethrow {
   readonly isRedundant: boolean;
 }
 
-const isBranching = (node: ts.Node): node is ts.Node => ts.isIfStatement(node) || ts.isSwitchStatement(node);
-
-const isJump = (node: ts.Node): node is ts.Node => ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node);
-
-/** Whether what is raised is one arm of a choice, made on the spot or by a helper. */
-function isPicked({ project: { symbols } }: Analysis, { value }: Ending): boolean {
-  if (!value || ts.isConditionalExpression(dressed(value).parent)) return value !== undefined;
-  const helper = ts.isCallExpression(value) ? symbols.functionOf(value.expression) : undefined;
-  return helper !== undefined && returnedExpressions(helper).flatMap(alternativesOf).length > 1;
+/** The condition under which its parent runs a node. */
+function guardOver(node: ts.Node): Guard | undefined {
+  const { parent } = node;
+  if (ts.isIfStatement(parent) && node !== parent.expression)
+    return { condition: parent.expression, outcome: node === parent.thenStatement };
+  if (ts.isConditionalExpression(parent) && node !== parent.condition)
+    return { condition: parent.condition, outcome: node === parent.whenTrue };
+  if (ts.isBinaryExpression(parent) && isLogical(parent) && node === parent.right)
+    return { condition: parent.left, outcome: parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken };
+  if (!ts.isCaseOrDefaultClause(node)) return undefined;
+  const subject = node.parent.parent.expression;
+  const testsConditions = ts.isCaseClause(node) && subject.kind === ts.SyntaxKind.TrueKeyword;
+  return { condition: testsConditions ? node.expression : subject, outcome: true };
 }
 
-/** A log under one condition and a throw under another may never meet: the conditions can exclude each other. */
-function mayNeverMeet(analysis: Analysis, { handler }: HandlerTrace, log: ts.Node, ending: Ending): boolean {
-  const { node } = ending;
-  const branches = findOwn(handler.body, isBranching);
-  const guard = branches.find((each) => contains(each, log) && !contains(each, node));
-  const decides = (branch: ts.Node): boolean => contains(branch, node) || findOwn(branch, isJump).length > 0;
-  if (!guard) return false;
-  return (
-    isPicked(analysis, ending) ||
-    branches.some((each) => guard.end <= each.pos && each.pos <= node.pos && decides(each))
-  );
+/** A condition that the throw is under too does not come between the two. */
+function isUnderOtherCondition({ errorTests }: Context, { trace: { tracker }, log, ending }: Sequence): boolean {
+  const testsError = ({ condition }: Guard): boolean =>
+    tracker.isMentionedIn(condition) || testsIn(errorTests.of(condition)).some(({ subject }) => tracker.holds(subject));
+  for (let at: ts.Node = log.call; !contains(at, ending.node); at = at.parent) {
+    const guard = guardOver(at);
+    if (guard && !partsOfGuard(guard).every(testsError)) return true;
+  }
+  return false;
 }
 
-/** An unknown function may make an error that hides the caught one, and then the log is its only record. */
-function mayHideIt({ project }: Analysis, { tracker }: HandlerTrace, { value, node }: Ending): boolean {
-  const made = value && value !== node ? project.symbols.throughConstants(value) : undefined;
-  if (!made || !ts.isCallExpression(made) || !isUnknownFunction(project, made.expression)) return false;
-  const isGivenAsCause = tracker.ofArguments(made).some((holding) => typeof holding === "object");
-  return !isGivenAsCause && !/^(?:(?:ensure|to|as|normali[sz]e)Error$|wrap)/.test(lastName(made.expression) ?? "");
+/** Whether a call only hands its arguments to an object or to code out of sight, as `reply.json(body)` does. */
+function handsOver(project: Project, value: ts.Expression, depth = 0): boolean {
+  const call = bareAwaited(value);
+  if (!ts.isCallExpression(call)) return call.kind === ts.SyntaxKind.ThisKeyword;
+  const helper = project.symbols.functionOf(call.expression);
+  if (helper) return depth < 3 && returnedExpressions(helper).every((each) => handsOver(project, each, depth + 1));
+  const declaration = project.symbols.declarationOf(call.expression);
+  return !declaration || project.originOf(declaration).kind !== "language";
 }
 
-/** A function that is given to a retry helper throws to ask for another attempt, and the helper drops that error. */
-function isAttempt({ handler }: HandlerTrace): boolean {
-  const call = callTaking(enclosingUnit(handler.kind === "catch" ? handler.node : handler.call));
-  return call !== undefined && /retr(?:y|ies)|backoff/i.test(lastName(call.expression) ?? "");
+/** The last `mapErr` of a chain deals with the failure, if nothing takes its Result or it gives no error back. */
+function endsChain(project: Project, { handler }: HandlerTrace, { kind, value }: Ending): boolean {
+  if (handler.kind !== "mapper" || kind !== "fails" || !value) return false;
+  let { parent } = dressed(handler.call);
+  if (isAccess(parent)) return false;
+  if (ts.isAwaitExpression(parent)) ({ parent } = dressed(parent));
+  if (!handler.isNamed && (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent))) return true;
+  const made = project.symbols.throughConstants(value);
+  return handsOver(project, made) && !isErrorType(project, project.checker.getTypeAtLocation(made));
 }
 
-function inHandler(analysis: Analysis, trace: HandlerTrace): LogAndRethrow[] {
-  if (isAttempt(trace)) return [];
-  const passing = trace.endings.filter(
-    (ending) =>
-      ending.path.logs.length > 0 &&
-      raises(ending) &&
-      analysis.handlers.passesOn(trace, ending) &&
-      !mayHideIt(analysis, trace, ending),
-  );
+/** Whether a path is seen to give the error to a caller. An unknown function may hide it, unless it is given as a cause. */
+function goesToCaller({ project, handlers }: Context, trace: HandlerTrace, ending: Ending): boolean {
+  if (!raises(ending) || !handlers.passesOn(trace, ending) || endsChain(project, trace, ending)) return false;
+  const { value, path } = ending;
+  const tracker = trace.tracker.along(path.overwrites);
+  const made =
+    value && !throwingHelperOf(ending) ? project.symbols.throughConstants(tracker.currentValue(value)) : undefined;
+  if (!made || !ts.isCallExpression(made) || !isUnknownFunction(project, made.expression)) return true;
+  return tracker.ofArguments(made).some(hasCause);
+}
+
+/** Whether the tests before the log rule out every error that is passed on, here or by the helper that picks what is. */
+function neverMeet({ errorTests, handlers }: Context, { trace, log, ending: { value, node } }: Sequence): boolean {
+  const { tracker, handler } = trace;
+  const atLog = factsAt(errorTests, tracker, log.call, handler.body);
+  if (atLog.length === 0) return false;
+  if (areExclusive(atLog, factsAt(errorTests, tracker, value ?? node, handler.body))) return true;
+  const inner = value && ts.isCallExpression(value) ? handlers.traceOfCall(value, tracker) : undefined;
+  const passing = inner?.endings.filter((each) => handlers.passesOn(inner, each)) ?? [];
+  const isRuledOut = (each: Ending): boolean =>
+    !!inner && areExclusive(atLog, factsAt(errorTests, inner.tracker, each.value ?? each.node, inner.helper.body));
+  return passing.length > 0 && passing.every(isRuledOut);
+}
+
+function inHandler(context: Context, trace: HandlerTrace, { checkResults }: LogOptions): LogAndRethrow[] {
   const found = new Map<ts.Node, LogAndRethrow>();
-  for (const ending of passing) {
-    for (const { call, level } of ending.path.logs) {
-      if (level === "quiet" || found.has(call) || mayNeverMeet(analysis, trace, call, ending)) continue;
+  for (const ending of trace.endings) {
+    if (!raises(ending) || (ending.kind === "fails" && !checkResults)) continue;
+    for (const log of ending.path.logs) {
+      const { call } = log;
+      const sequence = { trace, log, ending };
+      if (found.has(call) || Object.values(CONVENTIONS).some((holds) => holds(context, sequence))) continue;
+      if (neverMeet(context, sequence)) continue;
       const goesOnAfterReject = ({ kind, path }: Ending): boolean =>
         ending.kind === "rejects" && path.preserved && path.used && kind !== "returns";
-      const others = trace.endings.filter(
+      const isNeeded = trace.endings.some(
         (other) =>
-          !passing.includes(other) && !goesOnAfterReject(other) && other.path.logs.some((log) => log.call === call),
+          other.path.logs.some((each) => each.call === call) &&
+          !goesOnAfterReject(other) &&
+          !goesToCaller(context, trace, other),
       );
-      // A retry logs each attempt, and throws only after the last.
-      if (others.length > 0 && loopAround(trace.handler.node)) continue;
-      found.set(call, { log: call, ending, isRedundant: others.length === 0 && call !== ending.node });
+      found.set(call, { log: call, ending, isRedundant: !isNeeded && call !== ending.node });
     }
   }
   return [...found.values()];
 }
 
 /** The logs of a file whose error then goes on to a caller, who will log it again. */
-export function loggedAndRethrownIn(analysis: Analysis, file: ts.SourceFile): LogAndRethrow[] {
-  const all = analysis.handlers.tracesIn(file).flatMap((trace) => inHandler(analysis, trace));
+export function loggedAndRethrownIn(context: Context, file: ts.SourceFile, options: LogOptions): LogAndRethrow[] {
+  const all = context.handlers.tracesIn(file).flatMap((trace) => inHandler(context, trace, options));
   return [...new Map(all.map((each) => [each.log, each])).values()];
 }
 
 /** The names, passed as handlers in a file, of functions in other files that log the error and pass it on. */
-export function importedRethrowersIn(analysis: Analysis, file: ts.SourceFile): ts.Node[] {
-  const imported = analysis.handlers.importedTracesIn(file);
-  return imported.filter(({ trace }) => inHandler(analysis, trace).length > 0).map(({ argument }) => argument);
+export function importedRethrowersIn(context: Context, file: ts.SourceFile, options: LogOptions): ts.Node[] {
+  const imported = context.handlers.importedTracesIn(file);
+  return imported.filter(({ trace }) => inHandler(context, trace, options).length > 0).map(({ argument }) => argument);
 }

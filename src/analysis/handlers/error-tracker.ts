@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { append } from "../caching/memo.js";
 import type { Project } from "../program/project.js";
 import {
   alternativesOf,
@@ -8,91 +9,108 @@ import {
   isAccess,
   isAssignment,
   isCall,
+  isOwnField,
   lastName,
   receiverOf,
   type Call,
 } from "../syntax/expressions.js";
-import { isInlineFunction, returnedExpressions } from "../syntax/functions.js";
-import { contains, declaredName, findOwn, walk } from "../syntax/tree.js";
+import { enclosingUnit, initializerOf, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
+import { contains, declaredName, findOwn, idOf, walk } from "../syntax/tree.js";
+import { elementsOf, isIntact, listOf, memberOf, most, under, type Holding } from "./holding.js";
+import { keyOfAccess, keyOfName } from "./keys.js";
 
-/**
- * How much of an error a value holds: all of it, all of it under some keys, or a `part` such as its message.
- * A key can be a path: `details.cause`.
- */
-export type Holding = "whole" | "part" | { readonly keys: readonly string[] } | undefined;
-
-export const isIntact = (holding: Holding): boolean => holding !== undefined && holding !== "part";
-
-export function most(holdings: readonly Holding[]): Holding {
-  if (holdings.includes("whole")) return "whole";
-  const keys = holdings.flatMap((holding) => (typeof holding === "object" ? holding.keys : []));
-  return keys.length > 0 ? { keys: [...new Set(keys)] } : holdings.find(Boolean);
+/** Says what calls do with the errors that their receivers and arguments hold. */
+export interface CallReader {
+  resultOf(call: Call, receiver: Holding, given: readonly Holding[]): Holding;
+  /** What the receiver holds once the call is over. */
+  receiverAfter(call: Call, given: readonly Holding[]): Holding;
 }
 
-/** Members that hold the error underneath, or all that a reader needs of this one. */
-const SUBSTANCE = /^(?:cause|errors?|err|stack|reason|(?:original|inner|underlying|previous)(?:Error|Exception)?)$/;
-
-/** Bounds what a function that nests its argument and calls itself can build. */
-const DEEPEST_KEY = 3;
-
-function under(key: string, holding: Holding): Holding {
-  const inner = typeof holding === "object" ? holding.keys : [];
-  const isShallow = inner.length > 0 && inner.every((each) => each.split(".").length < DEEPEST_KEY);
-  return { keys: isShallow ? inner.map((each) => `${key}.${each}`) : [key] };
+/** A body, and what holds the error when it starts. */
+export interface Start {
+  readonly body: ts.ConciseBody;
+  readonly variables: readonly (readonly [ts.VariableDeclaration | ts.ParameterDeclaration, Holding])[];
+  /** Where it is absent, `this` is not followed. */
+  readonly self?: { readonly holding: Holding };
 }
 
-export function memberOf(owner: Holding, name: string | undefined): Holding {
-  if (typeof owner === "object") {
-    if (name === undefined || owner.keys.includes(name)) return "whole";
-    const keys = owner.keys.filter((key) => key.startsWith(`${name}.`)).map((key) => key.slice(name.length + 1));
-    return keys.length > 0 ? { keys } : undefined;
-  }
-  return owner === "whole" && SUBSTANCE.test(name ?? "") ? "whole" : owner && "part";
+interface Store {
+  readonly holding: Holding;
+  readonly position: number;
 }
+
+/** How many positions a value may take in a list, after a spread of unknown length. */
+const OPEN_POSITIONS = 4;
+
+const isThis = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
 
 const isInstanceTest = (node: ts.Node): boolean =>
   ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
 
-/** What a call or `new` gives, when its receiver and arguments carry these. */
-export type CallReader = (call: Call, receiver: Holding, given: readonly Holding[]) => Holding;
-
-/** Follows an error through the variables of one body. */
+/** Follows an error through the variables of one body. A variable holds whatever is assigned to it; see `along`. */
 export class ErrorTracker {
-  private readonly variables = new Map<ts.Node, Holding>();
+  /** By variable. The body stands for `this`. */
+  private readonly stores = new Map<ts.Node, Store[]>();
   private readonly names = new Set<string>();
   private readonly followed = new Set<ts.Node>();
+  /** The statements `variable = value` of the body, with what each stores. */
+  private readonly assignments = new Map<ts.BinaryExpression, { variable: ts.Node; holding: Holding }>();
+  private readonly paths = new Map<string, ErrorTracker>();
 
   constructor(
     private readonly project: Project,
-    private readonly readCall: CallReader,
-    body: ts.Node,
-    seeds: readonly (readonly [ts.VariableDeclaration | ts.ParameterDeclaration, Holding])[],
+    private readonly calls: CallReader,
+    private readonly start: Start,
+    /** On one path: those of the assignments that it runs. */
+    private readonly overwrites?: readonly ts.BinaryExpression[],
   ) {
-    for (const [variable, holding] of seeds) this.bind(variable, holding);
-    if (this.variables.size > 0) this.follow(body);
+    for (const [variable, holding] of start.variables) this.bind(variable, holding);
+    this.note(start.body, start.self?.holding, start.body.pos);
+    if (this.stores.size > 0) this.follow(start.body);
   }
 
-  private follow(body: ts.Node): void {
-    if (this.followed.has(body)) return;
-    this.followed.add(body);
-    walk(body, (node) => {
-      if (ts.isVariableDeclaration(node) && node.initializer) this.bind(node, this.of(node.initializer));
-      else if (isAssignment(node)) this.assign(node.left, this.assignedBy(node));
-      else if (ts.isExpressionStatement(node) && ts.isCallExpression(node.expression))
-        this.attach(node.expression, body);
-      return true;
-    });
+  /** The tracker for a path that overwrites variables with these assignments, and with no others. */
+  along(overwrites: readonly ts.BinaryExpression[]): ErrorTracker {
+    if (this.assignments.size === 0) return this;
+    const key = overwrites.map(idOf).join();
+    const tracker = this.paths.get(key) ?? new ErrorTracker(this.project, this.calls, this.start, overwrites);
+    this.paths.set(key, tracker);
+    return tracker;
+  }
+
+  /** The tracker for the one path that there is, if no variable is overwritten under a condition. */
+  straight(): ErrorTracker {
+    const all = [...this.assignments.keys()].filter((each) => this.isOverwrite(each));
+    return all.length > 0 && all.every(({ parent }) => parent.parent === this.start.body) ? this.along(all) : this;
+  }
+
+  /** Whether an assignment replaces the value of a variable that at some point holds the error. */
+  isOverwrite(assignment: ts.BinaryExpression): boolean {
+    const variable = this.assignments.get(assignment)?.variable;
+    return variable !== undefined && this.holds(variable);
+  }
+
+  /** What the path has last put in the variable that an expression names, or else the expression. */
+  currentValue(expression: ts.Expression): ts.Expression {
+    const variable = this.overwrites && this.project.symbols.variableOf(expression);
+    return (variable && this.lastOverwrite(variable, expression)?.right) ?? expression;
   }
 
   holds(variable: ts.Node): boolean {
-    return this.variables.has(variable);
+    return this.stores.has(variable);
+  }
+
+  /** Whether a variable starts as the error itself, and not as something made from it. */
+  isError(variable: ts.Node): boolean {
+    return this.stores.get(variable)?.[0]?.holding === "whole";
   }
 
   /** Whether the error, or anything made from it, is named at or below `root`. */
   isMentionedIn(root: ts.Node): boolean {
-    const mentions = (node: ts.Node): boolean => ts.isIdentifier(node) && this.of(node) !== undefined;
+    const mentions = (node: ts.Node): boolean =>
+      (ts.isIdentifier(node) || isThis(node)) && this.ofName(node) !== undefined;
     let found = mentions(root);
-    if (this.variables.size > 0) walk(root, (node) => !(found ||= mentions(node)));
+    if (this.stores.size > 0) walk(root, (node) => !(found ||= mentions(node)));
     return found;
   }
 
@@ -107,85 +125,157 @@ export class ErrorTracker {
     return lastName(left) === "stack" && this.hasStackIn(right) ? "whole" : this.of(right);
   }
 
+  /** What `this` holds at the end of the body. */
+  ofThis(): Holding {
+    return most(this.stores.get(this.start.body)?.map(({ holding }) => holding) ?? []);
+  }
+
   of(expression: ts.Expression): Holding {
     const node = bareAwaited(expression);
-    if (ts.isIdentifier(node)) {
-      const variable = this.names.has(node.text) ? this.project.symbols.variableOf(node) : undefined;
-      return variable && this.variables.get(variable);
-    }
+    if (ts.isIdentifier(node) || isThis(node)) return this.ofName(node);
     if (isInstanceTest(node) || !this.isMentionedIn(node)) return undefined;
-    if (isAccess(node)) return memberOf(this.of(node.expression), lastName(node));
-    if (isCall(node)) {
-      const invoked = bare(node.expression);
-      if (isInlineFunction(invoked) && argumentsOf(node).length === 0) {
-        this.follow(invoked);
-        return most(returnedExpressions(invoked).map((each) => this.of(each)));
-      }
-      // A closure that can see the error may well give it back.
-      if (!isAccess(bare(node.expression)) && this.of(node.expression) === "whole") return "whole";
-      const receiver = receiverOf(node);
-      return this.readCall(node, receiver && this.of(receiver), this.ofArguments(node));
-    }
+    if (isAccess(node)) return memberOf(this.of(node.expression), keyOfAccess(this.project, node));
+    if (isCall(node)) return this.ofCall(node);
     if (ts.isObjectLiteralExpression(node)) return most(node.properties.map((property) => this.ofProperty(property)));
+    if (ts.isArrayLiteralExpression(node)) return listOf(this.ofList(node.elements));
     if (ts.isSpreadElement(node)) return this.of(node.expression);
     if (isAssignment(node)) return this.of(node.right);
     if (ts.isFunctionLike(node)) return "whole";
-    const parts = ts.isArrayLiteralExpression(node) ? node.elements : alternativesOf(node);
+    const parts = alternativesOf(node);
     return parts[0] === node ? "part" : most(parts.map((part) => this.of(part)));
   }
 
+  /** By the position that each value has once spreads are laid out. */
   ofArguments(call: Call): Holding[] {
-    return argumentsOf(call).map((argument) => this.of(argument));
+    return this.ofList(argumentsOf(call));
+  }
+
+  /** Whether an expression is, or is a member of, an object that the body has made. */
+  isOwnObject(expression: ts.Expression): boolean {
+    const node = bare(expression);
+    if (isAccess(node)) return this.isOwnObject(node.expression);
+    const variable = this.project.symbols.variableOf(node);
+    const initializer = variable && contains(this.start.body, variable) ? initializerOf(variable) : undefined;
+    const made = initializer && bare(initializer);
+    return !!made && (isCall(made) || ts.isArrayLiteralExpression(made) || ts.isObjectLiteralExpression(made));
+  }
+
+  private ofName(node: ts.Node): Holding {
+    if (!ts.isIdentifier(node)) return this.ofThis();
+    const variable = this.names.has(node.text) ? this.project.symbols.variableOf(node) : undefined;
+    if (!variable) return undefined;
+    const last = this.lastOverwrite(variable, node);
+    const since = this.stores.get(variable)?.filter(({ position }) => !last || position >= last.end) ?? [];
+    return most([last && this.assignments.get(last)?.holding, ...since.map(({ holding }) => holding)]);
+  }
+
+  private lastOverwrite(variable: ts.Node, use: ts.Node): ts.BinaryExpression | undefined {
+    return this.overwrites?.findLast(
+      (each) => each.end <= use.pos && this.assignments.get(each)?.variable === variable,
+    );
+  }
+
+  private ofCall(call: Call): Holding {
+    const invoked = bare(call.expression);
+    if (isInlineFunction(invoked) && argumentsOf(call).length === 0) {
+      this.follow(invoked);
+      return most(returnedExpressions(invoked).map((each) => this.of(each)));
+    }
+    // A closure that can see the error may well give it back.
+    if (!isAccess(invoked) && this.of(invoked) === "whole") return "whole";
+    const receiver = receiverOf(call);
+    return this.calls.resultOf(call, receiver && this.of(receiver), this.ofArguments(call));
+  }
+
+  private ofList(elements: readonly ts.Expression[]): Holding[] {
+    const at = elements.findIndex(ts.isSpreadElement);
+    const all = elements.map((element) => this.of(element));
+    if (at < 0) return all;
+    const known = elementsOf(all[at]);
+    const open = most(all.slice(known ? at + 1 : at).map((each) => most(elementsOf(each) ?? [each])));
+    const length = Math.max(known?.length ?? 0, open ? OPEN_POSITIONS : 0);
+    return [...all.slice(0, at), ...Array.from({ length }, (_, index) => most([known?.[index], open]))];
   }
 
   private ofProperty(property: ts.ObjectLiteralElementLike): Holding {
     if (ts.isSpreadAssignment(property)) return this.of(property.expression);
-    const value = ts.isPropertyAssignment(property)
-      ? property.initializer
-      : ts.isShorthandPropertyAssignment(property)
-        ? property.name
-        : undefined;
-    const [holding, key] = [value && this.of(value), declaredName(property)];
-    return isIntact(holding) && key !== undefined ? under(key, holding) : holding;
+    const value = initializerOf(property);
+    const holding = value && this.of(value);
+    return holding && under(keyOfName(this.project, property.name), holding);
+  }
+
+  private follow(body: ts.Node): void {
+    if (this.followed.has(body)) return;
+    this.followed.add(body);
+    walk(body, (node) => {
+      if (ts.isVariableDeclaration(node) && node.initializer) this.bind(node, this.of(node.initializer));
+      else if (isAssignment(node)) this.assign(node);
+      else if (ts.isExpressionStatement(node) && ts.isCallExpression(node.expression)) this.attach(node.expression);
+      return true;
+    });
   }
 
   private bind(variable: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement, holding: Holding): void {
+    const { name } = variable;
     if (holding === undefined) return;
-    if (ts.isIdentifier(variable.name)) {
-      this.note(variable, holding);
-      return;
-    }
-    for (const element of variable.name.elements) {
-      if (!ts.isBindingElement(element)) continue;
-      const isMember = ts.isObjectBindingPattern(variable.name) && !element.dotDotDotToken;
-      this.bind(element, isMember ? memberOf(holding, (element.propertyName ?? element.name).getText()) : holding);
-    }
-  }
-
-  private assign(target: ts.Expression, holding: Holding): void {
-    const owner = isAccess(target) ? target.expression : target;
-    const variable = holding && this.project.symbols.variableOf(owner);
-    const key = owner !== target && isIntact(holding) && !this.isMadeByCall(owner) ? lastName(target) : undefined;
-    if (variable) this.note(variable, key === undefined ? holding : under(key, holding));
-  }
-
-  private isMadeByCall(variable: ts.Expression): boolean {
-    return !ts.isObjectLiteralExpression(this.project.symbols.throughConstants(variable));
-  }
-
-  /** `Object.assign(wrapper, { cause })`, `wrapper.setCause(error)`, `all.push(error)`. */
-  private attach(call: ts.CallExpression, body: ts.Node): void {
-    if (!this.ofArguments(call).some(isIntact)) return;
-    for (const target of [receiverOf(call), ...call.arguments]) {
-      const variable = target && this.project.symbols.variableOf(target);
-      if (!variable || !contains(body, variable) || variable.end > call.pos) continue;
-      const made = this.project.symbols.throughConstants(target);
-      if (isCall(made) || ts.isArrayLiteralExpression(made)) this.note(variable, "whole");
+    if (ts.isIdentifier(name)) this.note(variable, holding, variable.pos);
+    else if (ts.isArrayBindingPattern(name)) {
+      const elements = elementsOf(holding);
+      for (const [index, element] of name.elements.entries()) {
+        if (!ts.isBindingElement(element)) continue;
+        const known = element.dotDotDotToken ? listOf(elements?.slice(index) ?? []) : elements?.[index];
+        this.bind(element, elements ? known : holding);
+      }
+    } else {
+      for (const element of name.elements) {
+        const key = element.propertyName ? keyOfName(this.project, element.propertyName) : declaredName(element);
+        this.bind(element, element.dotDotDotToken ? holding : memberOf(holding, key));
+      }
     }
   }
 
-  private note(variable: ts.Node, holding: Holding): void {
-    this.variables.set(variable, most([this.variables.get(variable), holding]));
+  private assign(assignment: ts.BinaryExpression): void {
+    const { left, operatorToken, parent } = assignment;
+    const holding = this.assignedBy(assignment);
+    const replaces =
+      operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+      ts.isExpressionStatement(parent) &&
+      enclosingUnit(parent) === enclosingUnit(this.start.body);
+    const variable = replaces ? this.project.symbols.variableOf(left) : undefined;
+    if (variable) this.assignments.set(assignment, { variable, holding });
+    if (variable && this.overwrites) this.names.add(declaredName(variable) ?? "");
+    else this.write(left, holding);
+  }
+
+  private write(target: ts.Expression, holding: Holding): void {
+    if (holding === undefined) return;
+    const node = bare(target);
+    if (isAccess(node)) this.write(node.expression, under(keyOfAccess(this.project, node), holding));
+    else {
+      const variable = isThis(node) ? this.start.self && this.start.body : this.project.symbols.variableOf(node);
+      if (variable) this.note(variable, holding, target.pos);
+    }
+  }
+
+  /** `Object.assign(wrapper, { cause })`, `builder.code(1).because(error)`, `all.push(error)`. */
+  private attach(call: ts.CallExpression): void {
+    const steps = [call];
+    let owner = receiverOf(call);
+    for (; owner && ts.isCallExpression(owner); owner = receiverOf(owner)) steps.push(owner);
+    const isFollowed = (target: ts.Expression): boolean =>
+      this.isOwnObject(target) || isThis(bare(target)) || isOwnField(target);
+    for (const step of steps) {
+      const given = this.ofArguments(step);
+      if (!given.some(isIntact)) continue;
+      if (owner && isFollowed(owner)) this.write(owner, this.calls.receiverAfter(step, given));
+      const [target] = step.arguments;
+      if (target && isFollowed(target)) this.write(target, most(given.slice(1)));
+    }
+  }
+
+  private note(variable: ts.Node, holding: Holding, position: number): void {
+    if (holding === undefined) return;
+    append(this.stores, variable, { holding, position });
     this.names.add(declaredName(variable) ?? "");
   }
 }

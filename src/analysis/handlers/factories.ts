@@ -7,16 +7,19 @@ import type { Project } from "../program/project.js";
 import { presentArms } from "../program/types.js";
 import { isAccess, isAssignment, lastName, type Call } from "../syntax/expressions.js";
 import { isFunctionNode, parametersOf, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
-import { idOf, walk } from "../syntax/tree.js";
-import { ErrorTracker, isIntact, memberOf, most, type Holding } from "./error-tracker.js";
+import { declaredName, idOf, walk } from "../syntax/tree.js";
+import { ErrorTracker, type CallReader } from "./error-tracker.js";
 import { isUnknownFunction } from "./hand-offs.js";
+import { elementsOf, hasCause, isIntact, listOf, most, under, type Holding } from "./holding.js";
 
 const PRIMITIVE =
-  ts.TypeFlags.StringLike | ts.TypeFlags.BooleanLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BigIntLike;
+  ts.TypeFlags.StringLike |
+  ts.TypeFlags.BooleanLike |
+  ts.TypeFlags.NumberLike |
+  ts.TypeFlags.BigIntLike |
+  ts.TypeFlags.ESSymbolLike;
 
 export const isPrimitive = (type: ts.Type): boolean => presentArms(type).every(({ flags }) => flags & PRIMITIVE);
-
-const hasCause = (holding: Holding): boolean => typeof holding === "object" && isIntact(memberOf(holding, "cause"));
 
 function builtinKeeps(name: string, given: readonly Holding[]): boolean {
   if (name.startsWith("AggregateError")) return isIntact(given[0]) || hasCause(given[2]);
@@ -25,73 +28,92 @@ function builtinKeeps(name: string, given: readonly Holding[]): boolean {
   return hasCause(given[1]);
 }
 
-/** Reads constructors and factories, to tell whether what they make keeps an error that they are given. */
-export class Factories {
+/** Reads constructors, factories and builders, to tell whether what they make keeps an error that they are given. */
+export class Factories implements CallReader {
   private readonly answers = new Map<string, Holding>();
 
   constructor(private readonly project: Project) {}
 
-  /** Follows errors through a function whose arguments carry `given`. */
-  trackerOf(node: FunctionNode, given: readonly Holding[]): ErrorTracker {
-    const seeds = parametersOf(node).map(
-      (parameter, index) => [parameter, parameter.dotDotDotToken ? most(given.slice(index)) : given[index]] as const,
+  /** Follows errors through a function whose arguments hold `given`. */
+  trackerOf(node: FunctionNode, given: readonly Holding[], receiver?: Holding): ErrorTracker {
+    const variables = parametersOf(node).map(
+      (parameter, index) => [parameter, parameter.dotDotDotToken ? listOf(given.slice(index)) : given[index]] as const,
     );
-    return new ErrorTracker(this.project, this.readCall, node.body, seeds);
+    const fields = variables.map(([parameter, holding]) =>
+      ts.isParameterPropertyDeclaration(parameter, node) ? under(declaredName(parameter), holding) : undefined,
+    );
+    const self = { holding: most([receiver, ...fields]) };
+    return new ErrorTracker(this.project, this, { body: node.body, variables, self });
   }
 
-  readonly readCall = (call: Call, receiver: Holding, given: readonly Holding[]): Holding => {
-    const { checker, symbols } = this.project;
-    const errors = errorTypesOf(this.project);
+  resultOf(call: Call, receiver: Holding, given: readonly Holding[]): Holding {
+    const { project } = this;
+    const { checker, symbols } = project;
     if (!given.some(isIntact) && !isIntact(receiver)) return most([receiver, ...given]);
-    if (!isIntact(receiver) && (ts.isNewExpression(call) || errors.constructedBy(call.expression)?.isError)) {
-      return this.constructorKeeps(call.expression, given) ? "whole" : "part";
+    if (!isIntact(receiver)) {
+      if (errorTypesOf(project).constructedBy(call.expression)?.isError)
+        return this.constructorKeeps(call.expression, given) ? "whole" : "part";
+      if (ts.isNewExpression(call)) return this.instanceOf(call.expression, given);
     }
-    const body = isIntact(receiver) ? undefined : symbols.functionOf(call.expression);
-    if (body) return this.once(body, given, () => this.returnedBy(body, given));
-    const name = lastName(call.expression);
-    if (name === "inspect" || (!isIntact(receiver) && isUnknownFunction(this.project, call.expression))) return "whole";
-    return name === "toString" || isPrimitive(checker.getTypeAtLocation(call)) ? "part" : "whole";
-  };
+    const body = receiver === "whole" ? undefined : symbols.functionOf(call.expression);
+    if (body) return this.returnedBy(body, given, receiver);
+    if (!isIntact(receiver) && isUnknownFunction(project, call.expression)) return "whole";
+    const declaration = symbols.declarationOf(call.expression);
+    if (declaration && platformName(declaration) === "util.inspect") return "whole";
+    if (lastName(call.expression) === "toString" || isPrimitive(checker.getTypeAtLocation(call))) return "part";
+    // A method of a list gives its elements, in places that are not known.
+    const elements = elementsOf(receiver);
+    return elements ? most([...elements, ...given]) : "whole";
+  }
+
+  receiverAfter(call: Call, given: readonly Holding[]): Holding {
+    const method = this.project.symbols.functionOf(call.expression);
+    if (!method) return "whole";
+    return this.once(["this", idOf(method), given], () => this.trackerOf(method, given).straight().ofThis());
+  }
 
   /** Whether an instance of the class that `callee` names keeps an error among its arguments. */
   constructorKeeps(callee: ts.Expression, given: readonly Holding[]): boolean {
-    const { checker } = this.project;
-    const declaration = this.project.symbols.written.orChecked(callee).getConstructSignatures()[0]?.declaration;
-    if (!declaration) return true;
-    if (isPlatform(this.project.originOf(declaration))) return builtinKeeps(platformName(declaration), given);
+    return isIntact(this.instanceOf(callee, given));
+  }
+
+  private instanceOf(callee: ts.Expression, given: readonly Holding[]): Holding {
+    const { checker, symbols } = this.project;
+    const declaration = symbols.written.orChecked(callee).getConstructSignatures()[0]?.declaration;
+    if (!declaration) return "whole";
+    if (isPlatform(this.project.originOf(declaration)))
+      return builtinKeeps(platformName(declaration), given) ? "whole" : "part";
     const body = [declaration, ...overloadsOf(checker, declaration)].find(isFunctionNode);
-    return !body || isIntact(this.once(body, given, () => (this.stores(body, given) ? "whole" : "part")));
+    return body ? this.once(["new", idOf(body), given], () => this.storedBy(body, given)) : "whole";
   }
 
-  private returnedBy(node: FunctionNode, given: readonly Holding[]): Holding {
-    const tracker = this.trackerOf(node, given);
-    return most(returnedExpressions(node).map((expression) => tracker.of(expression)));
-  }
-
-  private stores(node: FunctionNode, given: readonly Holding[]): boolean {
-    const tracker = this.trackerOf(node, given);
-    const isKept = (expression: ts.Expression): boolean => isIntact(tracker.of(expression));
-    let found = node.parameters.some(
-      (parameter, index) => ts.isParameterPropertyDeclaration(parameter, node) && isIntact(given[index]),
-    );
-    walk(node.body, (each) => {
-      if (isAssignment(each)) found ||= isAccess(each.left) && isIntact(tracker.assignedBy(each));
-      else if (ts.isIdentifier(each)) found ||= each.text === "arguments";
-      else if (ts.isCallExpression(each) && each.arguments.some(isKept)) {
-        if (each.expression.kind !== ts.SyntaxKind.SuperKeyword) found ||= ts.isExpressionStatement(each.parent);
-        else
-          found ||=
-            each.arguments.some(ts.isSpreadElement) ||
-            this.constructorKeeps(each.expression, tracker.ofArguments(each));
-      }
-      return !found;
+  private returnedBy(node: FunctionNode, given: readonly Holding[], receiver: Holding): Holding {
+    return this.once(["result", idOf(node), given, receiver], () => {
+      const tracker = this.trackerOf(node, given, receiver).straight();
+      return most(returnedExpressions(node).map((expression) => tracker.of(expression)));
     });
-    return found;
+  }
+
+  private storedBy(node: FunctionNode, given: readonly Holding[]): Holding {
+    const tracker = this.trackerOf(node, given).straight();
+    const own = [tracker.ofThis()];
+    let isStoredElsewhere = false;
+    walk(node.body, (each) => {
+      if (isAssignment(each)) isStoredElsewhere ||= isAccess(each.left) && isIntact(tracker.assignedBy(each));
+      else if (ts.isIdentifier(each)) isStoredElsewhere ||= each.text === "arguments";
+      else if (ts.isCallExpression(each) && tracker.ofArguments(each).some(isIntact)) {
+        if (each.expression.kind === ts.SyntaxKind.SuperKeyword)
+          own.push(this.instanceOf(each.expression, tracker.ofArguments(each)));
+        else isStoredElsewhere ||= ts.isExpressionStatement(each.parent);
+      }
+      return true;
+    });
+    return most(own.some(isIntact) ? own : [isStoredElsewhere ? "whole" : "part"]);
   }
 
   /** A function that calls itself is taken to keep the error. */
-  private once(node: ts.Node, given: readonly Holding[], read: () => Holding): Holding {
-    const key = `${idOf(node)}${JSON.stringify(given)}`;
+  private once(question: readonly unknown[], read: () => Holding): Holding {
+    const key = JSON.stringify(question);
     if (!this.answers.has(key)) {
       this.answers.set(key, "whole");
       this.answers.set(key, read());

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis.js";
 import { errorTypesOf, isErrorType } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
 import { FAILURE_KEYS, SUCCESS_FLAGS } from "../results/vocabulary.js";
@@ -8,28 +7,18 @@ import {
   argumentsOf,
   bare,
   bareAwaited,
-  callTaking,
   isCall,
   isNullish,
   lastName,
+  receiverOf,
 } from "../syntax/expressions.js";
 import { initializerOf, isAsync, returnedExpressions } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
+import type { ResultContext } from "./context.js";
+import { isUnknownFunction } from "./hand-offs.js";
 
+const DEEPEST_FACTORY = 5;
 const FAILURE_MAKER = /^(?:err|errAsync|fail|failure|left)$/i;
-
-/** Whether a call rejects a promise: by its name, or as the second parameter of an executor. */
-export function isRejecter({ symbols }: Project, { expression }: ts.CallExpression): boolean {
-  if (/^(?:[#_]?rej(?:ect)?|reject(?:Promise|Fn)|\w+Reject)$/.test(lastName(expression) ?? "")) {
-    // A method that rejects an order or a job has no promise behind it.
-    const body = symbols.functionOf(expression)?.body;
-    return !body || /rej|promise|settle|throw/i.test(body.getText().replaceAll(/["'`].*["'`]/g, ""));
-  }
-  const parameter = symbols.variableOf(expression);
-  if (!parameter || !ts.isParameter(parameter) || parameter.parent.parameters[1] !== parameter) return false;
-  const taker = callTaking(parameter.parent);
-  return taker !== undefined && lastName(taker.expression) === "Promise";
-}
 
 function deniesSuccess(member: ts.ObjectLiteralElementLike): boolean {
   const value = initializerOf(member);
@@ -53,7 +42,7 @@ function errorMember(node: ts.Expression): ts.Expression | undefined {
 }
 
 /** The error inside an expression that makes a failed Result. */
-export function failureIn({ results, project }: Analysis, expression: ts.Expression): ts.Expression | undefined {
+export function failureIn({ results, project }: ResultContext, expression: ts.Expression): ts.Expression | undefined {
   const node = bareAwaited(expression);
   if (ts.isArrayLiteralExpression(node)) {
     return node.elements.length === 2 && node.elements.some(isNullish)
@@ -89,24 +78,30 @@ function valuesOf({ symbols }: Project, expression: ts.Expression, scope: ts.Nod
 
 /** The `new` or the factory call, inside `scope`, that makes the error which `expression` is. */
 export function makerOf(
-  analysis: Analysis,
+  context: ResultContext,
   expression: ts.Expression,
   scope: ts.Node,
   depth = 0,
 ): ts.CallExpression | ts.NewExpression | undefined {
-  const { project } = analysis;
+  const { project } = context;
   const { symbols, checker } = project;
   const errors = errorTypesOf(project);
   const makers = valuesOf(project, expression, scope).map((node) => {
     if (!isCall(node) || !contains(scope, node)) return undefined;
     if (errors.constructedBy(node.expression)?.isError) return node;
-    if (depth > 2 || !mayMakeError(analysis, node)) return undefined;
+    if (depth > DEEPEST_FACTORY || !mayMakeError(context, node)) return undefined;
     const factory = symbols.functionOf(node.expression);
+    const isNew = (each: ts.Expression | undefined, within = scope): boolean =>
+      !!each && makerOf(context, each, within, depth + 1) !== undefined;
+    const [first] = argumentsOf(node);
+    // A step of a fluent chain gives back the error that it is called on.
+    const isMade = (returned: ts.Expression): boolean =>
+      returned.kind === ts.SyntaxKind.ThisKeyword ? isNew(receiverOf(node)) : isNew(returned, factory);
+    // The platform's functions only hand an error on, as `Object.assign` and `Map.get` do.
     const makes = factory
-      ? !isAsync(factory) &&
-        returnedExpressions(factory).some((returned) => makerOf(analysis, returned, factory, depth + 1))
-      : argumentsOf(node).length > 0 &&
-        !/^(?:get|at|find)$/.test(lastName(node.expression) ?? "") &&
+      ? !isAsync(factory) && returnedExpressions(factory).some(isMade)
+      : !!first &&
+        (isUnknownFunction(project, node.expression) || isNew(first)) &&
         isErrorType(project, checker.getTypeAtLocation(node));
     return makes ? node : undefined;
   });
@@ -114,6 +109,6 @@ export function makerOf(
 }
 
 /** Rules out, with no type, a call that is given a failed Result, or whose function is written to return no error. */
-function mayMakeError({ results }: Analysis, call: ts.CallExpression | ts.NewExpression): boolean {
+function mayMakeError({ results }: ResultContext, call: ts.CallExpression | ts.NewExpression): boolean {
   return !argumentsOf(call).some((argument) => errorMember(argument)) && results.mayGiveError(call);
 }

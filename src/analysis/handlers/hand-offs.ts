@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
-import { argumentsOf, bareAwaited, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { argumentsOf, bareAwaited, isCall, receiverOf, type Call } from "../syntax/expressions.js";
 import { findOwn } from "../syntax/tree.js";
-import { isIntact, type ErrorTracker } from "./error-tracker.js";
+import type { ErrorTracker } from "./error-tracker.js";
+import { isIntact } from "./holding.js";
 
 /** Whether nothing is known of the callee: it has no body, and is not the platform's. */
 export function isUnknownFunction(project: Project, callee: ts.Expression): boolean {
@@ -16,9 +17,15 @@ export function handsToUnknownCode(project: Project, tracker: ErrorTracker, expr
   return findOwn(expression, ts.isCallExpression).some(
     (call) =>
       call.arguments.some((argument) => isIntact(tracker.of(argument))) &&
-      !/^(?:is|has)[A-Z]/.test(lastName(call.expression) ?? "") &&
-      isUnknownFunction(project, call.expression),
+      isUnknownFunction(project, call.expression) &&
+      !(project.checker.getTypeAtLocation(call).flags & ts.TypeFlags.BooleanLike),
   );
+}
+
+/** What a chain of calls starts from: `a` for `a.b().c()`. */
+export function rootOfChain(call: Call): ts.Expression | undefined {
+  const receiver = receiverOf(call);
+  return receiver && ts.isCallExpression(receiver) ? rootOfChain(receiver) : receiver;
 }
 
 /** The arguments of a call and of the calls that it is chained to: `a` and `b` for `report(a).then(b)`. */

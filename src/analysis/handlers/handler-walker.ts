@@ -1,15 +1,36 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis.js";
-import { bare, bareAwaited, isAccess, isAssignment, isLogical, isUndefined } from "../syntax/expressions.js";
+import { append } from "../caching/memo.js";
+import {
+  bare,
+  bareAwaited,
+  isAccess,
+  isAssignment,
+  isLogical,
+  isUndefined,
+  receiverOf,
+} from "../syntax/expressions.js";
+import { catcherOf } from "../syntax/loops.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
-import { isIntact, type ErrorTracker } from "./error-tracker.js";
-import { failureIn, isRejecter, makerOf } from "./failures.js";
-import { argumentsAlong, handsToUnknownCode } from "./hand-offs.js";
+import type { HandlerContext } from "./context.js";
+import type { ErrorTracker } from "./error-tracker.js";
+import { failureIn, makerOf } from "./failures.js";
+import { argumentsAlong, handsToUnknownCode, rootOfChain } from "./hand-offs.js";
+import { isIntact } from "./holding.js";
 import { logMadeBy, logOfHelper } from "./log-calls.js";
-import { catcherOf } from "../syntax/loops.js";
 import { splitPaths } from "./path-tests.js";
-import { changed, joinPaths, START, type Ending, type Log, type Path, type Paths } from "./path.js";
+import {
+  changed,
+  joinPaths,
+  raises,
+  START,
+  type Ending,
+  type Helpers,
+  type Log,
+  type Path,
+  type Paths,
+} from "./path.js";
+import { isRejecter } from "./rejecters.js";
 
 /** A count, or a state that is put in an object. A variable or a boolean may only steer. */
 const keepsRecord = ({ left, right, operatorToken }: ts.BinaryExpression): boolean =>
@@ -18,16 +39,20 @@ const keepsRecord = ({ left, right, operatorToken }: ts.BinaryExpression): boole
 /** Runs the body of a handler, or of a helper that a handler calls, to find how each path ends. */
 export class HandlerWalker extends PathWalker<Paths> {
   private readonly endings: Ending[] = [];
+  /** The tracker of the paths that are being run. */
+  private tracker: ErrorTracker;
 
   constructor(
-    private readonly analysis: Analysis,
-    private readonly tracker: ErrorTracker,
+    private readonly context: Omit<HandlerContext, "flow">,
+    private readonly helpers: Helpers,
+    private readonly wholeBody: ErrorTracker,
     private readonly body: ts.ConciseBody,
     /** Whatever it returns is the new failure. */
     private readonly returnsFailure = false,
   ) {
     super();
     this.state = [START];
+    this.tracker = wholeBody;
   }
 
   run(): Ending[] {
@@ -50,15 +75,17 @@ export class HandlerWalker extends PathWalker<Paths> {
       if (ts.isVoidExpression(node)) this.discard(node.expression);
       else if (ts.isCallExpression(node)) this.call(node);
       // An error that is made and not thrown goes nowhere.
-      else if (ts.isNewExpression(node) && makerOf(this.analysis, node, this.body)) return;
+      else if (ts.isNewExpression(node) && makerOf(this.context, node, this.body)) return;
       else if (ts.isBinaryExpression(node) && isLogical(node)) {
         const runRight = (): void => this.discard(node.right);
         const isAnd = node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
         this.either(this.branch(node.left), isAnd ? runRight : undefined, isAnd ? undefined : runRight);
       } else if (isAssignment(node)) {
-        const variable = this.analysis.project.symbols.variableOf(node.left);
+        const variable = this.context.project.symbols.variableOf(node.left);
         if (variable && contains(this.body.parent, variable)) this.inspectValue(node.right);
-        else this.act(node.right, [node.right], keepsRecord(node));
+        else this.act(node.right, this.tracker.isOwnObject(node.left) ? [] : [node.right], keepsRecord(node));
+        if (this.wholeBody.isOverwrite(node))
+          this.change(({ overwrites }) => ({ overwrites: [...overwrites.filter((each) => each !== node), node] }));
       } else if (node.kind > ts.SyntaxKind.LastToken)
         this.act(node, ts.isYieldExpression(node) && node.expression ? [node.expression] : [], true);
       // `void error` says that it is dropped on purpose.
@@ -71,15 +98,15 @@ export class HandlerWalker extends PathWalker<Paths> {
   }
 
   protected split(condition: ts.Expression, state: Paths): Fork<Paths> {
-    return splitPaths(state, this.analysis.errorTests.of(condition), this.tracker);
+    return splitPaths(this.context, state, this.context.errorTests.of(condition), this.wholeBody);
   }
 
   protected splitCase(subject: ts.Expression, label: ts.Expression, state: Paths): Fork<Paths> {
-    return splitPaths(state, this.analysis.errorTests.ofEquality(subject, label, label), this.tracker);
+    return splitPaths(this.context, state, this.context.errorTests.ofEquality(subject, label, label), this.wholeBody);
   }
 
   protected declare({ initializer }: ts.VariableDeclaration): void {
-    if (initializer) this.inspectValue(initializer);
+    if (initializer) this.onEachPath(() => this.inspectValue(initializer));
   }
 
   protected startIteration({ expression }: ts.ForInOrOfStatement): void {
@@ -125,14 +152,31 @@ export class HandlerWalker extends PathWalker<Paths> {
     } else if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken) {
       this.discard(node.left);
       this.leaves(node.right, run);
-    } else run(node);
+    } else this.onEachPath(() => run(node));
+  }
+
+  /** Runs a step once for each set of values that the variables can have. */
+  private onEachPath(run: () => void): void {
+    const groups = new Map<ErrorTracker, Path[]>();
+    for (const path of this.state ?? []) append(groups, this.wholeBody.along(path.overwrites), path);
+    const outer = this.tracker;
+    let after: Paths | undefined;
+    for (const [tracker, paths] of groups) {
+      // With one group the state stays the same object, by which a loop knows that nothing has changed.
+      if (groups.size > 1) this.state = paths;
+      this.tracker = tracker;
+      run();
+      after = this.merge(after, this.state);
+    }
+    this.tracker = outer;
+    this.state = after;
   }
 
   private give(value: ts.Expression, node: ts.Node, withoutValue: Ending["kind"]): void {
     const isCall = ts.isCallExpression(value);
-    if (isCall && isRejecter(this.analysis.project, value)) this.call(value);
+    if (isCall && isRejecter(this.context.project, value)) this.call(value);
     else if (
-      (isCall && logMadeBy(this.analysis, value, this.tracker)) ||
+      (isCall && logMadeBy(this.context, this.helpers, value, this.tracker)) ||
       (ts.isVoidExpression(value) && !ts.isLiteralExpression(value.expression))
     ) {
       this.discard(value);
@@ -140,8 +184,8 @@ export class HandlerWalker extends PathWalker<Paths> {
     } else {
       const isError =
         !isUndefined(value) &&
-        ((ts.isIdentifier(value) && this.tracker.of(value) === "whole") || makerOf(this.analysis, value, this.body));
-      const failure = failureIn(this.analysis, value) ?? (this.returnsFailure || isError ? value : undefined);
+        ((ts.isIdentifier(value) && this.tracker.of(value) === "whole") || makerOf(this.context, value, this.body));
+      const failure = failureIn(this.context, value) ?? (this.returnsFailure || isError ? value : undefined);
       if (failure) this.inspectValue(value);
       else if (isCall || isAssignment(value)) this.discard(value);
       else this.act(value, [value], false);
@@ -152,18 +196,20 @@ export class HandlerWalker extends PathWalker<Paths> {
 
   /** A value that is only made does nothing, unless the making logs the error or hands it to unknown code. */
   private inspectValue(expression: ts.Expression): void {
-    if (handsToUnknownCode(this.analysis.project, this.tracker, expression)) this.change(() => ({ preserved: true }));
+    if (handsToUnknownCode(this.context.project, this.tracker, expression)) this.change(() => ({ preserved: true }));
     for (const call of findOwn(expression, ts.isCallExpression)) this.inspectHelper(call);
     if (ts.isAwaitExpression(bare(expression))) this.act(expression, [], true);
   }
 
   private inspectHelper(call: ts.CallExpression): void {
     if (!this.tracker.ofArguments(call).some(isIntact)) return;
-    const endings = this.analysis.handlers.endingsOfHelper(call, this.tracker) ?? [];
+    const endings = this.helpers.endingsOfHelper(call, this.tracker) ?? [];
     // What a helper returns often tells the handler whether it has logged, so only a log on every path counts.
     const log = endings.every(({ path }) => path.logs.length > 0) ? logOfHelper(call, endings) : undefined;
     if (log) this.log(log);
-    if (endings.some(({ kind, path }) => kind === "fails" && path.preserved)) this.change(() => ({ preserved: true }));
+    // Where the result holds the error, it is the result that has to be kept.
+    const keepsIt = endings.some(({ kind, path }) => path.preserved && (kind === "fails" || path.recorded));
+    if (keepsIt && !isIntact(this.tracker.of(call))) this.change(() => ({ preserved: true }));
   }
 
   private act(whole: ts.Node, handed: readonly ts.Expression[], leavesTrace: boolean): void {
@@ -179,17 +225,30 @@ export class HandlerWalker extends PathWalker<Paths> {
   }
 
   private call(call: ts.CallExpression): void {
-    const { project, handlers } = this.analysis;
-    const log = logMadeBy(this.analysis, call, this.tracker);
-    const stops = handlers.stopsAt(call, this.tracker);
+    const log = logMadeBy(this.context, this.helpers, call, this.tracker);
+    const stops = this.helpers.stopsAt(call, this.tracker);
     if (log) this.log(log);
     else if (!stops) {
-      if (isRejecter(project, call)) this.reject(call);
-      this.act(call, argumentsAlong(call), true);
+      if (isRejecter(this.context.project, call)) this.reject(call);
+      this.act(call, this.keptBy(call), true);
     }
     if (!stops) return;
     this.end("throws", call, call);
     this.state = undefined;
+  }
+
+  /** The arguments that outlive a call: not those that a helper drops, or that go into a builder made here. */
+  private keptBy(call: ts.CallExpression): readonly ts.Expression[] {
+    const receiver = receiverOf(call);
+    const earlier = receiver && bareAwaited(receiver);
+    const before = earlier && ts.isCallExpression(earlier) ? this.keptBy(earlier) : [];
+    const isGiven = this.tracker.ofArguments(call).some(isIntact);
+    const endings = isGiven ? this.helpers.endingsOfHelper(call, this.tracker) : undefined;
+    if (!endings) return [...before, ...call.arguments];
+    const owner = rootOfChain(call);
+    const isBuilder = !!owner && this.tracker.isOwnObject(owner) && isIntact(this.tracker.of(owner));
+    const keeps = endings.some((ending) => ending.path.preserved || raises(ending));
+    return keeps && !isBuilder ? [...before, ...call.arguments] : before;
   }
 
   private log(log: Log): void {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis.js";
+import type { ResultContext } from "./context.js";
 import { libraryEntry, namesInRole } from "../catalogue/result-libraries.js";
 import { isThenable, isUntyped } from "../program/types.js";
 import { FAILURE_MAPPERS, MATCHERS, RECOVERERS } from "../results/vocabulary.js";
@@ -56,7 +56,7 @@ function memberOf(options: ts.Expression | undefined, name: RegExp): ts.Node | u
 }
 
 function promiseSlot(
-  { project: { checker, members } }: Analysis,
+  { project: { checker, members } }: ResultContext,
   call: ts.CallExpression,
   position: number,
 ): Slot | undefined {
@@ -68,7 +68,7 @@ function promiseSlot(
   return isUntyped(type) || isThenable(checker, type) ? { kind: "rejection", callback } : undefined;
 }
 
-function methodSlot({ results }: Analysis, call: ts.CallExpression, name: string): Slot | undefined {
+function methodSlot({ results }: ResultContext, call: ts.CallExpression, name: string): Slot | undefined {
   const receiver = receiverOf(call);
   const [first, second] = call.arguments;
   const result = receiver && first && results.ofValue(receiver);
@@ -81,7 +81,7 @@ function methodSlot({ results }: Analysis, call: ts.CallExpression, name: string
   };
 }
 
-function librarySlot({ project }: Analysis, call: ts.CallExpression, name: string): Slot | undefined {
+function librarySlot({ project }: ResultContext, call: ts.CallExpression, name: string): Slot | undefined {
   const declarations = project.symbols.of(call.expression)?.declarations ?? [];
   const entry = declarations.map((each) => libraryEntry(project, each)).find(Boolean);
   if (entry?.role === "wrapper") {
@@ -99,28 +99,28 @@ function librarySlot({ project }: Analysis, call: ts.CallExpression, name: strin
 }
 
 /** The argument of a call that is given the error, if there is one. */
-export function slotOf(analysis: Analysis, call: ts.CallExpression): Slot | undefined {
+export function slotOf(context: ResultContext, call: ts.CallExpression): Slot | undefined {
   const name = lastName(call.expression) ?? "";
-  if (name === "catch" || name === "then") return promiseSlot(analysis, call, name === "catch" ? 0 : 1);
+  if (name === "catch" || name === "then") return promiseSlot(context, call, name === "catch" ? 0 : 1);
   const isMethod = FAILURE_MAPPERS.has(name) || RECOVERERS.has(name) || MATCHERS.has(name);
   if (!isMethod && !LIBRARY_NAMES.has(name)) return undefined;
   const mayBeCallback = (argument: ts.Expression): boolean =>
     isInlineFunction(bare(argument)) || ts.isObjectLiteralExpression(argument);
   if (!call.arguments.some(mayBeCallback) && /^(?:match|from|wrap|fn|safe)$/.test(name)) return undefined;
   if (name === "from" && call.arguments.length < 3) return undefined;
-  return (isMethod ? methodSlot(analysis, call, name) : undefined) ?? librarySlot(analysis, call, name);
+  return (isMethod ? methodSlot(context, call, name) : undefined) ?? librarySlot(context, call, name);
 }
 
-function callbackHandler(analysis: Analysis, call: ts.CallExpression): CallbackHandler | undefined {
-  const { kind, callback } = slotOf(analysis, call) ?? {};
+function callbackHandler(context: ResultContext, call: ts.CallExpression): CallbackHandler | undefined {
+  const { kind, callback } = slotOf(context, call) ?? {};
   if (!kind || !callback) return undefined;
   const written = ts.isExpression(callback) ? bare(callback) : heldFunction(callback);
   const node = isFunctionNode(written)
     ? written
     : ts.isExpression(written)
-      ? analysis.project.symbols.functionOf(written)
+      ? context.project.symbols.functionOf(written)
       : undefined;
-  if (!node || (node !== written && !analysis.project.owns(node))) return undefined;
+  if (!node || (node !== written && !context.project.owns(node))) return undefined;
   return {
     kind,
     node,
@@ -134,14 +134,14 @@ function callbackHandler(analysis: Analysis, call: ts.CallExpression): CallbackH
 
 /** The catch clauses, rejection callbacks and error callbacks of Results in a file. */
 export function handlersIn(
-  analysis: Analysis,
+  context: ResultContext,
   file: ts.SourceFile,
 ): { written: Handler[]; imported: CallbackHandler[] } {
   const { tries, calls } = outlineOf(file);
   const clauses = tries.flatMap(({ catchClause: node }): CatchHandler[] =>
     node ? [{ kind: "catch", node, body: node.block, variable: node.variableDeclaration }] : [],
   );
-  const callbacks = calls.flatMap((call) => callbackHandler(analysis, call) ?? []);
+  const callbacks = calls.flatMap((call) => callbackHandler(context, call) ?? []);
   const own = callbacks.filter(({ node }) => node.getSourceFile() === file);
   return {
     written: [...clauses, ...new Map(own.map((handler) => [handler.node, handler])).values()],

@@ -1,28 +1,27 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis.js";
 import { memo } from "../caching/memo.js";
 import type { Test } from "../errors/error-tests.js";
 import { essential, type ErrorType } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import type { Raise } from "../flow/raise.js";
 import { mayNeverReturn, neverReturns } from "../program/signatures.js";
-import { bare, isAccess, lastName } from "../syntax/expressions.js";
 import {
   enclosingUnit,
-  heldFunction,
   isAsync,
-  isFunctionNode,
   isGenerator,
   isPrivate,
   isStatic,
   returnedExpressions,
+  type FunctionNode,
 } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
-import { ErrorTracker, isIntact } from "./error-tracker.js";
+import type { HandlerContext } from "./context.js";
+import { ErrorTracker } from "./error-tracker.js";
 import { Factories } from "./factories.js";
 import { HandlerWalker } from "./handler-walker.js";
 import { handlersIn, type Handler } from "./handler.js";
-import { throwingHelperOf, type Ending } from "./path.js";
+import { isIntact, type Holding } from "./holding.js";
+import { throwingHelperOf, type Ending, type Helpers } from "./path.js";
 
 /** What becomes of the error on each path through one handler. */
 export interface HandlerTrace {
@@ -31,8 +30,14 @@ export interface HandlerTrace {
   readonly endings: readonly Ending[];
 }
 
+/** The same for a function that a handler calls. */
+export interface HelperTrace {
+  readonly helper: FunctionNode;
+  readonly tracker: ErrorTracker;
+  readonly endings: readonly Ending[];
+}
+
 const DEEPEST_HELPER = 4;
-const MOST_STATEMENTS = 8;
 
 function assertsFalse(checker: ts.TypeChecker, call: ts.CallExpression): boolean {
   const signature = call.arguments[0]?.kind === ts.SyntaxKind.FalseKeyword && checker.getResolvedSignature(call);
@@ -43,16 +48,16 @@ function assertsFalse(checker: ts.TypeChecker, call: ts.CallExpression): boolean
 }
 
 /** The one model of handlers that all the handler rules read. */
-export class Handlers {
+export class Handlers implements Helpers {
   readonly factories: Factories;
-  private readonly helpers = new Map<string, readonly Ending[] | undefined>();
+  private readonly helpers = new Map<string, HelperTrace | undefined>();
   private depth = 0;
 
-  constructor(private readonly analysis: Analysis) {
-    this.factories = new Factories(analysis.project);
+  constructor(private readonly context: HandlerContext) {
+    this.factories = new Factories(context.project);
   }
 
-  private readonly handlersIn = memo((file: ts.SourceFile) => handlersIn(this.analysis, file));
+  private readonly handlersIn = memo((file: ts.SourceFile) => handlersIn(this.context, file));
 
   readonly tracesIn = memo((file: ts.SourceFile): HandlerTrace[] =>
     this.handlersIn(file).written.map((handler) => this.traceOf(handler)),
@@ -63,38 +68,46 @@ export class Handlers {
     this.handlersIn(file).imported.map((handler) => ({ trace: this.traceOf(handler), argument: handler.argument })),
   );
 
-  /** How the project function that a handler calls ends. */
-  endingsOfHelper(call: ts.CallExpression, tracker: ErrorTracker): readonly Ending[] | undefined {
-    const helper =
-      this.depth < DEEPEST_HELPER && this.mayBeHelper(call, tracker)
-        ? this.analysis.project.symbols.functionOf(call.expression)
-        : undefined;
-    if (!helper || (ts.isBlock(helper.body) && helper.body.statements.length > MOST_STATEMENTS)) return undefined;
-    const given = tracker.ofArguments(call);
-    // Without the error, what matters is a helper that only logs or throws, and so returns nothing.
-    if (!given.some(isIntact) && ts.isBlock(helper.body) && returnedExpressions(helper).length > 0) return undefined;
+  /** What a function does with arguments that hold `given`. */
+  traceOfHelper(helper: FunctionNode, given: readonly Holding[]): HelperTrace | undefined {
     const key = `${idOf(helper)}${JSON.stringify(given)}`;
-    if (!this.helpers.has(key)) {
+    if (!this.helpers.has(key) && this.depth < DEEPEST_HELPER) {
       this.helpers.set(key, undefined);
       this.depth++;
-      this.helpers.set(
-        key,
-        new HandlerWalker(this.analysis, this.factories.trackerOf(helper, given), helper.body).run(),
-      );
+      const tracker = this.factories.trackerOf(helper, given);
+      this.helpers.set(key, {
+        helper,
+        tracker,
+        endings: new HandlerWalker(this.context, this, tracker, helper.body).run(),
+      });
       this.depth--;
     }
     return this.helpers.get(key);
   }
 
+  /** What becomes of the error in the project function that a handler calls. */
+  traceOfCall(call: ts.CallExpression, tracker: ErrorTracker): HelperTrace | undefined {
+    const helper = this.context.project.symbols.functionOf(call.expression);
+    if (!helper) return undefined;
+    const given = tracker.ofArguments(call);
+    // Without the error, what matters is a helper that only logs or throws, and so returns nothing.
+    if (!given.some(isIntact) && ts.isBlock(helper.body) && returnedExpressions(helper).length > 0) return undefined;
+    return this.traceOfHelper(helper, given);
+  }
+
+  endingsOfHelper(call: ts.CallExpression, tracker: ErrorTracker): readonly Ending[] | undefined {
+    return this.traceOfCall(call, tracker)?.endings;
+  }
+
   /** Whether a call cannot return: its type says so, it asserts `false`, or it is of a helper that always throws. */
   stopsAt(call: ts.CallExpression, tracker: ErrorTracker): boolean {
-    const { checker, symbols } = this.analysis.project;
+    const { checker, symbols } = this.context.project;
     if (
-      (mayNeverReturn(this.analysis.project, call) && neverReturns(this.analysis.project, call)) ||
+      (mayNeverReturn(this.context.project, call) && neverReturns(this.context.project, call)) ||
       assertsFalse(checker, call)
     )
       return true;
-    const helper = this.mayBeHelper(call, tracker) && symbols.functionOf(call.expression);
+    const helper = symbols.functionOf(call.expression);
     if (!helper || isAsync(helper) || isGenerator(helper)) return false;
     // A method that only throws is a stub for a subclass to replace.
     if (ts.isMethodDeclaration(helper) && !isPrivate(helper) && !isStatic(helper)) return false;
@@ -104,19 +117,16 @@ export class Handlers {
 
   /** Whether what an ending throws, rejects with or returns is the caught error, or holds it. */
   passesOn({ tracker }: Pick<HandlerTrace, "tracker">, ending: Ending): boolean {
+    const onPath = tracker.along(ending.path.overwrites);
     const call = throwingHelperOf(ending);
-    if (!call) return ending.value !== undefined && isIntact(tracker.of(ending.value));
-    const given = tracker.ofArguments(call);
-    const helper = this.analysis.project.symbols.functionOf(call.expression);
-    const endings = this.endingsOfHelper(call, tracker);
-    if (!helper || !endings) return given.some(isIntact);
-    const inner = this.factories.trackerOf(helper, given);
-    return endings.some((each) => this.passesOn({ tracker: inner }, each));
+    if (!call) return ending.value !== undefined && isIntact(onPath.of(ending.value));
+    const inner = this.traceOfCall(call, onPath);
+    return inner ? inner.endings.some((each) => this.passesOn(inner, each)) : onPath.ofArguments(call).some(isIntact);
   }
 
   /** The errors known to arrive at a handler, less those that pass any of `tests`. */
   arriving(handler: Handler, tests: readonly Test[] = []): ErrorType[] {
-    const { flow, results, project } = this.analysis;
+    const { flow, results, project } = this.context;
     if (handler.kind === "mapper" || handler.kind === "recoverer") {
       const { expression } = handler.call;
       const result = ts.isPropertyAccessExpression(expression) ? results.ofValue(expression.expression) : undefined;
@@ -137,27 +147,10 @@ export class Handlers {
 
   private traceOf(handler: Handler): HandlerTrace {
     const { body, variable, kind } = handler;
-    const tracker = new ErrorTracker(
-      this.analysis.project,
-      this.factories.readCall,
+    const tracker = new ErrorTracker(this.context.project, this.factories, {
       body,
-      variable ? [[variable, "whole"]] : [],
-    );
-    return { handler, tracker, endings: new HandlerWalker(this.analysis, tracker, body, kind === "mapper").run() };
-  }
-
-  /** A method that is not given the error is worth its owner's type only if one of its name is short and logs or throws. */
-  private mayBeHelper(call: ts.CallExpression, tracker: ErrorTracker): boolean {
-    const callee = bare(call.expression);
-    if (!isAccess(callee) || call.arguments.some((argument) => tracker.isMentionedIn(argument))) return true;
-    const isTelling = (member: ts.Node): boolean => {
-      const held = heldFunction(member);
-      return (
-        isFunctionNode(held) &&
-        held.body.end - held.body.pos < 600 &&
-        /throw|log|warn|console|error|debug/i.test(held.body.getText())
-      );
-    };
-    return this.analysis.project.members.named(lastName(callee) ?? "").some(isTelling);
+      variables: variable ? [[variable, "whole"]] : [],
+    });
+    return { handler, tracker, endings: new HandlerWalker(this.context, this, tracker, body, kind === "mapper").run() };
   }
 }

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis.js";
+import type { LoggerContext } from "./context.js";
 import type { Project } from "../program/project.js";
 import { callSignaturesOf, isAbsent, isThenable, isUntyped } from "../program/types.js";
 import { bare, isAccess, isCall, lastName, pathOf } from "../syntax/expressions.js";
@@ -13,8 +13,6 @@ const QUIET = new Set(["debug", "trace", "verbose", "silly"]);
 const LOUD = new Set("log error err warn warning info notice fatal crit critical alert emerg exception dir".split(" "));
 const LOGGER_WORDS = new Set("log logs logger logging console pino winston bunyan consola signale".split(" "));
 const SUBJECT_WORDS = new Set(["message", "failure", "errors", "it", "with", "context", "once", "internal"]);
-
-const SHOWS_TO_USER = /toast|snackbar|notif|^\$?(?:message|modal|dialog)$/i;
 
 const wordsOf = (name: string): string[] =>
   name
@@ -87,14 +85,13 @@ function fetchesData({ checker, symbols }: Project, callee: ts.Expression): bool
   });
 }
 
-function levelByName({ project, settings }: Analysis, written: ts.Expression): Level | undefined {
+function levelByName({ project, settings }: LoggerContext, written: ts.Expression): Level | undefined {
   const name = lastName(written) ?? "";
   if (isListed(settings.loggers, written)) return levelOf(name) ?? "loud";
   const callee = project.symbols.throughConstants(written);
   const path = pathOf(callee) ?? "";
   if (/(?:^|\.)(?:stderr\.write|emitWarning)$/.test(path)) return "loud";
-  // An audit trail is a record of its own, which the log of a caller does not repeat.
-  if (path === "Math.log" || wordsOf(path).includes("audit")) return undefined;
+  if (path === "Math.log") return undefined;
   const method = methodOf(project, callee);
   const ofMethod = method?.name === undefined ? "loud" : levelOf(method.name);
   if (method && ofMethod && isLogger(project, method.owner)) {
@@ -102,7 +99,6 @@ function levelByName({ project, settings }: Analysis, written: ts.Expression): L
       ofMethod === "loud" && /log/i.test(lastName(method.owner) ?? "") && isDebugFunction(project, method.owner);
     return isOff ? "quiet" : ofMethod;
   }
-  if (method && SHOWS_TO_USER.test(lastName(method.owner) ?? "")) return undefined;
   const level = levelInName(name);
   if (level && method && fetchesData(project, written)) return undefined;
   return level && isDebugFunction(project, written) ? "quiet" : level;
@@ -110,11 +106,11 @@ function levelByName({ project, settings }: Analysis, written: ts.Expression): L
 
 /** The level at which a function logs, going by its name, its owner and what it is given; nothing for no logger. */
 export function logLevelOf(
-  analysis: Analysis,
+  context: LoggerContext,
   callee: ts.Expression,
   given: readonly ts.Expression[] = [],
 ): Level | undefined {
-  const level = levelByName(analysis, callee);
+  const level = levelByName(context, callee);
   const name = lastName(callee) ?? "";
   const takesLevel = name === "log" || !levelOf(name);
   return level === "loud" && takesLevel ? (levelStatedIn(given) ?? level) : level;

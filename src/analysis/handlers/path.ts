@@ -1,5 +1,7 @@
 import ts from "typescript";
 import type { Test } from "../errors/error-tests.js";
+import { idOf } from "../syntax/tree.js";
+import type { ErrorTracker } from "./error-tracker.js";
 import type { Level } from "./loggers.js";
 
 export interface Log {
@@ -7,6 +9,8 @@ export interface Log {
   readonly level: Level;
   /** How much of the error gets into it. */
   readonly shows: "whole" | "part" | "nothing";
+  /** A helper makes it only under a condition that does not test the error. */
+  readonly isOptional: boolean;
 }
 
 /** What has happened to the error on the paths that reach one point. Paths that differ only in lists are one. */
@@ -23,13 +27,15 @@ export interface Path {
   readonly picked: boolean;
   /** The last thing asked was about something other than the error. */
   readonly conditional: boolean;
-  /** A test has shown that what was thrown is no `Error`, or is a known marker. */
+  /** A test has shown that what was thrown is no `Error`. */
   readonly notError: boolean;
   /** The tests that the error has failed. */
   readonly failedTests: readonly Test[];
   readonly logs: readonly Log[];
   /** Log lines that say nothing of the error. */
   readonly blankLogs: readonly Log[];
+  /** The assignments that have replaced the value of a variable which holds the error, for `ErrorTracker.along`. */
+  readonly overwrites: readonly ts.BinaryExpression[];
 }
 
 export type Paths = readonly Path[];
@@ -45,6 +51,7 @@ export const START: Path = {
   failedTests: [],
   logs: [],
   blankLogs: [],
+  overwrites: [],
 };
 
 /** How a path leaves a handler. A call of `reject` counts too, though the path goes on. */
@@ -55,6 +62,12 @@ export interface Ending {
   /** What is thrown, rejected with or returned; for a failure, the error inside it. */
   readonly value?: ts.Expression;
   readonly path: Path;
+}
+
+/** What the model knows of the functions that a handler calls. */
+export interface Helpers {
+  endingsOfHelper(call: ts.CallExpression, tracker: ErrorTracker): readonly Ending[] | undefined;
+  stopsAt(call: ts.CallExpression, tracker: ErrorTracker): boolean;
 }
 
 export const raises = ({ kind }: Ending): boolean => kind === "throws" || kind === "rejects" || kind === "fails";
@@ -70,7 +83,9 @@ function keyOf(path: Path): number {
   const { used, preserved, acted, recorded, picked, conditional, notError, failedTests, logs, blankLogs } = path;
   const marks = [used, preserved, acted, recorded, picked, conditional, notError];
   marks.push(failedTests.length > 0, logs.length > 0, blankLogs.length > 0);
-  return marks.reduce((key, mark) => key * 2 + Number(mark), 0);
+  // Only the last overwrite keeps paths apart, so that their number grows with the code and no faster.
+  const overwrite = path.overwrites.at(-1);
+  return marks.reduce((key, mark) => key * 2 + Number(mark), overwrite ? idOf(overwrite) : 0);
 }
 
 function joinLogs(a: readonly Log[], b: readonly Log[]): readonly Log[] {

@@ -7,7 +7,7 @@ import type { Project } from "../program/project.js";
 import { presentArms } from "../program/types.js";
 import { isAccess, isAssignment, lastName, type Call } from "../syntax/expressions.js";
 import { isFunctionNode, parametersOf, returnedExpressions, type FunctionNode } from "../syntax/functions.js";
-import { declaredName, idOf, walk } from "../syntax/tree.js";
+import { declaredName, findAll, idOf } from "../syntax/tree.js";
 import { ErrorTracker, type CallReader } from "./error-tracker.js";
 import { isUnknownFunction } from "./hand-offs.js";
 import { elementsOf, hasCause, isIntact, listOf, most, under, type Holding } from "./holding.js";
@@ -96,19 +96,16 @@ export class Factories implements CallReader {
 
   private storedBy(node: FunctionNode, given: readonly Holding[]): Holding {
     const tracker = this.trackerOf(node, given).straight();
-    const own = [tracker.ofThis()];
-    let isStoredElsewhere = false;
-    walk(node.body, (each) => {
-      if (isAssignment(each)) isStoredElsewhere ||= isAccess(each.left) && isIntact(tracker.assignedBy(each));
-      else if (ts.isIdentifier(each)) isStoredElsewhere ||= each.text === "arguments";
-      else if (ts.isCallExpression(each) && tracker.ofArguments(each).some(isIntact)) {
-        if (each.expression.kind === ts.SyntaxKind.SuperKeyword)
-          own.push(this.instanceOf(each.expression, tracker.ofArguments(each)));
-        else isStoredElsewhere ||= ts.isExpressionStatement(each.parent);
-      }
-      return true;
-    });
-    return most(own.some(isIntact) ? own : [isStoredElsewhere ? "whole" : "part"]);
+    const calls = findAll(node.body, ts.isCallExpression).filter((call) => tracker.ofArguments(call).some(isIntact));
+    const isOfBase = ({ expression }: ts.CallExpression): boolean => expression.kind === ts.SyntaxKind.SuperKeyword;
+    const inherited = calls.filter(isOfBase).map((call) => this.instanceOf(call.expression, tracker.ofArguments(call)));
+    const own = most([tracker.ofThis(), ...inherited]);
+    if (isIntact(own)) return own;
+    const isStoredElsewhere =
+      calls.some((call) => !isOfBase(call) && ts.isExpressionStatement(call.parent)) ||
+      findAll(node.body, isAssignment).some((each) => isAccess(each.left) && isIntact(tracker.assignedBy(each))) ||
+      findAll(node.body, ts.isIdentifier).some(({ text }) => text === "arguments");
+    return isStoredElsewhere ? "whole" : "part";
   }
 
   /** A function that calls itself is taken to keep the error. */

@@ -5,6 +5,7 @@ export default {
     ["recommended", "✅"],
     ["strict", "🔒"],
   ],
+  ignoreConfig: ["tests"],
   ruleDocTitleFormat: "prefix-name",
   ruleDocNotices: ["description", "configs", "hasSuggestions"],
   ruleListColumns: ["name", "description", "configsError", "hasSuggestions"],

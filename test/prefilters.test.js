@@ -22,6 +22,8 @@ vi.mock("../src/analysis/prefilter/relevance.ts", () => ({
 }));
 vi.mock("../src/analysis/prefilter/unknown-calls.ts", () => ({ unknownCallIn: () => void asked.add("unknown") }));
 
+vi.mock("../src/analysis/prefilter/never-returning.ts", () => ({ mayNeverReturn: yes("never") }));
+
 describe("with the filters off", () => {
   it.each(Object.keys(plugin.rules).flatMap(caseFilesOf))("%s", (_, cases) => {
     const program = programOfCases(cases);
@@ -35,6 +37,6 @@ describe("with the filters off", () => {
   });
 
   it("every filter has been replaced, and asked", () => {
-    expect([...asked].sort()).toEqual(["hints", "names", "relevance", "undeclared", "unknown"]);
+    expect([...asked].sort()).toEqual(["hints", "names", "never", "relevance", "undeclared", "unknown"]);
   });
 });

@@ -12,6 +12,7 @@ export default createRule({
       description: "Disallow throwing from a function that returns a Result",
       recommended: "strict",
       requiresTypeChecking: true,
+      offInTests: true,
     },
     schema: [],
     messages: {

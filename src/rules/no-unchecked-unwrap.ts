@@ -12,6 +12,7 @@ export default createRule({
       description: "Disallow taking the value of a Result that has not been tested",
       recommended: "recommended",
       requiresTypeChecking: true,
+      offInTests: true,
     },
     schema: [],
     messages: {

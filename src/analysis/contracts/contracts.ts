@@ -16,7 +16,7 @@ import {
   isWrittenInCall,
   qualifiedName,
 } from "../syntax/functions.js";
-import { usesAnswers } from "../syntax/list-methods.js";
+import { roleOfListMethod } from "../syntax/list-methods.js";
 import { isReachableFromOutside } from "./boundary.js";
 import { channelOf, type Channel } from "./channels.js";
 import { inheritedDocOf } from "./doc-comments.js";
@@ -47,7 +47,7 @@ function ambientModuleOf(declaration: ts.Node): string | undefined {
 function isGivenToNative(callback: ts.Node): boolean {
   const call = callTaking(callback);
   const name = call && lastName(call.expression);
-  return usesAnswers(name) || /^(?:forEach|then|catch|finally|Promise|setTimeout)$/.test(name ?? "");
+  return roleOfListMethod(name) !== undefined || /^(?:then|catch|finally|Promise|setTimeout)$/.test(name ?? "");
 }
 
 /** Rules contracts out from names, for speed alone. */

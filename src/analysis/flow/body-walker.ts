@@ -1,6 +1,8 @@
 import ts from "typescript";
+import { mayNeverReturn } from "../prefilter/never-returning.js";
 import { unknownCallIn } from "../prefilter/unknown-calls.js";
-import { endsInNever } from "../program/signatures.js";
+import type { Project } from "../program/project.js";
+import { neverReturns } from "../program/signatures.js";
 import { isCall } from "../syntax/expressions.js";
 import { isAsync, isConstant, isGenerator, isStatic } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
@@ -14,6 +16,13 @@ import { distinct, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { thrownBy } from "./thrown.js";
 import { splitByValue } from "./value-tests.js";
 import { caught, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
+
+/** Whether the last statement of a block is a call that cannot return, such as `process.exit()`. */
+function endsInNever(project: Project, { statements }: ts.Block): boolean {
+  const last = statements.at(-1);
+  const call = last && ts.isExpressionStatement(last) ? last.expression : undefined;
+  return !!call && ts.isCallExpression(call) && mayNeverReturn(project, call) && neverReturns(project, call);
+}
 
 /** Runs the statements of a unit. */
 export class BodyWalker extends Frame {

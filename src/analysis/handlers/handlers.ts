@@ -4,7 +4,8 @@ import type { Test } from "../errors/error-tests.js";
 import { essential, type ErrorType } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import type { Raise } from "../flow/raise.js";
-import { mayNeverReturn, neverReturns } from "../program/signatures.js";
+import { mayNeverReturn } from "../prefilter/never-returning.js";
+import { neverReturns } from "../program/signatures.js";
 import {
   enclosingUnit,
   isAsync,

@@ -21,19 +21,3 @@ export function signatureOf({ checker, symbols }: Project, call: ts.CallExpressi
   const [only, other] = callSignaturesOf(symbols.written.orChecked(call.expression));
   return only && !other && !only.typeParameters ? only : checker.getResolvedSignature(call);
 }
-
-/** False for a method whose name no declaration that could return `never` has. Asks for no type. */
-export function mayNeverReturn({ members }: Project, { expression }: ts.CallExpression): boolean {
-  const name = ts.isPropertyAccessExpression(expression) ? expression.name.text : undefined;
-  const returns = (member: ts.Node): boolean =>
-    ts.isFunctionLike(member) && member.type?.kind !== ts.SyntaxKind.NeverKeyword;
-  if (/^(?:error|warn|info|debug|log)$/.test(name ?? "") && /log|console/i.test(expression.getText())) return false;
-  return name === undefined || /^(?:exit|abort|fail)$/.test(name) || !members.named(name).every(returns);
-}
-
-/** Whether the last statement of a block is a call that cannot return, such as `process.exit()`. */
-export function endsInNever(project: Project, { statements }: ts.Block): boolean {
-  const last = statements.at(-1);
-  const call = last && ts.isExpressionStatement(last) ? last.expression : undefined;
-  return !!call && ts.isCallExpression(call) && mayNeverReturn(project, call) && neverReturns(project, call);
-}

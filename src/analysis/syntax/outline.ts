@@ -157,9 +157,10 @@ export class Outline {
   private noteCall(call: ts.CallExpression): void {
     this.calls.push(call);
     const { kind } = call.parent;
+    // A statement may be an assertion.
     const isTest =
       kind === ts.SyntaxKind.ExpressionStatement
-        ? /assert|ensure|check|valid|invariant/i.test(lastName(call.expression) ?? "")
+        ? ts.isIdentifier(call.expression) || /assert/i.test(pathOf(call.expression) ?? "")
         : CONDITIONS.has(kind);
     const subject = isTest ? (call.arguments[0] ?? receiverOf(call)) : undefined;
     if (subject?.kind !== ts.SyntaxKind.ThisKeyword) this.noteTest(subject);

@@ -55,7 +55,7 @@ describe("the plugin", () => {
 
   it.each([
     [{ unckecked: [] }, 'unknown key "unckecked"; the keys are "unchecked", "boundary"'],
-    [{ boundary: "public" }, 'boundary must be one of "exported", "all"; found "public"'],
+    [{ boundary: "public" }, 'boundary must be one of "exported", "package", "all"; found "public"'],
     [{ builtins: ["net"] }, 'builtins[0] must be one of "parsing", "io"'],
     [{ unchecked: "Bug" }, "unchecked must be an array of class names"],
     [{ unknownCallbacks: true }, 'unknownCallbacks must be one of "ignore", "propagate", "report"'],

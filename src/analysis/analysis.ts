@@ -1,12 +1,16 @@
 import type ts from "typescript";
-import { memo, weakMemo } from "./caching/memo.js";
+import { lazy, memo, weakMemo } from "./caching/memo.js";
 import { SafeInput } from "./catalogue/safe-input.js";
 import { Contracts, type PlannedTags } from "./contracts/contracts.js";
+import { Implementations } from "./contracts/implementations.js";
 import { ErrorTests } from "./errors/error-tests.js";
+import type { FlowContext } from "./flow/context.js";
 import { FlowEngine } from "./flow/flow.js";
 import type { Flow } from "./flow/frame.js";
 import { Handlers } from "./handlers/handlers.js";
+import { logLevelOf } from "./handlers/loggers.js";
 import { ContractNames } from "./prefilter/contract-names.js";
+import { PromiseNames } from "./prefilter/promise-names.js";
 import { relevanceIn, type Relevance } from "./prefilter/relevance.js";
 import { ResultHints } from "./prefilter/result-hints.js";
 import { Project } from "./program/project.js";
@@ -28,6 +32,12 @@ export class Analysis {
   readonly results: Results;
   readonly unwraps: Unwraps;
   readonly handlers: Handlers;
+  readonly promises: PromiseNames;
+  readonly implementations: Implementations;
+  /** The failures that code can have, with plain throws followed through this many calls. */
+  readonly failures: (depth: number) => Flow;
+  /** Whether code can fail at all: by any throw, or in unknown code. */
+  readonly safety: () => Flow;
 
   constructor(
     readonly project: Project,
@@ -47,6 +57,9 @@ export class Analysis {
     this.relevanceIn = memo((file: ts.SourceFile) => relevanceIn(project, names, unwraps, file));
 
     const { unknownCallbacks } = settings;
+    const promises = (this.promises = base?.promises ?? new PromiseNames(project));
+    const implementations = (this.implementations = base?.implementations ?? new Implementations(project));
+    const isLogger = (callee: ts.Expression): boolean => logLevelOf(this, callee) !== undefined;
     const context = {
       project,
       contracts,
@@ -55,12 +68,32 @@ export class Analysis {
       unwraps,
       unknownCallbacks,
       names,
+      promises,
+      implementations,
+      isLogger,
       relevanceIn: this.relevanceIn,
     };
-    this.flow = new FlowEngine(context, "contracts");
-    this.checkedFlow = new FlowEngine(context, "checked");
-    this.inference = new FlowEngine(context, "inference");
-    this.proof = new FlowEngine(context, "proof");
+    this.flow = new FlowEngine(context, {});
+    this.checkedFlow = new FlowEngine(context, { onlyChecked: true });
+    this.inference = new FlowEngine(context, { seesBodies: true, tracksUnknown: true });
+    this.proof = new FlowEngine(context, { seesBodies: true, tracksUnknown: true, stopsAtUnknown: true });
+
+    const failing = lazy((): FlowContext => {
+      // Input and output fail whether or not callers have to declare that.
+      const all = { ...settings, builtins: [...settings.builtins, "io" as const] };
+      const allNames = new ContractNames(project, all, planned);
+      return {
+        ...context,
+        unknownCallbacks: "ignore",
+        names: allNames,
+        contracts: new Contracts(project, all, planned, allNames),
+      };
+    });
+    const findsFailures = { seesBodies: true, findsFailures: true };
+    this.failures = memo((depth: number) => new FlowEngine(failing(), { ...findsFailures, depth }));
+    this.safety = lazy(
+      () => new FlowEngine(failing(), { ...findsFailures, tracksUnknown: true, stopsAtUnknown: true }),
+    );
     this.handlers = new Handlers(this);
   }
 }

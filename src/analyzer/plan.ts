@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { Analysis } from "../analysis/analysis.js";
-import { append } from "../analysis/caching/memo.js";
+import { append, lazy } from "../analysis/caching/memo.js";
 import { covers, essential, type ErrorType } from "../analysis/errors/error-type.js";
 import { tagsToDeclare } from "../analysis/findings/declarers.js";
 import { isDeclarable, type Escape } from "../analysis/findings/escapes.js";
@@ -72,8 +72,15 @@ export class Plan {
     for (let changed = start; changed.length > 0;) changed = this.runRound(this.focusOn(changed), allowsBlanket);
   }
 
+  private readonly infersAcrossModules = lazy(() =>
+    this.scope.files.some((file) => this.scope.demandsOf(file).settings.boundary === "package"),
+  );
+
   private focusOn(changed: readonly ts.Node[]): Focus {
-    const keys = nameGraphOf(this.project).reachedFrom(changed.flatMap(keysOfContract));
+    const keys = nameGraphOf(this.project).reachedFrom(
+      changed.flatMap(keysOfContract),
+      this.infersAcrossModules() ? "users" : undefined,
+    );
     const names = [...new Set([...keys].map(nameInKey))];
     const homes = new Set(changed.map((node) => node.getSourceFile()));
     const seeds = new Map<ts.SourceFile, ts.Node[]>();

@@ -77,7 +77,9 @@ export function reportOnFile(analysis: Analysis, file: ts.SourceFile): ReportedF
     return {
       name: qualifiedName(node) ?? "default",
       ...locationOf(node),
-      complete: !errors.some((error) => isMissing(analysis, error)),
+      complete:
+        !(analysis.contracts.isBoundary(node) || analysis.contracts.of(node)) ||
+        !errors.some((error) => isMissing(analysis, error)),
       reachesUnknownCode: unknown.length > 0,
       errors: errors.map(({ name, delivery, isDeclared, raises }) => ({
         name,

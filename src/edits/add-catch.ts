@@ -1,23 +1,36 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis/analysis.js";
-import type { Escape } from "../analysis/findings/escapes.js";
+import type { Escape, Exit } from "../analysis/findings/escapes.js";
+import type { Flow } from "../analysis/flow/frame.js";
 import { siteOf, trailOf, type Raise } from "../analysis/flow/raise.js";
+import type { Project } from "../analysis/program/project.js";
 import { bare } from "../analysis/syntax/expressions.js";
-import { calleeLabel, isAsync } from "../analysis/syntax/functions.js";
+import {
+  calleeLabel,
+  enclosingUnit,
+  isAsync,
+  isFunctionNode,
+  returnedExpressions,
+} from "../analysis/syntax/functions.js";
 import { statementsAround } from "../analysis/syntax/guards.js";
 import { hasModifier, walk, type Span } from "../analysis/syntax/tree.js";
 import { indentAt, indentStepOf, insertAt, lineEndAt, type TextEdit } from "./text-edit.js";
 
 export const isTypeScript = ({ fileName }: ts.SourceFile): boolean => /\.[cm]?tsx?$/.test(fileName);
 
+/** `mustEnd`: a new throw would be lost as the old one is. */
+type Catch = Escape & { readonly mustEnd?: boolean };
+
+const isAtDeadEnd = (exit: Exit): boolean => exit === "floating" || exit === "deferred" || exit === "voided";
+
 /** The statement that a new handler starts with. Where no caller is left to take an error, it logs. */
-function handling({ project: { checker } }: Analysis, { site, exit }: Escape, mayComplete: boolean): string {
+function handling({ checker }: Project, { site, exit, mustEnd }: Catch, mayComplete: boolean): string | undefined {
   const exists = (name: string, meaning: ts.SymbolFlags): boolean =>
     checker.resolveName(name, site, meaning, false) !== undefined;
   const quote = site.getSourceFile().statements.find(ts.isImportDeclaration)?.moduleSpecifier.getText()[0] ?? '"';
   const message = `${quote}${calleeLabel(site).replaceAll(/["'`\\]|\s+(?= )|[\r\n]/g, "")} failed${quote}`;
-  if (mayComplete && (exit === "floating" || exit === "deferred") && exists("console", ts.SymbolFlags.Value))
+  if (mayComplete && isAtDeadEnd(exit) && exists("console", ts.SymbolFlags.Value))
     return `console.error(${message}, cause);`;
+  if (mustEnd) return undefined;
   return exists("ErrorOptions", ts.SymbolFlags.Type)
     ? `throw new Error(${message}, { cause });`
     : `throw Object.assign(new Error(${message}), { cause });`;
@@ -47,7 +60,7 @@ function block(node: ts.Node, lines: readonly (readonly [depth: number, text: st
   return lines.map(([depth, text]) => indentStepOf(file).repeat(depth) + text).join(newline);
 }
 
-function wrapStatement(analysis: Analysis, escape: Escape, first: ts.Statement): TextEdit | undefined {
+function wrapStatement(project: Project, escape: Catch, first: ts.Statement): TextEdit | undefined {
   // What a declaration names is used further down, so the rest of the block goes in too.
   const isDeclaration = ts.isVariableStatement(first);
   const wrapped = isDeclaration ? statementsAround(first).filter(({ pos }) => pos >= first.pos) : [first];
@@ -59,7 +72,7 @@ function wrapStatement(analysis: Analysis, escape: Escape, first: ts.Statement):
   const isUsedEarlier = (each: ts.Statement): boolean =>
     ts.isVariableStatement(each) &&
     each.declarationList.declarations.some((variable) =>
-      analysis.project.symbols.referencesTo(variable).some(({ end }) => end <= first.pos),
+      project.symbols.referencesTo(variable).some(({ end }) => end <= first.pos),
     );
   const isFixed = (each: ts.Statement): boolean =>
     isHoisted(each) ||
@@ -71,58 +84,72 @@ function wrapStatement(analysis: Analysis, escape: Escape, first: ts.Statement):
   if (!last || (isDeclaration && !ts.isBlock(first.parent)) || wrapped.some(isFixed)) return undefined;
   const { text } = first.getSourceFile();
   const span = { pos: first.getStart(), end: ts.getTrailingCommentRanges(text, last.end)?.at(-1)?.end ?? last.end };
-  const mayComplete = ts.isExpressionStatement(first) && !ts.isBinaryExpression(first.expression);
+  const unit = enclosingUnit(first);
+  // The rest of a function that gives no value can be left out.
+  const isRestOfBody =
+    isDeclaration && isFunctionNode(unit) && first.parent === unit.body && returnedExpressions(unit).length === 0;
+  const mayComplete = isRestOfBody || (ts.isExpressionStatement(first) && !ts.isBinaryExpression(first.expression));
+  const handler = handling(project, escape, mayComplete);
+  if (handler === undefined) return undefined;
   const lines = [
     [0, "try {"],
     [1, indented(first.parent, span, 1)],
     [0, "} catch (cause) {"],
-    [1, handling(analysis, escape, mayComplete)],
+    [1, handler],
     [0, "}"],
   ] as const;
   return { ...span, text: block(first, lines) };
 }
 
-function wrapBody(analysis: Analysis, escape: Escape, body: ts.Expression): TextEdit {
+function wrapBody(project: Project, escape: Catch, body: ts.Expression): TextEdit | undefined {
   const span = { pos: body.getStart(), end: body.end };
-  const isDropped = escape.exit === "deferred";
-  const statement = `${isDropped && ts.isCallExpression(body) ? "" : "return "}${indented(body.parent, span, 2)};`;
+  const isDropped =
+    (escape.exit === "deferred" || escape.exit === "voided") &&
+    (ts.isCallExpression(body) || ts.isVoidExpression(body) || ts.isAwaitExpression(body));
+  const handler = handling(project, escape, isDropped);
+  if (handler === undefined) return undefined;
   const lines = [
     [0, "{"],
     [1, "try {"],
-    [2, statement],
+    [2, `${isDropped ? "" : "return "}${indented(body.parent, span, 2)};`],
     [1, "} catch (cause) {"],
-    [2, handling(analysis, escape, isDropped && ts.isCallExpression(body))],
+    [2, handler],
     [1, "}"],
     [0, "}"],
   ] as const;
   return { ...span, text: block(body, lines) };
 }
 
-function appendCatch(analysis: Analysis, escape: Escape, promise: ts.Expression): TextEdit | undefined {
+function appendCatch(project: Project, escape: Catch, promise: ts.Expression): TextEdit | undefined {
   const [, declared, deeper] = trailOf(escape.raises[0]).map(({ site }) => site);
   const isNative =
     !deeper &&
     declared &&
     ts.isFunctionLike(declared) &&
     (isAsync(declared) || declared.type?.getText().startsWith("Promise<"));
-  if (!isNative && !analysis.project.symbols.written.orChecked(promise).getProperty("catch")) return undefined;
+  if (!isNative && !project.symbols.written.orChecked(promise).getProperty("catch")) return undefined;
   const parameter = isTypeScript(promise.getSourceFile()) ? "cause: unknown" : "cause";
-  const mayComplete = ts.isExpressionStatement(promise.parent) || ts.isVoidExpression(promise.parent);
+  const { parent } = promise;
+  const isCallbackBody = ts.isArrowFunction(parent) && !parent.type && escape.exit !== "floating";
+  const mayComplete = ts.isExpressionStatement(parent) || ts.isVoidExpression(parent) || isCallbackBody;
+  const handler = handling(project, escape, mayComplete);
+  if (handler === undefined) return undefined;
   return insertAt(
     promise.end,
     block(promise, [
       [0, `.catch((${parameter}) => {`],
-      [1, handling(analysis, escape, mayComplete)],
+      [1, handler],
       [0, "})"],
     ]),
   );
 }
 
 /** Catches the errors of a site where they are raised, and keeps them as the cause of an unchecked one. */
-export function addCatch(analysis: Analysis, escape: Escape): TextEdit[] | undefined {
+export function addCatch(flow: Flow, escape: Catch): TextEdit[] | undefined {
   const { site, types } = escape;
+  const { project } = flow.context;
   const isOnlyPromised = escape.raises.every(({ unawaited }) => unawaited === site);
-  if (isOnlyPromised && ts.isExpression(site)) return [appendCatch(analysis, escape, site) ?? []].flat();
+  if (isOnlyPromised && ts.isExpression(site)) return [appendCatch(project, escape, site) ?? []].flat();
   const holdsAll = (raises: readonly Raise[]): boolean =>
     types.every((type) => raises.some((raise) => raise.type === type && siteOf(raise) === site));
   const isBody = (at: ts.Node): boolean => ts.isArrowFunction(at.parent) && at.parent.body === at;
@@ -132,18 +159,16 @@ export function addCatch(analysis: Analysis, escape: Escape): TextEdit[] | undef
       : (ts.isStatement(at) && !ts.isLabeledStatement(at.parent)) || isBody(at),
   );
   let edit: TextEdit | undefined;
-  if (
-    part &&
-    (ts.isStatement(part) || ts.isExpression(part)) &&
-    holdsAll(analysis.checkedFlow.outcomeOfPart(part).throws)
-  ) {
-    edit = ts.isStatement(part) ? wrapStatement(analysis, escape, part) : wrapBody(analysis, escape, part);
-  } else if (
-    ts.isExpression(site) &&
-    bare(site) === site &&
-    holdsAll(analysis.checkedFlow.outcomeOfPart(site).result.rejections)
-  ) {
-    edit = appendCatch(analysis, escape, site);
+  if (part && (ts.isStatement(part) || ts.isExpression(part)) && holdsAll(flow.outcomeOfPart(part).throws)) {
+    edit = ts.isStatement(part) ? wrapStatement(project, escape, part) : wrapBody(project, escape, part);
+  } else if (ts.isExpression(site) && bare(site) === site && holdsAll(flow.outcomeOfPart(site).result.rejections)) {
+    edit = appendCatch(project, escape, site);
   }
   return edit && [edit];
+}
+
+/** The same at a dead end, where the handler has to be the last one. */
+export function addLastCatch(flow: Flow, escape: Escape): TextEdit[] | undefined {
+  const isOwnThrow = ts.findAncestor(escape.site, (at) => ts.isThrowStatement(at) || (ts.isFunctionLike(at) && "quit"));
+  return isAtDeadEnd(escape.exit) && !isOwnThrow ? addCatch(flow, { ...escape, mustEnd: true }) : undefined;
 }

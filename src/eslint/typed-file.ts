@@ -1,8 +1,9 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { analysisFor, forget } from "../analysis/analysis.js";
-import { namesInTags } from "../analysis/findings/invalid-tags.js";
 import { weakMemo } from "../analysis/caching/memo.js";
+import { namesInTags } from "../analysis/findings/invalid-tags.js";
 import type { Checked } from "../analysis/findings/precedence.js";
+import { UNTRACED_ENTRY, untracedEntriesAt } from "../analysis/findings/untraced-entries.js";
 import { readSettings } from "../analysis/settings/settings.js";
 import { isStackOverflow } from "../analysis/stack-overflow.js";
 
@@ -10,6 +11,7 @@ import { isStackOverflow } from "../analysis/stack-overflow.js";
 export const SETUP_MESSAGES = {
   noTypes:
     "checked-errors needs type information, and this file has none. Use the typescript-eslint parser and set languageOptions.parserOptions.projectService to true: https://typescript-eslint.io/getting-started/typed-linting",
+  untracedEntry: UNTRACED_ENTRY,
   tooDeep:
     "checked-errors did not check this file: it, or code that it calls, is nested too deeply to analyse. Split up the longest chain or the deepest block.",
 };
@@ -68,7 +70,11 @@ export function onTypedFile<MessageId extends string>(
           file,
           isEnabled: (rule: string) => run.rules.has(rule),
         };
-        if (isFirst) markNamesInTags(context, typed);
+        if (isFirst) {
+          markNamesInTags(context, typed);
+          const entries = untracedEntriesAt(typed.analysis, file).join(", ");
+          if (entries) context.report({ loc: { line: 1, column: 0 }, messageId: "untracedEntry", data: { entries } });
+        }
         check(typed);
       } catch (error) {
         if (!isStackOverflow(error)) throw error;

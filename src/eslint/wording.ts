@@ -7,6 +7,7 @@ import type { ErrorType } from "../analysis/errors/error-type.js";
 import { tagsToDeclare } from "../analysis/findings/declarers.js";
 import type { Escape } from "../analysis/findings/escapes.js";
 import { siteOf, trailOf } from "../analysis/flow/raise.js";
+import type { Project } from "../analysis/program/project.js";
 import { isThenable } from "../analysis/program/types.js";
 import { callOf, dressed, isLogical } from "../analysis/syntax/expressions.js";
 import { calleeLabel, callName, enclosingUnit, isReturned, qualifiedName } from "../analysis/syntax/functions.js";
@@ -30,15 +31,20 @@ export function functionName(node: ts.Node): string {
   return name === undefined ? "this function" : `\`${name}\``;
 }
 
+/** `store.ts:3`, or `line 3` in the file of the report. */
+function placeOf(node: ts.Node, report: ts.Node): string {
+  const file = node.getSourceFile();
+  const line = lineOf(file, node.getStart());
+  return file === report.getSourceFile() ? `line ${line}` : `${path.basename(file.fileName)}:${line}`;
+}
+
 /** ` (from `parse`, line 3)`, where an error starts somewhere else than at the site. */
 function originOf({ site, raises, types }: Escape): string {
   const raise = raises.find(({ type }) => type === types[0]) ?? raises[0];
   const trail = trailOf(raise);
   const start = trail.at(raise.basis === "declared" ? -2 : -1);
   if (!start || contains(site, start.site)) return "";
-  const file = start.site.getSourceFile();
-  const line = lineOf(file, start.site.getStart());
-  const where = file === site.getSourceFile() ? `line ${line}` : `${path.basename(file.fileName)}:${line}`;
+  const where = placeOf(start.site, site);
   if (raise.basis !== "thrown") return ` (from \`${calleeLabel(siteOf(start))}\`, ${where})`;
   const unit = enclosingUnit(start.site);
   if (callName(unit) === calleeLabel(site).replace(/.*\./, "")) return ` (${where})`;
@@ -48,7 +54,7 @@ function originOf({ site, raises, types }: Escape): string {
 }
 
 /** ` "if the key is missing"`: with no class to name, the words of the one tag say what the error is. */
-function quotedCondition({ project }: Analysis, { raises }: Escape): string {
+function quotedCondition(project: Project, { raises }: Escape): string {
   const [start, another] = new Set(raises.map((raise) => trailOf(raise).at(-1)?.site));
   const isUnnamed = raises.every(({ type, basis }) => type.kind === "some" && basis === "declared");
   const condition = start && !another && isUnnamed ? tagsOf(project).soleConditionOf(start) : undefined;
@@ -74,10 +80,9 @@ function isAwaited(node: ts.Node): boolean {
 
 /** The words that every message about an escaping error is made of. */
 export function wordsFor(
-  analysis: Analysis,
+  project: Project,
   escape: Escape,
 ): Record<"callee" | "errors" | "origin" | "function" | "verb", string> {
-  const { project } = analysis;
   const { site, raises, types, exit, unit } = escape;
   const sets = types.map((type) => {
     const ways = raises.filter((raise) => raise.type === type).map(describeSet);
@@ -96,7 +101,7 @@ export function wordsFor(
   return {
     callee: disposerOf(escape) ?? calleeLabel(site),
     errors: listed([...new Set(sets)]),
-    origin: quotedCondition(analysis, escape) + originOf(escape),
+    origin: quotedCondition(project, escape) + originOf(escape),
     function: functionName(unit),
     verb,
   };
@@ -122,4 +127,15 @@ export function declarersOf({ contracts, project }: Analysis, { unit }: Escape):
 export function isThrownOnTheSpot({ site, raises: [raise] }: Escape): boolean {
   const isOperand = ts.findAncestor(site.parent, (at) => ts.isThrowStatement(at) || (!ts.isExpression(at) && "quit"));
   return raise.basis === "thrown" && (raise.via.length === 0 || isOperand !== undefined || ts.isNewExpression(site));
+}
+
+/** A failure that has been inferred, in words that let a reader check it: the callee, the error and where it starts. */
+export function sentenceFor(project: Project, escape: Escape): string {
+  const { callee, errors, origin, verb } = wordsFor(project, escape);
+  const [raise] = escape.raises;
+  if (raise.basis !== "unknown")
+    return isThrownOnTheSpot(escape) ? `This throws ${errors}` : `\`${callee}\` can ${verb} ${errors}${origin}`;
+  const start = siteOf(trailOf(raise).at(-1) ?? raise);
+  if (contains(escape.site, start)) return `Nothing shows that \`${callee}\` cannot fail`;
+  return `\`${callee}\` can fail in code that cannot be read (\`${calleeLabel(start)}\`, ${placeOf(start, escape.site)})`;
 }

@@ -7,6 +7,7 @@ import noMaskingFinally from "./no-masking-finally.js";
 import noSwallowedErrors from "./no-swallowed-errors.js";
 import noThrowAsControlFlow from "./no-throw-as-control-flow.js";
 import noThrowInResultFunction from "./no-throw-in-result-function.js";
+import noUncaughtErrors from "./no-uncaught-errors.js";
 import noUncheckedUnwrap from "./no-unchecked-unwrap.js";
 import noUndeclaredThrows from "./no-undeclared-throws.js";
 import noUnhandledErrors from "./no-unhandled-errors.js";
@@ -24,6 +25,7 @@ export const rules = {
   "no-swallowed-errors": noSwallowedErrors,
   "no-throw-as-control-flow": noThrowAsControlFlow,
   "no-throw-in-result-function": noThrowInResultFunction,
+  "no-uncaught-errors": noUncaughtErrors,
   "no-unchecked-unwrap": noUncheckedUnwrap,
   "no-undeclared-throws": noUndeclaredThrows,
   "no-unhandled-errors": noUnhandledErrors,

@@ -29,7 +29,7 @@ export default createRule({
         context.report({
           loc: squiggleOn(escape.site),
           messageId: isThrownOnTheSpot(escape) ? "thrown" : "escapes",
-          data: wordsFor(typed.analysis, escape),
+          data: wordsFor(typed.analysis.project, escape),
         });
       }
     }),

@@ -49,7 +49,7 @@ export default createRule<Options, MessageId>({
         context.report({
           loc: squiggleOn(escape.site),
           messageId: isThrownOnTheSpot(escape) ? "thrown" : "fromHelper",
-          data: { ...wordsFor(typed.analysis, escape), tags },
+          data: { ...wordsFor(typed.analysis.project, escape), tags },
           suggest: offer("declare", edits, { tags }),
         });
       }

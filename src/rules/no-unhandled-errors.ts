@@ -44,16 +44,19 @@ export default createRule({
         const { exit, unit } = escape;
         const isChannel = exit === "throws" || exit === "rejections" || exit === "iteration";
         const { tags, edits } = isDeclarable(escape) ? declarationOf(typed.analysis, escape) : { tags: "", edits: [] };
-        const words = wordsFor(typed.analysis, escape);
+        const words = wordsFor(typed.analysis.project, escape);
         context.report({
           loc: squiggleOn(escape.site),
-          messageId: !isChannel
-            ? exit
-            : returnedPastCatch(escape)
-              ? "pastCatch"
-              : edits.length > 0
-                ? "unhandled"
-                : "undeclarable",
+          messageId:
+            exit === "voided"
+              ? "floating"
+              : !isChannel
+                ? exit
+                : returnedPastCatch(escape)
+                  ? "pastCatch"
+                  : edits.length > 0
+                    ? "unhandled"
+                    : "undeclarable",
           data: {
             ...words,
             tags,
@@ -63,7 +66,7 @@ export default createRule({
           suggest: [
             ...offer("addAwait", addAwait(escape)),
             ...offer("declare", edits, { tags }),
-            ...offer("catch", addCatch(typed.analysis, escape)),
+            ...offer("catch", addCatch(typed.analysis.checkedFlow, escape)),
           ],
         });
       }

@@ -19,6 +19,10 @@ export type Behaviour =
   | "resolve"
   | "reject"
   | "attempt"
+  | "resolvers"
+  /** Runs them when the stack is disposed of. */
+  | "dispose"
+  | "disposeAsync"
   | "executor";
 
 const TYPED_ARRAYS = `Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array Float16Array
@@ -49,6 +53,9 @@ const BEHAVIOURS: ReadonlyMap<string, Behaviour> = new Map<string, Behaviour>([
   ["Promise.resolve", "resolve"],
   ["Promise.reject", "reject"],
   ["Promise.try", "attempt"],
+  ["Promise.withResolvers", "resolvers"],
+  ...members("DisposableStack", "defer adopt", "dispose"),
+  ...members("AsyncDisposableStack", "defer adopt", "disposeAsync"),
   ["Promise.constructor", "executor"],
   ...members("", TIMERS, "defer"),
   ...members("timers Window WindowOrWorkerGlobalScope AnimationFrameProvider", TIMERS, "defer"),
@@ -88,3 +95,16 @@ const SELF_CONTAINED_HOST =
 export function isSelfContained(name: string, ofLanguage: boolean): boolean {
   return ofLanguage ? !RUNS_FOREIGN_CODE.test(name) : SELF_CONTAINED_HOST.test(name);
 }
+
+/** The promises of the host that always fulfil, or whose failure the host reports itself. */
+const NEVER_REJECT = new Map([
+  ...members("timers/promises Scheduler", "setTimeout setImmediate wait yield", true),
+  ...members("setTimeout setImmediate", "__promisify__", true),
+  ...members("test it describe suite TestContext", "test it describe suite only skip todo", true),
+  ...members("Worker", "terminate", true),
+  ...members("Interface", "question", true),
+]);
+
+export const neverRejects = (name: string): boolean => NEVER_REJECT.has(name);
+
+export const addsListener = (method: string): boolean => BY_METHOD.get(method) === "defer";

@@ -22,6 +22,7 @@ import { channelOf, type Channel } from "./channels.js";
 import { inheritedDocOf } from "./doc-comments.js";
 import { contextsOf, implementedBy, overloadsOf } from "./inheritance.js";
 import { lookupOf } from "./name-lookup.js";
+import { publicApiOf } from "./public-api.js";
 import { tagsOf } from "./tags.js";
 import { fillInFrom } from "./type-arguments.js";
 import { Waivers } from "./waivers.js";
@@ -101,7 +102,8 @@ export class Contracts {
   readonly isBoundary = memo((node: ts.Node): boolean => {
     if (ts.isSourceFile(node)) return true;
     if (this.settings.boundary === "all" && !isWrittenInCall(node) && callName(node) !== undefined) return true;
-    return isReachableFromOutside(this.project.symbols, node);
+    const isGivenOut = this.settings.boundary !== "package" || publicApiOf(this.project).has(node);
+    return isGivenOut && isReachableFromOutside(this.project.symbols, node);
   });
 
   readonly channelOf = memo((declaration: ts.Node): Channel => channelOf(this.project, declaration));

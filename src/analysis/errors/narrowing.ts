@@ -7,7 +7,9 @@ import type { Condition, Test } from "./error-tests.js";
 import {
   descendsFrom,
   isClassError,
+  isCustomClass,
   isRootError,
+  SOME_ERROR,
   type ClassError,
   type ErrorType,
   type ShapedError,
@@ -22,17 +24,32 @@ function hasAtRunTime(className: string, { property, value }: ShapedError): bool
   return className === "TypeError" && property === "code" && (value ?? "ERR_INVALID_URL") === "ERR_INVALID_URL";
 }
 
-/** Splits sets of errors by tests. A `cautious` narrower keeps whatever it cannot rule out, as a proof needs. */
+/**
+ * What to do with an error that a test may or may not pick out. `lenient`: it counts as taken. `cautious`: it stays on
+ * both sides, as a proof needs. `likely`: the same for an error of no known class, but a type guard is believed.
+ */
+export type Doubt = "lenient" | "likely" | "cautious";
+
+/** Splits sets of errors by tests. */
 export class Narrower {
+  private readonly cautious: boolean;
+
   constructor(
     private readonly checker: ts.TypeChecker,
-    private readonly cautious: boolean,
-  ) {}
+    private readonly doubt: Doubt,
+  ) {
+    this.cautious = doubt === "cautious";
+  }
 
   split<Set extends ErrorSet>(set: Set, test: Test): Halves<Set> {
     const isVague = set.type.kind === "some";
     if (test.kind === "object") {
       return set.type.kind === "value" || (isVague && this.cautious) ? [[set], [set]] : [[set], []];
+    }
+    if (isVague && this.doubt === "likely") {
+      if (test.kind === "type" && test.types.some(isRootError)) return [[set], []];
+      // The platform's errors are of none of the project's classes.
+      return [test.kind === "type" && set.type !== SOME_ERROR && test.types.every(isCustomClass) ? [] : [set], [set]];
     }
     if (isVague && !this.cautious) {
       // Whatever the test is after may be this very error, so the handler counts as taking it.

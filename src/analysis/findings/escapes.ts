@@ -1,14 +1,17 @@
 import type ts from "typescript";
 import { append } from "../caching/memo.js";
 import type { Channel } from "../contracts/channels.js";
+import { signatureDeclarations } from "../contracts/inheritance.js";
 import { covers, essential, type ErrorType } from "../errors/error-type.js";
 import type { Flow } from "../flow/frame.js";
 import { leaving } from "../flow/outcome.js";
 import { isChecked, siteOf, trailOf, type DeadEnd, type Raise } from "../flow/raise.js";
-import { isPartOf, type Unit } from "../syntax/functions.js";
+import { returnTypesOf } from "../program/types.js";
+import { isFunctionNode, isPartOf, type Unit } from "../syntax/functions.js";
+import { contains } from "../syntax/tree.js";
 
-/** `closure`: from a function that is returned. */
-export type Exit = Channel | DeadEnd | "closure";
+/** `closure`: from a function that is returned. `voided`: in the promise of a function whose taker ignores it. */
+export type Exit = Channel | DeadEnd | "closure" | "voided";
 
 /** Errors of one site that get out where nothing declares them. */
 export interface Escape {
@@ -57,4 +60,22 @@ export function withoutUnwraps(escapes: readonly Escape[], unwraps: readonly ts.
   return gather(
     escapes.flatMap(({ raises, exit, unit }) => raises.filter(isKept).map((raise) => ({ raise, exit, unit }))),
   );
+}
+
+/** What leaves the functions that a unit returns, where their type does not declare it. */
+export function fromReturnedClosures(flow: Flow, unit: Unit, wanted: (raise: Raise) => boolean): Leak[] {
+  const { contracts, project } = flow.context;
+  return flow.outcomeOf(unit).result.callables.flatMap((closure) => {
+    const { declaration } = closure;
+    if (closure.kind !== "function" || !isFunctionNode(declaration) || !contains(unit, declaration)) return [];
+    const leaks = leaving(flow.outcomeOf(declaration)).filter(({ raise }) => wanted(raise));
+    if (leaks.length === 0 || contracts.of(declaration) || contracts.isBoundary(declaration)) return [];
+    if (!contracts.isBoundary(unit) && !contracts.of(unit)) return [];
+    const promised = returnTypesOf(project.checker, unit)
+      .flatMap(signatureDeclarations)
+      .flatMap((each) => contracts.of(each)?.types ?? []);
+    return leaks
+      .filter(({ raise }) => !covers(promised, raise.type))
+      .map(({ raise }) => ({ raise, exit: "closure" as const, unit: declaration }));
+  });
 }

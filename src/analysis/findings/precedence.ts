@@ -2,12 +2,14 @@
 import type ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { siteOf, trailOf, type Raise } from "../flow/raise.js";
+import { contains } from "../syntax/tree.js";
 import { blindUnwrapsIn, type BlindUnwrap } from "./blind-unwraps.js";
 import { withoutUnwraps, type Escape } from "./escapes.js";
 import { ignoredResultsIn } from "./ignored-results.js";
 import { impossibleTestsIn, type ImpossibleTest } from "./impossible-tests.js";
 import { perFile } from "./per-file.js";
 import { thrownFromResultFunctions } from "./result-functions.js";
+import { uncaughtIn, type UncaughtOptions } from "./uncaught.js";
 import { undeclaredIn } from "./undeclared.js";
 import { unhandledIn } from "./unhandled.js";
 
@@ -65,4 +67,17 @@ export function impossibleTestsToReport(checked: Checked): ImpossibleTest[] {
 /** What `no-undeclared-throws` reports. */
 export function undeclaredToReport(checked: Checked, functions: "annotated" | "exported"): readonly Escape[] {
   return outsideResultFunctions(checked, undeclaredIn(checked.analysis, checked.file, functions));
+}
+
+/** What `no-uncaught-errors` reports. */
+export function uncaughtToReport(checked: Checked, options: UncaughtOptions): Escape[] {
+  const uncaught = uncaughtIn(checked.analysis, checked.file, options);
+  const taken = uncaught.length > 0 && checked.isEnabled("no-unhandled-errors") ? unhandledToReport(checked) : [];
+  const sites = new Set(taken.map(({ site }) => site));
+  // Without a proof, or without `await`, it is the whole place that is at fault.
+  const isTaken = ({ site, place, raises }: (typeof uncaught)[number]): boolean =>
+    sites.has(site) ||
+    ((place.kind === "returned" || raises[0].basis === "unknown") &&
+      taken.some((each) => contains(place.node, each.site)));
+  return uncaught.filter((escape) => !isTaken(escape));
 }

@@ -1,10 +1,9 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis.js";
 import type { Flow } from "../flow/frame.js";
 import { leaving } from "../flow/outcome.js";
 import { siteOf, trailOf, type Raise } from "../flow/raise.js";
+import { DEFAULT_DEPTH } from "../flow/reach.js";
 import type { Project } from "../program/project.js";
-import { isExhaustivenessCheck } from "../results/exhaustiveness.js";
 import type { Results } from "../results/results.js";
 import { isGivenToTryWrapper } from "../results/unwraps.js";
 import { callTaking } from "../syntax/expressions.js";
@@ -19,11 +18,12 @@ import {
 import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
 import { gather, type Escape } from "./escapes.js";
+import { perFile } from "./per-file.js";
+import { withRealWays } from "./real-failures.js";
 
 /** What the rule leaves alone. Unchecked classes never get here: the flow does not raise them. */
 const CONVENTIONS = {
-  exhaustivenessCheck: ({ checker }: Project, raise: Raise): boolean =>
-    raise.basis === "thrown" && trailOf(raise).some(({ site }) => isExhaustivenessCheck(checker, site)),
+  withoutExhaustivenessChecks: withRealWays,
 };
 
 /** Whether the flow takes what a callback raises to a handler of a function around it, and no further. */
@@ -37,7 +37,12 @@ function isCaughtAround(flow: Flow, callback: Unit, { site, type }: Pick<Raise, 
 }
 
 function promisesResult(project: Project, results: Results, unit: FunctionNode): boolean {
-  if (isGenerator(unit) || ts.isConstructorDeclaration(unit) || (unit.type && !results.mayGive(unit))) return false;
+  if (
+    isGenerator(unit) ||
+    ts.isConstructorDeclaration(unit) ||
+    ((unit.type ?? returnedExpressions(unit).length > 0) && !results.mayGive(unit))
+  )
+    return false;
   const own = project.checker.getSignatureFromDeclaration(unit);
   // A function that only throws has no type of its own to go by.
   const expected =
@@ -52,12 +57,7 @@ function promisesResult(project: Project, results: Results, unit: FunctionNode):
 function isReportedBelow(project: Project, results: Results, unit: FunctionNode, raise: Raise): boolean {
   const isInHelper = ({ site }: Raise): boolean => {
     const helper = ts.isFunctionLike(site) ? undefined : ts.findAncestor(site, isFunctionNode);
-    return (
-      !!helper &&
-      helper !== unit &&
-      site.getSourceFile() === unit.getSourceFile() &&
-      promisesResult(project, results, helper)
-    );
+    return !!helper && helper !== unit && project.owns(helper) && promisesResult(project, results, helper);
   };
   const call = siteOf(raise);
   return (
@@ -67,17 +67,21 @@ function isReportedBelow(project: Project, results: Results, unit: FunctionNode,
 }
 
 /** What is thrown out of the functions of a file that return a Result. */
-export function thrownFromResultFunctions(analysis: Analysis, file: ts.SourceFile): Escape[] {
-  const { flow, project, results } = analysis;
+export const thrownFromResultFunctions = perFile((analysis, file): Escape[] => {
+  const { project, results } = analysis;
+  const flow = analysis.failures(DEFAULT_DEPTH);
   const leaks = outlineOf(file)
     .units.filter(isFunctionNode)
-    .flatMap((unit) => {
-      const own = leaving(flow.outcomeOf(unit)).filter(({ raise }) => contains(unit, raise.site));
-      if (own.length === 0 || !promisesResult(project, results, unit)) return [];
-      return own
-        .filter(({ raise }) => !isReportedBelow(project, results, unit, raise) && !isCaughtAround(flow, unit, raise))
-        .filter(({ raise }) => !CONVENTIONS.exhaustivenessCheck(project, raise))
-        .map((leak) => ({ ...leak, unit }));
-    });
+    .filter((unit) => promisesResult(project, results, unit))
+    .flatMap((unit) =>
+      leaving(flow.outcomeOf(unit))
+        .filter(({ raise }) => contains(unit, raise.site))
+        .flatMap(({ raise, exit }) =>
+          [CONVENTIONS.withoutExhaustivenessChecks(project.checker, raise) ?? []]
+            .flat()
+            .map((real) => ({ raise: real, exit, unit })),
+        )
+        .filter(({ raise }) => !isReportedBelow(project, results, unit, raise) && !isCaughtAround(flow, unit, raise)),
+    );
   return gather(leaks);
-}
+});

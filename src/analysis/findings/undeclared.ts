@@ -6,7 +6,7 @@ import type { Raise } from "../flow/raise.js";
 import { undeclaredRelevanceIn } from "../prefilter/relevance.js";
 import { callName, holderOf, isFunctionNode, isWrittenInCall } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
-import { beyondContract, gather, type Escape } from "./escapes.js";
+import { beyondContract, fromReturnedClosures, gather, type Escape } from "./escapes.js";
 
 const CONVENTIONS = {
   builtinClasses: ({ type }: Raise): boolean => !isCustomClass(type) || !type.isError,
@@ -31,6 +31,9 @@ export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions:
     .filter(isFunctionNode)
     .filter(mayOweTags);
   const units = owing.length > 0 ? owing.filter(undeclaredRelevanceIn(project, contracts, file)) : [];
-  const leaks = units.flatMap((unit) => beyondContract(analysis.flow, unit, isCustom));
+  const leaks = units.flatMap((unit) => [
+    ...beyondContract(analysis.flow, unit, isCustom),
+    ...fromReturnedClosures(analysis.flow, unit, isCustom),
+  ]);
   return gather(leaks.filter(({ unit }) => functions === "exported" || analysis.contracts.of(unit)));
 }

@@ -1,21 +1,32 @@
 import ts from "typescript";
 import { errorTypesOf } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
-import { bare, isAccess, pathOf } from "../syntax/expressions.js";
+import { isAbandoned } from "../program/promise-holders.js";
+import { bare, isAccess, isAssignment, pathOf, receiverOf } from "../syntax/expressions.js";
 import {
   heldFunction,
   initializerOf,
   isConstant,
   isFunctionNode,
+  isPrivate,
   parametersOf,
   type FunctionNode,
 } from "../syntax/functions.js";
-import { hasModifier } from "../syntax/tree.js";
+import { privateFieldAt } from "../syntax/members.js";
+import { outlineOf } from "../syntax/outline.js";
+import { declaredName, hasModifier } from "../syntax/tree.js";
 import type { Flow, Frame } from "./frame.js";
 import { readBinding, writeMember } from "./members.js";
 import { iterate } from "./protocols.js";
-import { listOf, NOTHING, withRaises, type Scope, type Value } from "./value.js";
+import { distinct } from "./raise.js";
+import { listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
 import { isVariable, store, type Variable } from "./variables.js";
+
+function hold(frame: Frame, variable: ts.Node, value: Value, source: ts.Expression | undefined): void {
+  const isPromise = value.rejections.length > 0 || !!value.elements?.rejections.length;
+  if (isPromise && source && isAbandoned(frame.context.project.symbols, variable)) frame.drop(value, source);
+  store(frame, variable, value);
+}
 
 /** Runs a declaration: gives its name, or the names of its pattern, their values. */
 export function bind(frame: Frame, variable: Variable, given: Value): void {
@@ -27,7 +38,7 @@ export function bind(frame: Frame, variable: Variable, given: Value): void {
   );
   if (ts.isIdentifier(name)) {
     frame.declared.add(variable);
-    store(frame, variable, value);
+    hold(frame, variable, value, initializerOf(variable));
     return;
   }
   const source = ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
@@ -54,7 +65,8 @@ export function bindParameters(frame: Frame, unit: FunctionNode): void {
   for (const parameter of parametersOf(unit)) {
     const given = frame.scope.get(parameter);
     // What is given may be `undefined`, so a proof runs the default all the same.
-    const fallback = !given || frame.flow.seesBodies ? withDefault(frame, parameter, frame.flow.unknown) : NOTHING;
+    const fallback =
+      !given || frame.flow.mode.tracksUnknown ? withDefault(frame, parameter, frame.flow.unknown) : NOTHING;
     bind(frame, parameter, given ?? fallback);
   }
 }
@@ -63,7 +75,8 @@ export function assign(frame: Frame, target: ts.Expression, value: Value): void 
   const node = bare(target);
   const variable = frame.context.project.symbols.variableOf(node);
   if (variable) {
-    if (frame.declared.has(variable)) store(frame, variable, value);
+    if (frame.declared.has(variable))
+      hold(frame, variable, value, isAssignment(target.parent) ? target.parent.right : undefined);
   } else if (isAccess(node)) writeMember(frame, node, value);
   else if (ts.isArrayLiteralExpression(node)) frame.raise(value.iteration, node);
 }
@@ -73,13 +86,40 @@ function isResolved(project: Project, value: ts.Expression): boolean {
   return pathOf(value.expression) !== "Promise" && !errorTypesOf(project).constructedBy(value.expression)?.isError;
 }
 
+/** The promises that a class leaves in a private field. One that the same block goes on to replace is not left. */
+function storedIn(flow: Flow, field: ts.PropertyDeclaration): Value {
+  const uses = outlineOf(field.getSourceFile()).memberUses.get(declaredName(field) ?? "") ?? [];
+  const writes = uses.flatMap((use) =>
+    isAssignment(use.parent) && use.parent.left === use && privateFieldAt(use) === field ? [use.parent] : [],
+  );
+  const isReplaced = ({ parent, end }: ts.Node): boolean =>
+    writes.some(
+      (next) =>
+        next.pos >= end && next.parent.parent === parent.parent && privateFieldAt(firstLinkOf(next.right)) === field,
+    );
+  const rejections = writes
+    .filter((write) => !isReplaced(write) && mayBePromise(write.right))
+    .flatMap(({ right }) => flow.frameAround(right, NO_SCOPE).evaluate(right).rejections);
+  return withRaises(NOTHING, "rejections", distinct(rejections));
+}
+
+const mayBePromise = (value: ts.Expression): boolean =>
+  !ts.isAwaitExpression(value) && value.kind > ts.SyntaxKind.LastLiteralToken;
+
+/** `a.b` for `a.b.then(f).catch(g)`. */
+function firstLinkOf(chain: ts.Expression): ts.Expression {
+  const receiver = ts.isCallExpression(chain) ? receiverOf(chain) : undefined;
+  return receiver ? firstLinkOf(receiver) : chain;
+}
+
 /** Whatever a variable or property is declared with or assigned, for code that cannot tell which it holds now. */
 export function heldByVariable(flow: Flow, declaration: ts.Node, scope: Scope): Value {
   const { symbols } = flow.context.project;
   const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
   const initializer = initializerOf(root);
   // Reading the body that made such a value costs a proof much, and seldom tells it anything.
-  if (flow.mode === "proof" && initializer && isResolved(flow.context.project, bare(initializer))) return flow.unknown;
+  if (flow.mode.stopsAtUnknown && initializer && isResolved(flow.context.project, bare(initializer)))
+    return flow.unknown;
   const frame = flow.frameAround(declaration, scope);
   let initial = initializer ? frame.evaluate(initializer) : (scope.get(root) ?? flow.unknown);
   if (root !== declaration && isVariable(root)) {
@@ -88,7 +128,9 @@ export function heldByVariable(flow: Flow, declaration: ts.Node, scope: Scope): 
   }
   if (!isVariable(declaration)) {
     const isFixed = ts.isExportAssignment(declaration) || hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
-    return isFixed ? initial : flow.values.join(initial, flow.unknown);
+    const stored =
+      ts.isPropertyDeclaration(declaration) && isPrivate(declaration) ? storedIn(flow, declaration) : NOTHING;
+    return flow.values.joinAll([initial, stored, isFixed ? NOTHING : flow.unknown]);
   }
   const assigned = symbols
     .assignmentsTo(declaration)

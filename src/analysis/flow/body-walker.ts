@@ -13,6 +13,7 @@ import { Frame } from "./frame.js";
 import type { Outcome } from "./outcome.js";
 import { iterate, raisedByProtocol } from "./protocols.js";
 import { distinct, NONE, union, unknownAt, type Raise } from "./raise.js";
+import { asFarAs } from "./reach.js";
 import { thrownBy } from "./thrown.js";
 import { splitByValue } from "./value-tests.js";
 import { caught, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
@@ -27,7 +28,6 @@ function endsInNever(project: Project, { statements }: ts.Block): boolean {
 /** Runs the statements of a unit. */
 export class BodyWalker extends Frame {
   private result = NOTHING;
-  private isPart = false;
 
   evaluate(expression: ts.Expression): Value {
     return evaluate(this, expression);
@@ -72,6 +72,14 @@ export class BodyWalker extends Frame {
     return this.outcome();
   }
 
+  runDropped(promise: ts.Expression): Outcome {
+    this.isPart = true;
+    const value = evaluate(this, promise);
+    const held = value.elements ? this.promiseOf(value.elements, NONE, promise) : undefined;
+    this.drop(held ? listOf(held) : this.promiseOf(value, NONE, promise), promise);
+    return this.outcome();
+  }
+
   split(condition: ts.Expression, state: Scope): Fork<Scope> {
     return splitByValue(this, condition, state) ?? splitVariables(this, state, (tests) => tests.of(condition));
   }
@@ -97,7 +105,7 @@ export class BodyWalker extends Frame {
     const disposes = (declaration.parent.flags & ts.NodeFlags.Using) !== 0;
     if (disposes && initializer)
       this.raise(raisedByProtocol(this, initializer, ["dispose", "asyncDispose"]), declaration);
-    if (disposes && this.flow.seesBodies) this.raise([unknownAt(declaration, "unknown value")], declaration);
+    if (disposes && this.flow.mode.tracksUnknown) this.raise([unknownAt(declaration, "unknown value")], declaration);
   }
 
   protected startIteration(loop: ts.ForInOrOfStatement): void {
@@ -143,13 +151,13 @@ export class BodyWalker extends Frame {
   }
 
   protected override enterFinally(block: ts.Block): void {
-    const inFlight = this.closeSink();
+    const inFlight = ts.isTryStatement(block.parent) ? this.closeAttempt(block.parent) : NONE;
     this.noteArrival(block, inFlight);
     this.sinks.push([...inFlight], []);
   }
 
   protected override leaveTry(statement: ts.TryStatement, finallyCompletes: boolean): void {
-    let leaving = this.closeSink();
+    let leaving = statement.finallyBlock ? this.closeSink() : this.closeAttempt(statement);
     if (statement.finallyBlock) {
       this.noteArrival(statement, leaving);
       const inFlight = this.closeSink();
@@ -166,8 +174,15 @@ export class BodyWalker extends Frame {
   /** Ends a proof before any type is asked for, where a name shows that it would end anyway. */
   private lookAhead(code: ts.Node): void {
     const call =
-      this.flow.mode === "proof" && !this.isSaturated ? unknownCallIn(this.context.project, code) : undefined;
+      this.mayStop() && !this.flow.mode.findsFailures && !this.isSaturated
+        ? unknownCallIn(this.context.project, code)
+        : undefined;
     if (call) this.raise([unknownAt(call, "no body")], call);
+  }
+
+  /** What leaves a `try` block and its catch clause. */
+  private closeAttempt({ catchClause }: ts.TryStatement): readonly Raise[] {
+    return asFarAs(this.closeSink(), (catchClause && this.arrivals?.get(catchClause)) ?? NONE, this.flow.mode);
   }
 
   private closeSink(): readonly Raise[] {

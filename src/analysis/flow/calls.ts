@@ -1,20 +1,21 @@
 import ts from "typescript";
-import { BEHAVIOUR_NAMES, behaviourOf } from "../catalogue/behaviours.js";
-import { platformName } from "../catalogue/names.js";
+import { BEHAVIOUR_NAMES } from "../catalogue/behaviours.js";
 import { libraryEntry, namesInRole } from "../catalogue/result-libraries.js";
+import { behaviourBehind } from "../contracts/inherited-behaviours.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import { resultKey } from "../prefilter/name-keys.js";
 import { mayNeverReturn } from "../prefilter/never-returning.js";
-import { isPlatform } from "../program/origins.js";
 import { neverReturns } from "../program/signatures.js";
 import { isThenable } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isFunctionNode } from "../syntax/functions.js";
+import type { CallSite } from "./call-site.js";
 import type { FlowContext } from "./context.js";
 import type { Frame } from "./frame.js";
+import { isTakenForSafe } from "./inferred.js";
 import { bodyOf, carries, invoke, runForSettlers, type Completion } from "./invoke.js";
 import { declaredMember, evaluateOwner, knownMember, mayMatter } from "./members.js";
-import { runNative, type CallSite } from "./natives.js";
+import { runNative } from "./natives.js";
 import { NONE, raiseOf, unknownAt } from "./raise.js";
 import { thrownBy } from "./thrown.js";
 import { runTryWrapper } from "./try-wrappers.js";
@@ -77,7 +78,7 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
 function callOnKnownReceiver(frame: Frame, site: CallSite, name: string): Value | undefined {
   const { node, receiver, given } = site;
   if (name === "then" || name === "catch" || name === "finally") {
-    const isOnlyNative = !frame.flow.seesBodies && frame.context.project.members.named(name).length === 0;
+    const isOnlyNative = !frame.flow.mode.tracksUnknown && frame.context.project.members.named(name).length === 0;
     return receiver.rejections.length > 0 || isOnlyNative ? runNative(frame, site, name) : undefined;
   }
   if (receiver.callables.length === 0 || receiver.callables.some(({ declaration }) => ts.isClassLike(declaration)))
@@ -99,7 +100,8 @@ function unwrap(frame: Frame, { node }: CallSite): Value | undefined {
   if (!found.isTested && found.thrown.length === 0 && declaration && contracts.writtenOn(declaration)) return undefined;
   const { flow } = frame;
   const raises = found.isTested ? NONE : found.thrown.map((type) => raiseOf("unwrapped", type, node));
-  if (flow.seesBodies && (found.thrown.length === 0 || found.isTested)) frame.raise([unknownAt(node, "no body")], node);
+  if (flow.mode.tracksUnknown && (found.thrown.length === 0 || found.isTested))
+    frame.raise([unknownAt(node, "no body")], node);
   if (found.rejects) return withRaises(flow.unknown, "rejections", raises);
   frame.raise(raises, node);
   return flow.unknown;
@@ -128,7 +130,7 @@ function resolveCallee(
   const { project } = frame.context;
   if (direct && direct.callables.length > 0) return direct;
   const name = lastName(callee);
-  const settles = /^Promise(?:\.reject)?$/.test(pathOf(callee) ?? "");
+  const settles = /^Promise(?:\.(?:reject|withResolvers))?$/.test(pathOf(callee) ?? "");
   // What is handed to a method matters only if something of that name can do anything with it.
   const mayTakeIt =
     !isAccess(callee) ||
@@ -137,7 +139,14 @@ function resolveCallee(
     project.members.mayHaveBody(name) ||
     takesCallback;
   const isOwnClass = callee.kind === ts.SyntaxKind.SuperKeyword || callee.kind === ts.SyntaxKind.ThisKeyword;
-  const isWanted = (isFed && mayTakeIt) || settles || flow.seesBodies || isOwnClass;
+  const mayFail =
+    !isAccess(callee) ||
+    name === undefined ||
+    takesCallback ||
+    project.members.mayHaveBody(name) ||
+    frame.context.promises.mayBeOnPlatform(name);
+  const isWanted =
+    (isFed && mayTakeIt) || settles || isOwnClass || flow.mode.tracksUnknown || (flow.mode.findsFailures && mayFail);
   if (isAccess(callee) && name !== undefined) {
     if (!isWanted && !mayMatter(frame, name)) return NOTHING;
     const member = declaredMember(frame, callee);
@@ -149,7 +158,8 @@ function resolveCallee(
   const certain =
     callee.kind === ts.SyntaxKind.SuperKeyword ? typed.map((each) => ({ ...each, doubt: undefined })) : typed;
   if (certain.length > 0) return calling(...certain);
-  if (flow.seesBodies) frame.raise([unknownAt(callee, "untyped value")], callee);
+  if (!flow.mode.tracksUnknown || isTakenForSafe(frame, callee)) return NOTHING;
+  frame.raise([unknownAt(callee, "untyped value")], callee);
   return NOTHING;
 }
 
@@ -174,10 +184,10 @@ function callTarget(frame: Frame, site: CallSite, target: Value): Value {
     const held = variable && frame.state?.get(variable);
     if (left && variable && held?.caught) store(frame, variable, { ...held, errors: left });
   }
-  const isNative = (callable: Callable): boolean =>
-    callable.kind === "function" && isPlatform(project.originOf(callable.declaration));
-  const behaviour =
-    first && target.callables.every(isNative) ? behaviourOf(platformName(first.declaration)) : undefined;
+  const behaviours = new Set(
+    target.callables.map((each) => (each.kind === "function" ? behaviourBehind(project, each.declaration) : undefined)),
+  );
+  const [behaviour] = behaviours.has(undefined) ? [] : behaviours;
   const result = complete(frame, node, completion);
   if (behaviour)
     return frame.flow.values.join(runNative(frame, site, behaviour), { ...NOTHING, rejections: result.rejections });
@@ -229,7 +239,7 @@ function withMadeValue(frame: Frame, node: Call, result: Value): Value {
   const { project, contracts } = frame.context;
   const { values } = frame.flow;
   if (ts.isNewExpression(node)) {
-    const type = frame.flow.mode === "checked" ? undefined : errorTypesOf(project).constructedBy(node.expression);
+    const type = frame.flow.mode.onlyChecked ? undefined : errorTypesOf(project).constructedBy(node.expression);
     return type?.isError
       ? { ...NOTHING, errors: [raiseOf("thrown", type, node, true)] }
       : values.join(result, isBlank(result) ? frame.flow.unknown : NOTHING);

@@ -40,7 +40,7 @@ function splitByTest(frame: Frame, state: Scope, { subject, test, node }: Condit
 
 /** The question that a caller's own predicate asks, where the test is a call of a parameter. */
 function askedByCaller(frame: Frame, node: ts.Node): Condition | undefined {
-  if (frame.scope.size === 0 || frame.flow.seesBodies || !ts.isCallExpression(node)) return undefined;
+  if (frame.scope.size === 0 || frame.flow.mode.tracksUnknown || !ts.isCallExpression(node)) return undefined;
   const [only, other] = givenFor(frame, node.expression)?.callables ?? [];
   const helper = only?.kind === "function" && !other ? only.declaration : undefined;
   return helper && isFunctionNode(helper) ? frame.context.errorTests.ofCallTo(helper, node) : undefined;

@@ -1,8 +1,10 @@
 import type ts from "typescript";
 import type { SafeInput } from "../catalogue/safe-input.js";
 import type { Contracts } from "../contracts/contracts.js";
+import type { Implementations } from "../contracts/implementations.js";
 import type { ErrorTests } from "../errors/error-tests.js";
 import type { ContractNames } from "../prefilter/contract-names.js";
+import type { PromiseNames } from "../prefilter/promise-names.js";
 import type { Relevance } from "../prefilter/relevance.js";
 import type { Project } from "../program/project.js";
 import type { Unwraps } from "../results/unwraps.js";
@@ -18,11 +20,26 @@ export interface FlowContext {
   readonly unknownCallbacks: Settings["unknownCallbacks"];
   readonly names: ContractNames;
   readonly relevanceIn: (file: ts.SourceFile) => Relevance;
+  readonly promises: PromiseNames;
+  readonly implementations: Implementations;
+  readonly isLogger: (callee: ts.Expression) => boolean;
 }
 
-/**
- * `contracts`: callers see a function's contract and nothing else. `checked`: the same, but plain throws are not
- * followed, so most statements need not be run. `inference`: every body is read, and unknown code is recorded.
- * `proof`: the same, but nothing more is read once unknown code has made the answer "anything".
- */
-export type Mode = "contracts" | "checked" | "inference" | "proof";
+/** What a flow looks for. */
+export interface Mode {
+  /** Plain throws are not followed, so most statements need not be run. */
+  readonly onlyChecked?: boolean;
+  /** Every body is read. Without this, callers see a function's contract and nothing else. */
+  readonly seesBodies?: boolean;
+  /** What unknown code may throw is recorded. */
+  readonly tracksUnknown?: boolean;
+  /** Nothing more is read once unknown code has made the answer "anything". */
+  readonly stopsAtUnknown?: boolean;
+  /**
+   * It looks for failures of this program as it stands, and not for all that code could ever throw: waivers hold, the
+   * project's implementations stand behind an interface, and the platform fails only by the catalogue and its promises.
+   */
+  readonly findsFailures?: boolean;
+  /** How many calls a plain throw is followed through. */
+  readonly depth?: number;
+}

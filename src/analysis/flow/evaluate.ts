@@ -1,11 +1,13 @@
 import ts from "typescript";
 import { tagsOf } from "../contracts/tags.js";
+import { constantKey } from "../program/keys.js";
 import { bare, callOf, callTaking, isAccess, isAssignment, isCall, isLogical } from "../syntax/expressions.js";
 import { isAsync, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 import { assign } from "./bindings.js";
 import { evaluateCall } from "./calls.js";
 import type { Frame } from "./frame.js";
+import { invoke } from "./invoke.js";
 import { readMember } from "./members.js";
 import { iterate } from "./protocols.js";
 import { unknownAt } from "./raise.js";
@@ -50,7 +52,7 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
     if (operand && asteriskToken) iterate(frame, value, operand);
     else if (operand && isAsync(frame.unit)) frame.await(value, operand);
     // Whoever runs a generator can throw into it.
-    if (frame.flow.seesBodies && ts.findAncestor(node, ts.isTryStatement))
+    if (frame.flow.mode.tracksUnknown && ts.findAncestor(node, ts.isTryStatement))
       frame.raise([unknownAt(node, "unknown value")], node);
     return frame.flow.unknown;
   }
@@ -108,6 +110,7 @@ function evaluateBinary(frame: Frame, node: ts.BinaryExpression): Value {
 }
 
 function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
+  const { project } = frame.context;
   const members = new Map<string, Value>();
   for (const property of node.properties) {
     if (ts.isSpreadAssignment(property)) {
@@ -115,19 +118,18 @@ function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
       continue;
     }
     if (ts.isComputedPropertyName(property.name)) evaluate(frame, property.name.expression);
-    const name = declaredName(property);
     let value = NOTHING;
     if (ts.isMethodDeclaration(property)) value = closureOf(frame, property, property);
     else if (ts.isPropertyAssignment(property)) value = evaluate(frame, property.initializer);
     else if (ts.isShorthandPropertyAssignment(property)) value = read(frame, property.name);
+    const key = ts.isComputedPropertyName(property.name) && !isBlank(value) ? property.name.expression : undefined;
+    const name = declaredName(property) ?? (key && (constantKey(project, key) ?? `[${key.pos}]`));
     // A member with a tag of its own is known by its declaration.
-    if (
-      name === undefined ||
-      (ts.isPropertyAssignment(property) &&
-        !isInlineFunction(bare(property.initializer)) &&
-        tagsOf(frame.context.project).throwsOf(property).length > 0)
-    )
-      continue;
+    const isTagged =
+      ts.isPropertyAssignment(property) &&
+      !isInlineFunction(bare(property.initializer)) &&
+      tagsOf(project).throwsOf(property).length > 0;
+    if (name === undefined || isTagged) continue;
     if (isBlank(value)) members.delete(name);
     else members.set(name, value);
   }
@@ -138,6 +140,12 @@ function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
 export function evaluateClass(frame: Frame, node: ts.ClassLikeDeclaration): Value {
   const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
   if (base) evaluate(frame, base.expression);
+  const parameters = node.members.flatMap((member) => (ts.isFunctionLike(member) ? [...member.parameters] : []));
+  for (const decorated of [node, ...node.members, ...parameters]) {
+    for (const { expression } of (ts.canHaveDecorators(decorated) ? ts.getDecorators(decorated) : undefined) ?? [])
+      if (!frame.isMoot(expression))
+        frame.raise(invoke(frame, evaluate(frame, expression), [], expression).throws, expression);
+  }
   for (const member of node.members) {
     if (ts.isClassStaticBlockDeclaration(member)) frame.visit(member.body);
     else if (ts.isPropertyDeclaration(member) && member.initializer && isStatic(member))

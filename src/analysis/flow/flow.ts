@@ -6,11 +6,11 @@ import { heldByVariable } from "./bindings.js";
 import { BodyWalker } from "./body-walker.js";
 import type { FlowContext, Mode } from "./context.js";
 import type { Flow } from "./frame.js";
-import { invoke } from "./invoke.js";
+import { asCallback, invoke } from "./invoke.js";
 import { UNEVENTFUL, type Outcome } from "./outcome.js";
 import { keyOfRaises, union } from "./raise.js";
 import { Solver } from "./solver.js";
-import { NO_SCOPE, NOTHING, OPAQUE, Values, type Scope, type Value } from "./value.js";
+import { NO_SCOPE, NOTHING, OPAQUE, Values, withRaises, type Scope, type Value } from "./value.js";
 
 /**
  * A function is run once with no knowledge of its arguments, and once more for
@@ -19,7 +19,6 @@ import { NO_SCOPE, NOTHING, OPAQUE, Values, type Scope, type Value } from "./val
 export class FlowEngine implements Flow {
   readonly values = new Values();
   readonly narrower: Narrower;
-  readonly seesBodies: boolean;
 
   readonly unknown: Value;
   private readonly solver = new Solver(UNEVENTFUL, (old, found) => this.grow(old, found));
@@ -28,9 +27,11 @@ export class FlowEngine implements Flow {
     readonly context: FlowContext,
     readonly mode: Mode,
   ) {
-    this.seesBodies = mode === "inference" || mode === "proof";
-    this.unknown = this.seesBodies ? OPAQUE : NOTHING;
-    this.narrower = new Narrower(context.project.checker, this.seesBodies);
+    this.unknown = mode.tracksUnknown ? OPAQUE : NOTHING;
+    this.narrower = new Narrower(
+      context.project.checker,
+      mode.findsFailures ? "likely" : mode.seesBodies ? "cautious" : "lenient",
+    );
   }
 
   outcomeOf(unit: Unit, scope: Scope = NO_SCOPE): Outcome {
@@ -41,10 +42,20 @@ export class FlowEngine implements Flow {
     return this.solver.ask(this.keyOf("part", part, NO_SCOPE), () => this.frameAround(part, NO_SCOPE).runPart(part));
   }
 
+  outcomeOfDropping(promise: ts.Expression): Outcome {
+    return this.solver.ask(this.keyOf("drop", promise, NO_SCOPE), () =>
+      this.frameAround(promise, NO_SCOPE).runDropped(promise),
+    );
+  }
+
   outcomeOfCalling(callee: ts.Expression): Outcome {
     return this.solver.ask(this.keyOf("call", callee, NO_SCOPE), () => {
       const frame = this.frameAround(callee, NO_SCOPE);
-      return { ...UNEVENTFUL, ...invoke(frame, frame.evaluate(callee), [], callee), survivors: undefined };
+      const value = frame.evaluate(callee);
+      const functions = value.elements ?? asCallback(frame, value, callee);
+      const { throws, result } = invoke(frame, functions, [], callee);
+      const rejections = frame.unwaived(frame.rejectionsOf(result, callee), callee);
+      return { ...UNEVENTFUL, throws, result: withRaises(result, "rejections", rejections) };
     });
   }
 

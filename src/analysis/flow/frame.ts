@@ -3,7 +3,8 @@ import type { Narrower } from "../errors/narrowing.js";
 import type { Relevance } from "../prefilter/relevance.js";
 import { isThenable, isUntyped } from "../program/types.js";
 import { bare, bareAwaited, isAccess, isAssignment, isCall } from "../syntax/expressions.js";
-import type { Unit } from "../syntax/functions.js";
+import { isAsync, type Unit } from "../syntax/functions.js";
+import { privateFieldAt } from "../syntax/members.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import type { FlowContext, Mode } from "./context.js";
 import type { Outcome } from "./outcome.js";
@@ -16,14 +17,16 @@ export interface Flow {
   readonly mode: Mode;
   readonly values: Values;
   readonly narrower: Narrower;
-  readonly seesBodies: boolean;
+
   /** What stands for a value of which nothing is known. */
   readonly unknown: Value;
   outcomeOf(unit: Unit, scope?: Scope): Outcome;
   /** What one statement or expression does, taken out of its function. */
   outcomeOfPart(part: ts.Statement | ts.Expression): Outcome;
-  /** What calling the value of an expression does. */
+  /** What calling the value of an expression does, or each function in the list that it is. */
   outcomeOfCalling(callee: ts.Expression): Outcome;
+  /** What is lost where the value of an expression, a promise or a list of them, is let go. */
+  outcomeOfDropping(promise: ts.Expression): Outcome;
   /** Whatever is ever put in a variable or property. */
   valueOf(declaration: ts.Node, scope: Scope): Value;
   bounded(value: Value): Value;
@@ -46,6 +49,8 @@ export abstract class Frame extends PathWalker<Scope> {
   private isRelevant: Relevance | undefined;
   /** The depth of the outermost sink that already holds "anything". */
   protected saturatedAt = Infinity;
+  /** It runs one statement or expression, and not the whole body. */
+  protected isPart = false;
 
   constructor(
     readonly flow: Flow,
@@ -69,7 +74,7 @@ export abstract class Frame extends PathWalker<Scope> {
 
   /** Whether running `node` cannot raise, move or take a checked error, in the mode that follows nothing else. */
   maySkip(node: ts.Node): boolean {
-    if (this.flow.mode !== "checked" || this.scope.size > 0) return false;
+    if (!this.flow.mode.onlyChecked || this.scope.size > 0) return false;
     for (const { errors } of this.state?.values() ?? []) if (errors.length > 0) return false;
     this.isRelevant ??= this.context.relevanceIn(this.unit.getSourceFile());
     return !this.isRelevant(node);
@@ -86,9 +91,14 @@ export abstract class Frame extends PathWalker<Scope> {
     if (raises.length === 0 || this.state === undefined) return;
     for (const raise of this.unwaived(raises, at)) {
       this.sinks.at(-1)?.push(raise.unawaited ? { ...raise, unawaited: undefined } : raise);
-      if (this.flow.mode === "proof" && isAnything(raise))
-        this.saturatedAt = Math.min(this.saturatedAt, this.sinks.length);
+      if (isAnything(raise) && this.mayStop()) this.saturatedAt = Math.min(this.saturatedAt, this.sinks.length);
     }
+  }
+
+  /** Whether unknown code at this point settles the answer. A promise is safe or not whatever is thrown beside it. */
+  protected mayStop(): boolean {
+    const { stopsAtUnknown = false, findsFailures } = this.flow.mode;
+    return stopsAtUnknown && (!findsFailures || (this.sinks.length === 1 && !this.isPart && isAsync(this.unit)));
   }
 
   /** Sends raises on their own route, or on `route`, past every `try`. */
@@ -104,7 +114,7 @@ export abstract class Frame extends PathWalker<Scope> {
   }
 
   unwaived(raises: readonly Raise[], at: ts.Node): readonly Raise[] {
-    if (raises.length === 0 || this.flow.seesBodies) return raises;
+    if (raises.length === 0 || (this.flow.mode.seesBodies && !this.flow.mode.findsFailures)) return raises;
     const { waivers } = this.context.contracts;
     const kept = raises.filter(({ type }) => !waivers.waivesType(type) && !waivers.waivesAt(at, type));
     return kept.length === raises.length ? raises : kept;
@@ -166,7 +176,8 @@ export abstract class Frame extends PathWalker<Scope> {
     const setsVariable = isAssignment(expression) && !isAccess(expression.left);
     if (!setsVariable && this.isMoot(expression)) return;
     const value = this.evaluate(expression);
-    // A promise in a variable is stored, and `void promise` does not change that.
-    if (value !== NOTHING && !ts.isIdentifier(bare(expression))) this.drop(value, expression);
+    // A promise in a variable or a field is stored, and `void promise` does not change that.
+    if (value !== NOTHING && !ts.isIdentifier(bare(expression)) && !privateFieldAt(bare(expression)))
+      this.drop(value, expression);
   }
 }

@@ -2,6 +2,7 @@
 // passes the callee's contract untouched, and loses the mark on the way back.
 import type ts from "typescript";
 import { distinct, place, type Raise } from "./raise.js";
+import { oneCallOut } from "./reach.js";
 import { mapValue, type Callable, type Value } from "./value.js";
 
 export function handDown(value: Value, call: ts.Node): Value {
@@ -14,15 +15,18 @@ export function handDown(value: Value, call: ts.Node): Value {
 export function raisesAtCaller(raises: readonly Raise[], callee: Callable, call: ts.Node): readonly Raise[] {
   if (raises.length === 0) return raises;
   const captured = callee.kind === "function" ? callee.captured : undefined;
-  const bring = (raise: Raise): Raise => {
+  const bring = (raise: Raise): Raise | undefined => {
     if (raise.handedAt === call || raise.handedAt === callee.declaration) {
       return { ...raise, handedAt: raise.handedAt === call ? undefined : callee.handedAt };
     }
     if (raise.handedAt && !captured?.includes(raise.handedAt)) return raise;
-    const own = place(raise.handedAt ? { ...raise, handedAt: undefined } : raise, callee.reference);
-    return callee.handedAt ? { ...own, handedAt: callee.handedAt } : place(own, call);
+    const inner = raise.handedAt ? { ...raise, handedAt: undefined } : raise;
+    const placed = place(inner, callee.reference);
+    // A callback that is written in place is no call further away.
+    const own = placed === inner ? inner : oneCallOut(placed);
+    return own && (callee.handedAt ? { ...own, handedAt: callee.handedAt } : place(own, call));
   };
-  return distinct(raises.map(bring));
+  return distinct(raises.flatMap((raise) => bring(raise) ?? []));
 }
 
 /** What the caller at `call` sees of the value that `callee` returns. */

@@ -1,12 +1,7 @@
 import ts from "typescript";
-import { isSelfContained } from "../catalogue/behaviours.js";
-import { platformName } from "../catalogue/names.js";
-import type { Contract } from "../contracts/contracts.js";
 import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
-import { fillIn } from "../contracts/type-arguments.js";
-import { BUILTIN_ERROR, descendsFrom, isClassError, isRootError } from "../errors/error-type.js";
+import { isClassError } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
-import { isPlatform } from "../program/origins.js";
 import type { Call } from "../syntax/expressions.js";
 import {
   constructorUnit,
@@ -17,12 +12,14 @@ import {
   type Unit,
 } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
+import { declaredBy, withRaisesOn } from "./declared.js";
 import { withoutDefaults } from "./defaults.js";
 import type { Frame } from "./frame.js";
 import { callersPart, handDown, raisesAtCaller, resultAtCaller } from "./hand-downs.js";
-import { leaving, UNEVENTFUL, type Outcome } from "./outcome.js";
+import { infer } from "./inferred.js";
+import { UNEVENTFUL, type Outcome } from "./outcome.js";
 import { onlyBindsOptions, pickedOverload } from "./overloads.js";
-import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
+import { NONE, union, unknownAt, type Raise } from "./raise.js";
 import { byType } from "./typed-functions.js";
 import {
   calling,
@@ -30,7 +27,6 @@ import {
   listOf,
   NOTHING,
   Opacity,
-  withRaises,
   type Callable,
   type FunctionValue,
   type Scope,
@@ -49,7 +45,8 @@ export interface Completion {
 /** Whether handing the value to a function could make a difference to what that function raises. */
 export function carries(frame: Frame, value: Value, depth = 0): boolean {
   if (isBlank(value)) return false;
-  if (frame.flow.seesBodies || value.rejections.length + value.iteration.length + value.errors.length > 0) return true;
+  if (frame.flow.mode.seesBodies || value.rejections.length + value.iteration.length + value.errors.length > 0)
+    return true;
   if (depth > 2) return false;
   const inner = [...(value.elements ? [value.elements] : []), ...(value.members?.values() ?? [])];
   return (
@@ -136,13 +133,13 @@ function construct(
   const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
   const { project } = frame.context;
   const inherited =
-    base && (flow.seesBodies || frame.context.names.mayConcern(declaredName(node)) || given.length > 0)
+    base && (flow.mode.seesBodies || frame.context.names.mayConcern(declaredName(node)) || given.length > 0)
       ? project.checker.getTypeAtLocation(base.expression).getConstructSignatures()[0]
       : undefined;
   const declaration = inherited?.declaration;
   let { throws } = declaration ? runFunction(frame, { ...callable, declaration }, given, call) : UNEVENTFUL;
-  if (!flow.seesBodies) return { ...UNEVENTFUL, throws };
-  if (node.getSourceFile().isDeclarationFile || (base && !inherited))
+  if (!flow.mode.seesBodies) return { ...UNEVENTFUL, throws };
+  if (flow.mode.tracksUnknown && (node.getSourceFile().isDeclarationFile || (base && !inherited)))
     throws = union(throws, [unknownAt(node, "no body")]);
   // The field initializers of this class run, and those of the classes between it and the constructor.
   const self = project.checker.getTypeAtLocation(node).getSymbol();
@@ -182,25 +179,10 @@ function scopeFor(frame: Frame, callable: FunctionValue, body: Unit, given: read
     const value = parameter.dotDotDotToken ? listOf(flow.values.joinAll(given.slice(index))) : given[index];
     scope.delete(parameter);
     if (!value || isBlank(value)) continue;
-    const undeclared = frame.flow.seesBodies ? value : withoutDeclared(frame, parameter, value);
+    const undeclared = frame.flow.mode.seesBodies ? value : withoutDeclared(frame, parameter, value);
     if (undeclared) scope.set(parameter, undeclared);
   }
   return scope;
-}
-
-function withRaisesOn(frame: Frame, outcome: Outcome, declaration: ts.Node, raises: readonly Raise[]): Outcome {
-  if (raises.length === 0) return outcome;
-  const channel = frame.context.contracts.channelOf(declaration);
-  if (channel === "throws") return { ...outcome, throws: union(raises, outcome.throws) };
-  return { ...outcome, result: withRaises(outcome.result, channel, union(raises, outcome.result[channel])) };
-}
-
-function declaredBy(frame: Frame, contract: Contract | undefined, call: Call | undefined, reference: ts.Node): Raise[] {
-  if (!contract) return [];
-  const { project, safeInput } = frame.context;
-  if (contract.thrower?.input && safeInput.isSafe(contract.thrower.input, call, reference)) return [];
-  const types = contract.types.flatMap((type) => (type.kind === "parameter" ? fillIn(project, type, call) : type));
-  return types.map((type) => ({ ...raiseOf("declared", type, contract.declaration), group: contract.thrower?.group }));
 }
 
 function runFunction(frame: Frame, callable: FunctionValue, given: readonly Value[], call: Call | undefined): Outcome {
@@ -212,8 +194,8 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
   const body = bodyOf(frame, declaration);
   const scope = body ? scopeFor(frame, callable, body, given) : callable.scope;
   // If another function may run in its place, the answer is "anything" whatever the body says.
-  const isMoot = flow.mode === "proof" && callable.doubt !== undefined;
-  if (flow.seesBodies)
+  const isMoot = flow.mode.stopsAtUnknown && !flow.mode.findsFailures && callable.doubt !== undefined;
+  if (flow.mode.seesBodies)
     return infer(frame, callable, declaration, body && !isMoot ? flow.outcomeOf(body, scope) : undefined, call);
 
   // Whether a callback inherits a contract costs its contextual type, and matters only if it raises something.
@@ -238,63 +220,9 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
   return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call, callable.reference));
 }
 
-function infer(
-  frame: Frame,
-  callable: FunctionValue,
-  declaration: ts.Node,
-  found: Outcome | undefined,
-  call: Call | undefined,
-): Outcome {
-  const {
-    flow,
-    context: { contracts, project },
-  } = frame;
-  const origin = project.originOf(declaration);
-  const isKnown =
-    isPlatform(origin) &&
-    callable.doubt !== "callback parameter" &&
-    isSelfContained(platformName(declaration), origin.kind === "language");
-  let outcome = found ?? { ...UNEVENTFUL, result: flow.unknown };
-  const contract = (callable.holder && contracts.writtenOn(callable.holder)) ?? contracts.of(declaration);
-  // What the body shows of a declared error goes under the tag, so that a trail leads through it.
-  const declared = declaredBy(frame, contract, call, callable.reference).map((raise) => {
-    // A tag that names no class stands for whatever plain errors the body has.
-    const isUnder = ({ handedAt, basis, type }: Raise): boolean =>
-      !handedAt &&
-      (raise.type.kind === "some"
-        ? basis !== "unknown" && (type.kind === "some" || isRootError(type))
-        : descendsFrom(type, raise.type));
-    const { throws, result } = outcome;
-    const rest = (raises: readonly Raise[]): Raise[] => raises.filter((each) => !isUnder(each));
-    const channel = contracts.channelOf(declaration);
-    const via = (channel === "throws" ? throws : result[channel]).filter(isUnder);
-    outcome =
-      channel === "throws"
-        ? { ...outcome, throws: rest(throws) }
-        : { ...outcome, result: withRaises(result, channel, rest(result[channel])) };
-    return { ...raise, via };
-  });
-  // Such a tag tells no more than a body that shows which classes it throws.
-  const showsClasses =
-    flow.mode === "inference" && leaving(outcome).some(({ raise }) => raise.basis !== "unknown" && !raise.handedAt);
-  const telling = declared.filter(({ type, via }) => type.kind !== "some" || via.length > 0 || !showsClasses);
-  outcome = withRaisesOn(frame, outcome, declaration, telling);
-  const doubt = found ? callable.doubt : callable.doubt === "callback parameter" ? callable.doubt : "no body";
-  if (isKnown) return { ...outcome, throws: union(outcome.throws, [raiseOf("unknown", BUILTIN_ERROR, declaration)]) };
-  if (!doubt) return outcome;
-  const throws = union(outcome.throws, [unknownAt(callable.reference, doubt)]);
-  return {
-    ...outcome,
-    throws,
-    result: flow.values.join(outcome.result, flow.unknown),
-    returns: true,
-    survivors: undefined,
-  };
-}
-
 /** The functions that an argument may be, for a callee that is known to call it. */
 export function asCallback(frame: Frame, value: Value, argument: ts.Expression): Value {
-  if (!frame.flow.seesBodies || value.callables.length > 0 || value.opacity === Opacity.Known) return value;
+  if (!frame.flow.mode.seesBodies || value.callables.length > 0 || value.opacity === Opacity.Known) return value;
   const { symbols } = frame.context.project;
   const typed = byType(frame, argument, symbols.declarationOf(argument));
   if (typed.length > 0) return calling(...typed);

@@ -1,28 +1,35 @@
 import ts from "typescript";
 import { isOverridable } from "../contracts/boundary.js";
+import { constantKey } from "../program/keys.js";
 import { isPlatform } from "../program/origins.js";
 import { callSignaturesOf } from "../program/types.js";
 import { callOf, callTaking, isAccess, lastName, mayBeCalled, type Access } from "../syntax/expressions.js";
-import { initializerOf, isStatic } from "../syntax/functions.js";
+import { heldFunction, initializerOf, isFunctionNode, isStatic } from "../syntax/functions.js";
+import { privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, hasModifier } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
 import { invoke, runForSettlers } from "./invoke.js";
-import { unknownAt } from "./raise.js";
+import { NONE, unknownAt, type Raise } from "./raise.js";
 import { functionAt } from "./typed-functions.js";
-import { calling, NOTHING, Opacity, type Value } from "./value.js";
+import { calling, NO_SCOPE, NOTHING, Opacity, withRaises, type Value } from "./value.js";
 import { seenAt, valueHeldBy } from "./variables.js";
 
 /** Whether a member of this name can matter, before any type is asked for. */
 export function mayMatter(frame: Frame, name: string | undefined): boolean {
   if (name === undefined || frame.isSaturated) return false;
-  if (frame.flow.seesBodies && frame.context.names.mayBeAccessor(name)) return true;
+  const { mode } = frame.flow;
+  if (mode.seesBodies && frame.context.names.mayBeAccessor(name)) return true;
+
   return frame.context.names.mayConcern(name) || outlineOf(frame.unit.getSourceFile()).privateNames.has(name);
 }
 
+/** Whether code that is not in the program may stand in for a member. */
+const mayBeReplaced = ({ flow: { mode } }: Frame): boolean => !!mode.seesBodies && !mode.findsFailures;
+
 function runAccessor(frame: Frame, accessor: ts.Node, node: ts.Node, values: readonly Value[]): Value {
   const doubt =
-    frame.flow.seesBodies && isOverridable(frame.context.project.symbols, accessor) ? "overridable method" : undefined;
+    mayBeReplaced(frame) && isOverridable(frame.context.project.symbols, accessor) ? "overridable method" : undefined;
   const { throws, result } = invoke(frame, calling(functionAt(accessor, node, doubt)), values, node);
   frame.raise(throws, node);
   return result;
@@ -45,16 +52,28 @@ function mayBeGetter({ context: { project } }: Frame, declaration: ts.Node): boo
   return namesakes.some((each) => ts.isGetAccessor(each) && project.owns(each));
 }
 
+function rejectionsInField(frame: Frame, field: ts.Node, node: ts.Expression): readonly Raise[] {
+  return seenAt(frame.state?.get(field) ?? frame.flow.valueOf(field, NO_SCOPE), node).rejections;
+}
+
+/** The functions of the project that may run for a member: those that implement or override it. */
+function implementersOf(frame: Frame, declaration: ts.Node, node: Access): Value {
+  if (!frame.flow.mode.findsFailures || node.expression.kind === ts.SyntaxKind.SuperKeyword) return NOTHING;
+  return calling(
+    ...frame.context.implementations.of(declaration, node.expression).map((each) => functionAt(each, node)),
+  );
+}
+
 function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Expression): Value {
   const { project, contracts } = frame.context;
   if (actsAsGetter(frame, declaration)) return runAccessor(frame, declaration, node, []);
   if (ts.isSetAccessor(declaration)) return NOTHING;
-  if (frame.flow.mode === "proof" && mayBeGetter(frame, declaration))
+  if (frame.flow.mode.stopsAtUnknown && !frame.flow.mode.findsFailures && mayBeGetter(frame, declaration))
     frame.raise([unknownAt(node, "overridable method")], node);
   // A static method is inherited too, and `this` may be the subclass.
   const isOnSubclass = isStatic(declaration) && isAccess(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword;
   const overridable =
-    frame.flow.seesBodies &&
+    mayBeReplaced(frame) &&
     !isPlatform(project.originOf(declaration)) &&
     ((isOnSubclass && project.members.named(declaredName(declaration) ?? "").length > 1) ||
       isOverridable(project.symbols, declaration));
@@ -73,16 +92,16 @@ function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Express
   const doubted = value.callables.map((each) =>
     isFixed || each.kind !== "function" ? each : { ...each, doubt: each.doubt ?? "unknown value" },
   );
-  // A promise that is kept in an object is out of sight.
-  return ts.isVariableDeclaration(declaration)
-    ? value
-    : frame.flow.values.join(calling(...doubted), frame.flow.unknown);
+  if (ts.isVariableDeclaration(declaration)) return value;
+  // A promise that is kept in an object is out of sight, unless only its class can put one there.
+  const rejections = privateFieldAt(node) ? rejectionsInField(frame, declaration, node) : NONE;
+  return frame.flow.values.join(withRaises(calling(...doubted), "rejections", rejections), frame.flow.unknown);
 }
 
 /** What a member is by its declarations. This costs the type of its owner. */
 export function declaredMember(frame: Frame, node: Access): Value {
   const declarations = frame.context.project.symbols.of(node)?.declarations ?? [];
-  if (declarations.length === 0 && frame.flow.seesBodies && !callOf(node))
+  if (declarations.length === 0 && frame.flow.mode.tracksUnknown && !callOf(node))
     frame.raise([unknownAt(node, "untyped value")], node);
   const isOverload = (each: ts.Node, index: number): boolean =>
     ts.isFunctionLike(each) &&
@@ -100,13 +119,21 @@ export function declaredMember(frame: Frame, node: Access): Value {
       !ts.isInterfaceDeclaration(each) &&
       !ts.isTypeAliasDeclaration(each),
   );
-  const values = meaningful.map((each) => valueOfDeclaration(frame, each, node));
+  const values = meaningful.map((each) => {
+    const others = implementersOf(frame, each, node);
+    const isReplaced = others !== NOTHING && !isFunctionNode(heldFunction(each));
+    return isReplaced ? others : frame.flow.values.join(valueOfDeclaration(frame, each, node), others);
+  });
   return values.length === 0 ? frame.flow.unknown : frame.flow.values.joinAll(values);
 }
 
 /** A member of an object or array literal that the flow has followed. */
 export function knownMember(frame: Frame, owner: Value, node: Access): Value | undefined {
-  const name = lastName(node);
+  const name =
+    lastName(node) ??
+    (owner.members && ts.isElementAccessExpression(node)
+      ? constantKey(frame.context.project, node.argumentExpression)
+      : undefined);
   if (name !== undefined) {
     const member = owner.members?.get(name);
     return (
@@ -130,8 +157,11 @@ export function evaluateOwner(frame: Frame, node: Access): Value {
 export function readMember(frame: Frame, node: Access): Value {
   const known = knownMember(frame, evaluateOwner(frame, node), node);
   const name = lastName(node);
-  if (known || name === undefined || !mayMatter(frame, name)) return known ?? frame.flow.unknown;
-  const matters = mayBeCalled(node) || frame.context.names.mayRaiseWhenRead(name);
+  if (known || name === undefined) return known ?? frame.flow.unknown;
+  const isMethod =
+    frame.flow.mode.findsFailures && mayBeCalled(node) && frame.context.project.members.isWrittenAsFunction(name);
+  if (!isMethod && !mayMatter(frame, name)) return frame.flow.unknown;
+  const matters = mayBeCalled(node) || privateFieldAt(node) !== undefined || frame.context.names.mayRaiseWhenRead(name);
   return matters ? declaredMember(frame, node) : frame.flow.unknown;
 }
 
@@ -143,7 +173,11 @@ function isListenerSlot({ context: { project } }: Frame, node: Access): boolean 
 
 export function writeMember(frame: Frame, node: Access, value: Value): void {
   evaluateOwner(frame, node);
-  if (!frame.flow.seesBodies && value.callables.length > 0 && isListenerSlot(frame, node)) {
+  const field = privateFieldAt(node);
+  // What is stored before a read on the same path has replaced whatever the field held.
+  if (field && frame.state && (value.rejections.length > 0 || frame.state.has(field)))
+    frame.state = new Map(frame.state).set(field, withRaises(NOTHING, "rejections", value.rejections));
+  if (!mayBeReplaced(frame) && value.callables.length > 0 && isListenerSlot(frame, node)) {
     const { throws, result } = invoke(frame, value, [], node.parent);
     frame.setAside([...throws, ...result.rejections], node.parent, "deferred");
     return;

@@ -36,6 +36,10 @@ export interface Raise extends ErrorSet {
   readonly unknown?: UnknownCode;
   /** Set where it is the catalogue that declares them. */
   readonly group?: CatalogueGroup;
+  /** How many more calls they are followed through; with none, any number. */
+  readonly reach?: number;
+  /** They stay at their site, the `reject` that made them, wherever their function reads the promise. */
+  readonly isPinned?: boolean;
 }
 
 export const NONE: readonly Raise[] = [];
@@ -55,7 +59,7 @@ export const isAnything = (raise: Raise): boolean => raise.type === SOME_ERROR &
 /** The raise as the code around `node` sees it. One that a caller handed down stays where that caller put it. */
 export function place(raise: Raise, node: ts.Node): Raise {
   if (raise.handedAt || contains(node, raise.site)) return raise;
-  return { ...raise, site: node, via: [raise], unawaited: undefined };
+  return { ...raise, site: node, via: [raise], unawaited: undefined, isPinned: undefined };
 }
 
 /** The steps from a raise down to where it starts, by the first way. */
@@ -66,7 +70,12 @@ export function trailOf(raise: Raise): Raise[] {
 }
 
 const sharesOrigin = (a: Raise, b: Raise): boolean =>
-  a.site === b.site && a.basis === b.basis && a.handedAt === b.handedAt && a.route === b.route && a.group === b.group;
+  a.site === b.site &&
+  a.basis === b.basis &&
+  a.handedAt === b.handedAt &&
+  a.route === b.route &&
+  a.group === b.group &&
+  a.reach === b.reach;
 
 const MOST_WAYS_KEPT = 8;
 
@@ -121,13 +130,14 @@ const optionalId = (node: ts.Node | string | undefined): string | number =>
   typeof node === "object" ? idOf(node) : (node ?? "");
 
 export function keyOfRaises(raises: readonly Raise[]): string {
-  const keyOf = ({ site, type, basis, exact, handedAt, route, except, group }: Raise): string =>
+  const keyOf = ({ site, type, basis, exact, handedAt, route, except, group, reach }: Raise): string =>
     [
       idOf(site),
       idOf(type),
       basis,
       exact,
       group,
+      reach,
       optionalId(handedAt),
       optionalId(route),
       except.map(idOf).sort().join("-"),

@@ -11,7 +11,7 @@ import { read } from "./variables.js";
 function fromTypes(frame: Frame, types: readonly ErrorType[], site: ts.Node): Raise[] {
   return types.flatMap((type) => {
     const isShapeOnly = type.kind === "class" && !(type.symbol.flags & ts.SymbolFlags.Value);
-    if (!frame.flow.seesBodies) return raiseOf("thrown", type, site);
+    if (!frame.flow.mode.tracksUnknown) return raiseOf("thrown", type, site);
     if (type.kind === "some" || type.kind === "parameter") return unknownAt(site, "unknown value");
     return isShapeOnly
       ? [raiseOf("thrown", type, site), unknownAt(site, "unknown value")]
@@ -38,11 +38,15 @@ function untracked(frame: Frame, expression: ts.Expression, depth: number): read
   }
   if (ts.isNewExpression(node) && errors.constructedBy(node.expression)?.isError) return NONE;
   // The caller picks the class, and the parameter's type gives only a base of it.
-  if (ts.isNewExpression(node) && !frame.flow.seesBodies && ts.isParameter(symbols.variableOf(node.expression) ?? node))
+  if (
+    ts.isNewExpression(node) &&
+    !frame.flow.mode.tracksUnknown &&
+    ts.isParameter(symbols.variableOf(node.expression) ?? node)
+  )
     return fromTypes(frame, [SOME_ERROR], node);
   const called = isCall(node) && ts.isIdentifier(node.expression) ? errors.constructedBy(node.expression) : undefined;
   if (called?.builtin) return [raiseOf("thrown", called, node, true)];
-  const factory = isCall(node) && !frame.flow.seesBodies ? symbols.functionOf(node.expression) : undefined;
+  const factory = isCall(node) && !frame.flow.mode.tracksUnknown ? symbols.functionOf(node.expression) : undefined;
   const returned = factory ? returnedExpressions(factory).flatMap(alternativesOf) : [];
   const isFluent = returned.length > 0 && returned.every(({ kind }) => kind === ts.SyntaxKind.ThisKeyword);
   const receiver = isFluent && isCall(node) ? receiverOf(node) : undefined;
@@ -60,12 +64,15 @@ function untracked(frame: Frame, expression: ts.Expression, depth: number): read
 /** What throwing, or rejecting with, an expression raises. `value` is what the expression came to. */
 export function thrownBy(frame: Frame, expression: ts.Expression, value: Value): readonly Raise[] {
   if (frame.isSaturated) return NONE;
-  if (frame.flow.mode === "checked") return value.errors;
+  if (frame.flow.mode.onlyChecked) return value.errors;
   const isFollowed = (each: ts.Expression): boolean =>
     isCall(bareAwaited(each)) && value.errors.length > 0 && value.opacity === Opacity.Known;
   const rest = alternativesOf(expression).flatMap((each) => (isFollowed(each) ? NONE : untracked(frame, each, 0)));
   const made = [...value.errors, ...rest];
   // A caught error is reported where it was first raised; a stored one where it is thrown.
   const keepsSite = (raise: Raise): boolean => value.caught && value.errors.includes(raise);
-  return distinct(made.map((raise) => (keepsSite(raise) ? raise : place(raise, expression))));
+  const { depth } = frame.flow.mode;
+  const isNew = (raise: Raise): boolean => depth !== undefined && raise.basis === "thrown";
+  const thrown = (raise: Raise): Raise => place(isNew(raise) ? { ...raise, reach: depth } : raise, expression);
+  return distinct(made.map((raise) => (keepsSite(raise) ? raise : thrown(raise))));
 }

@@ -3,9 +3,9 @@ import type { TryWrapper } from "../catalogue/result-libraries.js";
 import { isThenable } from "../program/types.js";
 import { argumentsOf, type Call } from "../syntax/expressions.js";
 import { declaredName } from "../syntax/tree.js";
+import { callArgument, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
 import { invoke, type Completion } from "./invoke.js";
-import { callArgument, type CallSite } from "./natives.js";
 import { NONE, unknownAt, type Raise } from "./raise.js";
 import { calling, caught, NOTHING, withRaises, type Value } from "./value.js";
 
@@ -27,7 +27,7 @@ function handle(frame: Frame, site: CallSite, wrapper: TryWrapper, taken: readon
     ? invoke(frame, named, [caught(taken)], node)
     : callArgument(frame, site, wrapper.handler ?? -1, [caught(taken)]);
   const raised = handled?.throws ?? NONE;
-  const all = [...raised, ...(flow.seesBodies ? [unknownAt(node, "no body")] : NONE)];
+  const all = [...raised, ...(flow.mode.tracksUnknown ? [unknownAt(node, "no body")] : NONE)];
   // Some wrappers are asynchronous only when their task is.
   const rejects =
     awaits && (raised.length === 0 || wrapper.lifts || isThenable(checker, checker.getTypeAtLocation(node)));

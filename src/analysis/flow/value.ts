@@ -205,7 +205,9 @@ export class Values {
       const { callables, rejections, iteration, errors, elements, members = new Map<string, Value>() } = value;
       const raises = [rejections, iteration, errors].map(keyOfRaises).join("|");
       const inner = [...(elements ? [elements] : []), ...members.values()].map((each) => this.ofValue(each));
-      const functions = callables.map((each) => this.ofCallable(each)).sort((a, b) => a.id - b.id);
+      // Two functions that differed only in who handed them down may have become one.
+      const distinct = new Map(callables.map((each) => this.ofCallable(each)).map((fact) => [fact.id, fact]));
+      const functions = [...distinct.values()].sort((a, b) => a.id - b.id);
       return [
         [raises, value.caught, value.isPresent ?? false, value.opacity, ...members.keys()].join("|"),
         [...functions, ...inner],

@@ -5,7 +5,7 @@ import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
 import { handDown } from "./hand-downs.js";
-import { distinct, place } from "./raise.js";
+import { distinct, place, type Raise } from "./raise.js";
 import { byType } from "./typed-functions.js";
 import { calling, isBlank, NO_SCOPE, NOTHING, type Scope, type Value } from "./value.js";
 
@@ -40,7 +40,9 @@ const isConstantEnough = (frame: Frame, variable: ts.Node): boolean =>
 /** The value as it is seen at `node`, where a variable or member that holds it is read. */
 export function seenAt(value: Value, node: ts.Node): Value {
   if (isBlank(value)) return value;
-  const moved = (raises: Value["errors"]): Value["errors"] => distinct(raises.map((raise) => place(raise, node)));
+  const stays = ({ isPinned, site }: Raise): boolean => !!isPinned && contains(enclosingUnit(node), site);
+  const moved = (raises: Value["errors"]): Value["errors"] =>
+    distinct(raises.map((raise) => (stays(raise) ? raise : place(raise, node))));
   return {
     ...value,
     callables: value.callables.map((callable) => (callable.handedAt ? callable : { ...callable, reference: node })),
@@ -74,13 +76,13 @@ export function valueHeldBy(frame: Frame, declaration: ts.Node, node: ts.Express
   }
   let value = seenAt(heldNow(frame, declaration), node);
   // Arrays and objects can be changed behind the analysis's back.
-  if (frame.flow.seesBodies && (value.elements ?? value.members))
+  if (frame.flow.mode.tracksUnknown && (value.elements ?? value.members))
     value = frame.flow.values.join(value, frame.flow.unknown);
   const isAnnotated = "type" in declaration && declaration.type !== undefined;
   if (!mayDeclare || (value.callables.length > 0 && !isAnnotated)) return value;
   const typed = byType(frame, node, declaration).filter((callable) => contracts.of(callable.declaration));
-  const isPublic = isAnnotated && !frame.flow.seesBodies && contracts.isBoundary(declaration);
-  if (isPublic || (typed.length > 0 && !frame.flow.seesBodies)) value = { ...value, callables: [] };
+  const isPublic = isAnnotated && !frame.flow.mode.seesBodies && contracts.isBoundary(declaration);
+  if (isPublic || (typed.length > 0 && !frame.flow.mode.seesBodies)) value = { ...value, callables: [] };
   return frame.flow.values.join(value, calling(...typed));
 }
 

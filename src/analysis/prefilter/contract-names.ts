@@ -1,9 +1,11 @@
 import ts from "typescript";
 import { lazy, memo } from "../caching/memo.js";
+import { namesInRole } from "../catalogue/result-libraries.js";
 import { THROWERS } from "../catalogue/throwers.js";
 import type { ContractFilter, PlannedTags } from "../contracts/contracts.js";
 import { tagsOf } from "../contracts/tags.js";
 import type { Project } from "../program/project.js";
+import { UNWRAP_METHODS } from "../results/vocabulary.js";
 import type { Settings } from "../settings/settings.js";
 import { bare, callTaking, isCall, receiverOf } from "../syntax/expressions.js";
 import { callName, isLocal } from "../syntax/functions.js";
@@ -111,6 +113,9 @@ export class ContractNames implements ContractFilter {
     const called = [...catalogued, ...overridden].map((name) =>
       name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, ""),
     );
-    return graph.reachedFrom([...graph.tagged, ...called, ...[...this.planned.keys()].flatMap(keysOfContract)]);
+    const seeds = [...graph.tagged, ...called, ...[...this.planned.keys()].flatMap(keysOfContract)];
+    if (this.settings.boundary !== "package") return graph.reachedFrom(seeds);
+    // Errors are inferred across modules, so whatever names something that can raise one may do so too.
+    return graph.reachedFrom([...seeds, ...UNWRAP_METHODS, ...namesInRole("unwrap")], "users");
   });
 }

@@ -1,17 +1,28 @@
 import ts from "typescript";
 import { append, lazy, weakMemo } from "../caching/memo.js";
+import { mayHaveTags, taggedNodesOf } from "../contracts/doc-comments.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { argumentsOf, bare, isAssignment, isCall, lastName } from "../syntax/expressions.js";
-import { callName, heldFunction, isFunctionNode, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
+import {
+  callName,
+  enclosingUnit,
+  heldFunction,
+  holderOf,
+  isFunctionNode,
+  isInlineFunction,
+  isOwnName,
+  returnedExpressions,
+} from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
 import { declaredName, walk } from "../syntax/tree.js";
-import { mayHaveTags, taggedNodesOf } from "../contracts/doc-comments.js";
 import {
   defaultKeyIn,
   defaultKeysOf,
   keysInType,
   keysInValue,
   keysOfContract,
+  nameInKey,
   resultKey,
   typeKey,
 } from "./name-keys.js";
@@ -126,6 +137,7 @@ export class NameGraph {
   readonly tagged: readonly string[];
   readonly accessors = lazy(() => new Set(this.files.flatMap(accessorsIn)));
   private readonly files: readonly ts.SourceFile[];
+  private readonly ownFiles: readonly ts.SourceFile[];
 
   constructor(project: Project) {
     const files = project.program.getSourceFiles().filter((file) => !isPlatform(project.originOf(file)));
@@ -134,16 +146,34 @@ export class NameGraph {
     this.files = files.filter(
       (file) => project.originOf(file).kind !== "installed" || taggedPackages.has(project.originOf(file).root),
     );
+    this.ownFiles = project.ownFiles();
     this.taggedNodes = tagged.flatMap(taggedNodesOf).map(({ declaration }) => declaration);
     this.tagged = tagged.flatMap(taggedKeysIn);
   }
 
-  /** The seeds, and every key that is declared in terms of one. */
-  reachedFrom(seeds: Iterable<string>): Set<string> {
+  /** The seeds, and every key that is declared in terms of one; with `users`, or whose code names one. */
+  reachedFrom(seeds: Iterable<string>, also?: "users"): Set<string> {
     const reached = new Set(seeds);
-    for (const key of reached)
+    const named = new Set<string>();
+    for (const key of reached) {
       for (const targets of this.dependents().get(key) ?? []) for (const target of targets) reached.add(target);
+      if (!also || named.has(nameInKey(key))) continue;
+      named.add(nameInKey(key));
+      for (const user of this.usersOf(nameInKey(key))) reached.add(user);
+    }
     return reached;
+  }
+
+  private usersOf(name: string): string[] {
+    const uses = this.ownFiles.flatMap((file): ts.Node[] => {
+      const { identifiers, memberUses } = outlineOf(file);
+      return [...(identifiers.get(name) ?? []), ...(memberUses.get(name) ?? [])];
+    });
+    const users = new Set<ts.Node>();
+    for (const use of uses.filter((each) => !isOwnName(each)))
+      for (let unit = enclosingUnit(use); !ts.isSourceFile(unit) && !users.has(unit); unit = enclosingUnit(unit))
+        users.add(unit);
+    return [...users].flatMap((unit) => keysOfContract(holderOf(unit) ?? unit)).flatMap((key) => [key, resultKey(key)]);
   }
 
   private readonly dependents = lazy(() => {

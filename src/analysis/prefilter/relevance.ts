@@ -17,6 +17,7 @@ import {
   isPrivate,
 } from "../syntax/functions.js";
 import { iterates, roleOfListMethod } from "../syntax/list-methods.js";
+import { privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName, hasModifier } from "../syntax/tree.js";
 import type { ContractNames } from "./contract-names.js";
@@ -38,7 +39,10 @@ function leadsFrom(symbols: Symbols, node: ts.Node): Lead[] {
     const variable = symbols.variableOf(target);
     return variable && (ts.isVariableDeclaration(variable) || ts.isParameter(variable)) ? boundBy(variable) : [];
   };
-  if (isAssignment(node)) return held(node.left);
+  if (isAssignment(node)) {
+    const field = privateFieldAt(node.left);
+    return field ? [{ name: declaredName(field) ?? "", scope: node.getSourceFile() }] : held(node.left);
+  }
   if (ts.isParameter(node)) return boundBy(node);
   if (ts.isForOfStatement(node))
     return ts.isVariableDeclarationList(node.initializer) ? node.initializer.declarations.flatMap(boundBy) : [];
@@ -52,7 +56,7 @@ function leadsFrom(symbols: Symbols, node: ts.Node): Lead[] {
     const [callback] = iterates(node.name.text) ? (callOf(node)?.arguments ?? []) : [];
     return callback && ts.isFunctionLike(callback) ? callback.parameters.flatMap(boundBy) : [];
   }
-  // Callers of an exported function see its contract, whose name is known already.
+  // Callers of an exported function know it by a name that is concerned already.
   if (ts.isVariableDeclaration(node)) {
     return hasModifier(node.parent.parent, ts.SyntaxKind.ExportKeyword) && isFunctionNode(heldFunction(node))
       ? []

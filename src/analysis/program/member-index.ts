@@ -1,12 +1,13 @@
 import ts from "typescript";
 import { append, lazy, memo, weakMemo } from "../caching/memo.js";
-import { initializerOf, isFunctionNode } from "../syntax/functions.js";
+import { bare, lastName } from "../syntax/expressions.js";
+import { initializerOf, isFunctionNode, isInlineFunction } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
 import { isPlatform, type Origin } from "./origins.js";
 
 /** What can follow a dot in a declaration file: members, and what a module or namespace exports. */
-function declaredIn(file: ts.SourceFile): ts.Node[] {
+export function declaredIn(file: ts.SourceFile): ts.Node[] {
   const members: ts.Node[] = [];
   const visit = (node: ts.Node): undefined => {
     if (ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node) || ts.isTypeLiteralNode(node)) {
@@ -57,6 +58,22 @@ export class MemberIndex {
     ),
   );
 
+  /** Whether a member of this name is written as a function, as a list, or as what a call makes of a function. */
+  readonly isWrittenAsFunction = memo((name: string): boolean =>
+    this.named(name).some((member) => {
+      const initializer = initializerOf(member);
+      const value = initializer && bare(initializer);
+      if (isFunctionNode(member) || !value) return isFunctionNode(member) && !ts.isAccessor(member);
+      if (ts.isVariableDeclaration(member) && (ts.isArrayLiteralExpression(value) || ts.isIdentifier(value)))
+        return true;
+      return (
+        isInlineFunction(value) ||
+        (ts.isCallExpression(value) &&
+          (lastName(value.expression) === "bind" || value.arguments.some(isInlineFunction)))
+      );
+    }),
+  );
+
   private readonly index = lazy(() => {
     const index = new Map<string, ts.Node[]>();
     for (const { nodes, names } of this.filesOf(false).map(membersOfFile))
@@ -64,7 +81,7 @@ export class MemberIndex {
     return index;
   });
 
-  private readonly filesOf = memo((platform: boolean) =>
+  readonly filesOf = memo((platform: boolean) =>
     this.program.getSourceFiles().filter((file) => isPlatform(this.originOf(file)) === platform),
   );
 }

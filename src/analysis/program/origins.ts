@@ -1,6 +1,7 @@
 import path from "node:path";
-import ts from "typescript";
+import type ts from "typescript";
 import { memo } from "../caching/memo.js";
+import { manifestIn } from "./manifests.js";
 
 /** Where a source file comes from. */
 export interface Origin {
@@ -18,17 +19,6 @@ export const isPlatform = ({ kind }: Origin): boolean => kind === "language" || 
 
 const HOST_PACKAGES = /\/(?:@types\/(?:node|web)|undici-types)$/;
 
-function nameInManifest(text: string): string | undefined {
-  try {
-    const manifest: unknown = JSON.parse(text);
-    const named = typeof manifest === "object" && manifest !== null && "name" in manifest;
-    return named && typeof manifest.name === "string" ? manifest.name : undefined;
-  } catch {
-    // A manifest that is being edited names no package.
-    return undefined;
-  }
-}
-
 function installedPackage(fileName: string): Omit<Origin, "kind"> | undefined {
   const [, root, folder] = /^(.*\/node_modules\/((?:@[^/]+\/)?[^/]+))\//.exec(fileName) ?? [];
   if (root === undefined || folder === undefined) return undefined;
@@ -42,10 +32,11 @@ const installedOrigins = new WeakMap<ts.SourceFile, Origin>();
 export function createOrigins(program: ts.Program): (file: ts.SourceFile) => Origin {
   const roots = new Set(program.getRootFileNames().map((name) => program.getSourceFile(name)));
   const packageAt: (folder: string) => Omit<Origin, "kind"> = memo((folder: string) => {
-    const manifest = ts.sys.readFile(`${folder}/package.json`);
+    const manifest = manifestIn(folder);
     const parent = path.posix.dirname(folder);
     if (manifest === undefined) return parent === folder ? { root: folder, packageName: undefined } : packageAt(parent);
-    return { root: folder, packageName: nameInManifest(manifest) };
+    const name = manifest.get("name");
+    return { root: folder, packageName: typeof name === "string" ? name : undefined };
   });
 
   const find = (file: ts.SourceFile): Origin => {

@@ -15,7 +15,7 @@ export type TypeSpecifier =
 
 export interface Settings {
   readonly unchecked: readonly string[];
-  readonly boundary: "exported" | "all";
+  readonly boundary: "exported" | "package" | "all";
   readonly builtins: readonly CatalogueGroup[];
   readonly unknownCallbacks: "ignore" | "propagate" | "report";
   readonly overrides: readonly Override[];
@@ -91,7 +91,7 @@ export function readSettings(value: unknown = {}): Settings {
   const { optional } = fieldsOf(value, 'settings["checked-errors"]', keys);
   return {
     unchecked: optional("unchecked", classNames) ?? [],
-    boundary: optional("boundary", oneOf("exported", "all")) ?? "exported",
+    boundary: optional("boundary", oneOf("exported", "package", "all")) ?? "exported",
     builtins: optional("builtins", listOf(oneOf("parsing", "io"), '"parsing" and "io"')) ?? ["parsing"],
     unknownCallbacks: optional("unknownCallbacks", oneOf("ignore", "propagate", "report")) ?? "ignore",
     overrides: optional("overrides", listOf(override, "{ package, name?, throws } objects")) ?? [],

@@ -57,6 +57,8 @@ export function constructorUnit(node: ts.ClassLikeDeclaration): Unit {
 export function enclosingUnit(node: ts.Node): Unit {
   for (let at = node; !ts.isSourceFile(at); at = at.parent) {
     const { parent } = at;
+    // A decorator runs where its class is defined.
+    if (ts.isDecorator(at)) return enclosingUnit(ts.findAncestor(at, ts.isClassLike) ?? at.getSourceFile());
     if (isFunctionNode(parent)) return parent;
     if (ts.isPropertyDeclaration(parent) && !isStatic(parent)) return constructorUnit(parent.parent);
   }

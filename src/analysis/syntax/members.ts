@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append, weakMemo } from "../caching/memo.js";
 import { isAccess, lastName } from "./expressions.js";
-import { isStatic } from "./functions.js";
+import { isPrivate, isStatic } from "./functions.js";
 import { declaredName } from "./tree.js";
 
 const membersOfClass = weakMemo((node: ts.ClassLikeDeclaration): Map<string, ts.NamedDeclaration[]> => {
@@ -28,4 +28,10 @@ export function ownMembersAt(node: ts.Node): readonly ts.NamedDeclaration[] | un
   const self = classOfThis(node);
   const name = lastName(node);
   return self && name !== undefined ? membersOfClass(self.owner).get(`${isStatic(self.member)} ${name}`) : undefined;
+}
+
+/** For `this.name`, the field, if it is private: then all that is put in it stands in its class. */
+export function privateFieldAt(node: ts.Node): ts.PropertyDeclaration | undefined {
+  const [member] = ownMembersAt(node) ?? [];
+  return member && ts.isPropertyDeclaration(member) && isPrivate(member) ? member : undefined;
 }

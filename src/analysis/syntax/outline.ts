@@ -31,6 +31,7 @@ const RARER = new Set([
   ts.SyntaxKind.ElementAccessExpression,
   ts.SyntaxKind.ImportClause,
   ts.SyntaxKind.ImportSpecifier,
+  ts.SyntaxKind.JsxAttribute,
   ts.SyntaxKind.NewExpression,
   ts.SyntaxKind.NonNullExpression,
   ts.SyntaxKind.ReturnStatement,
@@ -55,12 +56,15 @@ export class Outline {
   readonly throws: ts.ThrowStatement[] = [];
   readonly constructions: ts.NewExpression[] = [];
   readonly calls: ts.CallExpression[] = [];
+  readonly attributes: ts.JsxAttribute[] = [];
+  /** Assignments to a member whose name starts with `on`, as those for listeners do. */
+  readonly slotAssignments: ts.BinaryExpression[] = [];
   readonly assertions: (ts.NonNullExpression | ts.AssertionExpression)[] = [];
   /** Names that are put in an annotated variable, a member or an assignment's target, or returned under a type. */
   readonly handovers: Handover[] = [];
   /** The declarations that a name after a dot can mean. */
   readonly members: ts.Node[] = [];
-  /** The private members that can be or hold a function. */
+  /** The private members that can be or hold a function or a promise. */
   readonly privateNames = new Set<string>();
   /** The names of functions, and of imports, which may be. */
   readonly functionNames = new Set<string>();
@@ -135,6 +139,7 @@ export class Outline {
       if (node.expression && ts.findAncestor(node, ts.isFunctionLike)?.type) this.noteHandover(node, node.expression);
     } else if (ts.isElementAccessExpression(node)) append(this.memberUses, lastName(node) ?? "", node);
     else if (ts.isNewExpression(node)) this.constructions.push(node);
+    else if (ts.isJsxAttribute(node)) this.attributes.push(node);
     else if (ts.isThrowStatement(node)) this.throws.push(node);
     else if (ts.isNonNullExpression(node) || ts.isAssertionExpression(node)) this.assertions.push(node);
     else if (ts.isTryStatement(node)) this.tries.push(node);
@@ -143,7 +148,10 @@ export class Outline {
 
   private noteOperation(node: ts.BinaryExpression): void {
     if (node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) this.noteTest(node.left);
-    else if (isAssignment(node)) this.noteHandover(node, node.right);
+    else if (isAssignment(node)) {
+      this.noteHandover(node, node.right);
+      if (isAccess(node.left) && lastName(node.left)?.startsWith("on")) this.slotAssignments.push(node);
+    }
   }
 
   private noteHandover(holder: ts.Node, value: ts.Expression): void {
@@ -195,6 +203,7 @@ export class Outline {
     if (ts.isFunctionDeclaration(node)) this.functionNames.add(node.name?.text ?? "");
     const mayBeFunction =
       ts.isFunctionLike(node) ||
+      (ts.isPropertyDeclaration(node) && (node.type?.getText().includes("Promise") ?? !value)) ||
       (value !== undefined &&
         (ts.isFunctionLike(value) || ts.isCallExpression(value) || lastName(value) !== undefined));
     if (mayBeFunction && isPrivate(node)) this.privateNames.add(declaredName(node) ?? "");

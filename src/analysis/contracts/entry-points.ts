@@ -1,0 +1,79 @@
+import path from "node:path";
+import type ts from "typescript";
+import { fieldsIn, manifestIn, type Manifest } from "../program/manifests.js";
+import type { Project } from "../program/project.js";
+
+/** The source behind the entry points of a package. */
+export interface EntryPoints {
+  readonly files: readonly ts.SourceFile[];
+  /** The entries, as `package.json` spells them, for which no source was found. */
+  readonly untraced: readonly string[];
+}
+
+const EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/;
+const stemOf = (file: string): string => file.replace(EXTENSION, "");
+
+function targetsIn(value: unknown): string[] {
+  if (typeof value === "string") return /\.[^./*]+$/.test(value) && !EXTENSION.test(value) ? [] : [value];
+  return [...fieldsIn(value).values()].flatMap(targetsIn);
+}
+
+/** For each entry point, the files that stand for it under one condition or another. */
+function entriesOf(manifest: Manifest): string[][] {
+  const exported = manifest.get("exports");
+  const subpaths = [...fieldsIn(exported)].filter(([key]) => key.startsWith("."));
+  const older = targetsIn(["source", "types", "typings", "module", "main"].map((key) => manifest.get(key)));
+  const entries =
+    subpaths.length > 0
+      ? subpaths.map(([key, value]) => [...targetsIn(value), ...(key === "." ? older : [])])
+      : [[...targetsIn(exported), ...older]];
+  return entries.filter(({ length }) => length > 0);
+}
+
+/** Where the source of a built file may be, most likely first: by the compiler's options, or under another first folder. */
+function sourceStemsOf(
+  target: string,
+  root: string,
+  { outDir, declarationDir, rootDir }: ts.CompilerOptions,
+): string[] {
+  const built = stemOf(path.posix.join(root, target));
+  const homes = [rootDir ?? [], `${root}/src`, `${root}/source`, `${root}/lib`, root].flat();
+  const outputs = [outDir ?? [], declarationDir ?? []].flat().filter((folder) => built.startsWith(`${folder}/`));
+  const parts = path.posix.relative(root, built).split("/");
+  // A bundler may add a folder for the format, as in `dist/esm/index.js`.
+  const tails = [
+    ...outputs.map((folder) => path.posix.relative(folder, built)),
+    ...[1, 2].filter((count) => count < parts.length).map((count) => parts.slice(count).join("/")),
+    parts.join("/"),
+  ];
+  return [built, ...tails.flatMap((tail) => homes.map((home) => path.posix.join(home, tail)))].flatMap((stem) => [
+    stem,
+    `${stem}/index`,
+  ]);
+}
+
+function matches(pattern: string, stem: string): boolean {
+  const [before = "", after] = pattern.split("*");
+  return after === undefined ? stem === pattern : stem.startsWith(before) && stem.endsWith(after);
+}
+
+export function entryPointsOf(project: Project, root: string): EntryPoints {
+  const { program } = project;
+  const absolute = (name: string): string => path.resolve(program.getCurrentDirectory(), name).replaceAll("\\", "/");
+  const own = project
+    .ownFiles()
+    .filter((file) => project.originOf(file).root === root)
+    .map((file) => ({ file, stem: stemOf(absolute(file.fileName)) }));
+  const trace = (target: string): ts.SourceFile[] =>
+    sourceStemsOf(target, root, program.getCompilerOptions())
+      .map((pattern) => own.filter(({ stem }) => matches(pattern, stem)).map(({ file }) => file))
+      .find(({ length }) => length > 0) ?? [];
+  const entries = entriesOf(manifestIn(root) ?? new Map()).map((targets) => ({
+    targets,
+    files: targets.flatMap(trace),
+  }));
+  return {
+    files: [...new Set(entries.flatMap(({ files }) => files))],
+    untraced: entries.flatMap(({ targets, files }) => (files.length > 0 ? [] : targets.slice(0, 1))),
+  };
+}

@@ -1,0 +1,148 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis.js";
+import { libraryEntry } from "../catalogue/result-libraries.js";
+import { behaviourAt } from "../contracts/inherited-behaviours.js";
+import { mayBeCallback, mayLoseCallback } from "../prefilter/lost-callbacks.js";
+import { isAbandoned } from "../program/promise-holders.js";
+import { armsOf, callSignaturesOf, presentArms } from "../program/types.js";
+import {
+  alternativesOf,
+  argumentsOf,
+  bare,
+  dressed,
+  isAssignment,
+  isLogical,
+  lastName,
+  receiverOf,
+  type Call,
+} from "../syntax/expressions.js";
+import { enclosingUnit, isAsync, isGenerator } from "../syntax/functions.js";
+import { catcherOf } from "../syntax/loops.js";
+import { outlineOf } from "../syntax/outline.js";
+import { findOwn } from "../syntax/tree.js";
+
+/** A place past which nothing can catch an error. */
+export interface Place {
+  /**
+   * `dropped`: a promise. `handed`: a call, or an assignment, that may run a callback later or drop its promise.
+   * `voided`: a function whose promise its taker ignores. `returned`: a promise that passes a catch clause by.
+   */
+  readonly kind: "dropped" | "handed" | "voided" | "returned";
+  readonly node: ts.Expression;
+}
+
+type Finder = Pick<Analysis, "project" | "promises" | "implementations">;
+
+/** A thenable with no `finally` is a query builder or a reply, which does nothing until it is awaited, or never rejects. */
+const isPromiseType = (type: ts.Type): boolean =>
+  presentArms(type).some((arm) => ["then", "catch", "finally"].every((name) => arm.getProperty(name)));
+
+function givesPromise({ project, implementations }: Finder, node: ts.Expression): boolean {
+  const { checker, symbols } = project;
+  const written = symbols.written.of(node);
+  const type = written && !checker.isArrayType(written) ? written : checker.getTypeAtLocation(node);
+  if (isPromiseType((checker.isArrayType(type) ? type.getNumberIndexType() : undefined) ?? type)) return true;
+  // A method that is declared to return nothing can still be implemented by an async one.
+  const receiver = ts.isCallExpression(node) && type.flags & ts.TypeFlags.Void ? receiverOf(node) : undefined;
+  const member = receiver && ts.isCallExpression(node) ? symbols.declarationOf(node.expression) : undefined;
+  return !!receiver && !!member && implementations.of(member, receiver).some(isAsync);
+}
+
+/** The outermost expression that has the value of `node`. */
+function outermost(node: ts.Node): ts.Node {
+  const outer = dressed(node);
+  const { parent } = outer;
+  const isArm = ts.isConditionalExpression(parent) && parent.condition !== outer;
+  const isLast =
+    ts.isBinaryExpression(parent) &&
+    parent.right === outer &&
+    (isLogical(parent) || parent.operatorToken.kind === ts.SyntaxKind.CommaToken);
+  return isArm || isLast ? outermost(parent) : outer;
+}
+
+function droppedAt(finder: Finder, call: Call): Place[] {
+  const { symbols } = finder.project;
+  const value = outermost(call);
+  const { parent } = value;
+  const isDropped =
+    ts.isExpressionStatement(parent) ||
+    ts.isVoidExpression(parent) ||
+    (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.CommaToken);
+  const isStored =
+    ts.isVariableDeclaration(parent) ||
+    (isAssignment(parent) && ts.isIdentifier(parent.left) && ts.isExpressionStatement(parent.parent));
+  if (!(isDropped || isStored) || !finder.promises.mayGive(call)) return [];
+  const variable = isAssignment(parent) ? symbols.variableOf(parent.left) : parent;
+  const isLost = isDropped || (variable !== undefined && isAbandoned(symbols, variable));
+  return isLost && givesPromise(finder, call) ? [{ kind: "dropped", node: call }] : [];
+}
+
+function returnsOnlyVoid(type: ts.Type | undefined): boolean {
+  const signatures = type ? callSignaturesOf(type) : [];
+  const isVoid = (each: ts.Signature): boolean =>
+    armsOf(each.getReturnType()).every(({ flags }) => flags & ts.TypeFlags.VoidLike);
+  return signatures.length > 0 && signatures.every(isVoid);
+}
+
+/** The functions in an argument or an attribute that give a promise, where their type says that nobody looks at it. */
+function voidedIn(finder: Finder, written: ts.Expression): Place[] {
+  const { project, promises } = finder;
+  const { checker } = project;
+  const node = bare(written);
+  if (ts.isObjectLiteralExpression(node))
+    return node.properties.flatMap((each) => (ts.isPropertyAssignment(each) ? voidedIn(finder, each.initializer) : []));
+  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap((each) => voidedIn(finder, each));
+  if (ts.isSpreadElement(node)) return voidedIn(finder, node.expression);
+  if (!mayBeCallback(project, node) || !promises.mayGive(node)) return [];
+  const expected = checker.getContextualType(ts.isSpreadElement(written.parent) ? written.parent : written);
+  const isList = (arm: ts.Type): boolean => checker.isArrayType(arm) && returnsOnlyVoid(arm.getNumberIndexType());
+  const isVoid =
+    returnsOnlyVoid(expected) ||
+    (expected !== undefined && callSignaturesOf(expected).length === 0 && presentArms(expected).some(isList));
+  return isVoid ? [{ kind: "voided", node }] : [];
+}
+
+function callbacksAt(finder: Finder, call: Call): Place[] {
+  const { project, promises } = finder;
+  const given = argumentsOf(call);
+  const callbacks = given.filter((argument) => mayBeCallback(project, argument));
+  if (callbacks.length === 0) return [];
+  const isLost = callbacks.some((each) => mayLoseCallback(project, call, given.indexOf(each), promises.mayGive(each)));
+  const mayPromise = callbacks.some((each) => ts.isObjectLiteralExpression(each) || promises.mayGive(each));
+  const callee =
+    mayPromise && !/^(?:then|catch|finally)$/.test(lastName(call.expression) ?? "")
+      ? project.symbols.declarationOf(call.expression)
+      : undefined;
+  const isRead = (declaration: ts.Node): boolean =>
+    behaviourAt(project, call) !== undefined ||
+    libraryEntry(project, declaration) !== undefined ||
+    project.symbols.functionOf(call.expression) !== undefined ||
+    (ts.isClassLike(declaration) && !declaration.getSourceFile().isDeclarationFile);
+  const voided = callee && !isRead(callee) ? callbacks.flatMap((each) => voidedIn(finder, each)) : [];
+  return isLost ? [{ kind: "handed", node: call }, ...voided] : voided;
+}
+
+function returnedIn(finder: Finder, statement: ts.TryStatement): Place[] {
+  if (!statement.catchClause || !isAsync(enclosingUnit(statement)) || isGenerator(enclosingUnit(statement))) return [];
+  return findOwn(statement.tryBlock, ts.isReturnStatement)
+    .filter((each) => catcherOf(each) === statement)
+    .flatMap(({ expression }) => (expression ? alternativesOf(expression) : []))
+    .filter((node) => finder.promises.mayGive(node) && isPromiseType(finder.project.symbols.written.orChecked(node)))
+    .map((node) => ({ kind: "returned", node }));
+}
+
+/** The dead ends of a file. Inference starts from these, so code that has none costs nothing. */
+export function deadEndsIn(finder: Finder, file: ts.SourceFile): Place[] {
+  const { calls, constructions, slotAssignments, attributes, tries } = outlineOf(file);
+  const attributeValues = attributes.flatMap(({ initializer }) =>
+    initializer && ts.isJsxExpression(initializer) ? (initializer.expression ?? []) : [],
+  );
+  return [
+    ...[...calls, ...constructions].flatMap((call) => [...droppedAt(finder, call), ...callbacksAt(finder, call)]),
+    ...slotAssignments
+      .filter(({ right }) => mayBeCallback(finder.project, right))
+      .map((node): Place => ({ kind: "handed", node })),
+    ...attributeValues.flatMap((value) => voidedIn(finder, value)),
+    ...tries.flatMap((statement) => returnedIn(finder, statement)),
+  ];
+}

@@ -1,0 +1,21 @@
+// A plain throw is a failure only within a few calls. Further down it is taken for an assertion.
+import type { Mode } from "./context.js";
+import type { Raise } from "./raise.js";
+
+/** The raise one call further out; nothing where that is too far. */
+export function oneCallOut(raise: Raise): Raise | undefined {
+  if (raise.reach === undefined) return raise;
+  return raise.reach > 0 ? { ...raise, reach: raise.reach - 1 } : undefined;
+}
+
+/** What a handler throws, itself or through a helper, goes as far as the failures that it has received. */
+export function asFarAs(raises: readonly Raise[], received: readonly Raise[], { depth }: Mode): readonly Raise[] {
+  if (depth === undefined || received.length === 0) return raises;
+  // A failure that has come this far has no more reach than a new throw, unless it has no limit.
+  if (received.every(({ reach }) => reach !== undefined)) return raises;
+  const isOwn = ({ basis, reach, handedAt }: Raise): boolean =>
+    basis === "thrown" && !handedAt && reach !== undefined && reach >= depth - 1;
+  return raises.map((raise) => (isOwn(raise) ? { ...raise, reach: undefined } : raise));
+}
+
+export const DEFAULT_DEPTH = 2;

@@ -1,0 +1,151 @@
+import ts from "typescript";
+import type { Behaviour } from "../catalogue/behaviours.js";
+import { behaviourAt } from "../contracts/inherited-behaviours.js";
+import type { Project } from "../program/project.js";
+import {
+  alternativesOf,
+  argumentsOf,
+  bare,
+  callOf,
+  callTaking,
+  dressed,
+  isAccess,
+  isAssignment,
+  lastName,
+  type Call,
+} from "../syntax/expressions.js";
+import {
+  constructorUnit,
+  enclosingUnit,
+  heldFunction,
+  initializerOf,
+  isFunctionNode,
+  isInlineFunction,
+  isReturned,
+  parametersOf,
+  returnedExpressions,
+} from "../syntax/functions.js";
+import { roleOfListMethod } from "../syntax/list-methods.js";
+import { ownMembersAt } from "../syntax/members.js";
+import { contains } from "../syntax/tree.js";
+
+const DROPS_PROMISES: ReadonlySet<string | undefined> = new Set<Behaviour>([
+  "visit",
+  "find",
+  "select",
+  "drain",
+  "executor",
+  "dispose",
+]);
+
+const loses = (behaviour: Behaviour | undefined, givesPromise: boolean): boolean =>
+  behaviour === "defer" || (givesPromise && DROPS_PROMISES.has(behaviour));
+
+/** Follows a parameter's function through the body of its callee: into variables, wrappers and further calls. */
+function mayLoseParameter(
+  project: Project,
+  parameter: ts.ParameterDeclaration,
+  givesPromise: boolean,
+  seen: Set<ts.Node>,
+): boolean {
+  const isLost = (node: ts.Node): boolean => {
+    if (seen.has(node) || node === parameter.parent || ts.isSourceFile(node)) return false;
+    seen.add(node);
+    if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node)) return node.elements.some(isLost);
+    if (ts.isParameter(node) || ts.isVariableDeclaration(node) || ts.isBindingElement(node))
+      return ts.isIdentifier(node.name) ? project.symbols.referencesTo(node).some(isLost) : isLost(node.name);
+    if (ts.isFunctionDeclaration(node)) return project.symbols.referencesTo(node).some(isLost);
+    const { parent } = dressed(node);
+    const [call, taker] = [callOf(node), callTaking(node)];
+    if (call)
+      return (
+        (givesPromise && !ts.isAwaitExpression(call.parent) && !isReturned(call)) ||
+        isLost(call) ||
+        isLost(enclosingUnit(call))
+      );
+    if (taker)
+      return (
+        mayLoseCallback(
+          project,
+          taker,
+          argumentsOf(taker).findIndex((each) => contains(each, node)),
+          givesPromise,
+          seen,
+        ) || isLost(enclosingUnit(taker))
+      );
+    if (isAssignment(parent))
+      return isAccess(parent.left)
+        ? (lastName(parent.left)?.startsWith("on") ?? false)
+        : isLost(project.symbols.variableOf(parent.left) ?? node);
+    if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer))
+      return parent.initializer.declarations.some(isLost);
+    const handsOn =
+      ts.isVariableDeclaration(parent) ||
+      ts.isObjectLiteralElement(parent) ||
+      (ts.isExpression(parent) && !ts.isFunctionLike(parent));
+    return handsOn && isLost(parent);
+  };
+  return isLost(parameter);
+}
+
+/** False where the text shows that a call neither runs one of its arguments later nor drops the promise that it gives. */
+export function mayLoseCallback(
+  project: Project,
+  call: Call,
+  position: number,
+  givesPromise: boolean,
+  seen = new Set<ts.Node>(),
+): boolean {
+  const { symbols } = project;
+  const name = lastName(call.expression);
+  const isOnlyNative =
+    isAccess(call.expression) && name !== undefined && !project.members.named(name).some(isFunctionNode);
+  if (isOnlyNative && (roleOfListMethod(name) ?? /^(?:then|catch|finally)$/.test(name)))
+    return loses(roleOfListMethod(name), givesPromise);
+  if (isOnlyNative && !project.members.isOnPlatform(name) && !project.members.mayHaveBody(name)) return false;
+  const declaration = symbols.declarationOf(call.expression);
+  const made = declaration && ts.isClassLike(declaration) ? constructorUnit(declaration) : undefined;
+  const callee = made && isFunctionNode(made) ? made : symbols.functionOf(call.expression);
+  if (!callee) return loses(behaviourAt(project, call), givesPromise);
+  const parameters = parametersOf(callee);
+  const parameter = parameters[position] ?? parameters.find(({ dotDotDotToken }) => dotDotDotToken);
+  return parameter !== undefined && mayLoseParameter(project, parameter, givesPromise, seen);
+}
+
+/** False where the text shows that an argument is no function, and no list or object of them. */
+export function mayBeCallback(project: Project, argument: ts.Expression): boolean {
+  const node = bare(argument);
+  if (isInlineFunction(node)) return true;
+  if (ts.isObjectLiteralExpression(node)) return node.properties.some((each) => isFunctionNode(heldFunction(each)));
+  if (ts.isCallExpression(node)) return lastName(node.expression) === "bind" || returnsFunction(project, node);
+  if (ts.isSpreadElement(node)) return mayBeCallback(project, node.expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.some((each) => mayBeCallback(project, each));
+  if (ts.isPropertyAccessExpression(node))
+    return (
+      ownMembersAt(node)?.some((each) => holdsFunction(project, each)) ??
+      project.members.named(node.name.text).some((each) => holdsFunction(project, each))
+    );
+  const variable = project.symbols.variableOf(node);
+  return variable
+    ? holdsFunction(project, variable)
+    : ts.isConditionalExpression(node) && alternativesOf(node).some((each) => mayBeCallback(project, each));
+}
+
+function returnsFunction({ symbols }: Project, { expression }: ts.CallExpression): boolean {
+  const factory = ts.isIdentifier(expression) || ownMembersAt(expression) ? symbols.functionOf(expression) : undefined;
+  return (
+    factory !== undefined &&
+    returnedExpressions(factory).some((each) => isInlineFunction(symbols.throughConstants(each)))
+  );
+}
+
+function holdsFunction(project: Project, declaration: ts.Node): boolean {
+  if (ts.isFunctionLike(declaration)) return !ts.isAccessor(declaration);
+  const initializer = initializerOf(declaration);
+  const value = initializer && project.symbols.throughConstants(initializer);
+  const isFunction = (node: ts.Expression): boolean =>
+    ts.isCallExpression(node)
+      ? lastName(node.expression) === "bind" || returnsFunction(project, node)
+      : !isAccess(node) && project.symbols.functionOf(node) !== undefined;
+  return !!value && (ts.isArrayLiteralExpression(value) ? value.elements : alternativesOf(value)).some(isFunction);
+}

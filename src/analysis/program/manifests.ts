@@ -1,0 +1,18 @@
+import ts from "typescript";
+
+export type Manifest = ReadonlyMap<string, unknown>;
+
+export const fieldsIn = (value: unknown): Manifest =>
+  new Map(typeof value === "object" && value !== null ? Object.entries(value) : []);
+
+/** The `package.json` of a folder, if it has one. */
+export function manifestIn(folder: string): Manifest | undefined {
+  const text = ts.sys.readFile(`${folder}/package.json`);
+  if (text === undefined) return undefined;
+  try {
+    return fieldsIn(JSON.parse(text));
+  } catch {
+    // A manifest that is being edited says nothing.
+    return new Map();
+  }
+}

@@ -22,6 +22,7 @@ describe("the plugin", () => {
     expect(Object.entries(strict.rules).filter(([id, entry]) => entry !== recommended.rules[id])).toEqual([
       ["checked-errors/no-blanket-catch", "error"],
       ["checked-errors/no-throw-in-result-function", "error"],
+      ["checked-errors/no-uncaught-errors", ["error", { unknown: "report" }]],
       ["checked-errors/no-undeclared-throws", ["error", { functions: "exported" }]],
       ["checked-errors/valid-throws", ["error", { requireSpecific: true }]],
     ]);

@@ -24,6 +24,12 @@ vi.mock("../src/analysis/prefilter/unknown-calls.ts", () => ({ unknownCallIn: ()
 
 vi.mock("../src/analysis/prefilter/never-returning.ts", () => ({ mayNeverReturn: yes("never") }));
 
+vi.mock("../src/analysis/prefilter/promise-names.ts", () => ({ PromiseNames: withEveryAnswerYes("promises") }));
+vi.mock("../src/analysis/prefilter/lost-callbacks.ts", () => ({
+  mayBeCallback: yes("callbacks"),
+  mayLoseCallback: yes("callbacks"),
+}));
+
 describe("with the filters off", () => {
   it.each(Object.keys(plugin.rules).flatMap(caseFilesOf))("%s", (_, cases) => {
     const program = programOfCases(cases);
@@ -37,6 +43,15 @@ describe("with the filters off", () => {
   });
 
   it("every filter has been replaced, and asked", () => {
-    expect([...asked].sort()).toEqual(["hints", "names", "never", "relevance", "undeclared", "unknown"]);
+    expect([...asked].sort()).toEqual([
+      "callbacks",
+      "hints",
+      "names",
+      "never",
+      "promises",
+      "relevance",
+      "undeclared",
+      "unknown",
+    ]);
   });
 });

@@ -35,7 +35,10 @@ export function parseCase(title, text, rules) {
     name,
     files: {
       ...Object.fromEntries(further),
-      [name]: withFixture(lines.map((line) => line.replace(MARK, "")).join("\n")),
+      [name]: withFixture(
+        lines.map((line) => line.replace(MARK, "")).join("\n"),
+        `${"../".repeat(name.split("/").length + 1)}fixture.js`,
+      ),
     },
     rules: Object.fromEntries([
       ...rules.map((rule) => [rule, options]),

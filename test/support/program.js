@@ -47,9 +47,15 @@ export function withFixture(code, specifier = "../../fixture.js") {
 
 const onDisk = new Map();
 
+// The analysis reads a `package.json` from the disk, as it is no part of a program.
+let manifests = new Map();
+const readFromDisk = ts.sys.readFile;
+ts.sys.readFile = (name, encoding) => manifests.get(name) ?? readFromDisk(name, encoding);
+
 /** `files` maps names below `ROOT` to their text. */
 export function programOf(files, options = {}) {
   const texts = new Map(Object.entries(files).map(([name, text]) => [`${ROOT}/${name}`, text]));
+  manifests = new Map([...texts].filter(([name]) => name.endsWith("/package.json")));
   const disk = ts.createCompilerHost({ ...OPTIONS, ...options }, true);
   const folders = new Set(
     [...texts.keys()].flatMap((name) => name.split("/").map((_, index, parts) => parts.slice(0, index).join("/"))),

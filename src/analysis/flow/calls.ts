@@ -242,7 +242,7 @@ function withMadeValue(frame: Frame, node: Call, result: Value): Value {
     const type = frame.flow.mode.onlyChecked ? undefined : errorTypesOf(project).constructedBy(node.expression);
     return type?.isError
       ? { ...NOTHING, errors: [raiseOf("thrown", type, node, true)] }
-      : values.join(result, isBlank(result) ? frame.flow.unknown : NOTHING);
+      : values.join(result, isBlank(result) && result.opacity !== Opacity.Settled ? frame.flow.unknown : NOTHING);
   }
   if (result.callables.length > 0 || !frame.context.names.mayConcern(resultKey(lastName(node.expression) ?? "")))
     return result;

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
-import { isClassError } from "../errors/error-type.js";
+import { isClassError, SOME_ERROR } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import type { Call } from "../syntax/expressions.js";
 import {
@@ -19,7 +19,7 @@ import { callersPart, handDown, raisesAtCaller, resultAtCaller } from "./hand-do
 import { infer } from "./inferred.js";
 import { UNEVENTFUL, type Outcome } from "./outcome.js";
 import { onlyBindsOptions, pickedOverload } from "./overloads.js";
-import { NONE, union, unknownAt, type Raise } from "./raise.js";
+import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
 import { byType } from "./typed-functions.js";
 import {
   calling,
@@ -115,8 +115,12 @@ function run(frame: Frame, callable: Callable, given: readonly Value[], call?: C
       ? construct(frame, callable, callable.declaration, given, call)
       : runFunction(frame, callable, given, call);
   }
-  const [value = NOTHING] = given;
-  const raises = callable.kind === "reject" ? value.errors : value.rejections;
+  const [value] = given;
+  const { findsFailures, depth } = frame.flow.mode;
+  // As a listener, `reject` is given an error that the flow has not seen made.
+  const unseen =
+    findsFailures && !call ? [{ ...raiseOf("thrown", SOME_ERROR, callable.reference), reach: depth }] : NONE;
+  const raises = callable.kind === "reject" ? (value?.errors ?? unseen) : (value?.rejections ?? NONE);
   return { ...UNEVENTFUL, aside: raises.map((raise) => ({ ...raise, route: callable.declaration })) };
 }
 

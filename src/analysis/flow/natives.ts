@@ -5,7 +5,7 @@ import { LIST_METHODS } from "../syntax/list-methods.js";
 import { callArgument, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
 import type { Completion } from "./invoke.js";
-import { executor, settled, then, withResolvers } from "./promises.js";
+import { executor, runThen, settled, withResolvers } from "./promises.js";
 import { iterationOf } from "./protocols.js";
 import { distinct, NONE, union, type Raise } from "./raise.js";
 import { thrownBy } from "./thrown.js";
@@ -95,9 +95,9 @@ export function runNative(frame: Frame, site: CallSite, behaviour: Behaviour): V
     case "identity":
       return first;
     case "then":
-      return then(frame, site, 0, 1);
+      return runThen(frame, site, 0, 1);
     case "catch":
-      return then(frame, site, -1, 0);
+      return runThen(frame, site, -1, 0);
     case "finally": {
       const { throws, result } = callAll(frame, site, []);
       return frame.promiseOf(receiver, [...throws, ...frame.rejectionsOf(result, node)], node);

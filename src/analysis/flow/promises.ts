@@ -17,7 +17,7 @@ const isLeftOut = (argument: ts.Expression | undefined): boolean =>
   argument.kind === ts.SyntaxKind.NullKeyword ||
   (ts.isIdentifier(argument) && argument.text === "undefined");
 
-export function then(frame: Frame, site: CallSite, onValue: number, onError: number): Value {
+export function runThen(frame: Frame, site: CallSite, onValue: number, onError: number): Value {
   const { node, receiver } = site;
   const { flow } = frame;
   const rejections = frame.rejectionsOf(receiver, node);

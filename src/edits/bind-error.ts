@@ -4,13 +4,12 @@ import type { Project } from "../analysis/program/project.js";
 import { isTypeScript } from "./add-catch.js";
 import { insertAt, type TextEdit } from "./text-edit.js";
 
-/** The name of a handler's error at `site`, with the edit that gives it one if it has none. */
-export function bindError(
-  { checker }: Project,
-  handler: Handler,
-  site: ts.Node,
-  wanted: string,
-): { name: string; edits: TextEdit[] } | undefined {
+interface Bound {
+  readonly name: string;
+  readonly edits: TextEdit[];
+}
+
+function bindVariable({ checker }: Project, handler: Handler, site: ts.Node, wanted: string): Bound | undefined {
   const { variable, node } = handler;
   const meaningOf = (name: string): ts.Symbol | undefined =>
     checker.resolveName(name, site, ts.SymbolFlags.Value, false);
@@ -25,6 +24,27 @@ export function bindError(
   if (name === undefined) return undefined;
   if (handler.kind === "catch") return { name, edits: [insertAt(node.getStart() + "catch".length, ` (${name})`)] };
   if (handler.isNamed || handler.node.parameters.length > 0) return undefined;
-  const annotation = handler.kind === "rejection" && isTypeScript(node.getSourceFile()) ? ": unknown" : "";
+  if (handler.kind === "listener" && handler.position > 0) return undefined;
+  const takesAnything = handler.kind === "rejection" || (handler.kind === "listener" && handler.place === "parameter");
+  const annotation = takesAnything && isTypeScript(node.getSourceFile()) ? ": unknown" : "";
   return { name, edits: [insertAt(handler.node.parameters.pos, name + annotation)] };
+}
+
+/** How to name a handler's error at `site`, with the edit that gives it a name if it has none. */
+export function bindError(project: Project, handler: Handler, site: ts.Node, wanted: string): Bound | undefined {
+  if (handler.kind !== "listener" || handler.place === "parameter") return bindVariable(project, handler, site, wanted);
+  if (handler.place === "nowhere") return undefined;
+  if (handler.place === "target") {
+    // Inside a callback only a variable that never changes is sure to be the same object, and to keep its type.
+    const { target } = handler;
+    const declaration = project.symbols.variableOf(target);
+    const isFixed = declaration && ts.isIdentifier(target) && project.symbols.assignmentsTo(declaration).length === 0;
+    const isVisible =
+      isFixed &&
+      project.checker.resolveName(target.text, site, ts.SymbolFlags.Value, false)?.valueDeclaration === declaration;
+    return isVisible ? { name: `${target.text}.error`, edits: [] } : undefined;
+  }
+  const event = bindVariable(project, handler, site, "event");
+  const isTyped = !handler.variable || project.checker.getTypeAtLocation(handler.variable).getProperty("error");
+  return event && isTyped ? { ...event, name: `${event.name}.error` } : event;
 }

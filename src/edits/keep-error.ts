@@ -11,11 +11,14 @@ function lastBranch(statement: ts.IfStatement): ts.IfStatement | undefined {
   return !elseStatement ? statement : ts.isIfStatement(elseStatement) ? lastBranch(elseStatement) : undefined;
 }
 
-/** Rethrows what the tests at the end of a handler let through. */
-export function rethrowRest(project: Project, { handler }: Swallowed): TextEdit[] | undefined {
+/** Rethrows what the tests at the end of a handler let through. A listener has no caller to throw to, and logs it. */
+export function keepRest(project: Project, { handler }: Swallowed): TextEdit[] | undefined {
   const last = ts.isBlock(handler.body) ? handler.body.statements.at(-1) : undefined;
-  const name = last && bindError(project, handler, last, "error")?.name;
-  if (!last || name === undefined) return undefined;
+  const bound = last && bindError(project, handler, last, "error");
+  if (!last || !bound || bound.edits.length > 0) return undefined;
+  const logs = handler.kind === "listener";
+  if (logs && !project.checker.resolveName("console", last, ts.SymbolFlags.Value, false)) return undefined;
+  const keep = logs ? `console.error(${bound.name});` : `throw ${bound.name};`;
   const file = last.getSourceFile();
   const isLaidOut = startsLine(file, last.getStart());
   const newline = (levels: number): string =>
@@ -24,15 +27,14 @@ export function rethrowRest(project: Project, { handler }: Swallowed): TextEdit[
     const { clauses } = last.caseBlock;
     const final = clauses.at(-1)?.statements.at(-1);
     return final && jumpsAway(final) && !clauses.some(ts.isDefaultClause)
-      ? [insertAt(final.end, `${newline(1)}default:${newline(2)}throw ${name};`)]
+      ? [insertAt(final.end, `${newline(1)}default:${newline(2)}${keep}`)]
       : undefined;
   }
   const branch = ts.isIfStatement(last) ? lastBranch(last) : undefined;
   if (!branch || ts.isIfStatement(branch.thenStatement)) return undefined;
-  if (ts.isBlock(branch.thenStatement))
-    return [insertAt(branch.end, ` else {${newline(1)}throw ${name};${newline(0)}}`)];
+  if (ts.isBlock(branch.thenStatement)) return [insertAt(branch.end, ` else {${newline(1)}${keep}${newline(0)}}`)];
   const end = isLaidOut ? (ts.getTrailingCommentRanges(file.text, branch.end)?.at(-1)?.end ?? branch.end) : branch.end;
-  return [insertAt(end, `${isLaidOut || branch.getText().endsWith(";") ? "" : ";"}${newline(0)}else throw ${name};`)];
+  return [insertAt(end, `${isLaidOut || branch.getText().endsWith(";") ? "" : ";"}${newline(0)}else ${keep}`)];
 }
 
 /** Adds the error to a log line that takes any number of values. */

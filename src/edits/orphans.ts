@@ -15,15 +15,23 @@ function removeImport(specifier: ts.ImportSpecifier): TextEdit | undefined {
   return clause.name ? undefined : removal(specifier.getSourceFile(), spanOf(clause.parent));
 }
 
-function isUsedElsewhere({ symbols }: Project, declaration: ts.Node, { pos, end }: Span): boolean {
+function isUsedElsewhere({ checker, symbols }: Project, declaration: ts.Node, { pos, end }: Span): boolean {
   const file = declaration.getSourceFile();
   const name = declaredName(declaration) ?? "";
   const isOutside = (use: ts.Node): boolean => (use.end <= pos || use.pos >= end) && !contains(declaration, use);
   if (!isPrivate(declaration)) {
-    const namesakes = outlineOf(file).identifiers.get(name) ?? [];
-    // An import is an alias, and its uses lead past it to what it imports.
-    const isImport = ts.findAncestor(declaration, ts.isImportDeclaration) !== undefined;
-    return (isImport ? namesakes : symbols.referencesTo(declaration)).some(isOutside);
+    if (!ts.findAncestor(declaration, ts.isImportDeclaration)) return symbols.referencesTo(declaration).some(isOutside);
+    // An import is an alias, and `referencesTo` leads past it to what it imports.
+    const meansImport = (use: ts.Identifier): boolean => {
+      const { parent } = use;
+      const symbol = ts.isShorthandPropertyAssignment(parent)
+        ? checker.getShorthandAssignmentValueSymbol(parent)
+        : ts.isExportSpecifier(parent)
+          ? checker.getExportSpecifierLocalTargetSymbol(parent)
+          : checker.getSymbolAtLocation(use);
+      return symbol?.declarations?.some((each) => each === declaration) ?? false;
+    };
+    return (outlineOf(file).identifiers.get(name) ?? []).filter(isOutside).some(meansImport);
   }
   let found = false;
   walk(

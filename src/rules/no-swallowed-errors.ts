@@ -1,13 +1,14 @@
 import { bareLoggersIn } from "../analysis/findings/bare-loggers.js";
 import { swallowedIn } from "../analysis/findings/swallowed.js";
-import { logError, rethrowRest } from "../edits/keep-error.js";
+import { keepRest, logError } from "../edits/keep-error.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn, squiggleOnHandler } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 import { namesOf } from "../eslint/wording.js";
 
 type Options = [{ allowCommented: boolean; allowLogOnly: boolean }];
-type MessageId = "empty" | "blankLog" | "fallsOff" | "logOnly" | "rethrow" | "logError" | keyof typeof SETUP_MESSAGES;
+type MessageId =
+  "empty" | "blankLog" | "fallsOff" | "logOnly" | "rethrow" | "logRest" | "logError" | keyof typeof SETUP_MESSAGES;
 
 export default createRule<Options, MessageId>({
   name: "no-swallowed-errors",
@@ -34,10 +35,11 @@ export default createRule<Options, MessageId>({
       empty:
         "This handler loses {{lost}} without a trace. Handle it, pass it on, or say in a comment why it does not matter.",
       blankLog: "This handler loses {{lost}}, which its log line leaves out. Add the error to the log.",
-      fallsOff: "What no test picks out falls off the end of this handler, which loses {{lost}}. Rethrow the rest.",
+      fallsOff: "What no test picks out falls off the end of this handler, which loses {{lost}}. {{advice}}",
       logOnly:
-        "This handler only logs {{lost}}, and the code goes on as if it had succeeded. Give a fallback, or rethrow it in place of the log.",
+        "This handler only logs {{lost}}, and the code goes on as if it had succeeded. Give a fallback, or pass it on in place of the log.",
       rethrow: "Rethrow the rest.",
+      logRest: "Log the rest.",
       logError: "Add the error to the log.",
       ...SETUP_MESSAGES,
     },
@@ -47,14 +49,19 @@ export default createRule<Options, MessageId>({
       for (const swallowed of swallowedIn(analysis, file, options)) {
         const { handler, how, lost, argument } = swallowed;
         const unknown = how === "fallsOff" ? "every other error" : "the error";
+        const isListener = handler.kind === "listener";
+        const advice = isListener ? "Log the rest, or pass it on." : "Rethrow the rest.";
         const suggest = () =>
           how === "fallsOff"
-            ? offer("rethrow", rethrowRest(analysis.project, swallowed))
+            ? offer(
+                isListener ? "logRest" : "rethrow",
+                isListener && !options.allowLogOnly ? [] : keepRest(analysis.project, swallowed),
+              )
             : offer("logError", options.allowLogOnly ? logError(analysis.project, swallowed) : []);
         context.report({
           loc: argument ? squiggleOn(argument) : squiggleOnHandler(handler),
           messageId: how,
-          data: { lost: lost.length > 0 ? namesOf(lost, "and") : unknown },
+          data: { lost: lost.length > 0 ? namesOf(lost, "and") : unknown, advice },
           suggest: argument ? [] : suggest(),
         });
       }

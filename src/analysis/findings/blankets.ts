@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { uniqueBy } from "../caching/memo.js";
 import { isSelfContained } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { THROWERS } from "../catalogue/throwers.js";
@@ -71,7 +72,7 @@ function callsCoveredBy(analysis: Analysis, handler: Handler): ts.Expression[] {
   const collect = (root: ts.Node, catcher: ts.Node | undefined): void =>
     void calls.push(...findAll(root, isCall).filter((call) => catcherOf(call) === catcher));
   if (handler.kind === "catch") collect(handler.node.parent.tryBlock, handler.node.parent);
-  let link = handler.kind === "rejection" ? receiverOf(handler.call) : undefined;
+  let link = handler.kind === "rejection" ? receiverOf(handler.site) : undefined;
   while (link && ts.isCallExpression(link) && lastName(link.expression) !== "catch") {
     if (lastName(link.expression) !== "then") {
       calls.push(link);
@@ -101,11 +102,12 @@ function fallsBack(symbols: Symbols, { handler, endings, tracker }: HandlerTrace
 
 /** The handlers of a file that fall back on any error of several calls, without looking at it. */
 export function blanketsIn(analysis: Analysis, file: ts.SourceFile): Blanket[] {
-  return analysis.handlers.tracesIn(file).flatMap((trace) => {
+  const all = analysis.handlers.tracesIn(file).flatMap((trace) => {
     const calls = fallsBack(analysis.project.symbols, trace) ? callsCoveredBy(analysis, trace.handler) : [];
     const runsSeveral = calls.some((call, index) =>
       calls.slice(index + 1).some((later) => !excludeEachOther(call, later)),
     );
     return runsSeveral ? { handler: trace.handler, calls } : [];
   });
+  return uniqueBy(all, ({ handler }) => handler.node);
 }

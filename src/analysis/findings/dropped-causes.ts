@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { append } from "../caching/memo.js";
+import { append, uniqueBy } from "../caching/memo.js";
 import { isErrorType } from "../errors/error-types.js";
 import type { ErrorTracker } from "../handlers/error-tracker.js";
 import { isPrimitive } from "../handlers/factories.js";
@@ -50,15 +50,16 @@ export interface DroppedCause {
 /** The failure of a Result can be a string or a record, which has no stack to lose. */
 function holdsNoError(project: Project, handler: Handler): boolean {
   if (handler.kind === "catch" || (handler.kind === "rejection" && !handler.variable?.type)) return false;
+  if (handler.kind === "listener" && handler.place !== "parameter") return handler.place === "nowhere";
   const { checker } = project;
-  const [parameter] =
-    checker
-      .getContextualType(handler.call.arguments.find((each) => contains(each, handler.node)) ?? handler.call)
-      ?.getNonNullableType()
-      .getCallSignatures()[0]?.parameters ?? [];
-  const type = handler.variable
-    ? checker.getTypeAtLocation(handler.variable)
-    : parameter && checker.getTypeOfSymbol(parameter);
+  const { variable, argument } = handler;
+  const expected = !variable && ts.isExpression(argument) ? checker.getContextualType(argument) : undefined;
+  const type = variable
+    ? checker.getTypeAtLocation(variable)
+    : expected
+        ?.getNonNullableType()
+        .getCallSignatures()[0]
+        ?.getTypeParameterAtPosition(handler.kind === "listener" ? handler.position : 0);
   return (
     type !== undefined &&
     !isUntyped(type) &&
@@ -68,7 +69,7 @@ function holdsNoError(project: Project, handler: Handler): boolean {
 
 /** `result.orTee(log).mapErr(…)`: the callback before this one logs the whole error, or hands it on. */
 function isKeptByStepBefore(context: Context, handler: Handler): boolean {
-  const step = handler.kind === "catch" ? undefined : receiverOf(handler.call);
+  const step = handler.kind === "catch" || handler.kind === "listener" ? undefined : receiverOf(handler.site);
   const [callback] =
     step && ts.isCallExpression(step) && OBSERVERS.has(lastName(step.expression) ?? "") ? step.arguments : [];
   if (!callback) return false;
@@ -137,7 +138,7 @@ function howDropped({ checker }: Project, tracker: ErrorTracker, maker: Call): D
 /** Inside a nested handler a new error is that one's to answer for, and there the first error is as good a cause. */
 function isLeftToAnother(trace: HandlerTrace, all: readonly HandlerTrace[], maker: Call): boolean {
   return all
-    .filter((other) => other !== trace && contains(other.handler.body, maker))
+    .filter((other) => other.handler.node !== trace.handler.node && contains(other.handler.body, maker))
     .some(({ handler, tracker }) => contains(trace.handler.body, handler.node) || isIntact(tracker.of(maker)));
 }
 
@@ -167,7 +168,10 @@ function inHandler(context: Context, trace: HandlerTrace, all: readonly HandlerT
 /** The new errors that handlers in a file raise in place of the caught one. */
 export function droppedCausesIn(context: Context, file: ts.SourceFile): DroppedCause[] {
   const traces = context.handlers.tracesIn(file);
-  return traces.flatMap((trace) => inHandler(context, trace, traces));
+  return uniqueBy(
+    traces.flatMap((trace) => inHandler(context, trace, traces)),
+    ({ maker }) => maker,
+  );
 }
 
 /** The names, passed as handlers in a file, of functions in other files that drop the cause. */

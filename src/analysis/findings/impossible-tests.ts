@@ -50,7 +50,7 @@ function inHandler({ errorTests, proof, project }: Analysis, { handler }: Handle
     const tried = handler.kind === "catch" && contains(node, firstUse) ? handler.node.parent.tryBlock : undefined;
     if (tried && proof.outcomeOfPart(tried).throws.some((raise) => mayHold(raise, type))) return [];
     const { arrivals, result, aside } = proof.outcomeOfPart(
-      handler.kind === "catch" ? handler.node.parent : handler.call,
+      handler.kind === "catch" ? handler.node.parent : handler.site,
     );
     const [atHandler, atTest] = [arrivals?.get(handler.node), arrivals?.get(only.node)];
     if (!atHandler || !atTest || CONVENTIONS.tryReachesUnknownCode(atTest, type)) return [];

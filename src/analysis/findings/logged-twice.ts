@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { uniqueBy } from "../caching/memo.js";
 import { testsIn } from "../errors/error-tests.js";
 import { isErrorType } from "../errors/error-types.js";
 import { areExclusive, factsAt } from "../handlers/exclusive-guards.js";
@@ -79,7 +80,7 @@ function handsOver(project: Project, value: ts.Expression, depth = 0): boolean {
 /** The last `mapErr` of a chain deals with the failure, if nothing takes its Result or it gives no error back. */
 function endsChain(project: Project, { handler }: HandlerTrace, { kind, value }: Ending): boolean {
   if (handler.kind !== "mapper" || kind !== "fails" || !value) return false;
-  let { parent } = dressed(handler.call);
+  let { parent } = dressed(handler.site);
   if (isAccess(parent)) return false;
   if (ts.isAwaitExpression(parent)) ({ parent } = dressed(parent));
   if (!handler.isNamed && (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent))) return true;
@@ -137,7 +138,7 @@ function inHandler(context: Context, trace: HandlerTrace, { checkResults }: LogO
 /** The logs of a file whose error then goes on to a caller, who will log it again. */
 export function loggedAndRethrownIn(context: Context, file: ts.SourceFile, options: LogOptions): LogAndRethrow[] {
   const all = context.handlers.tracesIn(file).flatMap((trace) => inHandler(context, trace, options));
-  return [...new Map(all.map((each) => [each.log, each])).values()];
+  return uniqueBy(all, ({ log }) => log);
 }
 
 /** The names, passed as handlers in a file, of functions in other files that log the error and pass it on. */

@@ -1,16 +1,17 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
+import { uniqueBy } from "../caching/memo.js";
 import { platformName } from "../catalogue/names.js";
 import type { ErrorType } from "../errors/error-type.js";
 import { goesOnToThrow } from "../handlers/clean-up.js";
 import { commentsOn } from "../handlers/comments.js";
 import { exhaustsFailures } from "../handlers/exhausted-failures.js";
 import { hasFallbackAfter, useOfOutcome } from "../handlers/fallbacks.js";
-import type { CallbackHandler, CatchHandler, Handler } from "../handlers/handler.js";
+import type { CallbackHandler, CatchHandler, Handler, Use } from "../handlers/handler.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
 import { isKept } from "../handlers/kept-promises.js";
 import { logLevelOf } from "../handlers/loggers.js";
-import { raises, throwingHelperOf, type Ending } from "../handlers/path.js";
+import { isChosen, raises, throwingHelperOf, type Ending, type Path } from "../handlers/path.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { bare, isCall, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
@@ -29,7 +30,7 @@ const CONVENTIONS = {
   emptyFunctionPassedByName: ({ handler }) =>
     handler.kind !== "catch" && !!handler.isNamed && !!handler.node && isEmpty(handler.node),
   cleanUpInCatchThatThrows({ handler }, { handlers }) {
-    const node = handler.kind === "catch" ? handler.node.parent : handler.call;
+    const node = handler.kind === "catch" ? handler.node.parent : handler.site;
     const clause = ts.findAncestor(node, ts.isCatchClause);
     const trace = clause && handlers.tracesIn(clause.getSourceFile()).find((each) => each.handler.node === clause);
     return !!trace && goesOnToThrow(node, clause, trace.endings);
@@ -43,7 +44,7 @@ const CONVENTIONS = {
 
 /** A way in which a handler may lose the error. A logger that stands for a handler has no body, and so no ending. */
 interface Loss {
-  readonly handler: CatchHandler | (Pick<CallbackHandler, "kind" | "call" | "argument"> & Partial<CallbackHandler>);
+  readonly handler: CatchHandler | (Use & Partial<Pick<CallbackHandler, "node" | "isNamed">>);
   readonly ending?: Ending;
   /** Some other path does more than lose the error. */
   readonly restGoesOn?: boolean;
@@ -75,7 +76,7 @@ const isNothing = (value: ts.Expression): boolean => isNullish(value) || ts.isVo
 function givesFallback(handler: Loss["handler"], { kind, value, path }: Ending): boolean {
   if (kind !== "returns") return path.acted;
   if (!value || !isNothing(value) || path.recorded || path.used) return true;
-  return handler.kind === "catch" || useOfOutcome(handler.call) !== "dropped";
+  return handler.kind === "catch" || useOfOutcome(handler.site) !== "dropped";
 }
 
 function isEmpty(node: CallbackHandler["node"]): boolean {
@@ -88,7 +89,7 @@ function isEmpty(node: CallbackHandler["node"]): boolean {
 
 /** The promise that a callback is given to, or that a `try` does nothing but wait for. */
 function guardedBy(handler: Loss["handler"]): ts.Expression | undefined {
-  if (handler.kind !== "catch") return handler.kind === "rejection" ? receiverOf(handler.call) : undefined;
+  if (handler.kind !== "catch") return handler.kind === "rejection" ? receiverOf(handler.site) : undefined;
   const [first, second] = handler.node.parent.tryBlock.statements;
   const only = first && !second && ts.isExpressionStatement(first) ? first.expression : undefined;
   return only && ts.isAwaitExpression(only) ? only.expression : undefined;
@@ -101,11 +102,15 @@ function cancelsStream(project: Project, promise: ts.Expression | undefined): bo
   return !!method && isPlatform(project.originOf(method)) && platformName(method).startsWith("ReadableStream");
 }
 
+/** Where an event comes with no error, any log line says all that there is to say. */
+const isLogged = (handler: Handler, { logs, blankLogs }: Path): boolean =>
+  logs.length > 0 || (blankLogs.length > 0 && handler.kind === "listener" && handler.place === "nowhere");
+
 function howLost(project: Project, { handler }: HandlerTrace, { kind, path }: Ending): Swallowed["how"] | undefined {
-  if (path.logs.length > 0) return "logOnly";
+  if (isLogged(handler, path)) return "logOnly";
   if (path.blankLogs.length > 0) return "blankLog";
-  // A jump says where the code goes on.
-  if (kind === "jumps") return undefined;
+  // A jump says where the code goes on, but after a listener none does.
+  if (kind === "jumps" && (handler.kind !== "listener" || isChosen(path))) return undefined;
   if (path.failedTests.length === 0) return path.conditional ? "fallsOff" : "empty";
   const failure = handler.kind === "mapper" || handler.kind === "recoverer" ? handler.variable : undefined;
   return failure && exhaustsFailures(project, failure, path.failedTests) ? undefined : "fallsOff";
@@ -120,11 +125,11 @@ function swallowedBy(
 ): Swallowed[] {
   const { handler, endings } = trace;
   const restGoesOn = endings.some(
-    (each) => raises(each) || each.kind !== "falls" || each.path.acted || each.path.logs.length > 0,
+    (each) => raises(each) || each.kind !== "falls" || each.path.acted || isLogged(handler, each.path),
   );
   const losses = endings
     .filter((ending) => !raises(ending) || throwingHelperOf(ending))
-    .filter(({ path }) => !allowLogOnly || path.logs.length === 0)
+    .filter(({ path }) => !allowLogOnly || !isLogged(handler, path))
     .filter((ending) => !isLeftAlone(analysis, { handler, ending, restGoesOn, allowCommented }))
     .map((ending) => ({ path: ending.path, how: howLost(analysis.project, trace, ending) }));
   const [{ how, path } = {}] = WORST_FIRST.flatMap((kind) => losses.filter((loss) => loss.how === kind));
@@ -134,7 +139,7 @@ function swallowedBy(
   const isElsewhere =
     handler.kind !== "catch" &&
     handler.isNamed &&
-    (how === "empty" || handler.node.getSourceFile() !== handler.call.getSourceFile());
+    (how === "empty" || handler.node.getSourceFile() !== handler.site.getSourceFile());
   return [
     {
       handler,
@@ -153,7 +158,8 @@ export function swallowedIn(analysis: Analysis, file: ts.SourceFile, allowances:
   const imported = handlers
     .importedTracesIn(file)
     .filter(({ argument }) => !ts.isExpression(argument) || !logLevelOf(analysis, argument));
-  return [...handlers.tracesIn(file), ...imported.map(({ trace }) => trace)].flatMap((trace) =>
+  const all = [...handlers.tracesIn(file), ...imported.map(({ trace }) => trace)].flatMap((trace) =>
     swallowedBy(analysis, trace, allowances),
   );
+  return uniqueBy(all, ({ argument, handler }) => argument ?? handler.node);
 }

@@ -32,6 +32,8 @@ export interface Start {
   readonly variables: readonly (readonly [ts.VariableDeclaration | ts.ParameterDeclaration, Holding])[];
   /** Where it is absent, `this` is not followed. */
   readonly self?: { readonly holding: Holding };
+  /** What holds the error without being given it, as the target of an event does. */
+  readonly outside?: (node: ts.Node) => Holding;
 }
 
 interface Store {
@@ -66,7 +68,7 @@ export class ErrorTracker {
   ) {
     for (const [variable, holding] of start.variables) this.bind(variable, holding);
     this.note(start.body, start.self?.holding, start.body.pos);
-    if (this.stores.size > 0) this.follow(start.body);
+    if (this.stores.size > 0 || start.outside) this.follow(start.body);
   }
 
   /** The tracker for a path that overwrites variables with these assignments, and with no others. */
@@ -100,6 +102,15 @@ export class ErrorTracker {
     return this.stores.has(variable);
   }
 
+  /** Whether a test looks at the error, in the variable that is its `subject` or outside any. */
+  isTestedBy(test: ts.Node, subject: ts.Node): boolean {
+    return (
+      this.holds(subject) ||
+      (!!this.start.outside &&
+        this.isMentionedIn(ts.isCaseClause(test.parent) ? test.parent.parent.parent.expression : test))
+    );
+  }
+
   /** Whether a variable starts as the error itself, and not as something made from it. */
   isError(variable: ts.Node): boolean {
     return this.stores.get(variable)?.[0]?.holding === "whole";
@@ -108,9 +119,9 @@ export class ErrorTracker {
   /** Whether the error, or anything made from it, is named at or below `root`. */
   isMentionedIn(root: ts.Node): boolean {
     const mentions = (node: ts.Node): boolean =>
-      (ts.isIdentifier(node) || isThis(node)) && this.ofName(node) !== undefined;
+      ((ts.isIdentifier(node) || isThis(node)) && this.ofName(node) !== undefined) || !!this.start.outside?.(node);
     let found = mentions(root);
-    if (this.stores.size > 0) walk(root, (node) => !(found ||= mentions(node)));
+    if (this.stores.size > 0 || this.start.outside) walk(root, (node) => !(found ||= mentions(node)));
     return found;
   }
 
@@ -132,6 +143,8 @@ export class ErrorTracker {
 
   of(expression: ts.Expression): Holding {
     const node = bareAwaited(expression);
+    const outside = this.start.outside?.(node);
+    if (outside) return outside;
     if (ts.isIdentifier(node) || isThis(node)) return this.ofName(node);
     if (isInstanceTest(node) || !this.isMentionedIn(node)) return undefined;
     if (isAccess(node)) return memberOf(this.of(node.expression), keyOfAccess(this.project, node));

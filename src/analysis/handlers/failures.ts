@@ -53,9 +53,15 @@ export function failureIn({ results, project }: ResultContext, expression: ts.Ex
   const [first] = argumentsOf(node);
   const name = lastName(node.expression) ?? "";
   if (!first) return undefined;
-  // A function of the project may have such a name and make a response, or nothing.
-  if (FAILURE_MAKER.test(name))
-    return project.symbols.functionOf(node.expression) && !results.mayGiveError(node) ? undefined : first;
+  // A function may have such a name and make a response, or nothing.
+  if (FAILURE_MAKER.test(name)) {
+    const makesFailure = project.symbols.functionOf(node.expression)
+      ? results.mayGiveError(node)
+      : [project.checker.getTypeAtLocation(node), project.checker.getContextualType(node)].some(
+          (type) => type && results.ofType(type),
+        );
+    return makesFailure ? first : undefined;
+  }
   const inner = name === "error" ? first : errorMember(first);
   return inner &&
     ts.isCallExpression(node) &&

@@ -7,7 +7,7 @@ import { statementsAfter } from "../syntax/guards.js";
 import { loopAround } from "../syntax/loops.js";
 import { targetOf } from "../syntax/path-walker.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
-import type { CallbackHandler, CatchHandler } from "./handler.js";
+import type { CatchHandler, Use } from "./handler.js";
 
 const isAttempt = (node: ts.Node): node is ts.Expression => isCall(node) || ts.isAwaitExpression(node);
 
@@ -94,10 +94,8 @@ export function useOfOutcome(call: ts.Node): "dropped" | "returned" | "used" {
 }
 
 /** Whether the code after a handler goes on with a value that stands in for the one that failed. */
-export function hasFallbackAfter(
-  symbols: Symbols,
-  handler: Pick<CatchHandler, "kind" | "node"> | Pick<CallbackHandler, "kind" | "call">,
-): boolean {
-  if (handler.kind !== "catch") return handler.kind !== "mapper" && useOfOutcome(handler.call) === "used";
+export function hasFallbackAfter(symbols: Symbols, handler: Pick<CatchHandler, "kind" | "node"> | Use): boolean {
+  if (handler.kind !== "catch")
+    return handler.kind !== "mapper" && handler.kind !== "listener" && useOfOutcome(handler.site) === "used";
   return skipsRest(handler.node.parent) || setsWhatIsRead(symbols, handler.node.parent);
 }

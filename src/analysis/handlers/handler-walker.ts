@@ -16,6 +16,7 @@ import type { HandlerContext } from "./context.js";
 import type { ErrorTracker } from "./error-tracker.js";
 import { failureIn, makerOf } from "./failures.js";
 import { argumentsAlong, handsToUnknownCode, rootOfChain } from "./hand-offs.js";
+import type { Handler } from "./handler.js";
 import { isIntact } from "./holding.js";
 import { logMadeBy, logOfHelper } from "./log-calls.js";
 import { splitPaths } from "./path-tests.js";
@@ -47,8 +48,8 @@ export class HandlerWalker extends PathWalker<Paths> {
     private readonly helpers: Helpers,
     private readonly wholeBody: ErrorTracker,
     private readonly body: ts.ConciseBody,
-    /** Whatever it returns is the new failure. */
-    private readonly returnsFailure = false,
+    /** Absent for a helper. */
+    private readonly kind?: Handler["kind"],
   ) {
     super();
     this.state = [START];
@@ -175,7 +176,11 @@ export class HandlerWalker extends PathWalker<Paths> {
   private give(value: ts.Expression, node: ts.Node, withoutValue: Ending["kind"]): void {
     const isCall = ts.isCallExpression(value);
     if (isCall && isRejecter(this.context.project, value)) this.call(value);
-    else if (
+    else if (this.kind === "listener") {
+      // Nobody takes what a listener returns.
+      if (!ts.isIdentifier(value)) this.discard(value);
+      this.end(withoutValue, node);
+    } else if (
       (isCall && logMadeBy(this.context, this.helpers, value, this.tracker)) ||
       (ts.isVoidExpression(value) && !ts.isLiteralExpression(value.expression))
     ) {
@@ -185,7 +190,7 @@ export class HandlerWalker extends PathWalker<Paths> {
       const isError =
         !isUndefined(value) &&
         ((ts.isIdentifier(value) && this.tracker.of(value) === "whole") || makerOf(this.context, value, this.body));
-      const failure = failureIn(this.context, value) ?? (this.returnsFailure || isError ? value : undefined);
+      const failure = failureIn(this.context, value) ?? (this.kind === "mapper" || isError ? value : undefined);
       if (failure) this.inspectValue(value);
       else if (isCall || isAssignment(value)) this.discard(value);
       else this.act(value, [value], false);

@@ -13,13 +13,15 @@ import {
 } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
+import type { Project } from "../program/project.js";
+import { deliveryTo, listeningsIn, type Delivery, type Listening } from "./listeners.js";
 
 /** `mapper`: the error callback of a Result, whose return value is the new failure. `recoverer`: any other. */
 type CallbackKind = "rejection" | "mapper" | "recoverer";
 
 interface Code {
   readonly body: ts.ConciseBody;
-  /** The catch variable or parameter that holds the error. */
+  /** The catch variable or parameter that holds the error, or its event. */
   readonly variable: ts.VariableDeclaration | ts.ParameterDeclaration | undefined;
 }
 
@@ -28,17 +30,24 @@ export interface CatchHandler extends Code {
   readonly node: ts.CatchClause;
 }
 
-export interface CallbackHandler extends Code {
+interface Passing {
   readonly kind: CallbackKind;
-  readonly node: FunctionNode;
   /** The call that it is given to. */
-  readonly call: ts.CallExpression;
-  /** It is written elsewhere, and passed by name. */
-  readonly isNamed: boolean;
+  readonly site: ts.CallExpression;
   /** How the call gives it. */
   readonly argument: ts.Node;
 }
 
+/** A place where a function is made a handler. */
+export type Use = Passing | Listening;
+
+interface Callback extends Code {
+  readonly node: FunctionNode;
+  /** It is written elsewhere, and passed by name. */
+  readonly isNamed: boolean;
+}
+
+export type CallbackHandler = Callback & (Passing | (Listening & Delivery));
 export type Handler = CatchHandler | CallbackHandler;
 
 interface Slot {
@@ -99,7 +108,7 @@ function librarySlot({ project }: ResultContext, call: ts.CallExpression, name: 
 }
 
 /** The argument of a call that is given the error, if there is one. */
-export function slotOf(context: ResultContext, call: ts.CallExpression): Slot | undefined {
+function slotOf(context: ResultContext, call: ts.CallExpression): Slot | undefined {
   const name = lastName(call.expression) ?? "";
   if (name === "catch" || name === "then") return promiseSlot(context, call, name === "catch" ? 0 : 1);
   const isMethod = FAILURE_MAPPERS.has(name) || RECOVERERS.has(name) || MATCHERS.has(name);
@@ -111,40 +120,47 @@ export function slotOf(context: ResultContext, call: ts.CallExpression): Slot | 
   return (isMethod ? methodSlot(context, call, name) : undefined) ?? librarySlot(context, call, name);
 }
 
-function callbackHandler(context: ResultContext, call: ts.CallExpression): CallbackHandler | undefined {
-  const { kind, callback } = slotOf(context, call) ?? {};
-  if (!kind || !callback) return undefined;
-  const written = ts.isExpression(callback) ? bare(callback) : heldFunction(callback);
+/** The places in a file that make a function a handler. */
+export function usesIn(context: ResultContext, file: ts.SourceFile): Use[] {
+  const passings = outlineOf(file).calls.flatMap((site) => {
+    const { kind, callback } = slotOf(context, site) ?? {};
+    return kind && callback ? { kind, site, argument: callback } : [];
+  });
+  return [...passings, ...listeningsIn(context.project, file)];
+}
+
+/** `f` for `f.bind(owner)`. */
+function unbound(node: ts.Expression): ts.Expression {
+  const isBound = ts.isCallExpression(node) && lastName(node.expression) === "bind" && node.arguments.length === 1;
+  return (isBound ? receiverOf(node) : undefined) ?? node;
+}
+
+function callbackHandler(project: Project, use: Use): CallbackHandler | undefined {
+  const { argument } = use;
+  const written = ts.isExpression(argument) ? bare(unbound(bare(argument))) : heldFunction(argument);
   const node = isFunctionNode(written)
     ? written
     : ts.isExpression(written)
-      ? context.project.symbols.functionOf(written)
+      ? project.symbols.functionOf(written)
       : undefined;
-  if (!node || (node !== written && !context.project.owns(node))) return undefined;
-  return {
-    kind,
-    node,
-    call,
-    body: node.body,
-    variable: parametersOf(node)[0],
-    isNamed: node !== written,
-    argument: callback,
-  };
+  if (!node || (node !== written && !project.owns(node))) return undefined;
+  const [callback, parameters] = [{ node, body: node.body, isNamed: node !== written }, parametersOf(node)];
+  if (use.kind !== "listener") return { ...use, ...callback, variable: parameters[0] };
+  const delivery = deliveryTo(project, use, parameters);
+  return { ...use, ...callback, ...delivery, variable: parameters[delivery.position] };
 }
 
-/** The catch clauses, rejection callbacks and error callbacks of Results in a file. */
+/** The handlers of a file. A function is one for each place that uses it so. */
 export function handlersIn(
   context: ResultContext,
   file: ts.SourceFile,
 ): { written: Handler[]; imported: CallbackHandler[] } {
-  const { tries, calls } = outlineOf(file);
-  const clauses = tries.flatMap(({ catchClause: node }): CatchHandler[] =>
+  const clauses = outlineOf(file).tries.flatMap(({ catchClause: node }): CatchHandler[] =>
     node ? [{ kind: "catch", node, body: node.block, variable: node.variableDeclaration }] : [],
   );
-  const callbacks = calls.flatMap((call) => callbackHandler(context, call) ?? []);
-  const own = callbacks.filter(({ node }) => node.getSourceFile() === file);
+  const callbacks = usesIn(context, file).flatMap((use) => callbackHandler(context.project, use) ?? []);
   return {
-    written: [...clauses, ...new Map(own.map((handler) => [handler.node, handler])).values()],
+    written: [...clauses, ...callbacks.filter(({ node }) => node.getSourceFile() === file)],
     imported: callbacks.filter(({ node }) => node.getSourceFile() !== file),
   };
 }

@@ -12,16 +12,19 @@ import {
   isGenerator,
   isPrivate,
   isStatic,
+  parametersOf,
   returnedExpressions,
   type FunctionNode,
 } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
 import type { HandlerContext } from "./context.js";
-import { ErrorTracker } from "./error-tracker.js";
+import { ErrorTracker, type Start } from "./error-tracker.js";
 import { Factories } from "./factories.js";
 import { HandlerWalker } from "./handler-walker.js";
 import { handlersIn, type Handler } from "./handler.js";
 import { isIntact, type Holding } from "./holding.js";
+import { heldByTarget } from "./listeners.js";
+import type { Project } from "../program/project.js";
 import { throwingHelperOf, type Ending, type Helpers } from "./path.js";
 
 /** What becomes of the error on each path through one handler. */
@@ -46,6 +49,19 @@ function assertsFalse(checker: ts.TypeChecker, call: ts.CallExpression): boolean
   return (
     predicate?.kind === ts.TypePredicateKind.AssertsIdentifier && predicate.parameterIndex === 0 && !predicate.type
   );
+}
+
+function startOf(project: Project, handler: Handler): Start {
+  const { body, variable } = handler;
+  if (handler.kind !== "listener") return { body, variables: variable ? [[variable, "whole"]] : [] };
+  const { place, position } = handler;
+  const given = place === "event" || place === "target" ? "event" : "whole";
+  // The other parameters tell of the error too, as the message of `window.onerror` does.
+  const variables = parametersOf(handler.node).map((each, index): [ts.ParameterDeclaration, Holding] => [
+    each,
+    index === position ? given : "part",
+  ]);
+  return { body, variables, outside: place === "target" ? (node) => heldByTarget(project, handler, node) : undefined };
 }
 
 /** The one model of handlers that all the handler rules read. */
@@ -128,8 +144,9 @@ export class Handlers implements Helpers {
   /** The errors known to arrive at a handler, less those that pass any of `tests`. */
   arriving(handler: Handler, tests: readonly Test[] = []): ErrorType[] {
     const { flow, results, project } = this.context;
+    if (handler.kind === "listener") return [];
     if (handler.kind === "mapper" || handler.kind === "recoverer") {
-      const { expression } = handler.call;
+      const { expression } = handler.site;
       const result = ts.isPropertyAccessExpression(expression) ? results.ofValue(expression.expression) : undefined;
       return essential(result?.failures?.flatMap((type) => errorTypesOf(project).ofType(type)) ?? []).filter(
         ({ kind }) => kind === "class",
@@ -137,7 +154,7 @@ export class Handlers implements Helpers {
     }
     const arrived =
       flow
-        .outcomeOf(enclosingUnit(handler.kind === "catch" ? handler.node : handler.call))
+        .outcomeOf(enclosingUnit(handler.kind === "catch" ? handler.node : handler.site))
         .arrivals?.get(handler.node) ?? [];
     const left = tests.reduce(
       (rest: readonly Raise[], test) => rest.flatMap((raise) => flow.narrower.split(raise, test)[1]),
@@ -147,11 +164,12 @@ export class Handlers implements Helpers {
   }
 
   private traceOf(handler: Handler): HandlerTrace {
-    const { body, variable, kind } = handler;
-    const tracker = new ErrorTracker(this.context.project, this.factories, {
-      body,
-      variables: variable ? [[variable, "whole"]] : [],
-    });
-    return { handler, tracker, endings: new HandlerWalker(this.context, this, tracker, body, kind === "mapper").run() };
+    const { project } = this.context;
+    const tracker = new ErrorTracker(project, this.factories, startOf(project, handler));
+    return {
+      handler,
+      tracker,
+      endings: new HandlerWalker(this.context, this, tracker, handler.body, handler.kind).run(),
+    };
   }
 }

@@ -1,8 +1,8 @@
 /**
  * How much of an error a value holds: all of it, all of it under some keys, or a `part` such as its message.
- * A key can be an index, or a path: `details.cause`.
+ * A key can be an index, or a path: `details.cause`. An `event` has the error on itself or on its target.
  */
-export type Holding = "whole" | "part" | { readonly keys: readonly string[] } | undefined;
+export type Holding = "whole" | "part" | "event" | { readonly keys: readonly string[] } | undefined;
 
 /** Bounds what a function that nests its argument and calls itself can build. */
 const DEEPEST_KEY = 4;
@@ -11,6 +11,7 @@ export const isIntact = (holding: Holding): boolean => holding !== undefined && 
 
 export function most(holdings: readonly Holding[]): Holding {
   if (holdings.includes("whole")) return "whole";
+  if (holdings.includes("event")) return "event";
   const keys = holdings.flatMap((holding) => (typeof holding === "object" ? holding.keys : []));
   return keys.length > 0 ? { keys: [...new Set(keys)] } : holdings.find(Boolean);
 }
@@ -25,6 +26,8 @@ export function under(key: string | undefined, holding: Holding): Holding {
 
 /** What one member holds; with no name, any member. An error's stack gives its class, message and origin. */
 export function memberOf(owner: Holding, name: string | undefined): Holding {
+  if (owner === "event")
+    return name === "error" ? "whole" : name === "target" || name === "currentTarget" ? "event" : "part";
   if (typeof owner !== "object") return owner === "whole" && name === "stack" ? "whole" : owner && "part";
   return most(
     owner.keys.map((key) => {

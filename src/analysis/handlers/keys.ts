@@ -1,13 +1,7 @@
 import ts from "typescript";
 import type { Project } from "../program/project.js";
-import { literalOf } from "../program/types.js";
+import { constantKey } from "../program/keys.js";
 import type { Access } from "../syntax/expressions.js";
-
-function constantKey({ checker, symbols }: Project, expression: ts.Expression): string | undefined {
-  const node = symbols.throughConstants(expression);
-  if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return node.text;
-  return literalOf(checker, checker.getTypeAtLocation(node))?.toString();
-}
 
 /** The key that a property has, be it plain, quoted or computed from a constant. */
 export const keyOfName = (project: Project, name: ts.PropertyName): string | undefined =>

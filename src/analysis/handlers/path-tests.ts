@@ -20,7 +20,7 @@ const isEquality = (node: ts.Node): node is ts.BinaryExpression =>
 /** The part of a condition that asks about the error. */
 function aboutError(condition: Condition, tracker: ErrorTracker): Condition | undefined {
   if (condition.kind === "unrelated") return undefined;
-  if (condition.kind === "test") return tracker.holds(condition.subject) ? condition : undefined;
+  if (condition.kind === "test") return tracker.isTestedBy(condition.node, condition.subject) ? condition : undefined;
   if (condition.kind === "not") {
     const operand = aboutError(condition.operand, tracker);
     return operand && { kind: "not", operand };

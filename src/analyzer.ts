@@ -2,10 +2,11 @@ import type ts from "typescript";
 import { analysisFor } from "./analysis/analysis.js";
 import { readSettings, type Settings } from "./analysis/settings/settings.js";
 import { annotate, type Annotation } from "./analyzer/annotate.js";
-import type { Explanation } from "./analyzer/explain.js";
 import { defaultDemands } from "./analyzer/demands.js";
+import type { Explanation } from "./analyzer/explain.js";
 import { explainIn, QueryError } from "./analyzer/query.js";
 import { reportOf, reportOnFile, type Report } from "./analyzer/report.js";
+import { unmatchedSettings } from "./analyzer/unmatched.js";
 
 export type { Annotation, Explanation, Report, Settings };
 
@@ -30,7 +31,11 @@ export function createAnalyzer(program: ts.Program, settings?: Partial<Settings>
   const select = (fileNames?: readonly string[]): ts.SourceFile[] => fileNames?.map(fileNamed) ?? project.ownFiles();
   return {
     explain: (fileName, target) => explainIn(analysis, fileNamed(fileName), target),
-    report: (fileNames) => reportOf(select(fileNames).flatMap((file) => reportOnFile(analysis, file))),
+    report: (fileNames) =>
+      reportOf(
+        select(fileNames).flatMap((file) => reportOnFile(analysis, file)),
+        unmatchedSettings(project, analysis.settings),
+      ),
     annotate(fileNames, { functions = "annotated" } = {}) {
       const files = select(fileNames);
       const demands = { ...defaultDemands(analysis.settings), functions };

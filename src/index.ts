@@ -48,7 +48,7 @@ const plugin: Plugin = {
   rules,
   configs: {
     recommended: preset("recommended"),
-    strict: { ...preset("strict"), settings: { [NAMESPACE]: { builtins: ["parsing", "io"] } } },
+    strict: { ...preset("strict"), settings: { [NAMESPACE]: { builtins: ["parsing", "io", "packages"] } } },
     tests,
   },
 };

@@ -26,7 +26,7 @@ describe("the plugin", () => {
       ["checked-errors/no-undeclared-throws", ["error", { functions: "exported" }]],
       ["checked-errors/valid-throws", ["error", { requireSpecific: true }]],
     ]);
-    expect(strict.settings).toEqual({ "checked-errors": { builtins: ["parsing", "io"] } });
+    expect(strict.settings).toEqual({ "checked-errors": { builtins: ["parsing", "io", "packages"] } });
   });
 
   it("turns off in test files, and only there, the rules that ask where an error goes", async () => {

@@ -3,6 +3,7 @@ import { lazy, memo, weakMemo } from "./caching/memo.js";
 import { SafeInput } from "./catalogue/safe-input.js";
 import { Contracts, type PlannedTags } from "./contracts/contracts.js";
 import { Implementations } from "./contracts/implementations.js";
+import { PackageEntries } from "./contracts/package-entries.js";
 import { ErrorTests } from "./errors/error-tests.js";
 import type { FlowContext } from "./flow/context.js";
 import { FlowEngine } from "./flow/flow.js";
@@ -16,7 +17,7 @@ import { ResultHints } from "./prefilter/result-hints.js";
 import { Project } from "./program/project.js";
 import { Results } from "./results/results.js";
 import { Unwraps } from "./results/unwraps.js";
-import type { Settings } from "./settings/settings.js";
+import type { CatalogueGroup, Settings } from "./settings/settings.js";
 
 /** Everything that is known of one program under one set of settings. Each part works only when it is asked. */
 export class Analysis {
@@ -27,7 +28,7 @@ export class Analysis {
   readonly safeInput: SafeInput;
   readonly flow: Flow;
   readonly checkedFlow: Flow;
-  readonly inference: Flow;
+  readonly inference: () => Flow;
   readonly proof: Flow;
   readonly results: Results;
   readonly unwraps: Unwraps;
@@ -52,8 +53,14 @@ export class Analysis {
     const safeInput = (this.safeInput = base?.safeInput ?? new SafeInput(project));
     const results = (this.results = base?.results ?? new Results(project, settings.results, new ResultHints(project)));
     const unwraps = (this.unwraps = base?.unwraps ?? new Unwraps(project, results));
-    const names = (this.names = new ContractNames(project, settings, planned));
-    const contracts = (this.contracts = new Contracts(project, settings, planned, names));
+    const contractsWith = (...groups: CatalogueGroup[]): Pick<FlowContext, "names" | "contracts"> => {
+      const widened = { ...settings, builtins: [...settings.builtins, ...groups] };
+      const entries = new PackageEntries(project, widened);
+      const names = new ContractNames(project, widened, planned, entries);
+      return { names, contracts: new Contracts(project, widened, planned, names, entries) };
+    };
+    const { names, contracts } = contractsWith();
+    [this.names, this.contracts] = [names, contracts];
     this.relevanceIn = memo((file: ts.SourceFile) => relevanceIn(project, names, unwraps, file));
 
     const { unknownCallbacks } = settings;
@@ -75,20 +82,17 @@ export class Analysis {
     };
     this.flow = new FlowEngine(context, {});
     this.checkedFlow = new FlowEngine(context, { onlyChecked: true });
-    this.inference = new FlowEngine(context, { seesBodies: true, tracksUnknown: true });
+    this.inference = lazy(
+      () => new FlowEngine({ ...context, ...contractsWith("packages") }, { seesBodies: true, tracksUnknown: true }),
+    );
     this.proof = new FlowEngine(context, { seesBodies: true, tracksUnknown: true, stopsAtUnknown: true });
 
-    const failing = lazy((): FlowContext => {
-      // Input and output fail whether or not callers have to declare that.
-      const all = { ...settings, builtins: [...settings.builtins, "io" as const] };
-      const allNames = new ContractNames(project, all, planned);
-      return {
-        ...context,
-        unknownCallbacks: "ignore",
-        names: allNames,
-        contracts: new Contracts(project, all, planned, allNames),
-      };
-    });
+    // These fail whether or not callers have to declare it.
+    const failing = lazy((): FlowContext => ({
+      ...context,
+      ...contractsWith("io", "packages"),
+      unknownCallbacks: "ignore",
+    }));
     const findsFailures = { seesBodies: true, findsFailures: true };
     this.failures = memo((depth: number) => new FlowEngine(failing(), { ...findsFailures, depth }));
     this.safety = lazy(

@@ -50,7 +50,7 @@ function failuresOf({ project, results }: Analysis, node: ts.Node): Outgoing[] {
 export function outgoingOf(analysis: Analysis, node: ts.Node): { errors: Outgoing[]; unknown: Raise[] } {
   const { contracts, inference } = analysis;
   const declared = contracts.of(node)?.types ?? [];
-  const leaks = isFunctionNode(node) ? leaving(inference.outcomeOf(node)) : [];
+  const leaks = isFunctionNode(node) ? leaving(inference().outcomeOf(node)) : [];
   const errors: (Outgoing & { raises: Raise[] })[] = [];
   const entryFor = (type: ErrorType, delivery: Delivery): { raises: Raise[] } => {
     const isDeclared = type.kind === "some" ? declared.length > 0 : covers(declared, type);

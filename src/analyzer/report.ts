@@ -9,6 +9,7 @@ import { enclosingUnit, holderOf, isFunctionNode, qualifiedName } from "../analy
 import { namedFunctionsIn } from "./functions.js";
 import { absoluteNameOf, compareLocations, compareText, locationOf, type Location } from "./location.js";
 import { outgoingOf, type Delivery, type Outgoing } from "./outgoing.js";
+import type { Unmatched } from "./unmatched.js";
 
 export interface Source {
   readonly name: string;
@@ -36,6 +37,7 @@ export interface Report {
   readonly version: 1;
   readonly summary: { readonly functions: number; readonly complete: number };
   readonly functions: readonly ReportedFunction[];
+  readonly unmatched: readonly Unmatched[];
 }
 
 function isPublic({ project: { symbols } }: Analysis, node: ts.Node): boolean {
@@ -60,11 +62,12 @@ function sourcesOf(analysis: Analysis, node: ts.Node, raises: readonly Raise[]):
   return [...sources].sort(([a], [b]) => compareText(a, b)).map(([, source]) => source);
 }
 
-function isMissing({ contracts: { waivers } }: Analysis, { type, isDeclared, raises }: Outgoing): boolean {
+function isMissing({ contracts: { waivers }, settings }: Analysis, { type, isDeclared, raises }: Outgoing): boolean {
   if (!type || isDeclared || waivers.waivesType(type)) return false;
   return raises.some(
     (raise) =>
-      (isChecked(raise) || isCustomClass(type)) && !trailOf(raise).some(({ site }) => waivers.waivesAt(site, type)),
+      (raise.group ? settings.builtins.includes(raise.group) : isChecked(raise) || isCustomClass(type)) &&
+      !trailOf(raise).some(({ site }) => waivers.waivesAt(site, type)),
   );
 }
 
@@ -91,7 +94,7 @@ export function reportOnFile(analysis: Analysis, file: ts.SourceFile): ReportedF
   });
 }
 
-export function reportOf(functions: readonly ReportedFunction[]): Report {
+export function reportOf(functions: readonly ReportedFunction[], unmatched: readonly Unmatched[]): Report {
   const summary = { functions: functions.length, complete: functions.filter(({ complete }) => complete).length };
-  return { version: 1, summary, functions: functions.toSorted(compareLocations) };
+  return { version: 1, summary, functions: functions.toSorted(compareLocations), unmatched };
 }

@@ -81,7 +81,7 @@ export function returnFailure(project: Project, ignored: IgnoredResult): TextEdi
   const promised = isWholeStatement(ignored) && !isLastInBlock(statement) ? promisedType(project, value) : undefined;
   if (!promised || ts.isBinaryExpression(value)) return undefined;
   const code = enclosingUnit(value).getText();
-  const name = ["result", "outcome"].find((each) => !new RegExp(`\\b${each}\\b`).test(code));
+  const name = ["result", "outcome"].find((each) => !code.split(/\W/).includes(each));
   const type = checker.getTypeAtLocation(value);
   if (name === undefined || checker.getNonNullableType(type) !== type) return undefined;
   const [test, failing] = failureTest(checker, type, name) ?? [];

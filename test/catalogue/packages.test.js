@@ -14,33 +14,6 @@ export function b() { ${use("twin")} } // error\n`;
   return parseCase(`${name}: ${exported}`, main + install(name) + install("twin"), [rule]);
 }
 
-const tagged = (name, exported, tag) =>
-  twins(
-    name,
-    "no-unhandled-errors",
-    exported,
-    `export declare class SetupError extends Error {}\n/** @throws ${tag} */\nexport declare function ${exported}(): void;`,
-    (callee) => `${callee}();`,
-  );
-
-describe("tags that name a class for a mistake in setting up", () => {
-  runCases(
-    [
-      ["@aws-amplify/core", "getGlobalContext"],
-      ["@sveltejs/kit", "redirect"],
-      ["firebase-admin", "initializeApp"],
-      ["hono", "getRuntime"],
-      ["mongodb", "bulkWrite"],
-    ].map(([name, exported]) => tagged(name, exported, "{SetupError}")),
-  );
-});
-
-describe("tags in prose that describe misuse", () => {
-  const names = `@angular/core @angular/forms @angular/router @firebase/ai @firebase/app @firebase/firestore
-    @google-cloud/firestore @noble/hashes @reduxjs/toolkit @tanstack/query-core @vitest/runner date-fns es-toolkit sharp vitest`;
-  runCases(names.split(/\s+/).map((name) => tagged(name, "make", "if an option is wrong")));
-});
-
 describe("outcomes whose failures arrive by another way", () => {
   const declarations = "export declare function send(): { data: string } | { error: Error };";
   runCases(

@@ -3,11 +3,11 @@ import { memo } from "../caching/memo.js";
 import { IGNORED_TAGS } from "../catalogue/packages.js";
 import { throwerOf, type Thrower } from "../catalogue/throwers.js";
 import { isClassError, type ErrorType } from "../errors/error-type.js";
-import { errorTypesOf } from "../errors/error-types.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
-import type { Override, Settings } from "../settings/settings.js";
-import { callTaking, lastName } from "../syntax/expressions.js";
+import { isThenable, presentArms } from "../program/types.js";
+import type { CatalogueGroup, Settings } from "../settings/settings.js";
+import { callOf, callTaking, lastName } from "../syntax/expressions.js";
 import {
   callName,
   heldFunction,
@@ -21,7 +21,8 @@ import { isReachableFromOutside } from "./boundary.js";
 import { channelOf, type Channel } from "./channels.js";
 import { inheritedDocOf } from "./doc-comments.js";
 import { contextsOf, implementedBy, overloadsOf } from "./inheritance.js";
-import { lookupOf } from "./name-lookup.js";
+import { errorsNamed } from "./listed-errors.js";
+import type { Entry, PackageEntries, Use } from "./package-entries.js";
 import { publicApiOf } from "./public-api.js";
 import { tagsOf } from "./tags.js";
 import { fillInFrom } from "./type-arguments.js";
@@ -33,17 +34,15 @@ export interface Contract {
   /** Where it is written; for an inherited contract, not the function itself. */
   readonly declaration: ts.Node;
   readonly thrower?: Thrower;
+  readonly group?: CatalogueGroup;
+  /** How the errors arrive at one call, where the declaration alone does not say. */
+  readonly channel?: Channel;
 }
 
 /** Tags that are not written yet, to be treated as if they were. */
 export type PlannedTags = ReadonlyMap<ts.Node, readonly ErrorType[]>;
 
 const MISUSE = new Set(["TypeError", "RangeError"]);
-
-function ambientModuleOf(declaration: ts.Node): string | undefined {
-  const module = ts.findAncestor(declaration, (at) => ts.isModuleDeclaration(at) && ts.isStringLiteral(at.name));
-  return module && callName(module)?.replace(/^node:/, "");
-}
 
 function isGivenToNative(callback: ts.Node): boolean {
   const call = callTaking(callback);
@@ -68,6 +67,7 @@ export class Contracts {
     private readonly settings: Settings,
     private readonly planned: PlannedTags,
     private readonly filter: ContractFilter,
+    private readonly entries: PackageEntries,
   ) {
     this.waivers = new Waivers(project, settings.unchecked);
   }
@@ -79,13 +79,46 @@ export class Contracts {
     return this.fromOverloads(declaration) ?? this.inheritedBy(declaration) ?? this.borrowedBy(declaration);
   });
 
+  /** What one use of a function declares. An entry for a package can depend on how the call is spelt, and what it gives. */
+  at(use: Use): Contract | undefined {
+    const { declaration, holder, reference } = use;
+    const own = (holder && this.writtenOn(holder)) ?? this.of(declaration);
+    const mayBeListed =
+      this.entries.all.length > 0 &&
+      !isFunctionNode(declaration) &&
+      !(holder && own?.declaration === holder && this.project.owns(holder));
+    const named = mayBeListed ? this.entries.find(use) : undefined;
+    if (!named || (named.isCatalogued && own?.source === "override")) return own;
+    const entry = (named.isCatalogued ? this.entries.blanketFor(use, named.packages) : undefined) ?? named;
+    const call = entry.override.argumentTags && reference ? callOf(reference) : undefined;
+    const types = [
+      ...this.tagsOfClass(call?.arguments?.[0]),
+      ...this.typesOf(entry, declaration),
+      ...(entry.isCatalogued ? (own?.types ?? []) : []),
+    ];
+    const isPromised = this.entries.resultOf(use).some((type) => isThenable(this.project.checker, type));
+    return {
+      declaration,
+      types: [...new Set(types)],
+      channel: isPromised ? "rejections" : this.channelOf(declaration) === "iteration" ? "iteration" : "throws",
+      ...(entry.isCatalogued ? { source: "catalogue", group: "packages" } : { source: "override" }),
+    };
+  }
+
   /** What a declaration itself declares. */
   readonly writtenOn = memo((declaration: ts.Node): Contract | undefined => {
     if (ts.isClassLike(declaration) || ts.isSourceFile(declaration)) return undefined;
     const origin = this.project.originOf(declaration);
     const tags = isPlatform(origin) ? [] : tagsOf(this.project).throwsOf(declaration);
-    const override = this.overrideFor(declaration, tags.length > 0);
-    if (override) return { source: "override", declaration, types: this.resolve(override.throws, declaration) };
+    const named = this.entries.all.length > 0 ? this.entries.find({ declaration }) : undefined;
+    const isPlain =
+      named && !named.isCatalogued && named.override.returns === undefined && !named.override.argumentTags;
+    const entry = isPlain
+      ? named
+      : tags.length > 0 || (isPlatform(origin) && throwerOf(declaration))
+        ? this.entries.blanketFor({ declaration })
+        : undefined;
+    if (entry) return { source: "override", declaration, types: this.typesOf(entry, declaration) };
     if (isPlatform(origin)) return this.fromCatalogue(declaration);
     const planned = this.planned.get(declaration) ?? this.planned.get(holderOf(declaration) ?? declaration);
     if (tags.length === 0 && !planned) return undefined;
@@ -146,33 +179,28 @@ export class Contracts {
     return combine(sources.flatMap((each) => this.writtenOn(each) ?? []));
   }
 
-  private overrideFor(declaration: ts.Node, isTagged: boolean): Override | undefined {
-    if (this.settings.overrides.length === 0) return undefined;
-    const packages = [this.project.originOf(declaration).packageName, ambientModuleOf(declaration)];
-    const candidates = this.settings.overrides.filter((each) => packages.includes(each.package.replace(/^node:/, "")));
-    const names = [qualifiedName(declaration), callName(declaration)];
-    return (
-      names.map((name) => candidates.findLast((each) => name !== undefined && each.name === name)).find(Boolean) ??
-      candidates.findLast((each) => each.name === undefined && (isTagged || throwerOf(declaration)))
-    );
+  private typesOf({ override, packages }: Entry, place: ts.Node): ErrorType[] {
+    return errorsNamed(this.project, override.throws, place, packages);
+  }
+
+  private tagsOfClass(instance: ts.Expression | undefined): ErrorType[] {
+    const arms = instance ? presentArms(this.project.symbols.written.orChecked(instance)) : [];
+    return arms
+      .flatMap((arm) => arm.getSymbol()?.declarations ?? [])
+      .flatMap((each) => tagsOf(this.project).throwsOf(each))
+      .flatMap(({ types }) => types);
   }
 
   private fromCatalogue(declaration: ts.Node): Contract | undefined {
     const thrower = throwerOf(declaration);
     if (!thrower || !this.settings.builtins.includes(thrower.group)) return undefined;
-    return { source: "catalogue", declaration, thrower, types: this.resolve(thrower.throws, declaration) };
-  }
-
-  private resolve(names: readonly string[], place: ts.Node): ErrorType[] {
-    const { program } = this.project;
-    const lookup = lookupOf(this.project);
-    const errors = errorTypesOf(this.project);
-    const ownFile = program.getSourceFiles().find((file) => this.project.owns(file));
-    return names.flatMap((name) => {
-      const meanings = [place, ownFile ?? place].map((each) => lookup.resolve({ name }, each));
-      const types = meanings.find(({ status }) => status === "error")?.types ?? [errors.named(name)];
-      return name === "never" ? [] : types.map((type) => errors.asDeclared(type));
-    });
+    return {
+      source: "catalogue",
+      declaration,
+      thrower,
+      types: errorsNamed(this.project, thrower.throws, declaration),
+      group: thrower.group,
+    };
   }
 }
 

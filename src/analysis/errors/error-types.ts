@@ -4,6 +4,7 @@ import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { isUntyped, partsOf, presentArms, type Literal } from "../program/types.js";
 import { heldFunction } from "../syntax/functions.js";
+import { hasModifier } from "../syntax/tree.js";
 import { isRootError, SOME_ERROR, type ClassError, type ErrorType, type ShapedError } from "./error-type.js";
 
 const NOMINAL = ts.SymbolFlags.Class | ts.SymbolFlags.Interface;
@@ -15,6 +16,22 @@ const PRIMITIVE =
   ts.TypeFlags.ESSymbolLike;
 
 export const isNamedLikeError = (name: string): boolean => /\w(?:Error|Exception)$/.test(name);
+
+/** A bundler may declare a class under one name, such as `RequestError$1`, and export it under another. */
+function publicNameOf(declaration: ts.ClassLikeDeclaration): string | undefined {
+  const { isDeclarationFile, statements } = declaration.getSourceFile();
+  const name = declaration.name?.text;
+  if (!isDeclarationFile || hasModifier(declaration, ts.SyntaxKind.ExportKeyword)) return name;
+  const exported = statements
+    .filter(ts.isExportDeclaration)
+    .flatMap(({ exportClause, moduleSpecifier }) =>
+      exportClause && !moduleSpecifier && ts.isNamedExports(exportClause) ? exportClause.elements : [],
+    )
+    .filter((each) => (each.propertyName ?? each.name).text === name)
+    .map((each) => each.name.text);
+  // A chunk exports it under a letter, which is no better.
+  return exported.includes(name ?? "") ? name : (exported.find(isNamedLikeError) ?? name);
+}
 
 /** Makes error types from the checker's types, one object for each, so that they compare by identity. */
 export class ErrorTypes {
@@ -65,7 +82,7 @@ export class ErrorTypes {
     const [declaration] = symbol.declarations ?? [];
     const created = {
       kind: symbol.flags & ts.SymbolFlags.TypeParameter ? ("parameter" as const) : ("class" as const),
-      name: (declaration && ts.isClassLike(declaration) ? declaration.name?.text : undefined) ?? symbol.name,
+      name: (declaration && ts.isClassLike(declaration) ? publicNameOf(declaration) : undefined) ?? symbol.name,
       symbol,
       type,
       lineage,

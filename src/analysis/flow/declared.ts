@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import type { Channel } from "../contracts/channels.js";
 import type { Contract } from "../contracts/contracts.js";
 import { fillIn } from "../contracts/type-arguments.js";
 import type { Call } from "../syntax/expressions.js";
@@ -7,9 +8,15 @@ import type { Outcome } from "./outcome.js";
 import { raiseOf, union, type Raise } from "./raise.js";
 import { withRaises } from "./value.js";
 
-export function withRaisesOn(frame: Frame, outcome: Outcome, declaration: ts.Node, raises: readonly Raise[]): Outcome {
+export function withRaisesOn(
+  frame: Frame,
+  outcome: Outcome,
+  declaration: ts.Node,
+  raises: readonly Raise[],
+  stated?: Channel,
+): Outcome {
   if (raises.length === 0) return outcome;
-  const channel = frame.context.contracts.channelOf(declaration);
+  const channel = stated ?? frame.context.contracts.channelOf(declaration);
   if (channel === "throws") return { ...outcome, throws: union(raises, outcome.throws) };
   return { ...outcome, result: withRaises(outcome.result, channel, union(raises, outcome.result[channel])) };
 }
@@ -24,7 +31,7 @@ export function declaredBy(
   const { project, safeInput } = frame.context;
   if (contract.thrower?.input && safeInput.isSafe(contract.thrower.input, call, reference)) return [];
   const types = contract.types.flatMap((type) => (type.kind === "parameter" ? fillIn(project, type, call) : type));
-  const group = contract.thrower?.group;
+  const { group } = contract;
   const { depth } = frame.flow.mode;
   // The step from the declaration to its call is no call further away.
   const reach = depth !== undefined && group === "parsing" ? depth + 1 : undefined;

@@ -51,7 +51,7 @@ export function infer(
     callable.doubt !== "callback parameter" &&
     isSelfContained(platformName(declaration), origin.kind === "language");
   let outcome = found ?? { ...UNEVENTFUL, result: flow.unknown };
-  const contract = (callable.holder && contracts.writtenOn(callable.holder)) ?? contracts.of(declaration);
+  const contract = contracts.at({ ...callable, declaration });
   // What the body shows of a declared error goes under the tag, so that a trail leads through it.
   const declared = declaredBy(frame, contract, call, callable.reference).map((raise) => {
     // A tag that names no class stands for whatever plain errors the body has.
@@ -77,7 +77,7 @@ export function infer(
     !flow.mode.findsFailures &&
     leaving(outcome).some(({ raise }) => raise.basis !== "unknown" && !raise.handedAt);
   const telling = declared.filter(({ type, via }) => type.kind !== "some" || via.length > 0 || !showsClasses);
-  outcome = withRaisesOn(frame, outcome, declaration, telling);
+  outcome = withRaisesOn(frame, outcome, declaration, telling, contract?.channel);
   if (flow.mode.findsFailures) {
     if (isPlatform(origin)) return ofPlatform(frame, declaration, outcome, contract !== undefined);
     if (found || !flow.mode.tracksUnknown) return outcome;

@@ -209,7 +209,7 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
     if (outcome.throws.length + outcome.result.rejections.length + outcome.result.iteration.length === 0)
       return outcome;
   }
-  const contract = (callable.holder && contracts.writtenOn(callable.holder)) ?? contracts.of(declaration);
+  const contract = contracts.at({ ...callable, declaration });
   if (body && !contract && !callable.sealed && !contracts.of(body) && !contracts.isBoundary(body))
     return flow.outcomeOf(body, withoutDefaults(frame, scope, body, call));
   if (contract && call && onlyBindsOptions(frame, declaration, call))
@@ -221,7 +221,13 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
     outcome = { ...whole, throws: whole.throws.filter(({ handedAt }) => handedAt), result: callersPart(whole.result) };
   }
 
-  return withRaisesOn(frame, outcome, declaration, declaredBy(frame, contract, call, callable.reference));
+  return withRaisesOn(
+    frame,
+    outcome,
+    declaration,
+    declaredBy(frame, contract, call, callable.reference),
+    contract?.channel,
+  );
 }
 
 /** The functions that an argument may be, for a callee that is known to call it. */

@@ -3,12 +3,15 @@ import { lazy, memo } from "../caching/memo.js";
 import { namesInRole } from "../catalogue/result-libraries.js";
 import { THROWERS } from "../catalogue/throwers.js";
 import type { ContractFilter, PlannedTags } from "../contracts/contracts.js";
+import type { PackageEntries } from "../contracts/package-entries.js";
 import { tagsOf } from "../contracts/tags.js";
+import { packagesOf } from "../program/installed-packages.js";
 import type { Project } from "../program/project.js";
 import { UNWRAP_METHODS } from "../results/vocabulary.js";
 import type { Settings } from "../settings/settings.js";
 import { bare, callTaking, isCall, receiverOf } from "../syntax/expressions.js";
 import { callName, isLocal } from "../syntax/functions.js";
+import { keysOfEntries } from "./entry-names.js";
 import { nameGraphOf } from "./name-graph.js";
 import { keysInType, keysInValue, keysOfContract, nameInKey } from "./name-keys.js";
 
@@ -26,6 +29,7 @@ export class ContractNames implements ContractFilter {
     private readonly project: Project,
     private readonly settings: Settings,
     private readonly planned: PlannedTags,
+    private readonly entries: PackageEntries,
   ) {}
 
   /** Whether anything of this name is a getter or a setter. */
@@ -50,6 +54,7 @@ export class ContractNames implements ContractFilter {
 
   /** Whether a variable, parameter or member can hold a function with a contract. Asks for no type. */
   readonly mayHold: (declaration: ts.Node) => boolean = memo((declaration: ts.Node) => {
+    if (!this.project.owns(declaration) && this.listedFiles().has(declaration.getSourceFile())) return true;
     if (!isLocal(declaration)) return this.mayConcern(callName(declaration) ?? "default");
     if (tagsOf(this.project).throwsOf(declaration).length > 0 || this.planned.has(declaration)) return true;
     if (ts.isBindingElement(declaration)) {
@@ -102,6 +107,10 @@ export class ContractNames implements ContractFilter {
 
   readonly hasProtocols = lazy(() => [...this.concerned()].some((key) => key.startsWith("[Symbol.")));
 
+  private readonly listedFiles = lazy(() =>
+    packagesOf(this.project).withHelpers(this.entries.all.flatMap(({ packages }) => packages)),
+  );
+
   private readonly concernedNames = lazy(() => new Set([...this.concerned()].map(nameInKey)));
 
   private readonly concerned = lazy(() => {
@@ -109,11 +118,14 @@ export class ContractNames implements ContractFilter {
     const catalogued = [...THROWERS]
       .filter(([, { group }]) => this.settings.builtins.includes(group))
       .map(([name]) => name);
-    const overridden = this.settings.overrides.flatMap(({ name }) => name ?? []);
-    const called = [...catalogued, ...overridden].map((name) =>
-      name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, ""),
-    );
-    const seeds = [...graph.tagged, ...called, ...[...this.planned.keys()].flatMap(keysOfContract)];
+
+    const called = catalogued.map((name) => name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, ""));
+    const seeds = [
+      ...graph.tagged,
+      ...called,
+      ...keysOfEntries(this.project, this.entries.all),
+      ...[...this.planned.keys()].flatMap(keysOfContract),
+    ];
     if (this.settings.boundary !== "package") return graph.reachedFrom(seeds);
     // Errors are inferred across modules, so whatever names something that can raise one may do so too.
     return graph.reachedFrom([...seeds, ...UNWRAP_METHODS, ...namesInRole("unwrap")], "users");

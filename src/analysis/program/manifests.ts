@@ -9,10 +9,11 @@ export const fieldsIn = (value: unknown): Manifest =>
 export function manifestIn(folder: string): Manifest | undefined {
   const text = ts.sys.readFile(`${folder}/package.json`);
   if (text === undefined) return undefined;
+  let manifest: unknown;
   try {
-    return fieldsIn(JSON.parse(text));
+    manifest = JSON.parse(text);
   } catch {
     // A manifest that is being edited says nothing.
-    return new Map();
   }
+  return fieldsIn(manifest);
 }

@@ -1,8 +1,16 @@
-export type CatalogueGroup = "parsing" | "io";
+export type CatalogueGroup = "parsing" | "io" | "packages";
 
+/** What functions of a package throw. The catalogue's `packages` group is a list of these too. */
 export interface Override {
-  readonly package: string;
-  readonly name?: string;
+  /** One name or several. `*` stands for any text, as in `@aws-sdk/client-*`. */
+  readonly package: string | readonly string[];
+  /** Functions, methods or `Owner.method`, with `*` too. With neither this nor `returns`, all that is declared already. */
+  readonly name?: string | readonly string[];
+  readonly except?: readonly string[];
+  /** Only the calls that give a `"promise"`, any `"value"`, or the package's type of this name. */
+  readonly returns?: string;
+  /** The tags on the class of the first argument count too. */
+  readonly argumentTags?: boolean;
   readonly throws: readonly string[];
 }
 
@@ -68,19 +76,38 @@ function fieldsOf(value: unknown, path: string, keys: readonly string[]) {
 
 const classNames = listOf(text, "class names");
 
-const override: Reader<Override> = (value, path) => {
-  const { required, optional } = fieldsOf(value, path, ["package", "name", "throws"]);
-  return { package: required("package", text), name: optional("name", text), throws: required("throws", classNames) };
-};
+const oneOrMore =
+  (items: string): Reader<string | string[]> =>
+  (value, path) =>
+    Array.isArray(value) ? listOf(text, items)(value, path) : text(value, path);
 
-const typeNames: Reader<string | string[]> = (value, path) =>
-  Array.isArray(value) ? listOf(text, "type names")(value, path) : text(value, path);
+const flag: Reader<boolean> = (value, path) =>
+  typeof value === "boolean" ? value : refuse(path, "true or false", value);
+
+const override: Reader<Override> = (value, path) => {
+  const { required, optional } = fieldsOf(value, path, [
+    "package",
+    "name",
+    "except",
+    "returns",
+    "argumentTags",
+    "throws",
+  ]);
+  return {
+    package: required("package", oneOrMore("package names")),
+    name: optional("name", oneOrMore("function names")),
+    except: optional("except", listOf(text, "function names")),
+    returns: optional("returns", text),
+    argumentTags: optional("argumentTags", flag),
+    throws: required("throws", classNames),
+  };
+};
 
 const typeSpecifier: Reader<TypeSpecifier> = (value, path) => {
   if (typeof value === "string") return text(value, path);
   const { required, optional } = fieldsOf(value, path, ["from", "name", "path", "package"]);
   const from = required("from", oneOf("file", "lib", "package"));
-  const name = required("name", typeNames);
+  const name = required("name", oneOrMore("type names"));
   if (from === "package") return { from, name, package: required("package", text) };
   return from === "file" ? { from, name, path: optional("path", text) } : { from, name };
 };
@@ -92,7 +119,9 @@ export function readSettings(value: unknown = {}): Settings {
   return {
     unchecked: optional("unchecked", classNames) ?? [],
     boundary: optional("boundary", oneOf("exported", "package", "all")) ?? "exported",
-    builtins: optional("builtins", listOf(oneOf("parsing", "io"), '"parsing" and "io"')) ?? ["parsing"],
+    builtins: optional("builtins", listOf(oneOf("parsing", "io", "packages"), '"parsing", "io" and "packages"')) ?? [
+      "parsing",
+    ],
     unknownCallbacks: optional("unknownCallbacks", oneOf("ignore", "propagate", "report")) ?? "ignore",
     overrides: optional("overrides", listOf(override, "{ package, name?, throws } objects")) ?? [],
     loggers: optional("loggers", listOf(text, "function names")) ?? [],

@@ -1,0 +1,154 @@
+import ts from "typescript";
+import { lazy } from "../caching/memo.js";
+import { PACKAGE_ERRORS } from "../catalogue/package-errors.js";
+import { isClassError } from "../errors/error-type.js";
+import { errorTypesOf } from "../errors/error-types.js";
+import { ambientModuleOf, fits, packagesOf } from "../program/installed-packages.js";
+import type { Project } from "../program/project.js";
+import { isThenable, partsOf, presentArms, returnTypesOf } from "../program/types.js";
+import type { Override, Settings } from "../settings/settings.js";
+import { bare, callOf, isAccess, lastName } from "../syntax/expressions.js";
+import { callName, isFunctionNode, qualifiedName } from "../syntax/functions.js";
+import { declaredName } from "../syntax/tree.js";
+
+/** An override or an entry of the catalogue, for packages that the program has. */
+export interface Entry {
+  readonly override: Override;
+  readonly packages: readonly string[];
+  readonly isCatalogued: boolean;
+}
+
+/** A function of a package, and where it is named. */
+export interface Use {
+  readonly declaration: ts.Node;
+  /** The variable or member through which a signature was found. */
+  readonly holder?: ts.Node;
+  readonly reference?: ts.Node;
+}
+
+export const namesIn = ({ name, returns }: Override): readonly string[] =>
+  [name ?? (returns === undefined ? [] : "*")].flat();
+
+/** What stands before each dot of a callee, nearest first. */
+function ownersOf(reference: ts.Node | undefined): ts.Expression[] {
+  const owner = reference && isAccess(reference) ? bare(reference.expression) : undefined;
+  return owner ? [owner, ...ownersOf(owner)] : [];
+}
+
+/** Matches the calls of a program with the entries for their packages. */
+export class PackageEntries {
+  /** The user's come first, and of those the last written. */
+  readonly all: readonly Entry[];
+
+  constructor(
+    private readonly project: Project,
+    { overrides, builtins }: Pick<Settings, "overrides" | "builtins">,
+  ) {
+    const catalogued = builtins.includes("packages") ? Object.values(PACKAGE_ERRORS).flat() : [];
+    const entryOf =
+      (isCatalogued: boolean) =>
+      (override: Override): Entry => ({
+        override,
+        isCatalogued,
+        packages: packagesOf(project).named(override.package),
+      });
+    this.all = [...overrides.toReversed().map(entryOf(false)), ...catalogued.map(entryOf(true))].filter(
+      ({ packages }) => packages.length > 0,
+    );
+  }
+
+  /** The entry that speaks of a use. One that names it with its owner comes before one that does not. */
+  find(use: Use): Entry | undefined {
+    const { project } = this;
+    const { kind } = project.originOf(use.declaration);
+    const packages = lazy(() => this.packagesAt(use));
+    const names = lazy(() => this.namesAt(use));
+    const isNamed = (patterns: readonly string[] = []): boolean =>
+      patterns.some((pattern) => names().some((name) => fits(pattern, name)));
+    const isInPackage = ({ override: { returns = "value" }, packages: own }: Entry): boolean =>
+      returns === "value" || returns === "promise"
+        ? own.some((name) => packages().includes(name))
+        : kind !== "language" && kind !== "host" && !isFunctionNode(use.declaration);
+    const found = this.all.filter(
+      (entry) =>
+        isInPackage(entry) &&
+        isNamed(namesIn(entry.override)) &&
+        !isNamed(entry.override.except) &&
+        this.gives(use, entry),
+    );
+    const isQualified = ({ override, isCatalogued }: Entry): boolean =>
+      isCatalogued === found[0]?.isCatalogued && isNamed(namesIn(override).filter((name) => name.includes(".")));
+    return found.find(isQualified) ?? found[0];
+  }
+
+  /** The user's entry that replaces whatever else a package declares. */
+  blanketFor(
+    use: Use,
+    packages: readonly (string | undefined)[] = this.packagesAt({ declaration: use.declaration }),
+  ): Entry | undefined {
+    return this.all.find(
+      (entry) => namesIn(entry.override).length === 0 && entry.packages.some((name) => packages.includes(name)),
+    );
+  }
+
+  /** What the call gives; for a function that is passed by name, what its signatures do. */
+  resultOf({ declaration, reference }: Use): readonly ts.Type[] {
+    const { checker } = this.project;
+    const call =
+      reference &&
+      (callOf(reference) ?? (ts.isTaggedTemplateExpression(reference.parent) ? reference.parent : undefined));
+    if (!call) return returnTypesOf(checker, declaration);
+    return [this.project.symbols.written.of(call) ?? checker.getTypeAtLocation(call)];
+  }
+
+  /** The package of the declaration, and those of the objects that it is reached through, for which it may be a helper. */
+  private packagesAt({ declaration, reference }: Use): (string | undefined)[] {
+    const { project } = this;
+    const { kind } = project.originOf(declaration);
+    const owners =
+      kind === "installed" || kind === "linked"
+        ? ownersOf(reference).flatMap((owner) => this.declarationsOfType(owner))
+        : [];
+    return [declaration, ...owners].flatMap((each) => [project.originOf(each).packageName, ambientModuleOf(each)]);
+  }
+
+  private declarationsOfType(owner: ts.Expression): ts.Node[] {
+    const type = this.project.checker.getNonNullableType(this.project.symbols.written.orChecked(owner));
+    return [type.aliasSymbol, ...partsOf(type).map((part) => part.getSymbol())].flatMap(
+      (symbol) => symbol?.declarations?.slice(0, 1) ?? [],
+    );
+  }
+
+  /** As it is declared, and as the call spells it: a member of a mapped type has no declaration of its own. */
+  private namesAt({ declaration, holder, reference }: Use): string[] {
+    const declared = [declaration, holder ?? []]
+      .flat()
+      .filter((each) => !this.project.owns(each) || each === declaration)
+      .flatMap((each) => [qualifiedName(each), callName(each)]);
+    const [owner] = ownersOf(reference);
+    const member = owner && reference && isAccess(reference) ? lastName(reference) : undefined;
+    const spelt =
+      owner && member !== undefined
+        ? [member, ...this.declarationsOfType(owner).map((type) => `${declaredName(type) ?? ""}.${member}`)]
+        : [];
+    return [...declared, ...spelt, ""].filter((name) => name !== undefined);
+  }
+
+  private gives(use: Use, { override: { returns }, packages }: Entry): boolean {
+    if (returns === undefined) return true;
+    const { project } = this;
+    const types = this.resultOf(use).flatMap(presentArms);
+    if (returns === "value") return types.length > 0;
+    if (returns === "promise") return types.some((type) => isThenable(project.checker, type));
+    const isIt = (symbol: ts.Symbol | undefined): boolean =>
+      symbol?.name === returns &&
+      (symbol.declarations?.some((each) => packages.includes(project.originOf(each).packageName ?? "")) ?? false);
+    const lineageOf = (symbol: ts.Symbol | undefined): ts.Symbol[] =>
+      symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)
+        ? [...errorTypesOf(project).ofSymbol(symbol).lineage].filter(isClassError).map((each) => each.symbol)
+        : [];
+    return types.some(
+      (type) => isIt(type.aliasSymbol) || partsOf(type).some((part) => lineageOf(part.getSymbol()).some(isIt)),
+    );
+  }
+}

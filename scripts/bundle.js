@@ -41,8 +41,12 @@ const throughRequire = {
       const names = Object.keys(require(path)).filter((name) => new RegExp(`${prefix}${name}\\b`).test(source));
       const members = path === "typescript" ? new Set(source.match(ENUM_MEMBER)) : [];
       return {
+        resolveDir: "src",
         contents: [
           `import { createRequire } from "node:module";`,
+          // Whichever of these loads first would fail on a compiler with no API, without saying why.
+          `import { checkCompiler } from "./package/compiler.js";`,
+          `checkCompiler();`,
           `export const { ${names.join(", ")} } = createRequire(import.meta.url)("${path}");`,
           ...[...members].map((member) => member.replace(ENUM_MEMBER, "export const $1_$2 = $1.$2;")),
         ].join("\n"),

@@ -177,5 +177,5 @@ export function droppedCausesIn(context: Context, file: ts.SourceFile): DroppedC
 /** The names, passed as handlers in a file, of functions in other files that drop the cause. */
 export function importedDroppersIn(context: Context, file: ts.SourceFile): ts.Node[] {
   const imported = context.handlers.importedTracesIn(file);
-  return imported.filter(({ trace }) => inHandler(context, trace, []).length > 0).map(({ argument }) => argument);
+  return imported.filter((trace) => inHandler(context, trace, []).length > 0).map(({ handler }) => handler.argument);
 }

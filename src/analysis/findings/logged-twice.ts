@@ -144,5 +144,7 @@ export function loggedAndRethrownIn(context: Context, file: ts.SourceFile, optio
 /** The names, passed as handlers in a file, of functions in other files that log the error and pass it on. */
 export function importedRethrowersIn(context: Context, file: ts.SourceFile, options: LogOptions): ts.Node[] {
   const imported = context.handlers.importedTracesIn(file);
-  return imported.filter(({ trace }) => inHandler(context, trace, options).length > 0).map(({ argument }) => argument);
+  return imported
+    .filter((trace) => inHandler(context, trace, options).length > 0)
+    .map(({ handler }) => handler.argument);
 }

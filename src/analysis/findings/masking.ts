@@ -1,9 +1,10 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { append } from "../caching/memo.js";
+import { append, uniqueBy } from "../caching/memo.js";
 import { platformName } from "../catalogue/names.js";
 import { essential, type ErrorType } from "../errors/error-type.js";
 import { isChecked, siteOf, type Raise } from "../flow/raise.js";
+import { jumpsOutOf } from "../handlers/jumps.js";
 import { cannotMask } from "../handlers/outcome-flags.js";
 import { throwingHelperOf, type Ending } from "../handlers/path.js";
 import { isPlatform } from "../program/origins.js";
@@ -14,7 +15,6 @@ import { bare, lastName, receiverOf } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
 import { catcherOf } from "../syntax/loops.js";
 import { outlineOf } from "../syntax/outline.js";
-import { targetOf } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
 
 export interface Masking {
@@ -55,13 +55,6 @@ function raisersIn(symbols: Symbols, body: ts.Node, raises: readonly Raise[]): S
     ...throws.map((node): Suspect => ({ kind: "throw", node, raised: [] })),
     ...[...calls].map(([node, types]): Suspect => ({ kind: "call", node, raised: essential(types) })),
   ];
-}
-
-function jumpsLeaving(block: ts.Block): Suspect[] {
-  const leaves = (node: ts.Node): node is ts.Statement =>
-    ts.isReturnStatement(node) ||
-    (ts.isBreakOrContinueStatement(node) && !contains(block, targetOf(node) ?? block.parent));
-  return findOwn(block, leaves).map((node) => ({ kind: "jump", node, raised: [] }));
 }
 
 /** No `finally` runs after the platform's `process.exit`. */
@@ -107,7 +100,7 @@ function isCareful(project: Project, node: ts.Node, statement: ts.TryStatement):
 function inBlock(analysis: Analysis, statement: ts.TryStatement): Masking[] {
   const block = statement.finallyBlock;
   if (!block) return [];
-  const jumps = jumpsLeaving(block);
+  const jumps = jumpsOutOf(block).map((node): Suspect => ({ kind: "jump", node, raised: [] }));
   if (jumps.length + throwsLeaving(block).length === 0 && !analysis.relevanceIn(block.getSourceFile())(block))
     return [];
   const { arrivals } = analysis.flow.outcomeOf(enclosingUnit(statement));
@@ -141,5 +134,5 @@ export function maskingIn(analysis: Analysis, file: ts.SourceFile): Masking[] {
     ...tries.flatMap((statement) => inBlock(analysis, statement)),
     ...calls.flatMap((call) => inCallback(analysis, call)),
   ];
-  return [...new Map(all.map((each) => [each.node, each])).values()];
+  return uniqueBy(all, ({ node }) => node);
 }

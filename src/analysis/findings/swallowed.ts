@@ -81,9 +81,11 @@ function givesFallback(handler: Loss["handler"], { kind, value, path }: Ending):
 
 function isEmpty(node: CallbackHandler["node"]): boolean {
   const { body } = node;
+  const givesNothing = (value: ts.Expression | undefined): boolean =>
+    !value || (isNothing(value) && findOwn(value, isCall).length === 0);
   const doesNothing = ts.isBlock(body)
-    ? body.statements.length === 0
-    : isNothing(body) && findOwn(body, isCall).length === 0;
+    ? body.statements.every((each) => ts.isReturnStatement(each) && givesNothing(each.expression))
+    : givesNothing(body);
   return doesNothing && !commentsOn(node).some(({ isTodo }) => isTodo);
 }
 
@@ -112,7 +114,7 @@ function howLost(project: Project, { handler }: HandlerTrace, { kind, path }: En
   // A jump says where the code goes on, but after a listener none does.
   if (kind === "jumps" && (handler.kind !== "listener" || isChosen(path))) return undefined;
   if (path.failedTests.length === 0) return path.conditional ? "fallsOff" : "empty";
-  const failure = handler.kind === "mapper" || handler.kind === "recoverer" ? handler.variable : undefined;
+  const failure = handler.kind === "catch" || handler.kind === "rejection" ? undefined : handler.variable;
   return failure && exhaustsFailures(project, failure, path.failedTests) ? undefined : "fallsOff";
 }
 
@@ -124,9 +126,7 @@ function swallowedBy(
   { allowCommented, allowLogOnly }: Allowances,
 ): Swallowed[] {
   const { handler, endings } = trace;
-  const restGoesOn = endings.some(
-    (each) => raises(each) || each.kind !== "falls" || each.path.acted || isLogged(handler, each.path),
-  );
+  const restGoesOn = endings.some((each) => each.kind !== "falls" || each.path.acted || isLogged(handler, each.path));
   const losses = endings
     .filter((ending) => !raises(ending) || throwingHelperOf(ending))
     .filter(({ path }) => !allowLogOnly || !isLogged(handler, path))
@@ -157,9 +157,7 @@ export function swallowedIn(analysis: Analysis, file: ts.SourceFile, allowances:
   // A logger from another file is taken at its word.
   const imported = handlers
     .importedTracesIn(file)
-    .filter(({ argument }) => !ts.isExpression(argument) || !logLevelOf(analysis, argument));
-  const all = [...handlers.tracesIn(file), ...imported.map(({ trace }) => trace)].flatMap((trace) =>
-    swallowedBy(analysis, trace, allowances),
-  );
+    .filter(({ handler: { argument } }) => !ts.isExpression(argument) || !logLevelOf(analysis, argument));
+  const all = [...handlers.tracesIn(file), ...imported].flatMap((trace) => swallowedBy(analysis, trace, allowances));
   return uniqueBy(all, ({ argument, handler }) => argument ?? handler.node);
 }

@@ -1,22 +1,14 @@
 import ts from "typescript";
 import { bareAwaited } from "../syntax/expressions.js";
 import { statementsAfter } from "../syntax/guards.js";
-import { targetOf } from "../syntax/path-walker.js";
-import { contains, findOwn } from "../syntax/tree.js";
+import { jumpsOutOf } from "./jumps.js";
 import type { Ending } from "./path.js";
-
-function mayJumpOut(statement: ts.Statement): boolean {
-  const leaves = (node: ts.Node): node is ts.Statement =>
-    ts.isReturnStatement(node) ||
-    (ts.isBreakOrContinueStatement(node) && !contains(statement, targetOf(node) ?? statement.parent));
-  return findOwn(statement, leaves).length > 0;
-}
 
 /** Whether a catch clause, which has these endings, always goes on from `node` to a throw. */
 export function goesOnToThrow(node: ts.Node, clause: ts.CatchClause, endings: readonly Ending[]): boolean {
   const throwers = new Set(endings.filter(({ kind }) => kind === "throws").map((ending) => ending.node));
   const endInThrow = (statements: readonly ts.Statement[]): boolean => {
-    const last = statements.find((each) => throws(each) || mayJumpOut(each));
+    const last = statements.find((each) => throws(each) || jumpsOutOf(each).length > 0);
     return last !== undefined && throws(last);
   };
   const throws = (statement: ts.Statement | undefined): boolean => {

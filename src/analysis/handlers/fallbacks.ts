@@ -5,9 +5,9 @@ import { callOf, dressed, isAccess, isAssignment, isCall, isLogical, lastName, p
 import { enclosingUnit, isInlineFunction, isReturned } from "../syntax/functions.js";
 import { statementsAfter } from "../syntax/guards.js";
 import { loopAround } from "../syntax/loops.js";
-import { targetOf } from "../syntax/path-walker.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 import type { CatchHandler, Use } from "./handler.js";
+import { jumpsOutOf } from "./jumps.js";
 
 const isAttempt = (node: ts.Node): node is ts.Expression => isCall(node) || ts.isAwaitExpression(node);
 
@@ -23,11 +23,10 @@ function isFollowed(statement: ts.Node): boolean {
 function skipsRest(statement: ts.TryStatement): boolean {
   const { tryBlock } = statement;
   const [attempt] = findOwn(tryBlock, isAttempt);
-  const leaves = (node: ts.Node): node is ts.Statement =>
-    ts.isReturnStatement(node)
-      ? node.expression !== undefined || tryBlock.statements.at(-1) === node
-      : ts.isBreakOrContinueStatement(node) && !contains(tryBlock, targetOf(node) ?? tryBlock);
-  return findOwn(tryBlock, leaves).some(({ end }) => end > (attempt?.pos ?? 0)) && isFollowed(statement);
+  const isSuccess = (jump: ts.Statement): boolean =>
+    jump.end > (attempt?.pos ?? 0) &&
+    (!ts.isReturnStatement(jump) || !!jump.expression || tryBlock.statements.at(-1) === jump);
+  return jumpsOutOf(tryBlock).some(isSuccess) && isFollowed(statement);
 }
 
 /** `total += 1` and `total = total + 1` change a value, where `text = decode(text)` gives it a new one. */

@@ -21,15 +21,15 @@ import type { HandlerContext } from "./context.js";
 import { ErrorTracker, type Start } from "./error-tracker.js";
 import { Factories } from "./factories.js";
 import { HandlerWalker } from "./handler-walker.js";
-import { handlersIn, type Handler } from "./handler.js";
+import { handlersIn, type CallbackHandler, type Handler } from "./handler.js";
 import { isIntact, type Holding } from "./holding.js";
 import { heldByTarget } from "./listeners.js";
 import type { Project } from "../program/project.js";
 import { throwingHelperOf, type Ending, type Helpers } from "./path.js";
 
 /** What becomes of the error on each path through one handler. */
-export interface HandlerTrace {
-  readonly handler: Handler;
+export interface HandlerTrace<Kind extends Handler = Handler> {
+  readonly handler: Kind;
   readonly tracker: ErrorTracker;
   readonly endings: readonly Ending[];
 }
@@ -80,9 +80,9 @@ export class Handlers implements Helpers {
     this.handlersIn(file).written.map((handler) => this.traceOf(handler)),
   );
 
-  /** The handlers that a file passes by name and another file holds, with the argument that names each. */
-  readonly importedTracesIn = memo((file: ts.SourceFile): { trace: HandlerTrace; argument: ts.Node }[] =>
-    this.handlersIn(file).imported.map((handler) => ({ trace: this.traceOf(handler), argument: handler.argument })),
+  /** The handlers that a file passes by name and another file holds. */
+  readonly importedTracesIn = memo((file: ts.SourceFile): HandlerTrace<CallbackHandler>[] =>
+    this.handlersIn(file).imported.map((handler) => this.traceOf(handler)),
   );
 
   /** What a function does with arguments that hold `given`. */
@@ -163,7 +163,7 @@ export class Handlers implements Helpers {
     return essential(left.map(({ type }) => type).filter(({ kind, name }) => kind === "class" && name !== "Error"));
   }
 
-  private traceOf(handler: Handler): HandlerTrace {
+  private traceOf<Kind extends Handler>(handler: Kind): HandlerTrace<Kind> {
     const { project } = this.context;
     const tracker = new ErrorTracker(project, this.factories, startOf(project, handler));
     return {

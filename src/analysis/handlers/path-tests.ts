@@ -38,14 +38,13 @@ function picksOut({ test, node }: Question): boolean {
 function splitOnQuestion(context: TestContext, paths: Paths, question: Question, tracker: ErrorTracker): Fork<Paths> {
   const { test, subject } = question;
   const isOfError = tracker.isError(subject);
-  const noErrors = (): Paths => changed(paths, ({ notError }) => ({ picked: true, notError: notError || isOfError }));
-  if (everyErrorPasses(context, question)) return [paths, noErrors()];
+  const noErrors = (all: Paths): Paths => changed(all, ({ notError }) => ({ notError: notError || isOfError }));
   const picked = changed(paths, () => ({ picked: true }));
+  const rest = changed(paths, ({ failedTests }) => ({ failedTests: [...failedTests, test], conditional: false }));
+  // What fails `instanceof Error` is the rest like any other. A test for an object only guards the reading of a member.
+  if (everyErrorPasses(context, question)) return [paths, noErrors(test.kind === "type" ? rest : picked)];
   if (!picksOut(question)) return [picked, picked];
-  return [
-    isOfError && noErrorPasses(context, question) ? noErrors() : picked,
-    changed(paths, ({ failedTests }) => ({ failedTests: [...failedTests, test], conditional: false })),
-  ];
+  return [isOfError && noErrorPasses(context, question) ? noErrors(picked) : picked, rest];
 }
 
 /** The paths through a handler on which a condition holds and fails. */

@@ -10,7 +10,7 @@ import { FlowEngine } from "./flow/flow.js";
 import type { Flow } from "./flow/frame.js";
 import { Handlers } from "./handlers/handlers.js";
 import { logLevelOf } from "./handlers/loggers.js";
-import { ContractNames } from "./prefilter/contract-names.js";
+import { ContractNames, NO_FILTER, type NameFilter } from "./prefilter/contract-names.js";
 import { PromiseNames } from "./prefilter/promise-names.js";
 import { relevanceIn, type Relevance } from "./prefilter/relevance.js";
 import { ResultHints } from "./prefilter/result-hints.js";
@@ -19,9 +19,19 @@ import { Results } from "./results/results.js";
 import { Unwraps } from "./results/unwraps.js";
 import type { CatalogueGroup, Settings } from "./settings/settings.js";
 
+/** One round of working out the tags that a project needs. */
+interface Round {
+  readonly planned?: PlannedTags;
+  /** Where to look for errors that come out of calls, and for those thrown on the spot; by default, everywhere. */
+  readonly isInFocus?: (node: ts.Node, of: "calls" | "throws") => boolean;
+  /** Only a few functions are in focus. */
+  readonly isSmall?: boolean;
+}
+
 /** Everything that is known of one program under one set of settings. Each part works only when it is asked. */
 export class Analysis {
-  readonly names: ContractNames;
+  readonly isInFocus: NonNullable<Round["isInFocus"]>;
+  readonly names: NameFilter;
   readonly relevanceIn: (file: ts.SourceFile) => Relevance;
   readonly contracts: Contracts;
   readonly errorTests: ErrorTests;
@@ -43,10 +53,9 @@ export class Analysis {
   constructor(
     readonly project: Project,
     readonly settings: Settings,
-    planned: PlannedTags = new Map(),
-    /** Where to look for errors that come out of calls, and for those thrown on the spot; by default, everywhere. */
-    readonly isInFocus: (node: ts.Node, of: "calls" | "throws") => boolean = () => true,
+    { planned = new Map(), isInFocus = () => true, isSmall = false }: Round = {},
   ) {
+    this.isInFocus = isInFocus;
     // What no tag bears on is shared between the rounds of a plan.
     const base = planned.size > 0 ? analysisOf(project, settings) : undefined;
     const errorTests = (this.errorTests = base?.errorTests ?? new ErrorTests(project));
@@ -56,7 +65,7 @@ export class Analysis {
     const contractsWith = (...groups: CatalogueGroup[]): Pick<FlowContext, "names" | "contracts"> => {
       const widened = { ...settings, builtins: [...settings.builtins, ...groups] };
       const entries = new PackageEntries(project, widened);
-      const names = new ContractNames(project, widened, planned, entries);
+      const names = isSmall ? NO_FILTER : new ContractNames(project, widened, planned, entries);
       return { names, contracts: new Contracts(project, widened, planned, names, entries) };
     };
     const { names, contracts } = contractsWith();

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { Analysis } from "../analysis/analysis.js";
-import { append, lazy } from "../analysis/caching/memo.js";
+import { append, lazy, weakMemo } from "../analysis/caching/memo.js";
 import { covers, essential, type ErrorType } from "../analysis/errors/error-type.js";
 import { tagsToDeclare } from "../analysis/findings/declarers.js";
 import { isDeclarable, type Escape } from "../analysis/findings/escapes.js";
@@ -24,6 +24,15 @@ export interface Scope {
   onProgress?(round: number, done: number, total: number): void;
 }
 
+/** A tag may climb a long chain one caller a round, so such a round must not cost what the whole project does. */
+const SMALL_ROUND = 4;
+
+const unitsByName = weakMemo((file: ts.SourceFile) => {
+  const units = new Map<string | undefined, ts.Node[]>();
+  for (const unit of outlineOf(file).units) append(units, callName(unit), unit);
+  return units;
+});
+
 interface Focus {
   /** The code around these nodes is read for errors that come out of calls. */
   readonly seeds: ReadonlyMap<ts.SourceFile, readonly ts.Node[]>;
@@ -36,6 +45,8 @@ interface Focus {
 export class Plan {
   /** By the declaration that the comment stands on. */
   readonly tags = new Map<ts.Node, readonly ErrorType[]>();
+  /** The tags of the running round, which its analysis does not see yet. */
+  private readonly staged = new Map<ts.Node, readonly ErrorType[]>();
   /** What is still reported. */
   readonly left = new Map<ts.SourceFile, readonly Escape[]>();
   /** The functions that may need `Error`. */
@@ -44,6 +55,10 @@ export class Plan {
   private readonly sites = new Map<ts.SourceFile, Set<ts.Node>>();
   private readonly reporters = new Set<string | undefined>();
   private readonly oldWidenings = new Set<string>();
+  private readonly inScope = lazy(() => new Set(this.scope.files));
+  private readonly infersAcrossModules = lazy(() =>
+    this.scope.files.some((file) => this.scope.demandsOf(file).settings.boundary === "package"),
+  );
   private round = 0;
 
   constructor(
@@ -72,10 +87,6 @@ export class Plan {
     for (let changed = start; changed.length > 0;) changed = this.runRound(this.focusOn(changed), allowsBlanket);
   }
 
-  private readonly infersAcrossModules = lazy(() =>
-    this.scope.files.some((file) => this.scope.demandsOf(file).settings.boundary === "package"),
-  );
-
   private focusOn(changed: readonly ts.Node[]): Focus {
     const keys = nameGraphOf(this.project).reachedFrom(
       changed.flatMap(keysOfContract),
@@ -101,18 +112,21 @@ export class Plan {
   private runRound({ seeds, names, isLast = !seeds }: Partial<Focus> = {}, allowsBlanket: boolean): ts.Node[] {
     const files = seeds ? [...seeds.keys()] : this.scope.files;
     let focus: Relevance | undefined;
+    let owing = new Set<ts.Node>();
     const isInFocus = (node: ts.Node, of: "calls" | "throws"): boolean =>
-      !focus || (of === "calls" ? focus(node) : names?.has(callName(node)) === true);
-    const before = new Map(this.tags);
+      !focus || (of === "calls" ? focus(node) : owing.has(node));
+    const isSmall = seeds !== undefined && [...seeds.values()].flat().length <= SMALL_ROUND;
     const byKey = new Map<string, Analysis>();
     this.round++;
     for (const [index, file] of files.entries()) {
       this.scope.onProgress?.(this.round, index, files.length);
       const demands = this.scope.demandsOf(file);
       const key = JSON.stringify(demands.settings);
-      const analysis = byKey.get(key) ?? new Analysis(this.project, demands.settings, before, isInFocus);
+      const analysis =
+        byKey.get(key) ?? new Analysis(this.project, demands.settings, { planned: this.tags, isInFocus, isSmall });
       byKey.set(key, analysis);
       focus = seeds && spreadFrom(this.project.symbols, file, seeds.get(file) ?? []);
+      owing = new Set([...(names ?? [])].flatMap((name) => unitsByName(file).get(name) ?? []));
       const escapes = reported(analysis, file, demands);
 
       if (isLast) this.left.set(file, escapes);
@@ -120,9 +134,10 @@ export class Plan {
       this.settle(analysis, file, escapes, allowsBlanket && !demands.requireSpecific);
     }
 
-    return [...this.tags]
-      .filter(([declaration, types]) => before.get(declaration) !== types)
-      .map(([declaration]) => declaration);
+    const grown = [...this.staged.keys()];
+    for (const [declaration, types] of this.staged) this.tags.set(declaration, types);
+    this.staged.clear();
+    return grown;
   }
 
   /** Notes the places that later rounds have to come back to. */
@@ -144,7 +159,7 @@ export class Plan {
 
   private watch(site: ts.Node): void {
     const file = site.getSourceFile();
-    const sites = this.sites.get(file) ?? (this.scope.files.includes(file) ? new Set<ts.Node>() : undefined);
+    const sites = this.sites.get(file) ?? (this.inScope().has(file) ? new Set<ts.Node>() : undefined);
     if (sites) this.sites.set(file, sites.add(site));
   }
 
@@ -168,7 +183,7 @@ export class Plan {
     if (toWrite(wanted, node).length === 0 || !this.scope.mayEdit(node.getSourceFile())) return;
     for (const { declaration, types } of tagsToDeclare(analysis, node, wanted)) {
       const host = holderOf(declaration) ?? declaration;
-      const planned = this.tags.get(host) ?? [];
+      const planned = this.staged.get(host) ?? this.tags.get(host) ?? [];
       const known = [...planned, ...(analysis.contracts.writtenOn(declaration)?.types ?? [])];
       const added = toWrite(
         types.filter((type) => !covers(known, type)),
@@ -177,7 +192,7 @@ export class Plan {
       if (added.length === 0) continue;
       // A class that no tag can name has become `Error`, which has to stay beside the others.
       const all = [...planned, ...added];
-      this.tags.set(host, [...new Set([...essential(all), ...all.filter(({ kind }) => kind === "some")])]);
+      this.staged.set(host, [...new Set([...essential(all), ...all.filter(({ kind }) => kind === "some")])]);
       for (const { base, added: missing } of widenings(analysis, declaration, added, basesOf(analysis, declaration))) {
         this.declare(analysis, base, missing, allowsBlanket);
       }

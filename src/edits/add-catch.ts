@@ -12,8 +12,9 @@ import {
   returnedExpressions,
 } from "../analysis/syntax/functions.js";
 import { statementsAround } from "../analysis/syntax/guards.js";
-import { hasModifier, walk, type Span } from "../analysis/syntax/tree.js";
-import { indentAt, indentStepOf, insertAt, lineEndAt, type TextEdit } from "./text-edit.js";
+import { firstFrom } from "../analysis/syntax/positions.js";
+import { findAll, hasModifier, type Span } from "../analysis/syntax/tree.js";
+import { indentAt, indentStepOf, insertAt, lineEndAt, spanOf, type TextEdit } from "./text-edit.js";
 
 export const isTypeScript = ({ fileName }: ts.SourceFile): boolean => /\.[cm]?tsx?$/.test(fileName);
 
@@ -37,14 +38,12 @@ function handling({ checker }: Project, { site, exit, mustEnd }: Catch, mayCompl
 }
 
 /** The text of a span, `levels` deeper. The lines of a template literal are its value, and stay. */
-function indented(root: ts.Node, { pos, end }: Span, levels: number): string {
-  const file = root.getSourceFile();
-  const literals: Span[] = [];
-  walk(root, (node) => {
-    if (ts.isTemplateLiteralToken(node) || ts.isStringLiteral(node))
-      literals.push({ pos: node.getStart(), end: node.end });
-    return node.pos < end && node.end > pos;
-  });
+function indented(first: ts.Node, others: readonly ts.Node[], { pos, end }: Span, levels: number): string {
+  const file = first.getSourceFile();
+  const isLiteral = (node: ts.Node): node is ts.Node => ts.isTemplateLiteralToken(node) || ts.isStringLiteral(node);
+  const literals = [first, ...others]
+    .flatMap((root) => (isLiteral(root) ? root : findAll(root, isLiteral)))
+    .map(spanOf);
   return file.text
     .slice(pos, end)
     .replaceAll(/\n(?![\r\n])/g, (lineEnd: string, at: number) =>
@@ -60,10 +59,16 @@ function block(node: ts.Node, lines: readonly (readonly [depth: number, text: st
   return lines.map(([depth, text]) => indentStepOf(file).repeat(depth) + text).join(newline);
 }
 
+/** A `try` around more is no help to anyone, and an edit that long for each report would cost their square. */
+const MOST_WRAPPED = 100;
+
 function wrapStatement(project: Project, escape: Catch, first: ts.Statement): TextEdit | undefined {
   // What a declaration names is used further down, so the rest of the block goes in too.
   const isDeclaration = ts.isVariableStatement(first);
-  const wrapped = isDeclaration ? statementsAround(first).filter(({ pos }) => pos >= first.pos) : [first];
+  const around = isDeclaration ? statementsAround(first) : [first];
+  const start = firstFrom(around, first.pos, ({ pos }) => pos);
+  if (around.length - start > MOST_WRAPPED) return undefined;
+  const wrapped = around.slice(start);
   const isHoisted = (each: ts.Statement): boolean =>
     ts.isFunctionDeclaration(each) ||
     ts.isClassDeclaration(each) ||
@@ -93,7 +98,7 @@ function wrapStatement(project: Project, escape: Catch, first: ts.Statement): Te
   if (handler === undefined) return undefined;
   const lines = [
     [0, "try {"],
-    [1, indented(first.parent, span, 1)],
+    [1, indented(first, wrapped.slice(1), span, 1)],
     [0, "} catch (cause) {"],
     [1, handler],
     [0, "}"],
@@ -111,7 +116,7 @@ function wrapBody(project: Project, escape: Catch, body: ts.Expression): TextEdi
   const lines = [
     [0, "{"],
     [1, "try {"],
-    [2, `${isDropped ? "" : "return "}${indented(body.parent, span, 2)};`],
+    [2, `${isDropped ? "" : "return "}${indented(body, [], span, 2)};`],
     [1, "} catch (cause) {"],
     [2, handler],
     [1, "}"],

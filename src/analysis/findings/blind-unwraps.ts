@@ -76,7 +76,8 @@ function fromAssertion(project: Project, results: Results, node: Assertion): Bli
 
 /** The places in a file that take one side of a Result that nothing has tested. */
 export function blindUnwrapsIn(analysis: Analysis, file: ts.SourceFile): BlindUnwrap[] {
-  const { calls, assertions, valueReads } = outlineOf(file);
+  const calls = analysis.unwraps.callsIn(file);
+  const { assertions, valueReads } = outlineOf(file);
   return [
     ...[...calls, ...valueReads.filter((read) => !callOf(read))].flatMap((node) => fromUnwrap(analysis, node)),
     ...assertions.flatMap((node) => fromAssertion(analysis.project, analysis.results, node)),

@@ -30,7 +30,8 @@ export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions:
     .units.filter((unit) => analysis.isInFocus(unit, "throws"))
     .filter(isFunctionNode)
     .filter(mayOweTags);
-  const units = owing.length > 0 ? owing.filter(undeclaredRelevanceIn(project, contracts, file)) : [];
+  // The filter reads the whole file, which one function is not worth.
+  const units = owing.length > 1 ? owing.filter(undeclaredRelevanceIn(project, contracts, file)) : owing;
   const leaks = units.flatMap((unit) => [
     ...beyondContract(analysis.flow, unit, isCustom),
     ...fromReturnedClosures(analysis.flow, unit, isCustom),

@@ -3,7 +3,7 @@ import type { SafeInput } from "../catalogue/safe-input.js";
 import type { Contracts } from "../contracts/contracts.js";
 import type { Implementations } from "../contracts/implementations.js";
 import type { ErrorTests } from "../errors/error-tests.js";
-import type { ContractNames } from "../prefilter/contract-names.js";
+import type { NameFilter } from "../prefilter/contract-names.js";
 import type { PromiseNames } from "../prefilter/promise-names.js";
 import type { Relevance } from "../prefilter/relevance.js";
 import type { Project } from "../program/project.js";
@@ -18,7 +18,7 @@ export interface FlowContext {
   readonly safeInput: SafeInput;
   readonly unwraps: Unwraps;
   readonly unknownCallbacks: Settings["unknownCallbacks"];
-  readonly names: ContractNames;
+  readonly names: NameFilter;
   readonly relevanceIn: (file: ts.SourceFile) => Relevance;
   readonly promises: PromiseNames;
   readonly implementations: Implementations;

@@ -23,8 +23,28 @@ function sourceOf(variable: ts.VariableDeclaration | ts.ParameterDeclaration): t
   return call ? receiverOf(call) : variable.initializer;
 }
 
+export interface NameFilter extends ContractFilter {
+  isConcerned(name: string): boolean;
+  mayBeAccessor(name: string): boolean;
+  mayRaiseWhenRead(name: string): boolean;
+  hasProtocols(): boolean;
+}
+
+const yes = (): boolean => true;
+
+/** For a question about so little code that setting a filter up would cost more than it saves. */
+export const NO_FILTER: NameFilter = {
+  mayConcern: yes,
+  mayHold: yes,
+  hasTaggedSignatures: yes,
+  isConcerned: yes,
+  mayBeAccessor: yes,
+  mayRaiseWhenRead: yes,
+  hasProtocols: yes,
+};
+
 /** Tells from names alone where no contract can be. In doubt, the answer is true. */
-export class ContractNames implements ContractFilter {
+export class ContractNames implements NameFilter {
   constructor(
     private readonly project: Project,
     private readonly settings: Settings,

@@ -20,7 +20,7 @@ import { iterates, roleOfListMethod } from "../syntax/list-methods.js";
 import { privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName, hasModifier } from "../syntax/tree.js";
-import type { ContractNames } from "./contract-names.js";
+import type { NameFilter } from "./contract-names.js";
 
 /** A name through which code in `scope` can reach something relevant. */
 interface Lead {
@@ -69,6 +69,12 @@ function leadsFrom(symbols: Symbols, node: ts.Node): Lead[] {
   return name === undefined ? [] : [{ name, scope: node.getSourceFile() }];
 }
 
+const onlyDeclaresFunctions = (statement: ts.Node): boolean =>
+  ts.isFunctionDeclaration(statement) ||
+  ts.isImportDeclaration(statement) ||
+  (ts.isVariableStatement(statement) &&
+    statement.declarationList.declarations.every((each) => isFunctionNode(heldFunction(each))));
+
 export type Relevance = (node: ts.Node) => boolean;
 
 /** The code that holds one of `seeds`, or names a local function or variable that does. */
@@ -94,11 +100,14 @@ export function spreadFrom(symbols: Symbols, file: ts.SourceFile, seeds: readonl
     const uses = [...outline.identifiersIn(scope, name), ...((scope === file && memberUses.get(name)) || [])];
     for (const use of uses) if (!isOwnName(use)) mark(use);
   }
-  return (node) => relevant.has(node) || (node === file && relevant.size > 0);
+  // To declare a function runs nothing.
+  const runsAtTop = (node: ts.Node): boolean => node.parent === file && !onlyDeclaresFunctions(node);
+  if ([...relevant].some(runsAtTop)) relevant.add(file);
+  return (node) => relevant.has(node);
 }
 
 /** Tells the code of a file in which a checked error can arise. Most code names no contract, and need not be run. */
-export function relevanceIn(project: Project, names: ContractNames, unwraps: Unwraps, file: ts.SourceFile): Relevance {
+export function relevanceIn(project: Project, names: NameFilter, unwraps: Unwraps, file: ts.SourceFile): Relevance {
   // A loop calls an iterator's method without naming it.
   if (names.hasProtocols()) return () => true;
   const { identifiers, memberUses, constructions } = outlineOf(file);

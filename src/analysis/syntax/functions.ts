@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { weakMemo } from "../caching/memo.js";
 import {
   argumentsOf,
   bare,
@@ -149,10 +150,9 @@ export function isWrittenInCall(node: ts.Node): boolean {
   return isInlineFunction(node) && (callTaking(node) ?? callOf(node)) !== undefined;
 }
 
-export function returnedExpressions({ body }: FunctionNode): ts.Expression[] {
-  if (!ts.isBlock(body)) return [body];
-  return findOwn(body, ts.isReturnStatement).flatMap(({ expression }) => expression ?? []);
-}
+export const returnedExpressions = weakMemo(({ body }: FunctionNode): readonly ts.Expression[] =>
+  ts.isBlock(body) ? findOwn(body, ts.isReturnStatement).flatMap(({ expression }) => expression ?? []) : [body],
+);
 
 /** The expression of a function that does nothing but return it. */
 export function soleExpression({ body }: FunctionNode): ts.Expression | undefined {

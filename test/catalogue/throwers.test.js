@@ -1,7 +1,30 @@
 import childProcess from "node:child_process";
+import dgram from "node:dgram";
+import dns from "node:dns";
+import { EventEmitter, once } from "node:events";
 import fs from "node:fs";
+import consumers from "node:stream/consumers";
+import streams from "node:stream/promises";
+import zlib from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { THROWERS } from "../../src/analysis/catalogue/throwers.ts";
+
+const unreadable = () => fs.createReadStream(import.meta.dirname).resume();
+
+async function askSilentServer() {
+  const server = dgram.createSocket("udp4").bind(0, "127.0.0.1").unref();
+  await once(server, "listening");
+  const resolver = new dns.promises.Resolver({ timeout: 1, tries: 1 });
+  resolver.setServers([`127.0.0.1:${server.address().port}`]);
+  return resolver.resolve4("shop.test").finally(() => server.close());
+}
+
+function awaitFailingEmitter() {
+  const emitter = new EventEmitter();
+  const opened = once(emitter, "open");
+  emitter.emit("error", new Error("closed"));
+  return opened;
+}
 
 describe("the catalogue of platform functions", () => {
   it.each([
@@ -16,16 +39,35 @@ describe("the catalogue of platform functions", () => {
     ["Response.json", () => new Response("{").json()],
     ["fs.readFileSync", () => fs.readFileSync(import.meta.dirname)],
     ["fs/promises.readFile", () => fs.promises.readFile(import.meta.dirname)],
+    ["Process.chdir", () => process.chdir(import.meta.filename)],
+    ...["brotliDecompress", "gunzip", "inflate", "inflateRaw", "unzip"].map((name) => [
+      `zlib.${name}Sync`,
+      () => zlib[`${name}Sync`](Buffer.from("not compressed")),
+    ]),
+    ["stream/promises.finished", () => streams.finished(unreadable())],
+    ["stream/promises.pipeline", () => streams.pipeline(unreadable(), zlib.createGzip())],
+    ["stream/consumers.text", () => consumers.text(unreadable())],
+    ["EventEmitter.once", awaitFailingEmitter],
+    ["dns/promises.resolve4", askSilentServer],
+    ["import", (name = "./no-such-module.js") => import(name)],
   ])("names the class that %s really throws", async (name, fail) => {
     const [{ reason }] = await Promise.allSettled([(async () => fail())()]);
     expect(THROWERS.get(name).throws).toContain(reason.constructor.name);
   });
 
   it("lists only functions that Node has", () => {
-    const modules = { fs, "fs/promises": fs.promises, child_process: childProcess };
+    const modules = {
+      fs,
+      "fs/promises": fs.promises,
+      child_process: childProcess,
+      zlib,
+      "dns/promises": dns.promises,
+      "stream/promises": streams,
+      "stream/consumers": consumers,
+    };
     const listed = [...THROWERS.keys()].map((name) => name.split(".")).filter(([owner]) => owner in modules);
     expect(listed.length).toBeGreaterThan(50);
-    // `lchmodSync` is there only on macOS.
-    expect(listed.filter(([owner, name]) => !(name in modules[owner]))).toEqual([]);
+    const sinceNode22 = ["zstdDecompressSync", "resolveTlsa"];
+    expect(listed.filter(([owner, name]) => !(name in modules[owner]) && !sinceNode22.includes(name))).toEqual([]);
   });
 });

@@ -10,11 +10,15 @@ export function ownerName(declaration: ts.Node): string | undefined {
   return name === "global" ? undefined : name?.replace(/^node:/, "");
 }
 
+/** `import()` has no declaration, so that of its options stands in for one. */
+export const IMPORT_CALL = "ImportCallOptions";
+
 /**
  * The catalogue's name for a declaration of the language or the host: `JSON.parse`, `URL.constructor`,
  * `fs/promises.readFile`, `atob`. It comes from the declaration, so an alias or a shadowing name changes nothing.
  */
 export const platformName = weakMemo((declaration: ts.Node): string => {
+  if (ts.isInterfaceDeclaration(declaration) && declaration.name.text === IMPORT_CALL) return "import";
   const owner = ownerName(declaration)
     ?.replace(/Constructor$/, "")
     .replace(/^Readonly(?=[A-Z])/, "");

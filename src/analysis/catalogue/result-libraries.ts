@@ -165,7 +165,16 @@ export function libraryEntry(project: Project, declaration: ts.Node): LibraryEnt
     const curried = libraryEntry(project, parent);
     return curried?.role === "wrapper" && curried.task > 0 ? { ...curried, task: 0, handler: undefined } : undefined;
   }
-  const entries = RESULT_LIBRARIES.get(project.originOf(declaration).packageName ?? "");
+  return entryIn(RESULT_LIBRARIES, project, declaration);
+}
+
+/** What a table by package and name has for a declaration. */
+export function entryIn<Entry>(
+  table: ReadonlyMap<string, ReadonlyMap<string, Entry>>,
+  project: Project,
+  declaration: ts.Node,
+): Entry | undefined {
+  const entries = table.get(project.originOf(declaration).packageName ?? "");
   // Bundlers rename what clashes with a keyword or another name: `try_`, `Result$1`.
   const name = entries && callName(declaration)?.replace(/_$|\$\d+$/, "");
   if (!entries || name === undefined) return undefined;

@@ -11,6 +11,8 @@ export interface Thrower {
   readonly input?: Input;
   /** A namesake that takes arguments, as the static `Response.json` does, is another function. */
   readonly takesNothing?: boolean;
+  /** So is one that gives no promise, as an emitter's own `once` does not. */
+  readonly givesPromise?: boolean;
 }
 
 const parses = (input: Input, error: string): Thrower => ({ group: "parsing", throws: [error], input });
@@ -22,6 +24,12 @@ const SYSTEM = io("Error");
 const FILE_OPERATIONS = `access appendFile chmod chown copyFile cp lchmod lchown link lstat lutimes mkdir mkdtemp open
   opendir readFile readdir readlink realpath rename rm rmdir stat statfs symlink truncate unlink utimes writeFile`;
 const DESCRIPTOR_OPERATIONS = "close fchmod fchown fdatasync fstat fsync ftruncate futimes read readv write writev";
+// Compressing fails only on options that are wrong.
+const DECOMPRESSIONS = "brotliDecompress gunzip inflate inflateRaw unzip zstdDecompress";
+const LOOKUPS = `lookup lookupService resolve resolve4 resolve6 resolveAny resolveCaa resolveCname resolveMx resolveNaptr
+  resolveNs resolvePtr resolveSoa resolveSrv resolveTlsa resolveTxt reverse`;
+
+const synchronous = (names: string): string => names.replaceAll(/\w+/g, "$&Sync");
 
 /** Functions of the language and the host that fail on input or circumstances beyond the caller's control. */
 export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
@@ -33,7 +41,7 @@ export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
   ["BigInt", parses("integer", "SyntaxError")],
   ...members("", "RegExp RegExp.constructor", parses("pattern", "SyntaxError")),
 
-  ...members("fs", `${FILE_OPERATIONS} ${DESCRIPTOR_OPERATIONS}`.replaceAll(/\w+/g, "$&Sync"), SYSTEM),
+  ...members("fs", synchronous(`${FILE_OPERATIONS} ${DESCRIPTOR_OPERATIONS}`), SYSTEM),
   ...members("fs/promises", FILE_OPERATIONS, SYSTEM),
   ...members(
     "FileHandle",
@@ -41,8 +49,21 @@ export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
     SYSTEM,
   ),
   ...members("child_process", "execSync execFileSync", SYSTEM),
+  ...members("Dir", "read readSync close closeSync", SYSTEM),
+  ...members("Process", "chdir loadEnvFile", SYSTEM),
+  ...members("zlib", synchronous(DECOMPRESSIONS), SYSTEM),
+  ...members("dns/promises", LOOKUPS, SYSTEM),
+  ...members("stream/promises", "pipeline finished", SYSTEM),
+  ...members("stream/consumers", "arrayBuffer blob buffer json text", SYSTEM),
+  ["EventEmitter.once", { ...SYSTEM, givesPromise: true }],
   // What `util.promisify` gives for each of these is declared under this name.
-  ...members(`exec execFile ${FILE_OPERATIONS}`, "__promisify__", SYSTEM),
+  ...members(
+    `exec execFile pipeline finished ${FILE_OPERATIONS} ${DECOMPRESSIONS} ${LOOKUPS}`,
+    "__promisify__",
+    SYSTEM,
+  ),
+  ["import", SYSTEM],
+  ["Storage.setItem", io("DOMException")],
   ["fetch", io("TypeError")],
   ["WindowOrWorkerGlobalScope.fetch", io("TypeError")],
   ...members("Body BodyMixin Request Response", "arrayBuffer blob bytes formData text", io("TypeError")),
@@ -52,7 +73,9 @@ export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
 /** The entry for a declaration of the platform. */
 export function throwerOf(declaration: ts.Node): Thrower | undefined {
   const thrower = THROWERS.get(platformName(declaration));
-  return thrower?.takesNothing && ts.isFunctionLike(declaration) && declaration.parameters.length > 0
-    ? undefined
-    : thrower;
+  if (!thrower || !ts.isFunctionLike(declaration)) return thrower;
+  const isNamesake = thrower.takesNothing
+    ? declaration.parameters.length > 0
+    : thrower.givesPromise && !declaration.type?.getText().startsWith("Promise");
+  return isNamesake ? undefined : thrower;
 }

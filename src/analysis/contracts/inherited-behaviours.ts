@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { addsListener, behaviourOf, type Behaviour } from "../catalogue/behaviours.js";
+import { isEmitterMethod, nativeOf, type Behaviour, type Native } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
@@ -9,18 +9,21 @@ import { declaredName } from "../syntax/tree.js";
 import { implementedBy, overloadsOf, signatureDeclarations } from "./inheritance.js";
 
 /** What a function does with its callbacks: one of the platform, or one that only gives new types to an emitter's method. */
-export function behaviourBehind(project: Project, declaration: ts.Node): Behaviour | undefined {
-  if (isPlatform(project.originOf(declaration))) return behaviourOf(platformName(declaration));
+export function nativeBehind(project: Project, declaration: ts.Node): Native | undefined {
+  if (isPlatform(project.originOf(declaration)))
+    return nativeOf(
+      ts.isClassLike(declaration) ? `${declaredName(declaration) ?? ""}.constructor` : platformName(declaration),
+    );
   const isBodiless =
     (ts.isMethodSignature(declaration) || ts.isMethodDeclaration(declaration)) && !isFunctionNode(declaration);
   if (
     !isBodiless ||
-    !addsListener(callName(declaration) ?? "") ||
+    !isEmitterMethod(callName(declaration) ?? "") ||
     overloadsOf(project.checker, declaration).some(isFunctionNode)
   )
     return undefined;
   return implementedBy(project.checker, declaration)
-    .map((base) => behaviourBehind(project, base))
+    .map((base) => nativeBehind(project, base))
     .find(Boolean);
 }
 
@@ -31,9 +34,9 @@ export function behaviourAt(project: Project, call: Call): Behaviour | undefined
   const [first] = declarations;
   if (!first) return undefined;
   if (ts.isNewExpression(call))
-    return isPlatform(project.originOf(first)) ? behaviourOf(`${declaredName(first) ?? ""}.constructor`) : undefined;
+    return isPlatform(project.originOf(first)) ? nativeOf(`${declaredName(first) ?? ""}.constructor`)?.does : undefined;
   const signatures = declarations.some(ts.isFunctionLike)
     ? declarations.filter(ts.isFunctionLike)
     : signatureDeclarations(symbols.written.orChecked(call.expression));
-  return signatures[0] && behaviourBehind(project, signatures[0]);
+  return signatures[0] && nativeBehind(project, signatures[0])?.does;
 }

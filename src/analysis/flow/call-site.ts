@@ -1,3 +1,5 @@
+import ts from "typescript";
+import type { Position } from "../catalogue/behaviours.js";
 import { argumentsOf, type Call } from "../syntax/expressions.js";
 import type { Frame } from "./frame.js";
 import { asCallback, invoke, type Completion } from "./invoke.js";
@@ -21,4 +23,34 @@ export function callArgument(
   const callback = argument && value && asCallback(frame, value, argument);
   if (!callback || (callback.callables.length === 0 && callback.opacity === Opacity.Known)) return undefined;
   return invoke(frame, callback, values, node);
+}
+
+export type Effects = Pick<Completion, "throws" | "result">;
+
+export const joinEffects = (frame: Frame, all: readonly Effects[]): Effects => ({
+  throws: all.flatMap(({ throws }) => throws),
+  result: frame.flow.values.joinAll(all.map(({ result }) => result)),
+});
+
+/** The indexes of the arguments that can be at a position. */
+export function indexesAt({ node }: CallSite, position: Position | undefined): number[] {
+  const written = argumentsOf(node);
+  const indexes = [...written.keys()];
+  if (position === undefined) return [];
+  if (typeof position === "string") return position === "last" ? indexes.slice(-1) : indexes;
+  const spread = written.findIndex(ts.isSpreadElement);
+  return spread >= 0 && spread <= position ? indexes.slice(spread) : indexes.slice(position, position + 1);
+}
+
+/** Calls the functions at a position. */
+export function callAt(
+  frame: Frame,
+  site: CallSite,
+  position: Position | undefined,
+  values: readonly Value[],
+): Effects {
+  return joinEffects(
+    frame,
+    indexesAt(site, position).flatMap((index) => callArgument(frame, site, index, values) ?? []),
+  );
 }

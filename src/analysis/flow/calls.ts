@@ -1,7 +1,8 @@
 import ts from "typescript";
 import { BEHAVIOUR_NAMES } from "../catalogue/behaviours.js";
-import { libraryEntry, namesInRole } from "../catalogue/result-libraries.js";
-import { behaviourBehind } from "../contracts/inherited-behaviours.js";
+import { COMBINATOR_NAMES, COMBINATORS } from "../catalogue/result-callbacks.js";
+import { entryIn, libraryEntry, namesInRole } from "../catalogue/result-libraries.js";
+import { nativeBehind } from "../contracts/inherited-behaviours.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import { resultKey } from "../prefilter/name-keys.js";
 import { mayNeverReturn } from "../prefilter/never-returning.js";
@@ -10,7 +11,9 @@ import { isThenable } from "../program/types.js";
 import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import type { CallSite } from "./call-site.js";
+import { runCombinator } from "./combinators.js";
 import type { FlowContext } from "./context.js";
+import { rejectionsOfImport } from "./dynamic-imports.js";
 import type { Frame } from "./frame.js";
 import { isTakenForSafe } from "./inferred.js";
 import { bodyOf, carries, invoke, runForSettlers, type Completion } from "./invoke.js";
@@ -24,7 +27,7 @@ import { withPresence } from "./value-tests.js";
 import { calling, holdsErrors, isBlank, NOTHING, Opacity, withRaises, type Callable, type Value } from "./value.js";
 import { store } from "./variables.js";
 
-const ACTIVE_NAMES = new Set([...BEHAVIOUR_NAMES, ...namesInRole("wrapper")]);
+const ACTIVE_NAMES = new Set([...BEHAVIOUR_NAMES, ...COMBINATOR_NAMES, ...namesInRole("wrapper")]);
 
 /** An argument that names nothing relevant matters only as a handler, so only if the call has errors to give it. */
 function evaluateArguments(
@@ -55,6 +58,8 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
     const shortcut = callOnKnownReceiver(frame, site, name);
     if (shortcut) return shortcut;
   }
+  const imported = site && callee.kind === ts.SyntaxKind.ImportKeyword ? rejectionsOfImport(frame, site.node) : NONE;
+  if (imported.length > 0) return withRaises(flow.unknown, "rejections", imported);
   const unwrapped = site && unwrap(frame, site);
   if (unwrapped) return unwrapped;
 
@@ -79,7 +84,7 @@ function callOnKnownReceiver(frame: Frame, site: CallSite, name: string): Value 
   const { node, receiver, given } = site;
   if (name === "then" || name === "catch" || name === "finally") {
     const isOnlyNative = !frame.flow.mode.tracksUnknown && frame.context.project.members.named(name).length === 0;
-    return receiver.rejections.length > 0 || isOnlyNative ? runNative(frame, site, name) : undefined;
+    return receiver.rejections.length > 0 || isOnlyNative ? runNative(frame, site, { does: name }) : undefined;
   }
   if (receiver.callables.length === 0 || receiver.callables.some(({ declaration }) => ts.isClassLike(declaration)))
     return undefined;
@@ -166,6 +171,7 @@ function resolveCallee(
 function callTarget(frame: Frame, site: CallSite, target: Value): Value {
   const { node } = site;
   const { project } = frame.context;
+  const { values } = frame.flow;
   if (target.callables.length === 0 && target.opacity === Opacity.Known)
     return passToUnknown(frame, site, frame.flow.unknown);
   const [first] = target.callables;
@@ -174,7 +180,8 @@ function callTarget(frame: Frame, site: CallSite, target: Value): Value {
   const given =
     isRejection && reason ? [{ ...NOTHING, errors: thrownBy(frame, reason, site.given[0] ?? NOTHING) }] : site.given;
 
-  const entry = first?.kind === "function" ? libraryEntry(project, first.holder ?? first.declaration) : undefined;
+  const callee = first?.kind === "function" ? (first.holder ?? first.declaration) : undefined;
+  const entry = callee && libraryEntry(project, callee);
   if (entry?.role === "wrapper") return runTryWrapper(frame, site, entry);
 
   const completion = invoke(frame, target, given, node, node);
@@ -184,13 +191,17 @@ function callTarget(frame: Frame, site: CallSite, target: Value): Value {
     const held = variable && frame.state?.get(variable);
     if (left && variable && held?.caught) store(frame, variable, { ...held, errors: left });
   }
-  const behaviours = new Set(
-    target.callables.map((each) => (each.kind === "function" ? behaviourBehind(project, each.declaration) : undefined)),
+  const natives = target.callables.map((each) =>
+    each.kind === "function" ? nativeBehind(project, each.declaration) : undefined,
   );
-  const [behaviour] = behaviours.has(undefined) ? [] : behaviours;
+  const [native] = natives.includes(undefined) ? [] : natives;
   const result = complete(frame, node, completion);
-  if (behaviour)
-    return frame.flow.values.join(runNative(frame, site, behaviour), { ...NOTHING, rejections: result.rejections });
+  if (native) return values.join(runNative(frame, site, native), { ...NOTHING, rejections: result.rejections });
+  const combinator = callee && entryIn(COMBINATORS, project, callee);
+  if (combinator) {
+    const isMethod = ts.isMethodDeclaration(callee) || ts.isMethodSignature(callee);
+    return values.join(runCombinator(frame, site, combinator, isMethod), result);
+  }
   const isRead = (callable: Callable): boolean =>
     callable.kind !== "function" ||
     isFunctionNode(callable.declaration) ||

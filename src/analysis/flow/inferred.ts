@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { behaviourOf, isSelfContained, neverRejects } from "../catalogue/behaviours.js";
+import { isSelfContained, neverRejects } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { BUILTIN_ERROR, descendsFrom, isRootError } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
@@ -16,18 +16,20 @@ export const isTakenForSafe = ({ flow, context }: Frame, callee: ts.Node): boole
   !!flow.mode.findsFailures && ts.isExpression(callee) && context.isLogger(callee);
 
 /** A promise of the host can reject, but for the few that the catalogue lists. */
-function ofPlatform(frame: Frame, declaration: ts.Node, outcome: Outcome, isDeclared: boolean): Outcome {
+function ofPlatform(
+  frame: Frame,
+  declaration: ts.Node,
+  outcome: Outcome,
+  isDeclared: boolean,
+  call: Call | undefined,
+): Outcome {
   const { project, contracts } = frame.context;
   if (contracts.channelOf(declaration) !== "rejections")
     return ts.isFunctionLike(declaration) && declaration.type?.kind === ts.SyntaxKind.VoidKeyword
       ? { ...outcome, result: NOTHING }
       : outcome;
   const name = platformName(declaration);
-  const isSafe =
-    isDeclared ||
-    project.originOf(declaration).kind !== "host" ||
-    neverRejects(name) ||
-    (behaviourOf(name) ?? "defer") !== "defer";
+  const isSafe = isDeclared || project.originOf(declaration).kind !== "host" || neverRejects(name, call);
   const rejection: Raise = { ...raiseOf("declared", errorTypesOf(project).named("Error"), declaration), group: "io" };
   const result = { ...outcome.result, opacity: frame.flow.mode.tracksUnknown ? Opacity.Settled : Opacity.Known };
   return withRaisesOn(frame, { ...outcome, result }, declaration, isSafe ? NONE : [rejection]);
@@ -79,7 +81,7 @@ export function infer(
   const telling = declared.filter(({ type, via }) => type.kind !== "some" || via.length > 0 || !showsClasses);
   outcome = withRaisesOn(frame, outcome, declaration, telling, contract?.channel);
   if (flow.mode.findsFailures) {
-    if (isPlatform(origin)) return ofPlatform(frame, declaration, outcome, contract !== undefined);
+    if (isPlatform(origin)) return ofPlatform(frame, declaration, outcome, contract !== undefined, call);
     if (found || !flow.mode.tracksUnknown) return outcome;
     if (isTakenForSafe(frame, callable.reference)) return UNEVENTFUL;
   }

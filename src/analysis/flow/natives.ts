@@ -1,27 +1,18 @@
-import type { Behaviour } from "../catalogue/behaviours.js";
+import ts from "typescript";
+import type { Native } from "../catalogue/behaviours.js";
 import { isThenable } from "../program/types.js";
-import { argumentsOf, lastName, receiverOf } from "../syntax/expressions.js";
-import { LIST_METHODS } from "../syntax/list-methods.js";
-import { callArgument, type CallSite } from "./call-site.js";
+import { argumentsOf, dressed, receiverOf } from "../syntax/expressions.js";
+import type { ListRole } from "../syntax/list-methods.js";
+import { aggregated } from "./aggregates.js";
+import { callAt, indexesAt, joinEffects, type CallSite, type Effects } from "./call-site.js";
 import type { Frame } from "./frame.js";
-import type { Completion } from "./invoke.js";
+import { invoke } from "./invoke.js";
 import { executor, runThen, settled, withResolvers } from "./promises.js";
 import { iterationOf } from "./protocols.js";
 import { distinct, NONE, union, type Raise } from "./raise.js";
 import { thrownBy } from "./thrown.js";
-import { listOf, NOTHING, withRaises, type Value } from "./value.js";
+import { isBlank, listOf, NOTHING, withRaises, type Value } from "./value.js";
 import { store } from "./variables.js";
-
-function callAll(frame: Frame, site: CallSite, values: readonly Value[]): Omit<Completion, "returns"> {
-  // A function that is added to a list, or that a fold starts from, is only a value.
-  const method = LIST_METHODS.get(lastName(site.node.expression) ?? "");
-  const callbacks = site.given.slice(0, method && Number(method.callback !== undefined));
-  const completions = callbacks.flatMap((_, index) => callArgument(frame, site, index, values) ?? []);
-  return {
-    throws: completions.flatMap(({ throws }) => throws),
-    result: frame.flow.values.joinAll(completions.map(({ result }) => result)),
-  };
-}
 
 /** What iterating the receiver or the first argument raises, and the elements that it gives. */
 function source(frame: Frame, { node, receiver, given }: CallSite): { raises: readonly Raise[]; elements: Value } {
@@ -33,55 +24,120 @@ function source(frame: Frame, { node, receiver, given }: CallSite): { raises: re
   return { raises: expression ? iterationOf(frame, value, expression) : NONE, elements: frame.elementsOf(value) };
 }
 
+/** Calls the callback with the arguments that are passed on to it. */
+function callBack(frame: Frame, site: CallSite, { callback, passesFrom }: Native): Effects {
+  const passed = passesFrom === undefined ? [] : site.given.slice(passesFrom);
+  return callAt(frame, site, callback, passed.every(isBlank) ? [] : passed);
+}
+
+type Pass = Exclude<ListRole, "take" | "push">;
+
+/** What a method that goes through the elements of a list gives. `answer` is what its callback returns. */
+function afterPass(frame: Frame, { node, given }: CallSite, pass: Pass, elements: Value, answer: Value): Value {
+  const { values, unknown } = frame.flow;
+  if (pass === "map") return listOf(answer);
+  if (pass === "fold") return values.join(answer, unknown);
+  if (pass === "flatten") {
+    const outer = given[0]?.callables.length ? answer : elements;
+    return values.join(listOf(values.join(outer, outer.elements ?? NOTHING)), unknown);
+  }
+  // A callback that only gives its element back has started no promise.
+  const started = answer.rejections.filter(({ site }) => !elements.rejections.some((each) => each.site === site));
+  frame.setAside(started, node, "floating");
+  return pass === "select"
+    ? values.join(listOf(values.joinAll([elements, ...given.map((each) => each.elements ?? NOTHING)])), unknown)
+    : unknown;
+}
+
+function runPass(frame: Frame, site: CallSite, pass: Pass, { callback, iterates }: Native): Value {
+  const { node, receiver } = site;
+  const elements = frame.elementsOf(receiver);
+  const iterator = iterates && receiverOf(node);
+  const stepping = iterator ? iterationOf(frame, receiver, iterator) : NONE;
+  const { throws, result } = callAt(
+    frame,
+    site,
+    callback,
+    pass === "fold" ? [frame.flow.unknown, elements] : [elements],
+  );
+  const raises = [...stepping, ...throws, ...(iterates && pass === "flatten" ? result.iteration : NONE)];
+  const value = afterPass(frame, site, pass, elements, result);
+  if (iterates === "lazily") return withRaises(value, "iteration", distinct(raises));
+  frame.raise(raises, node);
+  return value;
+}
+
+function runLater(frame: Frame, site: CallSite, native: Native): Value {
+  const { node, given } = site;
+  const hooked = [...(native.hooks ?? [])].flatMap(([name, fate]) =>
+    given
+      .flatMap(({ members }) => members?.get(name) ?? [])
+      .map((hook) => invoke(frame, hook, [], node))
+      .map(({ throws, result }) => ({ throws: fate === "caught" ? NONE : throws, result })),
+  );
+  const { throws, result } = joinEffects(frame, [callBack(frame, site, native), ...hooked]);
+  const raises = [...throws, ...result.rejections];
+  if (native.promises && raises.length > 0 && !ts.isExpressionStatement(dressed(node).parent)) {
+    const promise = withRaises(NOTHING, "rejections", distinct(raises));
+    return { ...frame.flow.unknown, members: new Map(native.promises.map((name) => [name, promise])) };
+  }
+  frame.setAside(raises, node, "deferred");
+  return frame.flow.unknown;
+}
+
+/** What a stream fails with: the errors of its source, and of the functions, generators and promises that are its stages. */
+function streamErrors(frame: Frame, site: CallSite, { callback }: Native): readonly Raise[] {
+  const stages = indexesAt(site, callback).flatMap((index) => site.given[index] ?? []);
+  const listed = stages.flatMap(({ elements }) => elements ?? []);
+  const { throws, result } = callAt(frame, site, callback, [frame.flow.unknown]);
+  const parts = [site.receiver, ...stages, ...listed, result];
+  return distinct([...throws, ...parts.flatMap(({ rejections, iteration }) => [...rejections, ...iteration])]);
+}
+
 /** Does what a function of the language or the host does with its callbacks, promises and iterators. */
-export function runNative(frame: Frame, site: CallSite, behaviour: Behaviour): Value {
+export function runNative(frame: Frame, site: CallSite, native: Native): Value {
   const { node, receiver, given } = site;
   const { values, unknown } = frame.flow;
+  const { does, callback } = native;
   const [first = NOTHING] = given;
   const [argument] = argumentsOf(node);
-  switch (behaviour) {
+  switch (does) {
+    case "ignore":
     case "take":
       return unknown;
     case "visit":
     case "find":
     case "select":
     case "map":
-    case "fold": {
-      const elements = frame.elementsOf(receiver);
-      const { throws, result } = callAll(frame, site, behaviour === "fold" ? [unknown, elements] : [elements]);
+    case "flatten":
+    case "fold":
+      return runPass(frame, site, does, native);
+    case "call": {
+      const { throws, result } = callBack(frame, site, native);
       frame.raise(throws, node);
-      if (behaviour === "map") return listOf(result);
-      if (behaviour === "fold") return values.join(result, unknown);
-      // A callback that only gives its element back has started no promise.
-      const started = result.rejections.filter(({ site }) => !elements.rejections.some((each) => each.site === site));
-      frame.setAside(started, node, "floating");
-      return behaviour !== "select"
-        ? unknown
-        : values.join(listOf(values.joinAll([elements, ...given.map((each) => each.elements ?? NOTHING)])), unknown);
+      return values.join(result, unknown);
     }
-    case "flatten": {
-      const elements = frame.elementsOf(receiver);
-      const { throws, result } = callAll(frame, site, [elements]);
-      frame.raise(throws, node);
-      const outer = first.callables.length > 0 ? result : elements;
-      return values.join(listOf(values.join(outer, outer.elements ?? NOTHING)), unknown);
-    }
-    case "defer": {
-      const { throws, result } = callAll(frame, site, []);
-      frame.setAside([...throws, ...result.rejections], node, "deferred");
-      return unknown;
-    }
+    case "absorb":
+      callBack(frame, site, native);
+      return NOTHING;
+    case "expectRejection":
+      return frame.promiseOf(NOTHING, callBack(frame, site, native).throws, node);
+    case "defer":
+      return runLater(frame, site, native);
+    case "chain":
+      return withRaises(unknown, "iteration", streamErrors(frame, site, native));
+    case "consume":
+      return settled(frame, withRaises(NOTHING, "rejections", streamErrors(frame, site, native)));
     case "drain":
-    case "chain": {
+    case "collect": {
       const { raises, elements } = source(frame, site);
-      const { throws, result } = callAll(frame, site, [elements]);
+      const { throws, result } = callAt(frame, site, callback, [elements]);
       const all = union(distinct(raises), throws);
-      if (behaviour === "chain") return withRaises(unknown, "iteration", all);
       const { checker } = frame.context.project;
       if (all.length > 0 && isThenable(checker, checker.getTypeAtLocation(node)))
         return withRaises(unknown, "rejections", all);
       frame.raise(all, node);
-      return values.join(listOf(given.length > 1 ? result : NOTHING), unknown);
+      return values.join(listOf(given.length > 1 ? result : does === "collect" ? elements : NOTHING), unknown);
     }
     case "push": {
       const list = receiverOf(node);
@@ -99,14 +155,16 @@ export function runNative(frame: Frame, site: CallSite, behaviour: Behaviour): V
     case "catch":
       return runThen(frame, site, -1, 0);
     case "finally": {
-      const { throws, result } = callAll(frame, site, []);
+      const { throws, result } = callAt(frame, site, 0, []);
       return frame.promiseOf(receiver, [...throws, ...frame.rejectionsOf(result, node)], node);
     }
     case "all":
+    case "any":
     case "settle": {
       const { raises, elements } = source(frame, site);
-      const rejections = behaviour === "all" ? frame.rejectionsOf(elements, node) : NONE;
-      const { throws, result } = callAll(frame, site, []);
+      const each = does === "settle" ? NONE : frame.rejectionsOf(elements, node);
+      const rejections = does === "any" ? aggregated(frame, node, each) : each;
+      const { throws, result } = callAt(frame, site, callback, []);
       return settled(
         frame,
         frame.promiseOf(NOTHING, [...raises, ...rejections, ...throws, ...result.rejections], node),
@@ -117,17 +175,17 @@ export function runNative(frame: Frame, site: CallSite, behaviour: Behaviour): V
     case "reject":
       return withRaises(NOTHING, "rejections", argument ? thrownBy(frame, argument, first) : NONE);
     case "attempt": {
-      const completion = callArgument(frame, site, 0, given.slice(1));
-      return frame.promiseOf(completion?.result ?? NOTHING, completion?.throws ?? NONE, node);
+      const { throws, result } = callBack(frame, site, native);
+      return frame.promiseOf(result, throws, node);
     }
     case "resolvers":
       return withResolvers(frame, node);
     case "dispose":
     case "disposeAsync": {
       // They run when the block of the `using` ends, which is where nearly every such call stands.
-      const { throws, result } = callAll(frame, site, []);
-      frame.raise(behaviour === "dispose" ? throws : [...throws, ...result.rejections], node);
-      if (behaviour === "dispose") frame.setAside(result.rejections, node, "floating");
+      const { throws, result } = callBack(frame, site, native);
+      frame.raise(does === "dispose" ? throws : [...throws, ...result.rejections], node);
+      if (does === "dispose") frame.setAside(result.rejections, node, "floating");
       return unknown;
     }
     case "executor":

@@ -3,13 +3,11 @@ import type { TryWrapper } from "../catalogue/result-libraries.js";
 import { isThenable } from "../program/types.js";
 import { argumentsOf, type Call } from "../syntax/expressions.js";
 import { declaredName } from "../syntax/tree.js";
-import { callArgument, type CallSite } from "./call-site.js";
+import { callArgument, type CallSite, type Effects } from "./call-site.js";
 import type { Frame } from "./frame.js";
-import { invoke, type Completion } from "./invoke.js";
+import { invoke } from "./invoke.js";
 import { NONE, unknownAt, type Raise } from "./raise.js";
 import { calling, caught, NOTHING, withRaises, type Value } from "./value.js";
-
-type Effects = Pick<Completion, "throws" | "result">;
 
 function optsOut(node: Call, { task, optOut }: TryWrapper): boolean {
   const options = argumentsOf(node)[task];

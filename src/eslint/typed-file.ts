@@ -6,6 +6,9 @@ import type { Checked } from "../analysis/findings/precedence.js";
 import { UNTRACED_ENTRY, untracedEntriesAt } from "../analysis/findings/untraced-entries.js";
 import { readSettings } from "../analysis/settings/settings.js";
 import { isStackOverflow } from "../analysis/stack-overflow.js";
+import { Markup } from "./markup.js";
+import { compiledFileOf, Placement } from "./placement.js";
+import { placed, type Report } from "./reporting.js";
 
 /** What any rule may have to say in place of its own reports. The first rule that runs says it for all. */
 export const SETUP_MESSAGES = {
@@ -20,8 +23,23 @@ type Context<MessageId extends string> = Readonly<
   TSESLint.RuleContext<MessageId | keyof typeof SETUP_MESSAGES, readonly unknown[]>
 >;
 
+interface TypedFile<MessageId> extends Checked {
+  readonly placement: Placement;
+  readonly markup: Markup;
+  readonly report: (report: Report<MessageId>) => void;
+}
+
 /** What the rules share while one file is linted. */
-const runs = new WeakMap<object, { rules: Set<string>; hasBegun: boolean; hasGivenUp: boolean }>();
+interface Run {
+  readonly rules: Set<string>;
+  hasBegun?: true;
+  hasGivenUp?: true;
+  placement?: Placement;
+}
+
+const runs = new WeakMap<object, Run>();
+
+const COMPONENT = /\.(?:vue|svelte|astro|gts)$/;
 
 const settingsOf = weakMemo((settings: TSESLint.SharedConfigurationSettings) =>
   readSettings(settings["checked-errors"]),
@@ -38,13 +56,12 @@ function markNamesInTags({ sourceCode }: Context<never>, { analysis, file }: Che
 /** The listener of a rule that asks the analysis about a whole file. */
 export function onTypedFile<MessageId extends string>(
   context: Context<MessageId>,
-  check: (typed: Checked) => void,
+  check: (typed: TypedFile<MessageId>) => void,
 ): TSESLint.RuleListener {
   const { sourceCode } = context;
   const settings = settingsOf(context.settings);
   const previous = runs.get(sourceCode);
-  const run =
-    previous && !previous.hasBegun ? previous : { rules: new Set<string>(), hasBegun: false, hasGivenUp: false };
+  const run: Run = previous && !previous.hasBegun ? previous : { rules: new Set() };
   runs.set(sourceCode, run);
   run.rules.add(context.id.replace(/.*\//, ""));
 
@@ -57,18 +74,28 @@ export function onTypedFile<MessageId extends string>(
       const isFirst = !run.hasBegun;
       run.hasBegun = true;
       if (run.hasGivenUp) return;
-      const { program, esTreeNodeToTSNodeMap } = sourceCode.parserServices ?? {};
-      const file = esTreeNodeToTSNodeMap?.get(node);
-      // JavaScript outside the program, such as the ESLint config itself, is skipped.
+      const program = sourceCode.parserServices?.program;
+      const file = program && compiledFileOf(sourceCode);
       if (!program || !file) {
-        giveUp(/\.[cm]?tsx?$/.test(context.physicalFilename) ? "noTypes" : undefined);
+        // JavaScript outside the program, such as the ESLint config itself, is skipped. So is a component with no code.
+        const hasCode = !program && node.body.length > 0;
+        const name = context.physicalFilename;
+        giveUp(/\.[cm]?tsx?$/.test(name) || (hasCode && COMPONENT.test(name)) ? "noTypes" : undefined);
         return;
       }
       try {
-        const typed = {
+        const placement = (run.placement ??= new Placement(sourceCode, file));
+        const markup = new Markup(sourceCode, placement);
+        const typed: TypedFile<MessageId> = {
           analysis: analysisFor(program, settings),
           file,
           isEnabled: (rule: string) => run.rules.has(rule),
+          placement,
+          markup,
+          report(report) {
+            const descriptor = placed(placement, markup, report);
+            if (descriptor) context.report(descriptor);
+          },
         };
         if (isFirst) {
           markNamesInTags(context, typed);

@@ -15,6 +15,7 @@ import { contains, declaredName, lineOf } from "../analysis/syntax/tree.js";
 import { addTags } from "../edits/add-tags.js";
 import { tagsFor } from "../edits/tag-style.js";
 import type { TextEdit } from "../edits/text-edit.js";
+import type { Placement } from "./placement.js";
 
 export function listed(names: readonly string[], joiner = "or"): string {
   return names.length < 2 ? names.join("") : `${names.slice(0, -1).join(", ")} ${joiner} ${names.at(-1) ?? ""}`;
@@ -32,19 +33,21 @@ export function functionName(node: ts.Node): string {
 }
 
 /** `store.ts:3`, or `line 3` in the file of the report. */
-function placeOf(node: ts.Node, report: ts.Node): string {
+function placeOf(placement: Placement, node: ts.Node, report: ts.Node): string {
   const file = node.getSourceFile();
-  const line = lineOf(file, node.getStart());
-  return file === report.getSourceFile() ? `line ${line}` : `${path.basename(file.fileName)}:${line}`;
+  if (file === report.getSourceFile()) return `line ${placement.lineOf(node)}`;
+  const name = path.basename(file.fileName);
+  // The lines of another component are known only to its parser.
+  return /(?<!\.svelte)\.[cm]?[jt]sx?$/.test(name) ? `${name}:${lineOf(file, node.getStart())}` : name;
 }
 
 /** ` (from `parse`, line 3)`, where an error starts somewhere else than at the site. */
-function originOf({ site, raises, types }: Escape): string {
+function originOf(placement: Placement, { site, raises, types }: Escape): string {
   const raise = raises.find(({ type }) => type === types[0]) ?? raises[0];
   const trail = trailOf(raise);
   const start = trail.at(raise.basis === "declared" ? -2 : -1);
   if (!start || contains(site, start.site)) return "";
-  const where = placeOf(start.site, site);
+  const where = placeOf(placement, start.site, site);
   if (raise.basis !== "thrown") return ` (from \`${calleeLabel(siteOf(start))}\`, ${where})`;
   const unit = enclosingUnit(start.site);
   if (callName(unit) === calleeLabel(site).replace(/.*\./, "")) return ` (${where})`;
@@ -81,6 +84,7 @@ function isAwaited(node: ts.Node): boolean {
 /** The words that every message about an escaping error is made of. */
 export function wordsFor(
   project: Project,
+  placement: Placement,
   escape: Escape,
 ): Record<"callee" | "errors" | "origin" | "function" | "verb", string> {
   const { site, raises, types, exit, unit } = escape;
@@ -101,7 +105,7 @@ export function wordsFor(
   return {
     callee: disposerOf(escape) ?? calleeLabel(site),
     errors: listed([...new Set(sets)]),
-    origin: quotedCondition(project, escape) + originOf(escape),
+    origin: quotedCondition(project, escape) + originOf(placement, escape),
     function: functionName(unit),
     verb,
   };
@@ -130,12 +134,12 @@ export function isThrownOnTheSpot({ site, raises: [raise] }: Escape): boolean {
 }
 
 /** A failure that has been inferred, in words that let a reader check it: the callee, the error and where it starts. */
-export function sentenceFor(project: Project, escape: Escape): string {
-  const { callee, errors, origin, verb } = wordsFor(project, escape);
+export function sentenceFor(project: Project, placement: Placement, escape: Escape): string {
+  const { callee, errors, origin, verb } = wordsFor(project, placement, escape);
   const [raise] = escape.raises;
   if (raise.basis !== "unknown")
     return isThrownOnTheSpot(escape) ? `This throws ${errors}` : `\`${callee}\` can ${verb} ${errors}${origin}`;
   const start = siteOf(trailOf(raise).at(-1) ?? raise);
   if (contains(escape.site, start)) return `Nothing shows that \`${callee}\` cannot fail`;
-  return `\`${callee}\` can fail in code that cannot be read (\`${calleeLabel(start)}\`, ${placeOf(start, escape.site)})`;
+  return `\`${callee}\` can fail in code that cannot be read (\`${calleeLabel(start)}\`, ${placeOf(placement, start, escape.site)})`;
 }

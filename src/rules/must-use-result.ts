@@ -1,10 +1,11 @@
 import ts from "typescript";
 import { ignoredResultsIn } from "../analysis/findings/ignored-results.js";
 import { bareAwaited, isAccess, lastName, pathOf } from "../analysis/syntax/expressions.js";
-import { calleeLabel } from "../analysis/syntax/functions.js";
+import { calleeLabel, enclosingUnit } from "../analysis/syntax/functions.js";
+import { endOfLine } from "../analysis/syntax/tree.js";
 import { discardResult, returnFailure, returnResult } from "../edits/use-result.js";
 import { createRule } from "../eslint/create-rule.js";
-import { locOf, offer } from "../eslint/reporting.js";
+import { offer } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 
 /** `db.from().delete().eq`: the last name of a chain alone says little. */
@@ -48,17 +49,19 @@ export default createRule({
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file }) => {
+    onTypedFile(context, ({ analysis, file, placement, markup, report }) => {
       for (const ignored of ignoredResultsIn(analysis, file)) {
         const { source } = ignored;
+        if (markup.takes(source, ignored.neglect === "destructured" ? ignored.result.telling : undefined)) continue;
+        const canReturn = !placement.isGenerated(enclosingUnit(source));
         const pos = source.getStart();
-        context.report({
-          loc: locOf(file, { pos, end: Math.min(source.end, file.getLineEndOfPosition(pos)) }),
+        report({
+          at: { pos, end: Math.min(source.end, endOfLine(file, pos)) },
           messageId: ignored.neglect,
           data: { callee: chainLabel(source), failure: analysis.results.describe(ignored.result) },
           suggest: [
-            ...offer("return", returnResult(analysis.project, ignored)),
-            ...offer("returnFailure", returnFailure(analysis.project, ignored)),
+            ...offer("return", canReturn ? returnResult(analysis.project, ignored) : []),
+            ...offer("returnFailure", canReturn ? returnFailure(analysis.project, ignored) : []),
             ...offer("discard", discardResult(ignored)),
           ],
         });

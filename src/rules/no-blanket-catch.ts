@@ -22,11 +22,11 @@ export default createRule({
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file }) => {
+    onTypedFile(context, ({ analysis, file, report }) => {
       for (const { handler, calls } of blanketsIn(analysis, file)) {
         const names = [...new Set(calls.map((call) => `\`${calleeLabel(call)}\``))];
-        context.report({
-          loc: squiggleOnHandler(handler),
+        report({
+          at: squiggleOnHandler(handler),
           messageId: "blanket",
           data: { calls: listed(names.length > 4 ? [...names.slice(0, 3), "more"] : names, "and") },
         });

@@ -1,6 +1,5 @@
 import { droppedCausesIn, importedDroppersIn } from "../analysis/findings/dropped-causes.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
-import { lineOf } from "../analysis/syntax/tree.js";
 import { addCause } from "../edits/add-cause.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
@@ -32,18 +31,18 @@ export default createRule({
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file }) => {
+    onTypedFile(context, ({ analysis, file, placement, report }) => {
       for (const dropped of droppedCausesIn(analysis, file)) {
         const [log] = dropped.logs;
-        const instead = log ? `, in place of the log on line ${lineOf(file, log.getStart())}` : "";
-        context.report({
-          loc: squiggleOn(dropped.maker),
+        const instead = log ? `, in place of the log on line ${placement.lineOf(log)}` : "";
+        report({
+          at: squiggleOn(dropped.maker),
           messageId: dropped.how,
           data: { maker: calleeLabel(dropped.maker), instead },
           suggest: offer(log ? "replaceLog" : "addCause", addCause(analysis, dropped)),
         });
       }
       for (const name of importedDroppersIn(analysis, file))
-        context.report({ loc: squiggleOn(name), messageId: "imported", data: { handler: calleeLabel(name) } });
+        report({ at: squiggleOn(name), messageId: "imported", data: { handler: calleeLabel(name) } });
     }),
 });

@@ -26,8 +26,8 @@ export default createRule({
   create: (context) =>
     onTypedFile(context, (typed) => {
       for (const { node, type, isShadowed, unawaited } of impossibleTestsToReport(typed)) {
-        context.report({
-          loc: squiggleOn(node),
+        typed.report({
+          at: squiggleOn(node),
           messageId: isShadowed ? "shadowed" : unawaited ? "unawaited" : "impossible",
           data: { error: type.name },
         });

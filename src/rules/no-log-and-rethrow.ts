@@ -1,6 +1,5 @@
 import { importedRethrowersIn, loggedAndRethrownIn } from "../analysis/findings/logged-twice.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
-import { lineOf } from "../analysis/syntax/tree.js";
 import { removeLog } from "../edits/remove-log.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
@@ -44,7 +43,7 @@ export default createRule<Options, MessageId>({
     },
   },
   create: (context, [options]) =>
-    onTypedFile(context, ({ analysis, file }) => {
+    onTypedFile(context, ({ analysis, file, placement, report }) => {
       for (const {
         log,
         ending: { kind, node },
@@ -56,14 +55,14 @@ export default createRule<Options, MessageId>({
             : kind === "rejects"
               ? "passed to a rejected promise"
               : "returned as a failure";
-        context.report({
-          loc: squiggleOn(log),
+        report({
+          at: squiggleOn(log),
           messageId: log === node ? "helper" : isRedundant ? "always" : "sometimes",
-          data: { logger: calleeLabel(log), how, line: lineOf(file, node.getStart()) },
+          data: { logger: calleeLabel(log), how, line: placement.lineOf(node) },
           suggest: offer("remove", isRedundant ? removeLog(analysis.project, log) : []),
         });
       }
       for (const name of importedRethrowersIn(analysis, file, options))
-        context.report({ loc: squiggleOn(name), messageId: "helper", data: { logger: calleeLabel(name) } });
+        report({ at: squiggleOn(name), messageId: "helper", data: { logger: calleeLabel(name) } });
     }),
 });

@@ -23,10 +23,10 @@ export default createRule({
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file }) => {
+    onTypedFile(context, ({ analysis, file, report }) => {
       for (const { kind, node, raised, masked } of maskingIn(analysis, file)) {
-        context.report({
-          loc: squiggleOn(node),
+        report({
+          at: squiggleOn(node),
           messageId: kind,
           data: {
             callee: calleeLabel(node),

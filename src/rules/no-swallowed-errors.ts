@@ -45,7 +45,7 @@ export default createRule<Options, MessageId>({
     },
   },
   create: (context, [options]) =>
-    onTypedFile(context, ({ analysis, file }) => {
+    onTypedFile(context, ({ analysis, file, report }) => {
       for (const swallowed of swallowedIn(analysis, file, options)) {
         const { handler, how, lost, argument } = swallowed;
         const unknown = how === "fallsOff" ? "every other error" : "the error";
@@ -58,14 +58,14 @@ export default createRule<Options, MessageId>({
                 isListener && !options.allowLogOnly ? [] : keepRest(analysis.project, swallowed),
               )
             : offer("logError", options.allowLogOnly ? logError(analysis.project, swallowed) : []);
-        context.report({
-          loc: argument ? squiggleOn(argument) : squiggleOnHandler(handler),
+        report({
+          at: argument ? squiggleOn(argument) : squiggleOnHandler(handler),
           messageId: how,
           data: { lost: lost.length > 0 ? namesOf(lost, "and") : unknown, advice },
           suggest: argument ? [] : suggest(),
         });
       }
       for (const logger of options.allowLogOnly ? [] : bareLoggersIn(analysis, file, options.allowCommented))
-        context.report({ loc: squiggleOn(logger), messageId: "logOnly", data: { lost: "the error" } });
+        report({ at: squiggleOn(logger), messageId: "logOnly", data: { lost: "the error" } });
     }),
 });

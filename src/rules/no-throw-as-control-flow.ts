@@ -37,9 +37,9 @@ export default createRule<Options, MessageId>({
     },
   },
   create: (context, [options]) =>
-    onTypedFile(context, ({ analysis, file }) => {
+    onTypedFile(context, ({ analysis, file, report }) => {
       for (const { kind, node } of steeringIn(analysis, file, options.allowStackless)) {
-        context.report({ loc: squiggleOn(node), messageId: kind, data: { callee: calleeLabel(node) } });
+        report({ at: squiggleOn(node), messageId: kind, data: { callee: calleeLabel(node) } });
       }
     }),
 });

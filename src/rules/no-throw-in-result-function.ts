@@ -25,11 +25,11 @@ export default createRule({
   },
   create: (context) =>
     onTypedFile(context, (typed) => {
-      for (const escape of thrownBesideResultToReport(typed)) {
-        context.report({
-          loc: squiggleOn(escape.site),
+      for (const escape of typed.markup.asWritten(thrownBesideResultToReport(typed))) {
+        typed.report({
+          at: squiggleOn(escape.site),
           messageId: isThrownOnTheSpot(escape) ? "thrown" : "escapes",
-          data: wordsFor(typed.analysis.project, escape),
+          data: wordsFor(typed.analysis.project, typed.placement, escape),
         });
       }
     }),

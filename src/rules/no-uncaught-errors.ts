@@ -56,12 +56,12 @@ export default createRule<[UncaughtOptions], MessageId>({
   create: (context, [options]) =>
     onTypedFile(context, (typed) => {
       const { analysis } = typed;
-      for (const escape of uncaughtToReport(typed, options)) {
+      for (const escape of typed.markup.asWritten(uncaughtToReport(typed, options))) {
         const { exit } = escape;
-        context.report({
-          loc: squiggleOn(escape.site),
+        typed.report({
+          at: squiggleOn(escape.site),
           messageId: exit === "floating" || exit === "deferred" || exit === "voided" ? exit : "pastCatch",
-          data: { failure: sentenceFor(analysis.project, escape) },
+          data: { failure: sentenceFor(analysis.project, typed.placement, escape) },
           suggest: [
             ...offer("addAwait", addAwait(escape)),
             ...offer("catch", addLastCatch(analysis.failures(options.depth), escape)),

@@ -29,8 +29,8 @@ export default createRule({
     onTypedFile(context, (typed) => {
       const { analysis } = typed;
       for (const { kind, step, result, takesFailure } of blindUnwrapsToReport(typed)) {
-        context.report({
-          loc: squiggleOn(step),
+        typed.report({
+          at: squiggleOn(step),
           messageId: takesFailure ? "failure" : kind,
           data: { callee: calleeLabel(step), failure: analysis.results.describe(result) },
         });

@@ -1,3 +1,4 @@
+import ts from "typescript";
 import { undeclaredToReport } from "../analysis/findings/precedence.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
@@ -44,12 +45,14 @@ export default createRule<Options, MessageId>({
   create: (context, [options]) =>
     onTypedFile(context, (typed) => {
       const { analysis } = typed;
-      for (const escape of undeclaredToReport(typed, options.functions)) {
+      for (const escape of typed.markup.asWritten(undeclaredToReport(typed, options.functions))) {
+        // The top level of a component, which its parser has wrapped in a function.
+        if (ts.isSourceFile(escape.unit)) continue;
         const { tags, edits } = declarationOf(analysis, escape);
-        context.report({
-          loc: squiggleOn(escape.site),
+        typed.report({
+          at: squiggleOn(escape.site),
           messageId: isThrownOnTheSpot(escape) ? "thrown" : "fromHelper",
-          data: { ...wordsFor(typed.analysis.project, escape), tags },
+          data: { ...wordsFor(typed.analysis.project, typed.placement, escape), tags },
           suggest: offer("declare", edits, { tags }),
         });
       }

@@ -40,13 +40,13 @@ export default createRule({
   },
   create: (context) =>
     onTypedFile(context, (typed) => {
-      for (const escape of unhandledToReport(typed)) {
+      for (const escape of typed.markup.asWritten(unhandledToReport(typed))) {
         const { exit, unit } = escape;
         const isChannel = exit === "throws" || exit === "rejections" || exit === "iteration";
         const { tags, edits } = isDeclarable(escape) ? declarationOf(typed.analysis, escape) : { tags: "", edits: [] };
-        const words = wordsFor(typed.analysis.project, escape);
-        context.report({
-          loc: squiggleOn(escape.site),
+        const words = wordsFor(typed.analysis.project, typed.placement, escape);
+        typed.report({
+          at: squiggleOn(escape.site),
           messageId:
             exit === "voided"
               ? "floating"

@@ -1,7 +1,7 @@
 import { unusedTagsIn } from "../analysis/findings/unused-tags.js";
 import { removeTag } from "../edits/remove-tag.js";
 import { createRule } from "../eslint/create-rule.js";
-import { locOf, offer } from "../eslint/reporting.js";
+import { offer } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 import { functionName } from "../eslint/wording.js";
 
@@ -24,7 +24,7 @@ export default createRule({
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file }) => {
+    onTypedFile(context, ({ analysis, file, report }) => {
       for (const unused of unusedTagsIn(analysis, file)) {
         const {
           unit,
@@ -32,8 +32,8 @@ export default createRule({
           name,
         } = unused;
         const data = { function: functionName(unit), error: name?.mention.name ?? "an error" };
-        context.report({
-          loc: locOf(file, name?.mention ?? { pos: text.pos, end: text.pos + text.keyword.length + 1 }),
+        report({
+          at: name?.mention ?? { pos: text.pos, end: text.pos + text.keyword.length + 1 },
           messageId: "unused",
           data,
           suggest: offer("remove", removeTag(analysis.project, unused), data),

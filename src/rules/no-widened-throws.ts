@@ -3,7 +3,7 @@ import { tagsOf } from "../analysis/contracts/tags.js";
 import { wideningsIn } from "../analysis/findings/widened.js";
 import { calleeLabel, qualifiedName } from "../analysis/syntax/functions.js";
 import { createRule } from "../eslint/create-rule.js";
-import { locOf, squiggleOn } from "../eslint/reporting.js";
+import { squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 import { functionName, namesOf } from "../eslint/wording.js";
 
@@ -26,15 +26,15 @@ export default createRule({
     },
   },
   create: (context) =>
-    onTypedFile(context, ({ analysis, file }) => {
+    onTypedFile(context, ({ analysis, file, report }) => {
       for (const { node, base, added } of wideningsIn(analysis, file)) {
         const names = tagsOf(analysis.project)
           .throwsOf(node)
           .flatMap((tag) => tag.names);
         const named = names.find(({ types }) => types.some((type) => added.includes(type)));
         const baseName = qualifiedName(base);
-        context.report({
-          loc: named ? locOf(file, named.mention) : squiggleOn(node),
+        report({
+          at: named?.mention ?? squiggleOn(node),
           messageId: ts.isExpression(node) && !ts.isFunctionLike(node) ? "erased" : "widened",
           data: {
             function: functionName(node),

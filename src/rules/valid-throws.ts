@@ -1,6 +1,6 @@
 import { invalidTagsIn } from "../analysis/findings/invalid-tags.js";
 import { createRule } from "../eslint/create-rule.js";
-import { locOf, offer } from "../eslint/reporting.js";
+import { offer } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 
 type Options = [{ requireSpecific: boolean }];
@@ -43,11 +43,11 @@ export default createRule<Options, MessageId>({
     },
   },
   create: (context, [options]) =>
-    onTypedFile(context, ({ analysis, file }) => {
+    onTypedFile(context, ({ analysis, file, report }) => {
       for (const { fault, span, name, correction = "" } of invalidTagsIn(analysis.project, file)) {
         if (!options.requireSpecific && (fault === "vague" || fault === "prose")) continue;
-        context.report({
-          loc: locOf(file, span),
+        report({
+          at: span,
           messageId: fault,
           data: { name, correction },
           suggest: offer("correct", correction === "" ? [] : [{ ...span, text: correction }], { correction }),

@@ -2,6 +2,7 @@ import path from "node:path";
 import ts from "typescript";
 import type { Project } from "../program/project.js";
 import { callName } from "../syntax/functions.js";
+import { parentOf } from "../syntax/tree.js";
 import { members, ownerName } from "./names.js";
 
 /** A function that runs a task, or awaits a promise, and turns its failure into a Result. */
@@ -159,7 +160,7 @@ export function namesInRole(role: LibraryEntry["role"]): string[] {
 
 /** The entry for a declaration in one of the libraries. */
 export function libraryEntry(project: Project, declaration: ts.Node): LibraryEntry | undefined {
-  const { parent } = declaration;
+  const parent = parentOf(declaration);
   if (ts.isFunctionTypeNode(declaration) && ts.isFunctionDeclaration(parent)) {
     // A wrapper that takes its task last is curried, and gives a wrapper that takes only the task.
     const curried = libraryEntry(project, parent);

@@ -9,7 +9,7 @@ import {
   isPrivate,
   isReturned,
 } from "../syntax/functions.js";
-import { hasModifier, isDecorated } from "../syntax/tree.js";
+import { hasModifier, isDecorated, isRoot, parentOf } from "../syntax/tree.js";
 
 const isCommonJsExport = (node: ts.Node): boolean =>
   isAssignment(node) && /^(?:module\.)?exports(?:\.|$)/.test(pathOf(node.left) ?? "");
@@ -62,7 +62,7 @@ function isHandedOut(symbols: Symbols, declaration: ts.Node): boolean {
 /** Whether a function can be called from another module: it is exported, or a member that is not private. */
 export function isReachableFromOutside(symbols: Symbols, node: ts.Node): boolean {
   const named = isInlineFunction(node) ? holderOf(node) : node;
-  if (!named || ts.isParameter(named)) return false;
+  if (!named || isRoot(named) || ts.isParameter(named)) return false;
   if (ts.isClassLike(named) || ts.isExportAssignment(named)) return true;
   if (isAssignment(named)) return isCommonJsExport(named) || /\.prototype\.[^.]+$/.test(pathOf(named.left) ?? "");
   if (ts.isObjectLiteralExpression(named.parent)) return leavesModule(symbols, named.parent, new Set(), true);
@@ -72,7 +72,7 @@ export function isReachableFromOutside(symbols: Symbols, node: ts.Node): boolean
 /** Whether a subclass or a decorator could replace a method, so that its body says little about a call. */
 export function isOverridable(symbols: Symbols, node: ts.Node): boolean {
   const member = holderOf(node) ?? node;
-  const { parent } = member;
+  const parent = parentOf(member);
   if (!ts.isClassLike(parent) || ts.isConstructorDeclaration(member)) return false;
   if (isDecorated(member)) return true;
   if (isPrivate(member) || hasModifier(member, ts.SyntaxKind.StaticKeyword)) return false;

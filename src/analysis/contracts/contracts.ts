@@ -17,6 +17,7 @@ import {
   qualifiedName,
 } from "../syntax/functions.js";
 import { roleOfListMethod } from "../syntax/list-methods.js";
+import { parentOf } from "../syntax/tree.js";
 import { isReachableFromOutside } from "./boundary.js";
 import { channelOf, type Channel } from "./channels.js";
 import { inheritedDocOf } from "./doc-comments.js";
@@ -152,7 +153,7 @@ export class Contracts {
 
   private inheritedBy(declaration: ts.Node): Contract | undefined {
     const member = holderOf(declaration) ?? declaration;
-    const isEntry = !ts.isSourceFile(member) && ts.isObjectLiteralExpression(member.parent);
+    const isEntry = ts.isObjectLiteralExpression(parentOf(member));
     const mayInherit =
       callName(declaration) === undefined
         ? this.filter.hasTaggedSignatures() && !isGivenToNative(declaration)

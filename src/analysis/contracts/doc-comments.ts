@@ -3,7 +3,7 @@ import { weakMemo } from "../caching/memo.js";
 import { isAssignment } from "../syntax/expressions.js";
 import { holderOf, isInlineFunction, isReturned } from "../syntax/functions.js";
 import { firstFrom } from "../syntax/positions.js";
-import { isDecorated, nodesAt, type Span } from "../syntax/tree.js";
+import { isDecorated, isRoot, nodesAt, type Span } from "../syntax/tree.js";
 import { readTagText, type TagText } from "./tag-text.js";
 
 /** Where the word of an error tag stands in a file, in a comment or not. Most files have none. */
@@ -16,7 +16,7 @@ export const mayHaveTags = (file: ts.SourceFile): boolean => keywordsIn(file).le
 /** False where no word of an error tag stands in or before a node. */
 function mayHaveTagsAt(node: ts.Node): boolean {
   const positions = keywordsIn(node.getSourceFile());
-  if (node.flags & ts.NodeFlags.JSDoc) return positions.length > 0;
+  if (positions.length === 0 || isSignatureInComment(node)) return positions.length > 0;
   return (positions[firstFrom(positions, node.pos, (at) => at)] ?? Infinity) < node.end;
 }
 
@@ -27,13 +27,19 @@ export function commentsBefore(node: ts.Node): ts.CommentRange[] {
   return [...(sameLine ?? []), ...(ts.getLeadingCommentRanges(text, node.pos) ?? [])];
 }
 
+/** A `@callback` or an `@overload`, which the native compiler gives as a function that stands inside the comment. */
+function isSignatureInComment(node: ts.Node): boolean {
+  if (ts.isFunctionTypeNode(node)) return isRoot(node) && !(node.flags & ts.NodeFlags.JSDoc);
+  const isOverload = ts.isFunctionLike(node) && node.getSourceFile().text.startsWith("@overload", node.pos - 1);
+  return isOverload || ts.isJSDocSignature(node);
+}
+
 /** The JSDoc comments of a node: the last one before it, and those that touch it. */
 export function docCommentsOf(node: ts.Node): Span[] {
-  if (node.flags & ts.NodeFlags.JSDoc) {
-    const comment = ts.isJSDocSignature(node) ? ts.findAncestor(node, ts.isJSDoc) : undefined;
-    return comment ? [comment] : [];
-  }
   const { text } = node.getSourceFile();
+  if (isSignatureInComment(node))
+    return [{ pos: text.lastIndexOf("/**", node.pos), end: text.indexOf("*/", node.pos) + "*/".length }];
+  if (node.flags & ts.NodeFlags.JSDoc) return [];
   const docs: Span[] = [];
   for (const comment of commentsBefore(node).reverse()) {
     const source = text.slice(comment.pos, comment.end);

@@ -11,7 +11,7 @@ import {
   isStatic,
   returnedExpressions,
 } from "../syntax/functions.js";
-import { declaredName } from "../syntax/tree.js";
+import { declaredName, parentOf } from "../syntax/tree.js";
 
 /** The declarations that give a type its call signatures. */
 export function signatureDeclarations(type: ts.Type): ts.Node[] {
@@ -48,7 +48,7 @@ function expectedOf(checker: ts.TypeChecker, object: ts.Expression): ts.Type[] {
 }
 
 function ownersAbove(checker: ts.TypeChecker, member: ts.Node): ts.Type[] {
-  const { parent } = member;
+  const parent = parentOf(member);
   if (ts.isObjectLiteralExpression(parent)) return expectedOf(checker, parent);
   if (!(ts.isClassLike(parent) || ts.isInterfaceDeclaration(parent)) || isPrivate(member)) return [];
   const clauses = [...(parent.heritageClauses ?? [])];

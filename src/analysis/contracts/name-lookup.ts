@@ -102,7 +102,7 @@ export class NameLookup {
     const file = resolved.resolvedModule && program.getSourceFile(resolved.resolvedModule.resolvedFileName);
     return file
       ? checker.getSymbolAtLocation(file)
-      : checker.getAmbientModules().find(({ name }) => name === `"${specifier}"`);
+      : checker.resolveName(`"${specifier}"`, undefined, ts.SymbolFlags.ValueModule, false);
   }
 
   private inScope(name: string, place: ts.Node): ts.Symbol | undefined {

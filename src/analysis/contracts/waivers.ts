@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { memo } from "../caching/memo.js";
 import { covers, isClassError, type ErrorType } from "../errors/error-type.js";
 import type { Project } from "../program/project.js";
@@ -34,7 +34,7 @@ export class Waivers {
   private readonly regionsOf = memo((file: ts.SourceFile) =>
     taggedNodesOf(file).flatMap(({ host }) =>
       // On a class, the tag speaks of its instances and not of the code inside it.
-      "members" in host
+      ts.isClassLike(host) || ts.isInterfaceDeclaration(host)
         ? []
         : tagsOf(this.project)
             .uncheckedBefore(host)

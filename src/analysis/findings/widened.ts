@@ -9,7 +9,7 @@ import { isChecked } from "../flow/raise.js";
 import { bare, callTaking, isAccess, isAssignment, isCall, lastName } from "../syntax/expressions.js";
 import { heldFunction, holderOf, isFunctionNode, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
-import { declaredName } from "../syntax/tree.js";
+import { declaredName, parentOf } from "../syntax/tree.js";
 
 /** A function that can fail in ways that the contract it stands behind does not have. */
 export interface Widening {
@@ -73,7 +73,7 @@ export function basesOf({ project: { checker } }: Analysis, node: ts.Node): ts.N
   const isArgument =
     callTaking(node) ?? (literal && ts.isObjectLiteralExpression(literal) ? callTaking(literal) : undefined);
   const isInferred = (base: ts.Node): boolean =>
-    (isInlineFunction(base) && !ts.isPropertyDeclaration(base.parent)) || ts.isObjectLiteralExpression(base.parent);
+    (isInlineFunction(base) && !ts.isPropertyDeclaration(base.parent)) || ts.isObjectLiteralExpression(parentOf(base));
   return isArgument || isStatic(holderOf(node) ?? node)
     ? []
     : implementedBy(checker, node).filter((base) => !isInferred(base));

@@ -14,7 +14,7 @@ import {
 } from "../syntax/functions.js";
 import { privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
-import { declaredName, hasModifier } from "../syntax/tree.js";
+import { declaredName, hasModifier, isBound } from "../syntax/tree.js";
 import type { Flow, Frame } from "./frame.js";
 import { readBinding, writeMember } from "./members.js";
 import { iterate } from "./protocols.js";
@@ -44,7 +44,7 @@ export function bind(frame: Frame, variable: Variable, given: Value): void {
   const source = ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
   const elements = ts.isArrayBindingPattern(name) && source ? iterate(frame, value, source) : frame.elementsOf(value);
   for (const element of name.elements) {
-    if (ts.isOmittedExpression(element)) continue;
+    if (!isBound(element)) continue;
     // An array's elements are known only all together, which says too little about the promise at one position.
     const part = ts.isObjectBindingPattern(name)
       ? readBinding(frame, element, value)

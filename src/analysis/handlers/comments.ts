@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { commentsBefore } from "../contracts/doc-comments.js";
-import { lineOf, type Span } from "../syntax/tree.js";
+import { endOfLine, lineOf, type Span } from "../syntax/tree.js";
 
 const TODO = /^[\s/*]*@?(?:todo|fixme)\b/i;
 
@@ -13,7 +13,7 @@ function commentsIn(node: ts.Node, span: Span): ts.CommentRange[] {
 /** The comments inside a node and on the rest of its last line. Line comments right below one another are one. */
 export function commentsOn(node: ts.Node): { readonly isTodo: boolean }[] {
   const file = node.getSourceFile();
-  const comments = commentsIn(file, { pos: node.getStart(), end: file.getLineEndOfPosition(node.end) });
+  const comments = commentsIn(file, { pos: node.getStart(), end: endOfLine(file, node.end) });
   const continues = (earlier: ts.CommentRange | undefined, next: ts.CommentRange): boolean =>
     earlier?.kind === ts.SyntaxKind.SingleLineCommentTrivia &&
     next.kind === earlier.kind &&

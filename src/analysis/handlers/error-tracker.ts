@@ -15,7 +15,7 @@ import {
   type Call,
 } from "../syntax/expressions.js";
 import { enclosingUnit, initializerOf, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
-import { contains, declaredName, findOwn, idOf, walk } from "../syntax/tree.js";
+import { contains, declaredName, findOwn, idOf, isBound, walk } from "../syntax/tree.js";
 import { elementsOf, isIntact, listOf, memberOf, most, under, type Holding } from "./holding.js";
 import { keyOfAccess, keyOfName } from "./keys.js";
 
@@ -235,7 +235,7 @@ export class ErrorTracker {
     else if (ts.isArrayBindingPattern(name)) {
       const elements = elementsOf(holding);
       for (const [index, element] of name.elements.entries()) {
-        if (!ts.isBindingElement(element)) continue;
+        if (!isBound(element)) continue;
         const known = element.dotDotDotToken ? listOf(elements?.slice(index) ?? []) : elements?.[index];
         this.bind(element, elements ? known : holding);
       }

@@ -27,7 +27,7 @@ import {
 } from "../syntax/functions.js";
 import { roleOfListMethod } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
-import { contains } from "../syntax/tree.js";
+import { contains, isBound } from "../syntax/tree.js";
 
 const DROPS_PROMISES: ReadonlySet<string | undefined> = new Set<Behaviour>([
   "visit",
@@ -51,7 +51,8 @@ function mayLoseParameter(
   const isLost = (node: ts.Node): boolean => {
     if (seen.has(node) || node === parameter.parent || ts.isSourceFile(node)) return false;
     seen.add(node);
-    if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node)) return node.elements.some(isLost);
+    if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node))
+      return [...node.elements].filter(isBound).some(isLost);
     if (ts.isParameter(node) || ts.isVariableDeclaration(node) || ts.isBindingElement(node))
       return ts.isIdentifier(node.name) ? project.symbols.referencesTo(node).some(isLost) : isLost(node.name);
     if (ts.isFunctionDeclaration(node)) return project.symbols.referencesTo(node).some(isLost);

@@ -19,7 +19,7 @@ import {
 import { iterates, roleOfListMethod } from "../syntax/list-methods.js";
 import { privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
-import { contains, declaredName, hasModifier } from "../syntax/tree.js";
+import { contains, declaredName, hasModifier, isBound } from "../syntax/tree.js";
 import type { NameFilter } from "./contract-names.js";
 
 /** A name through which code in `scope` can reach something relevant. */
@@ -29,7 +29,7 @@ interface Lead {
 }
 
 function boundBy({ name, parent }: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement): Lead[] {
-  if (!ts.isIdentifier(name)) return [...name.elements].filter(ts.isBindingElement).flatMap(boundBy);
+  if (!ts.isIdentifier(name)) return [...name.elements].filter(isBound).flatMap(boundBy);
   return [{ name: name.text, scope: ts.findAncestor(parent, ts.isFunctionLike) ?? parent.getSourceFile() }];
 }
 

@@ -8,6 +8,7 @@ import { callSignaturesOf, presentArms } from "../program/types.js";
 import { alternativesOf, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
 import { isFunctionNode, returnedExpressions } from "../syntax/functions.js";
 import { roleOfListMethod } from "../syntax/list-methods.js";
+import { parentOf } from "../syntax/tree.js";
 
 const holdsError = (project: Project, type: ts.Type | undefined): boolean =>
   type !== undefined && presentArms(type).some((arm) => isErrorType(project, arm));
@@ -52,7 +53,7 @@ export function looksUpError(project: Project, signature: ts.Signature): boolean
       .filter((each) => !isNullish(each));
     return given.length > 0 && given.every((each) => isElement(project, each));
   }
-  const { parent } = declaration;
+  const parent = parentOf(declaration);
   const owner = ts.isClassLike(parent) || ts.isInterfaceDeclaration(parent) ? [checker.getTypeAtLocation(parent)] : [];
   // An error is the collection of its causes.
   if (owner.some((type) => isErrorType(project, type))) return true;

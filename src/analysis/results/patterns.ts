@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { isExported } from "../contracts/boundary.js";
 import type { Symbols } from "../program/symbols.js";
-import { declaredName } from "../syntax/tree.js";
+import { declaredName, isBound } from "../syntax/tree.js";
 import type { Shape } from "./shapes.js";
 
 /** What takes a value apart: in a declaration or a parameter, or on the left of an assignment. */
@@ -17,7 +17,7 @@ const isPositional = (pattern: ts.Node): boolean =>
 
 export function elementsOf(pattern: Pattern): ts.Node[] {
   const elements: readonly ts.Node[] = ts.isObjectLiteralExpression(pattern) ? pattern.properties : pattern.elements;
-  return elements.filter((each) => !ts.isOmittedExpression(each));
+  return elements.filter((each) => (ts.isBindingElement(each) ? isBound(each) : !ts.isOmittedExpression(each)));
 }
 
 /** The member or position that an element takes; nothing for the rest, which may hold any. */

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { isRoot } from "./tree.js";
 
 export type Call = ts.CallExpression | ts.NewExpression;
 export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
@@ -38,7 +39,7 @@ export function bareAwaited(expression: ts.Expression): ts.Expression {
 /** The node with all the parentheses, casts and `!` around it. */
 export function dressed(node: ts.Node): ts.Node {
   let outer = node;
-  while (!ts.isSourceFile(outer) && isWrapper(outer.parent) && outer.parent.expression === outer) outer = outer.parent;
+  while (!isRoot(outer) && isWrapper(outer.parent) && outer.parent.expression === outer) outer = outer.parent;
   return outer;
 }
 
@@ -80,17 +81,13 @@ export function pathOf(expression: ts.Expression): string | undefined {
 /** The call of which `node` is the callee. */
 export function callOf(node: ts.Node): Call | undefined {
   const outer = dressed(node);
-  return !ts.isSourceFile(outer) && isCall(outer.parent) && outer.parent.expression === outer
-    ? outer.parent
-    : undefined;
+  return !isRoot(outer) && isCall(outer.parent) && outer.parent.expression === outer ? outer.parent : undefined;
 }
 
 /** The call of which `node` is an argument. */
 export function callTaking(node: ts.Node): Call | undefined {
   const outer = dressed(node);
-  return !ts.isSourceFile(outer) && isCall(outer.parent) && outer.parent.expression !== outer
-    ? outer.parent
-    : undefined;
+  return !isRoot(outer) && isCall(outer.parent) && outer.parent.expression !== outer ? outer.parent : undefined;
 }
 
 export function isAssignment(node: ts.Node): node is ts.AssignmentExpression<ts.AssignmentOperatorToken> {

@@ -13,7 +13,7 @@ import {
   pathOf,
   type Call,
 } from "./expressions.js";
-import { contains, declaredName, findOwn, hasModifier } from "./tree.js";
+import { contains, declaredName, findOwn, hasModifier, isRoot, parentOf } from "./tree.js";
 
 export type FunctionNode = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
 export type InlineFunction = ts.ArrowFunction | ts.FunctionExpression;
@@ -56,7 +56,7 @@ export function constructorUnit(node: ts.ClassLikeDeclaration): Unit {
 }
 
 export function enclosingUnit(node: ts.Node): Unit {
-  for (let at = node; !ts.isSourceFile(at); at = at.parent) {
+  for (let at = node; !isRoot(at); at = at.parent) {
     const { parent } = at;
     // A decorator runs where its class is defined.
     if (ts.isDecorator(at)) return enclosingUnit(ts.findAncestor(at, ts.isClassLike) ?? at.getSourceFile());
@@ -80,8 +80,8 @@ export function holderOf(node: ts.Node): ts.Node | undefined {
   }
   if (!isInlineFunction(node) && !ts.isTypeNode(node)) return undefined;
   let outer = dressed(node);
-  while (ts.isParenthesizedTypeNode(outer.parent) || ts.isUnionTypeNode(outer.parent)) outer = outer.parent;
-  const { parent } = outer;
+  while (ts.isParenthesizedTypeNode(parentOf(outer)) || ts.isUnionTypeNode(parentOf(outer))) outer = outer.parent;
+  const parent = parentOf(outer);
   if (isAssignment(parent)) return parent.right === outer ? parent : undefined;
   const holds =
     ts.isVariableDeclaration(parent) ||
@@ -131,7 +131,11 @@ export function qualifiedName(node: ts.Node): string | undefined {
   const { parent } = member;
   const isNamedOwner = ts.isClassLike(parent) || ts.isInterfaceDeclaration(parent);
   const isLiteralOwner = ts.isObjectLiteralExpression(parent) || ts.isTypeLiteralNode(parent);
-  const owner = isNamedOwner ? declaredName(parent) : isLiteralOwner ? declaredName(dressed(parent).parent) : undefined;
+  const owner = isNamedOwner
+    ? declaredName(parent)
+    : isLiteralOwner
+      ? declaredName(parentOf(dressed(parent)))
+      : undefined;
   return owner === undefined ? name : `${owner}.${name}`;
 }
 

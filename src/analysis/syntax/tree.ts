@@ -43,6 +43,18 @@ export function nodesAt(file: ts.SourceFile, position: number): ts.Node[] {
   return nodes;
 }
 
+/** An element of a binding pattern that is no hole. The native compiler gives a hole as an element with no name. */
+export function isBound(element: ts.Node): element is ts.BindingElement {
+  const { name }: ts.Node & { readonly name?: ts.Node } = element;
+  return ts.isBindingElement(element) && name !== undefined;
+}
+
+/** Whether a node has no parent: a file, or to the native compiler the type of a `@typedef` or `@callback`. */
+export const isRoot = ({ parent }: { readonly parent?: ts.Node }): boolean => parent === undefined;
+
+/** For a node that may be a function type or a type literal, and so a root. */
+export const parentOf = (node: ts.Node): ts.Node => (isRoot(node) ? node.getSourceFile() : node.parent);
+
 export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
   return ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
 }
@@ -62,6 +74,13 @@ export function declaredName(node: ts.Node): string | undefined {
 
 export function lineOf(file: ts.SourceFile, position: number): number {
   return file.getLineAndCharacterOfPosition(position).line + 1;
+}
+
+/** Where the line that holds `position` ends, before its line break. */
+export function endOfLine({ text }: ts.SourceFile, position: number): number {
+  const lineBreak = /[\r\n\u2028\u2029]/g;
+  lineBreak.lastIndex = position;
+  return lineBreak.exec(text)?.index ?? text.length;
 }
 
 /** The nodes below `root` that pass `test`, in nested functions too. */

@@ -1,7 +1,7 @@
 // Each layer may import only from those below it, types included. So no folder is in a cycle.
 const LAYERS = [
-  "(index|analyzer)\\.c?ts",
-  "(rules|cli)/",
+  "(index|analyzer|typescript)\\.c?ts",
+  "(rules|cli|editor)/",
   "(eslint|analyzer)/",
   "edits/",
   "analysis/findings/",
@@ -30,7 +30,7 @@ export default {
     forbid("unresolved", {}, { couldNotResolve: true, path: "^\\." }),
     forbid("no-layer", { path: "^src/", pathNot: LAYERS }, {}),
     ...LAYERS.slice(1).map((layer, index) => forbid("upward", { path: layer }, { path: LAYERS.slice(0, index + 1) })),
-    forbid("sideways", { path: "^src/(rules|cli)/" }, { path: "^src/(rules|cli)/", pathNot: "^src/$1/" }),
+    forbid("sideways", { path: "^src/(rules|cli|editor)/" }, { path: "^src/(rules|cli|editor)/", pathNot: "^src/$1/" }),
     forbid("sideways", { path: "^src/(eslint|analyzer)/" }, { path: "^src/(eslint|analyzer)/", pathNot: "^src/$1/" }),
   ],
   options: { tsPreCompilationDeps: true, doNotFollow: { path: "node_modules" } },

@@ -49,6 +49,8 @@ export class Analysis {
   readonly failures: (depth: number) => Flow;
   /** Whether code can fail at all: by any throw, or in unknown code. */
   readonly safety: () => Flow;
+  /** Every failure, however far away, and the unknown code beside them. */
+  readonly outlook: () => Flow;
 
   constructor(
     readonly project: Project,
@@ -107,6 +109,7 @@ export class Analysis {
     this.safety = lazy(
       () => new FlowEngine(failing(), { ...findsFailures, tracksUnknown: true, stopsAtUnknown: true }),
     );
+    this.outlook = lazy(() => new FlowEngine(failing(), { ...findsFailures, tracksUnknown: true }));
     this.handlers = new Handlers(this);
   }
 }

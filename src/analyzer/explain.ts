@@ -96,7 +96,12 @@ function nearestUnknown(raise: Raise): Step {
 }
 
 /** The returns of a function that can give this failure, followed into the project functions that they call. */
-function failureSteps(analysis: Analysis, node: ts.Node, failure: ts.Type | undefined, seen: Set<ts.Node>): Step[] {
+export function failureSteps(
+  analysis: Analysis,
+  node: ts.Node,
+  failure: ts.Type | undefined,
+  seen: Set<ts.Node>,
+): Step[] {
   if (!isFunctionNode(node) || seen.has(node) || seen.size > DEEPEST_TRAIL) return [];
   seen.add(node);
   const {

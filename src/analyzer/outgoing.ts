@@ -3,7 +3,8 @@ import type { Analysis } from "../analysis/analysis.js";
 import { covers, descendsFrom, type ErrorType } from "../analysis/errors/error-type.js";
 import { leaving } from "../analysis/flow/outcome.js";
 import type { Raise } from "../analysis/flow/raise.js";
-import { returnTypesOf } from "../analysis/program/types.js";
+import { presentArms, returnTypesOf } from "../analysis/program/types.js";
+import type { Result, Results } from "../analysis/results/results.js";
 import { isFunctionNode } from "../analysis/syntax/functions.js";
 import { compareText } from "./location.js";
 
@@ -21,29 +22,36 @@ export interface Outgoing {
   readonly raises: readonly Raise[];
 }
 
-const DELIVERIES = { throws: "thrown", rejections: "rejected", iteration: "iteration" } as const;
+export const DELIVERIES = { throws: "thrown", rejections: "rejected", iteration: "iteration" } as const;
 
-function failuresOf({ project, results }: Analysis, node: ts.Node): Outgoing[] {
-  const result = ts.isConstructorDeclaration(node)
-    ? undefined
-    : returnTypesOf(project.checker, node)
-        .map((type) => results.ofReturned(type))
-        .find(Boolean);
-  if (!result) return [];
-  const failures = result.failures?.flatMap((type) => (type.isUnion() ? type.types : [type])) ?? [undefined];
+export function resultOf(
+  { project, results }: Pick<Analysis, "project" | "results">,
+  node: ts.Node,
+): Result | undefined {
+  if (ts.isConstructorDeclaration(node)) return undefined;
+  return returnTypesOf(project.checker, node)
+    .map((type) => results.ofReturned(type))
+    .find(Boolean);
+}
+
+/** Each failure that a Result can hold. */
+export function failuresIn(results: Results, result: Result): Pick<Outgoing, "name" | "failure">[] {
+  const failures = result.failures?.flatMap(presentArms) ?? [undefined];
+  return failures.map((failure) => ({
+    name: results.describe({ ...result, failures: failure && [failure] }),
+    failure,
+  }));
+}
+
+function failuresOf(analysis: Analysis, node: ts.Node): Outgoing[] {
+  const result = resultOf(analysis, node);
   const isDeclared = ts.isFunctionLike(node) && node.type !== undefined;
-  return failures.flatMap((failure): Outgoing[] => {
-    if (failure && failure.flags & (ts.TypeFlags.Never | ts.TypeFlags.Null | ts.TypeFlags.Undefined)) return [];
-    return [
-      {
-        name: results.describe({ ...result, failures: failure && [failure] }),
-        delivery: "returned",
-        isDeclared,
-        failure,
-        raises: [],
-      },
-    ];
-  });
+  return (result ? failuresIn(analysis.results, result) : []).map((each) => ({
+    ...each,
+    delivery: "returned",
+    isDeclared,
+    raises: [],
+  }));
 }
 
 /** What can leave a function, by inference through every body, and the places where unknown code ends the trail. */

@@ -35,7 +35,10 @@ export class FlowEngine implements Flow {
   }
 
   outcomeOf(unit: Unit, scope: Scope = NO_SCOPE): Outcome {
-    return this.solver.ask(this.keyOf("unit", unit, scope), () => new BodyWalker(this, unit, scope).run());
+    return this.solver.ask(this.keyOf("unit", unit, scope), () => {
+      this.context.project.onStep?.();
+      return new BodyWalker(this, unit, scope).run();
+    });
   }
 
   outcomeOfPart(part: ts.Statement | ts.Expression): Outcome {

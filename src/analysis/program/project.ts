@@ -9,6 +9,8 @@ export class Project {
   readonly members: MemberIndex;
   readonly symbols: Symbols;
 
+  /** Runs before each body is read. It may throw to cut a question short, after which the project has to be forgotten. */
+  onStep?: () => void;
   private readonly origins: (file: ts.SourceFile) => Origin;
 
   constructor(readonly program: ts.Program) {

@@ -1,0 +1,139 @@
+import ts from "typescript";
+import type { Analysis } from "../analysis/analysis.js";
+import { append } from "../analysis/caching/memo.js";
+import { covers, descendsFrom, type ErrorType } from "../analysis/errors/error-type.js";
+import { withRealWays } from "../analysis/findings/real-failures.js";
+import type { Flow } from "../analysis/flow/frame.js";
+import { leaving } from "../analysis/flow/outcome.js";
+import { siteOf, trailOf, type Raise } from "../analysis/flow/raise.js";
+import { argumentsOf, isCall, type Call } from "../analysis/syntax/expressions.js";
+import {
+  calleeLabel,
+  enclosingUnit,
+  isFunctionNode,
+  qualifiedName,
+  type FunctionNode,
+} from "../analysis/syntax/functions.js";
+import { contains } from "../analysis/syntax/tree.js";
+import { failureSteps, type Step } from "../analyzer/explain.js";
+import { compareText, locationOf, type Location } from "../analyzer/location.js";
+import { DELIVERIES, failuresIn, resultOf, type Delivery } from "../analyzer/outgoing.js";
+import type { Subject } from "./subjects.js";
+
+/** One kind of error that gets out in one way. */
+export interface Prospect {
+  readonly name: string;
+  readonly delivery: Delivery;
+  readonly isDeclared: boolean;
+  /** Where it starts; empty where only a tag or a return type speaks of it. */
+  readonly starts: readonly { readonly label: string; readonly location: Location }[];
+}
+
+export interface Outlook {
+  readonly errors: readonly Prospect[];
+  readonly reachesUnknownCode: boolean;
+}
+
+type Leak = ReturnType<typeof leaving>[number];
+
+/** The `throw`, or the call of the function that declares the error. */
+function startOf(raise: Raise): Prospect["starts"][number] {
+  const trail = trailOf(raise);
+  const site = siteOf((raise.basis === "declared" ? trail.at(-2) : undefined) ?? trail.at(-1) ?? raise);
+  const label =
+    raise.basis === "thrown"
+      ? (qualifiedName(
+          ts.findAncestor(site, (at) => isFunctionNode(at) && qualifiedName(at) !== undefined) ?? site.getSourceFile(),
+        ) ?? "throw")
+      : calleeLabel(site);
+  return { label, location: locationOf(site) };
+}
+
+/** Whether a raise comes out of the call itself or of a callback that it runs, and not out of its receiver or an argument. */
+function isOfCall(call: Call, raise: Raise): boolean {
+  if (siteOf(raise) === call) return true;
+  const argument = argumentsOf(call).find((each) => contains(each, raise.site));
+  return !!argument && (enclosingUnit(raise.site) !== enclosingUnit(call) || !isCall(siteOf(raise)));
+}
+
+function leaksOf(flow: Flow, { kind, node }: Subject): Leak[] {
+  if (kind === "function") return isFunctionNode(node) ? leaving(flow.outcomeOf(node)) : [];
+  if (kind === "reference") return leaving(flow.outcomeOfCalling(node));
+  if (kind === "call") return leaving(flow.outcomeOfPart(node)).filter(({ raise }) => isOfCall(node, raise));
+  if (ts.isBlock(node)) return flow.outcomeOfPart(node).throws.map((raise) => ({ raise, exit: "throws" }));
+  return flow
+    .outcomeOfDropping(node)
+    .aside.filter(({ unawaited }) => unawaited === node)
+    .map((raise) => ({ raise, exit: "rejections" }));
+}
+
+function thrownBy(flow: Flow, leaks: readonly Leak[], subject: Subject): Prospect[] {
+  const { contracts, project } = flow.context;
+  const declared = (subject.kind === "function" ? contracts.of(subject.node)?.types : undefined) ?? [];
+  const byKind = new Map<string, Leak[]>();
+  for (const { raise, exit } of leaks) {
+    const real = raise.basis === "unknown" ? undefined : withRealWays(project.checker, raise);
+    if (real) append(byKind, `${real.type.name} ${exit}`, { raise: real, exit });
+  }
+  const found = [...byKind.values()].flatMap(([first, ...others]): Prospect[] => {
+    if (!first) return [];
+    const { type, basis, via } = first.raise;
+    const isDeclared =
+      subject.kind === "function"
+        ? declared.length > 0 && covers(declared, type)
+        : basis === "declared" && via[0]?.via.length === 0;
+    return [
+      {
+        name: type.name,
+        delivery: DELIVERIES[first.exit],
+        isDeclared,
+        starts: [first, ...others].map(({ raise }) => startOf(raise)),
+      },
+    ];
+  });
+  const isShown = (type: ErrorType): boolean =>
+    leaks.some(({ raise }) => raise.basis !== "unknown" && (type.kind === "some" || descendsFrom(raise.type, type)));
+  const promised = declared.filter((type) => !isShown(type) && !contracts.waivers.waivesType(type));
+  return [
+    ...found,
+    ...promised.map(({ name }): Prospect => ({
+      name,
+      delivery: DELIVERIES[contracts.channelOf(subject.node)],
+      isDeclared: true,
+      starts: [],
+    })),
+  ];
+}
+
+function returnedBy(analysis: Analysis, { kind, node }: Subject): Prospect[] {
+  const { results, project } = analysis;
+  const named = kind === "call" ? node.expression : kind === "reference" ? node : undefined;
+  const body = kind === "function" ? node : named && project.symbols.functionOf(named);
+  const result = ts.isCallExpression(node) && kind === "call" ? results.ofCall(node) : body && resultOf(analysis, body);
+  const ends = (steps: readonly Step[]): Step[] =>
+    steps.flatMap((step) => (step.steps.length > 0 ? ends(step.steps) : step));
+  return (result ? failuresIn(results, result) : []).map(({ name, failure }) => ({
+    name,
+    delivery: "returned",
+    isDeclared: !body || body.type !== undefined,
+    starts: body ? ends(failureSteps(analysis, body, failure, new Set())) : [],
+  }));
+}
+
+/** What can get out of a function or a call, or arrive at a handler. */
+export function outlookOf(analysis: Analysis, subject: Subject): Outlook {
+  const flow = analysis.outlook();
+  const leaks = leaksOf(flow, subject);
+  const errors = [...thrownBy(flow, leaks, subject), ...returnedBy(analysis, subject)];
+  return {
+    errors: errors.sort((a, b) => compareText(a.name, b.name)),
+    reachesUnknownCode: leaks.some(({ raise }) => raise.basis === "unknown"),
+  };
+}
+
+/** The names of what a function throws or rejects with. */
+export function inferredNamesOf(analysis: Analysis, node: FunctionNode): string[] {
+  const flow = analysis.outlook();
+  const subject = { kind: "function", node } as const;
+  return [...new Set(thrownBy(flow, leaksOf(flow, subject), subject).map(({ name }) => name))].sort(compareText);
+}

@@ -1,6 +1,7 @@
 import path from "node:path";
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
+import { append } from "../analysis/caching/memo.js";
 import { tagsOf } from "../analysis/contracts/tags.js";
 import { describeSet } from "../analysis/errors/error-set.js";
 import type { ErrorType } from "../analysis/errors/error-type.js";
@@ -133,12 +134,21 @@ export function isThrownOnTheSpot({ site, raises: [raise] }: Escape): boolean {
   return raise.basis === "thrown" && (raise.via.length === 0 || isOperand !== undefined || ts.isNewExpression(site));
 }
 
+const MOST_ORIGINS = 2;
+
 /** A failure that has been inferred, in words that let a reader check it: the callee, the error and where it starts. */
 export function sentenceFor(project: Project, placement: Placement, escape: Escape): string {
-  const { callee, errors, origin, verb } = wordsFor(project, placement, escape);
-  const [raise] = escape.raises;
-  if (raise.basis !== "unknown")
-    return isThrownOnTheSpot(escape) ? `This throws ${errors}` : `\`${callee}\` can ${verb} ${errors}${origin}`;
+  const { callee, errors } = wordsFor(project, placement, escape);
+  const { raises, types } = escape;
+  const [raise] = raises;
+  if (raise.basis !== "unknown" && isThrownOnTheSpot(escape)) return `This throws ${errors}`;
+  if (raise.basis !== "unknown") {
+    const byOrigin = new Map<string, ErrorType[]>();
+    for (const type of types) append(byOrigin, originOf(placement, { ...escape, types: [type] }), type);
+    const shown = [...byOrigin].slice(0, MOST_ORIGINS).map(([origin, own]) => namesOf(own) + origin);
+    const others = [...byOrigin.values()].slice(MOST_ORIGINS).flat();
+    return `\`${callee}\` can fail with ${listed(others.length > 0 ? [...shown, ...others.map(({ name }) => plainName(name))] : shown)}`;
+  }
   const start = siteOf(trailOf(raise).at(-1) ?? raise);
   if (contains(escape.site, start)) return `Nothing shows that \`${callee}\` cannot fail`;
   return `\`${callee}\` can fail in code that cannot be read (\`${calleeLabel(start)}\`, ${placeOf(placement, start, escape.site)})`;

@@ -250,6 +250,8 @@ export function isSelfContained(name: string, ofLanguage: boolean): boolean {
 export const NEVER_REJECT: ReadonlyMap<string, { readonly options?: number }> = new Map([
   ...members("", "timers/promises.setTimeout setTimeout.__promisify__", { options: 2 }),
   ...members("", "timers/promises.setImmediate setImmediate.__promisify__", { options: 1 }),
+  // It rejects only for a track that it is given.
+  ["RTCPeerConnection.getStats", { options: 0 }],
   ...members("", "Scheduler.wait Interface.question", { options: 1 }),
   ...members("test it describe suite TestContext", "test it describe suite only skip todo", {}),
   ...members("", "Scheduler.yield Worker.terminate util.aborted Readline.commit", {}),

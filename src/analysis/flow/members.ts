@@ -11,7 +11,7 @@ import { declaredName, hasModifier } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
 import { invoke, runForSettlers } from "./invoke.js";
 import { NONE, unknownAt, type Raise } from "./raise.js";
-import { functionAt } from "./typed-functions.js";
+import { byType, functionAt } from "./typed-functions.js";
 import { calling, NO_SCOPE, NOTHING, Opacity, withRaises, type Value } from "./value.js";
 import { seenAt, valueHeldBy } from "./variables.js";
 
@@ -124,7 +124,10 @@ export function declaredMember(frame: Frame, node: Access): Value {
     const isReplaced = others !== NOTHING && !isFunctionNode(heldFunction(each));
     return isReplaced ? others : frame.flow.values.join(valueOfDeclaration(frame, each, node), others);
   });
-  return values.length === 0 ? frame.flow.unknown : frame.flow.values.joinAll(values);
+  if (values.length > 0) return frame.flow.values.joinAll(values);
+  // A member of a mapped type has no declaration, and only its type can lead to a contract.
+  const typed = byType(frame, node).filter((each) => frame.context.contracts.at(each));
+  return typed.length > 0 ? calling(...typed) : frame.flow.unknown;
 }
 
 /** A member of an object or array literal that the flow has followed. */

@@ -69,11 +69,11 @@ function runPass(frame: Frame, site: CallSite, pass: Pass, { callback, iterates 
 
 function runLater(frame: Frame, site: CallSite, native: Native): Value {
   const { node, given } = site;
-  const hooked = [...(native.hooks ?? [])].flatMap(([name, fate]) =>
+  const hooked = [...(native.hooks ?? [])].flatMap(([name, way]) =>
     given
       .flatMap(({ members }) => members?.get(name) ?? [])
       .map((hook) => invoke(frame, hook, [], node))
-      .map(({ throws, result }) => ({ throws: fate === "caught" ? NONE : throws, result })),
+      .map(({ throws, result }) => ({ throws: way === "caught" ? NONE : throws, result })),
   );
   const { throws, result } = joinEffects(frame, [callBack(frame, site, native), ...hooked]);
   const raises = [...throws, ...result.rejections];

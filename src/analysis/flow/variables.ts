@@ -80,7 +80,7 @@ export function valueHeldBy(frame: Frame, declaration: ts.Node, node: ts.Express
     value = frame.flow.values.join(value, frame.flow.unknown);
   const isAnnotated = "type" in declaration && declaration.type !== undefined;
   if (!mayDeclare || (value.callables.length > 0 && !isAnnotated)) return value;
-  const typed = byType(frame, node, declaration).filter((callable) => contracts.of(callable.declaration));
+  const typed = byType(frame, node, declaration).filter((callable) => contracts.at(callable));
   const isPublic = isAnnotated && !frame.flow.mode.seesBodies && contracts.isBoundary(declaration);
   if (isPublic || (typed.length > 0 && !frame.flow.mode.seesBodies)) value = { ...value, callables: [] };
   return frame.flow.values.join(value, calling(...typed));

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { errorTypesOf, isErrorType } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
+import { presentArms } from "../program/types.js";
 import { FAILURE_KEYS, SUCCESS_FLAGS } from "../results/vocabulary.js";
 import {
   alternativesOf,
@@ -11,6 +12,7 @@ import {
   isNullish,
   lastName,
   receiverOf,
+  type Call,
 } from "../syntax/expressions.js";
 import { initializerOf, isAsync, returnedExpressions } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
@@ -41,8 +43,16 @@ function errorMember(node: ts.Expression): ts.Expression | undefined {
   return value && !isNullish(value) ? value : undefined;
 }
 
+/** Whether a call gives a Result, or the failure arm of one. */
+function givesFailure({ results, project: { checker } }: ResultContext, call: Call): boolean {
+  if (!results.mayGiveError(call)) return false;
+  const type = checker.getTypeAtLocation(call);
+  const isArm = presentArms(type).some((arm) => [...FAILURE_KEYS].some((key) => arm.getProperty(key)));
+  return isArm || [type, checker.getContextualType(call)].some((each) => each && results.ofType(each));
+}
+
 /** The error inside an expression that makes a failed Result. */
-export function failureIn({ results, project }: ResultContext, expression: ts.Expression): ts.Expression | undefined {
+export function failureIn(context: ResultContext, expression: ts.Expression): ts.Expression | undefined {
   const node = bareAwaited(expression);
   if (ts.isArrayLiteralExpression(node)) {
     return node.elements.length === 2 && node.elements.some(isNullish)
@@ -54,21 +64,9 @@ export function failureIn({ results, project }: ResultContext, expression: ts.Ex
   const name = lastName(node.expression) ?? "";
   if (!first) return undefined;
   // A function may have such a name and make a response, or nothing.
-  if (FAILURE_MAKER.test(name)) {
-    const makesFailure = project.symbols.functionOf(node.expression)
-      ? results.mayGiveError(node)
-      : [project.checker.getTypeAtLocation(node), project.checker.getContextualType(node)].some(
-          (type) => type && results.ofType(type),
-        );
-    return makesFailure ? first : undefined;
-  }
+  if (FAILURE_MAKER.test(name)) return givesFailure(context, node) ? first : undefined;
   const inner = name === "error" ? first : errorMember(first);
-  return inner &&
-    ts.isCallExpression(node) &&
-    (name === "resolve" ||
-      (project.symbols.functionOf(node.expression) ? results.mayGiveError(node) : results.ofCall(node)))
-    ? inner
-    : undefined;
+  return inner && ts.isCallExpression(node) && (name === "resolve" || givesFailure(context, node)) ? inner : undefined;
 }
 
 /** What an expression can be, through the variables that `scope` declares. */

@@ -164,6 +164,8 @@ export class Outline {
 
   private noteCall(call: ts.CallExpression): void {
     this.calls.push(call);
+    // The catalogue knows `import()` by this name, which is no identifier.
+    if (call.expression.kind === ts.SyntaxKind.ImportKeyword) append(this.memberUses, "import", call);
     const { kind } = call.parent;
     // A statement may be an assertion.
     const isTest =

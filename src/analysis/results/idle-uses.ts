@@ -59,7 +59,8 @@ export function isUncalledMethod({ checker, symbols }: Project, member: ts.Expre
   const isMethod = METHODS.has(name) && !words.FAILURE_KEYS.has(name) && !words.VALUE_KEYS.has(name);
   return isMethod
     ? callSignaturesOf(checker.getTypeAtLocation(member)).length > 0
-    : ((symbols.of(member)?.flags ?? 0) & ts.SymbolFlags.Method) !== 0;
+    : (symbols.of(member)?.declarations?.some((each) => ts.isMethodDeclaration(each) || ts.isMethodSignature(each)) ??
+        false);
 }
 
 export type Idleness = "uncalled" | "unanswered";

@@ -68,7 +68,7 @@ const bundled = { ...options, format: "esm", bundle: true, packages: "external",
 await build({ ...bundled, entryPoints: ["src/index.ts"] });
 await build({
   ...bundled,
-  entryPoints: ["src/analyzer.ts", "src/cli/main.ts", "src/cli/config-worker.ts"],
+  entryPoints: ["src/analyzer.ts", "src/cli/main.ts", "src/cli/eslint-process.ts"],
   splitting: true,
 });
 await build({

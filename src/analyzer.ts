@@ -13,7 +13,7 @@ export type { Annotation, Explanation, Report, Settings };
 export interface Analyzer {
   /** The errors that can leave the functions of a name, the function at a line, or else all that a file exports. */
   explain(fileName: string, target?: string | number): Explanation[];
-  /** The errors of each exported function. With no names, of all the program's own source. */
+  /** The dead ends, and the errors of each exported function. With no names, of all the program's own source. */
   report(fileNames?: readonly string[]): Report;
   /** The new text of each file that needs tags. Nothing is written. */
   annotate(fileNames?: readonly string[], options?: { functions?: "annotated" | "exported" }): Annotation;
@@ -33,13 +33,13 @@ export function createAnalyzer(program: ts.Program, settings?: Partial<Settings>
     explain: (fileName, target) => explainIn(analysis, fileNamed(fileName), target),
     report: (fileNames) =>
       reportOf(
-        select(fileNames).flatMap((file) => reportOnFile(analysis, file)),
+        select(fileNames).map((file) => reportOnFile(program, file, defaultDemands(analysis.settings))),
         unmatchedSettings(project, analysis.settings),
       ),
     annotate(fileNames, { functions = "annotated" } = {}) {
       const files = select(fileNames);
       const demands = { ...defaultDemands(analysis.settings), functions };
-      return annotate(project, {
+      return annotate(program, {
         files,
         demandsOf: () => demands,
         mayEdit: (file) => project.owns(file) && files.includes(file),

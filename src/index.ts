@@ -1,4 +1,5 @@
 import { NAMESPACE, PACKAGE_NAME, VERSION } from "./package/manifest.js";
+import { notePluginLoaded } from "./package/presence.js";
 import { rules } from "./rules/index.js";
 
 // Spelt out here, because ESLint 9, ESLint 10 and typescript-eslint each have their own types for a config.
@@ -53,5 +54,6 @@ const plugin: Plugin = {
   },
 };
 for (const config of Object.values(plugin.configs)) config.plugins[NAMESPACE] = plugin;
+notePluginLoaded();
 
 export default plugin;

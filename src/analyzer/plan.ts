@@ -20,7 +20,7 @@ export interface Scope {
   /** The files whose reports are to be settled. */
   readonly files: readonly ts.SourceFile[];
   demandsOf(file: ts.SourceFile): Demands;
-  mayEdit(file: ts.SourceFile): boolean;
+  mayEdit(node: ts.Node): boolean;
   onProgress?(round: number, done: number, total: number): void;
 }
 
@@ -180,7 +180,7 @@ export class Plan {
       types
         .map((type) => nameable(this.project, type, place).type)
         .filter(({ kind }) => allowsBlanket || kind !== "some");
-    if (toWrite(wanted, node).length === 0 || !this.scope.mayEdit(node.getSourceFile())) return;
+    if (toWrite(wanted, node).length === 0 || !this.scope.mayEdit(node)) return;
     for (const { declaration, types } of tagsToDeclare(analysis, node, wanted)) {
       const host = holderOf(declaration) ?? declaration;
       const planned = this.staged.get(host) ?? this.tags.get(host) ?? [];
@@ -203,7 +203,7 @@ export class Plan {
 function reported(analysis: Analysis, file: ts.SourceFile, demands: Demands): Escape[] {
   const checked = { analysis, file, isEnabled: (rule: string) => demands.isEnabled(rule) };
   const ask = (rule: string, find: () => readonly Escape[]): Escape[] =>
-    demands.isEnabled(rule) ? find().filter(({ site }) => demands.isEnabled(rule, site.getStart())) : [];
+    demands.isEnabled(rule) ? find().filter(({ site }) => demands.isEnabled(rule, site)) : [];
   return [
     ...ask("no-unhandled-errors", () => unhandledToReport(checked)),
     ...ask("no-undeclared-throws", () => undeclaredToReport(checked, demands.functions)),

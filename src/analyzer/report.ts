@@ -1,14 +1,18 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis/analysis.js";
+import { analysisFor, forget, type Analysis } from "../analysis/analysis.js";
 import { platformName } from "../analysis/catalogue/names.js";
 import { isExported, isReachableFromOutside } from "../analysis/contracts/boundary.js";
 import { isCustomClass } from "../analysis/errors/error-type.js";
 import { isChecked, trailOf, type Raise } from "../analysis/flow/raise.js";
 import { isPlatform } from "../analysis/program/origins.js";
+import { isStackOverflow } from "../analysis/stack-overflow.js";
 import { enclosingUnit, holderOf, isFunctionNode, qualifiedName } from "../analysis/syntax/functions.js";
+import { deadEndsOf, type DeadEnd } from "./dead-ends.js";
+import type { Demands } from "./demands.js";
 import { namedFunctionsIn } from "./functions.js";
 import { absoluteNameOf, compareLocations, compareText, locationOf, type Location } from "./location.js";
 import { outgoingOf, type Delivery, type Outgoing } from "./outgoing.js";
+import { TOO_DEEP, type Skipped } from "./skipped.js";
 import type { Unmatched } from "./unmatched.js";
 
 export interface Source {
@@ -37,8 +41,12 @@ export interface Report {
   readonly version: 1;
   readonly summary: { readonly functions: number; readonly complete: number };
   readonly functions: readonly ReportedFunction[];
+  readonly deadEnds: readonly DeadEnd[];
   readonly unmatched: readonly Unmatched[];
+  readonly skipped: readonly Skipped[];
 }
+
+export type FileReport = Pick<Report, "functions" | "deadEnds" | "skipped">;
 
 function isPublic({ project: { symbols } }: Analysis, node: ts.Node): boolean {
   const { parent } = holderOf(node) ?? node;
@@ -74,7 +82,7 @@ function isMissing({ contracts: { waivers }, settings }: Analysis, { type, isDec
 export const exportedFunctionsIn = (analysis: Analysis, file: ts.SourceFile): ts.Node[] =>
   namedFunctionsIn(analysis.project.checker, file).filter((node) => isPublic(analysis, node));
 
-export function reportOnFile(analysis: Analysis, file: ts.SourceFile): ReportedFunction[] {
+function functionsOf(analysis: Analysis, file: ts.SourceFile): ReportedFunction[] {
   return exportedFunctionsIn(analysis, file).map((node) => {
     const { errors, unknown } = outgoingOf(analysis, node);
     return {
@@ -94,7 +102,31 @@ export function reportOnFile(analysis: Analysis, file: ts.SourceFile): ReportedF
   });
 }
 
-export function reportOf(functions: readonly ReportedFunction[], unmatched: readonly Unmatched[]): Report {
-  const summary = { functions: functions.length, complete: functions.filter(({ complete }) => complete).length };
-  return { version: 1, summary, functions: functions.toSorted(compareLocations), unmatched };
+export const tooDeepReport = (file: ts.SourceFile): FileReport => ({
+  functions: [],
+  deadEnds: [],
+  skipped: [{ file: absoluteNameOf(file), reason: TOO_DEEP }],
+});
+
+export function reportOnFile(program: ts.Program, file: ts.SourceFile, demands: Demands): FileReport {
+  try {
+    const analysis = analysisFor(program, demands.settings);
+    return { functions: functionsOf(analysis, file), deadEnds: deadEndsOf(analysis, file, demands), skipped: [] };
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    forget(program);
+    return tooDeepReport(file);
+  }
+}
+
+export function reportOf(files: readonly FileReport[], unmatched: readonly Unmatched[]): Report {
+  const functions = files.flatMap((each) => each.functions).sort(compareLocations);
+  return {
+    version: 1,
+    summary: { functions: functions.length, complete: functions.filter(({ complete }) => complete).length },
+    functions,
+    deadEnds: files.flatMap((each) => each.deadEnds).sort(compareLocations),
+    unmatched,
+    skipped: files.flatMap((each) => each.skipped).sort((a, b) => compareText(a.file, b.file)),
+  };
 }

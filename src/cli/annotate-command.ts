@@ -1,10 +1,11 @@
 import { structuredPatch } from "diff";
-import { Project } from "../analysis/program/project.js";
+import { projectFor } from "../analysis/analysis.js";
 import { memo } from "../analysis/caching/memo.js";
 import { annotate, type Unsettled } from "../analyzer/annotate.js";
 import { compareText } from "../analyzer/location.js";
-import { startReadingDemands } from "./eslint-config.js";
-import { obstacleTo, readStored, replaceAtomically } from "./source-file.js";
+import { TOO_DEEP } from "../analyzer/skipped.js";
+import { readDemands } from "./file-demands.js";
+import { obstacleTo, readStored, replaceAll } from "./source-file.js";
 import { bold, counted, dim, green, link, print, printable, progress, red, relative, warn } from "./terminal.js";
 import { UsageError } from "./usage.js";
 import type { Workspace } from "./workspace.js";
@@ -12,6 +13,7 @@ import type { Workspace } from "./workspace.js";
 interface Outcome {
   /** The text of each edited file as it was first read. */
   readonly originals: Map<string, string>;
+  /** What to say of each file that is left as it is. */
   readonly obstacles: Map<string, string>;
   unsettled: Unsettled[];
   tags: number;
@@ -22,39 +24,47 @@ async function annotateAll(workspace: Workspace, locate: "old" | "new"): Promise
   const mayWrite = memo((fileName: string): boolean => {
     if (!workspace.includes(fileName)) return false;
     const obstacle = obstacleTo(fileName);
-    if (obstacle !== undefined) outcome.obstacles.set(fileName, obstacle);
+    if (obstacle !== undefined) outcome.obstacles.set(fileName, `needs tags, but is left as it is: ${obstacle}`);
     return obstacle === undefined;
   });
+  const { programs } = workspace;
+  const seen = new Set<string>();
   // An implementation in one project can add to an interface in another that has had its turn.
   for (let isStale = true; isStale;) {
     isStale = false;
     outcome.unsettled = [];
-    const seen: string[] = [];
-    for (const each of workspace.projects.filter(({ config }) => config.fileNames.length > 0)) {
-      const readDemands = startReadingDemands(each.config.fileNames);
-      const project = new Project(workspace.programOf(each));
-      const files = workspace.filesOf(each, project.ownFiles());
+    seen.clear();
+    for (const each of workspace.projects) {
+      const program = programs.of(each);
+      const own = projectFor(program).ownFiles();
+      const demandsOf = await readDemands(workspace.eslint, own);
+      const files = workspace.filesOf(each, own);
       const annotation = annotate(
-        project,
+        program,
         {
-          files,
-          demandsOf: await readDemands(project.ownFiles()),
-          mayEdit: (file) => project.owns(file) && mayWrite(file.fileName),
+          files: files.filter((file) => demandsOf(file).isChecked),
+          demandsOf,
+          mayEdit: (file) => demandsOf(file).isChecked && mayWrite(file.fileName),
           onProgress: (round, done, total) => progress(`Round ${round}: ${done} of ${counted(total, "file")}`),
         },
         locate,
       );
       for (const { file, text, tags } of annotation.files) {
-        if (!outcome.originals.has(file)) outcome.originals.set(file, project.program.getSourceFile(file)?.text ?? "");
-        workspace.edited.set(file, text);
+        if (!outcome.originals.has(file)) outcome.originals.set(file, program.getSourceFile(file)?.text ?? "");
+        programs.edited.set(file, text);
         outcome.tags += tags;
-        isStale ||= seen.includes(file);
+        isStale ||= seen.has(file);
       }
-      outcome.unsettled.push(...annotation.unsettled);
-      seen.push(...files.map(({ fileName }) => fileName));
+      const unreadable = files
+        .filter((file) => programs.unreadable.has(file.fileName) && demandsOf(file).isChecked)
+        .map(({ fileName }) => ({ file: fileName, reason: TOO_DEEP }));
+      for (const { file, reason } of [...annotation.skipped, ...unreadable])
+        outcome.obstacles.set(file, `is left as it is: ${reason}`);
+      outcome.unsettled = outcome.unsettled.concat(annotation.unsettled);
+      for (const { fileName } of files) seen.add(fileName);
     }
-    workspace.requireSourceIn(seen);
   }
+  workspace.accountFor(seen);
   return outcome;
 }
 
@@ -73,7 +83,7 @@ function diffOf(fileName: string, before: string, after: string): string[] {
 
 export async function runAnnotate(workspace: Workspace, mode: "diff" | "write" | "check"): Promise<number> {
   const { originals, obstacles, unsettled, tags } = await annotateAll(workspace, mode === "write" ? "new" : "old");
-  const changes = [...workspace.edited]
+  const changes = [...workspace.programs.edited]
     .sort(([a], [b]) => compareText(a, b))
     .map(([fileName, text]) => {
       const stored = readStored(fileName);
@@ -82,12 +92,10 @@ export async function runAnnotate(workspace: Workspace, mode: "diff" | "write" |
         throw new UsageError(`${relative(fileName)} changed during the run. Nothing was written.`);
       return { fileName, stored, text: mark + text };
     });
-  for (const { fileName, stored, text } of changes) {
-    if (mode === "write") replaceAtomically(fileName, stored.encode(text));
-    else print(diffOf(fileName, stored.text, text));
-  }
-  for (const [fileName, obstacle] of obstacles)
-    warn(`${relative(fileName)} needs tags, but is left as it is: ${obstacle}.`);
+  if (mode === "write")
+    await replaceAll(changes.map(({ fileName, stored, text }) => ({ fileName, bytes: stored.encode(text) })));
+  else for (const { fileName, stored, text } of changes) print(diffOf(fileName, stored.text, text));
+  for (const [fileName, obstacle] of obstacles) warn(`${relative(fileName)} ${obstacle}.`);
 
   const amount = `${counted(tags, "tag")} in ${counted(changes.length, "file")}`;
   const summary =

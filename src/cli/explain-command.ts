@@ -1,15 +1,17 @@
 import fs from "node:fs";
-import path from "node:path";
 import { analysisFor } from "../analysis/analysis.js";
+import { isStackOverflow } from "../analysis/stack-overflow.js";
 import type { Explanation, Step } from "../analyzer/explain.js";
 import type { Delivery } from "../analyzer/outgoing.js";
 import { explainIn } from "../analyzer/query.js";
-import { startReadingDemands } from "./eslint-config.js";
+import { TOO_DEEP } from "../analyzer/skipped.js";
+import { readDemands } from "./file-demands.js";
+import { compilerName } from "./paths.js";
 import { bold, dim, link, print, printable, red, yellow } from "./terminal.js";
 import { UsageError } from "./usage.js";
-import { Workspace } from "./workspace.js";
+import type { Workspace } from "./workspace.js";
 
-export const DELIVERY_WORDS: Record<Delivery, string> = {
+const DELIVERY_WORDS: Record<Delivery, string> = {
   thrown: "thrown",
   rejected: "rejected",
   iteration: "thrown while iterating",
@@ -55,38 +57,29 @@ function linesOf({ name, location, errors, unknown }: Explanation): string[] {
   ];
 }
 
-/** A file's own name may hold `#` or `:`, so the shortest start that is a file wins. */
-function splitTarget(target: string): { file: string; within?: string | number } {
-  if (fs.existsSync(target)) return { file: target };
-  const cuts = Array.from(target.matchAll(/#(?=.)|:(?=\d+(?::\d+)?$)/g), ({ index }) => index);
-  const cut = cuts.find((index) => fs.statSync(target.slice(0, index), { throwIfNoEntry: false })?.isFile()) ?? cuts[0];
-  if (cut === undefined) return { file: target };
-  const rest = target.slice(cut + 1);
-  return { file: target.slice(0, cut), within: target[cut] === "#" ? rest : Number.parseInt(rest, 10) };
-}
-
 /** @unchecked main reports a failure of the file system in one line */
-export async function runExplain(project: string | undefined, target: string): Promise<number> {
-  const { file: name, within } = splitTarget(target);
-  const workspace = new Workspace(project, [name]);
+export async function runExplain(workspace: Workspace, name: string, within?: string | number): Promise<number> {
   if (fs.statSync(name).isDirectory())
     throw new UsageError(`${name} is a folder. explain takes a file; report takes folders.`);
-  const fileName = path.resolve(name);
-  const lists = workspace.projects.filter(({ config }) =>
-    config.fileNames.some((each) => path.resolve(each) === fileName),
-  );
-  for (const each of lists.length > 0 ? lists : workspace.projects) {
-    const readDemands = startReadingDemands([fileName]);
-    const program = workspace.programOf(each);
+  const fileName = compilerName(name);
+  const owner = workspace.ownerOf(fileName);
+  const tooDeep = `${name} cannot be explained: ${TOO_DEEP}.`;
+  for (const each of owner ? [owner] : workspace.projects) {
+    const program = workspace.programs.of(each);
     const file = program.getSourceFile(fileName);
     if (!file) continue;
-    const { settings } = (await readDemands([file]))(file);
-    const explanations = explainIn(analysisFor(program, settings), file, within);
-    print(
-      explanations.length > 0
-        ? explanations.flatMap((one, index) => [...(index > 0 ? [""] : []), ...linesOf(one)])
-        : [`${printable(name)} exports no function.`],
-    );
+    if (workspace.programs.unreadable.has(fileName)) throw new UsageError(tooDeep);
+    const { settings } = (await readDemands(workspace.eslint, [file]))(file);
+    try {
+      const explanations = explainIn(analysisFor(program, settings), file, within);
+      print(
+        explanations.length > 0
+          ? explanations.flatMap((one, index) => [...(index > 0 ? [""] : []), ...linesOf(one)])
+          : [`${printable(name)} exports no function.`],
+      );
+    } catch (cause) {
+      throw isStackOverflow(cause) ? new UsageError(tooDeep, { cause }) : cause;
+    }
     return 0;
   }
   throw new UsageError(`${name} is not in the project. Is it in the tsconfig's "include"?`);

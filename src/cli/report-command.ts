@@ -1,28 +1,12 @@
 import { analysisFor, projectFor } from "../analysis/analysis.js";
-import { reportOf, reportOnFile, type Report, type ReportedFunction } from "../analyzer/report.js";
+import { reportOf, reportOnFile, tooDeepReport, type FileReport, type Report } from "../analyzer/report.js";
 import { Slips } from "../analyzer/unmatched.js";
-import { startReadingDemands } from "./eslint-config.js";
-import { DELIVERY_WORDS } from "./explain-command.js";
+import { readDemands } from "./file-demands.js";
 import { mermaidOf } from "./mermaid.js";
-import { bold, counted, dim, link, print, printable, progress, relative, yellow } from "./terminal.js";
+import { textOf } from "./report-text.js";
+import { counted, print, progress, relative, warn } from "./terminal.js";
 import type { Format } from "./usage.js";
 import type { Workspace } from "./workspace.js";
-
-function textOf({ functions, summary, unmatched }: Report): string[] {
-  const linesOf = (each: ReportedFunction): string[] => [
-    `${bold(printable(each.name))}  ${dim(link(each))}${each.complete ? "" : `  ${yellow("incomplete")}`}`,
-    ...each.errors.map(
-      ({ name, delivery, declared }) =>
-        `  ${printable(name)}: ${DELIVERY_WORDS[delivery]}, ${declared ? "declared" : "inferred"}`,
-    ),
-    ...(each.errors.length === 0 ? [dim(each.reachesUnknownCode ? "  no known errors" : "  no errors")] : []),
-  ];
-  const slips = unmatched.map(({ setting, kind, value }) =>
-    yellow(`The ${kind} "${printable(value)}" in ${setting} matches nothing.`),
-  );
-  const total = `${summary.complete} of ${counted(summary.functions, "exported function")} ${summary.complete === 1 ? "has a complete contract" : "have complete contracts"}.`;
-  return [...functions.flatMap(linesOf), ...(functions.length > 0 ? [""] : []), ...slips, total];
-}
 
 /** With paths from the working folder, so that two machines give the same file. */
 function jsonOf(report: Report): string[] {
@@ -35,24 +19,27 @@ function jsonOf(report: Report): string[] {
   ];
 }
 
-export async function runReport(workspace: Workspace, format: Format): Promise<number> {
-  const functions: ReportedFunction[] = [];
+export async function runReport(workspace: Workspace, format: Format, listsAll: boolean): Promise<number> {
+  const reports: FileReport[] = [];
   const seen = new Set<string>();
   const slips = new Slips();
-  for (const each of workspace.projects.filter(({ config }) => config.fileNames.length > 0)) {
-    const readDemands = startReadingDemands(each.config.fileNames);
-    const program = workspace.programOf(each);
+  for (const each of workspace.projects) {
+    const program = workspace.programs.of(each);
     const files = workspace.filesOf(each, projectFor(program).ownFiles()).filter(({ fileName }) => !seen.has(fileName));
-    const demandsOf = await readDemands(files);
+    const demandsOf = await readDemands(workspace.eslint, files);
     for (const [index, file] of files.entries()) {
       progress(`${index} of ${counted(files.length, "file")}`);
       seen.add(file.fileName);
-      const analysis = analysisFor(program, demandsOf(file).settings);
-      slips.note(analysis);
-      functions.push(...reportOnFile(analysis, file));
+      const demands = demandsOf(file);
+      if (demands.isIgnored) continue;
+      slips.note(analysisFor(program, demands.settings));
+      const isUnreadable = workspace.programs.unreadable.has(file.fileName);
+      reports.push(isUnreadable ? tooDeepReport(file) : reportOnFile(program, file, demands));
     }
   }
-  workspace.requireSourceIn([...seen]);
-  print({ text: textOf, json: jsonOf, mermaid: mermaidOf }[format](reportOf(functions, slips.all())));
+  workspace.accountFor(seen);
+  const report = reportOf(reports, slips.all());
+  for (const { file, reason } of report.skipped) warn(`${relative(file)} is left out: ${reason}.`);
+  print({ text: textOf, json: jsonOf, mermaid: mermaidOf }[format](report, listsAll));
   return 0;
 }

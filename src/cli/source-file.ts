@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { setImmediate } from "node:timers/promises";
 
 /** A file as it is on disk, in an encoding that can be written back byte for byte. */
 export interface Stored {
@@ -27,14 +28,16 @@ export function readStored(fileName: string): Stored | undefined {
  */
 export function obstacleTo(fileName: string): string | undefined {
   if (!readStored(fileName)) return "it is not UTF-8 or UTF-16, so it cannot be written back faithfully";
-  return fs.statSync(fileName).mode & 0o222 ? undefined : "it is read-only";
+  const { mode, nlink } = fs.statSync(fileName);
+  if (nlink > 1) return "it has another hard link, which replacing it would break";
+  return mode & 0o222 ? undefined : "it is read-only";
 }
 
 /**
  * Writes beside the file and renames, so that no reader ever sees half of it. A link stays a link.
  * @unchecked main reports a failure of the file system in one line
  */
-export function replaceAtomically(fileName: string, bytes: Buffer): void {
+function replaceAtomically(fileName: string, bytes: Buffer): void {
   const target = fs.realpathSync(fileName);
   const { mode, uid, gid } = fs.statSync(target);
   const temporary = path.join(path.dirname(target), `.checked-errors-${process.pid}.tmp`);
@@ -47,5 +50,29 @@ export function replaceAtomically(fileName: string, bytes: Buffer): void {
   } catch (error) {
     fs.rmSync(temporary, { force: true });
     throw error;
+  }
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
+
+/** A signal ends the run between two files, where there is no temporary one. */
+export async function replaceAll(files: readonly { fileName: string; bytes: Buffer }[]): Promise<void> {
+  const release = (): void => {
+    for (const signal of SIGNALS) process.off(signal, end);
+  };
+  const end = (signal: NodeJS.Signals): void => {
+    release();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.on(signal, end);
+  try {
+    for (const { fileName, bytes } of files) {
+      replaceAtomically(fileName, bytes);
+      // A signal is heard when the event loop polls, which is certain only between two of these.
+      await setImmediate();
+      await setImmediate();
+    }
+  } finally {
+    release();
   }
 }

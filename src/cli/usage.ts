@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { parseArgs } from "node:util";
 
 /** @unchecked it ends the command with one line and exit code 2 */
@@ -8,13 +9,15 @@ export const HELP = `Usage: checked-errors <command> [options]
 Commands:
   explain <file>[:line | #name]  Show the errors that can leave a function, and where they start
   annotate [paths]               Show a diff that adds the @throws tags that the rules ask for
-  report [paths]                 List the errors of each exported function
+  report [paths]                 List the dead ends that lose errors, and the functions that can fail
 
 Options:
-  -p, --project <path>  The tsconfig.json, or its folder (default: the nearest one)
+  -p, --project <path>  The tsconfig.json, or its folder (default: the nearest, and those that ESLint uses)
+  -c, --config <path>   The ESLint config (default: the one that ESLint finds)
       --write           annotate: apply the diff
       --check           annotate: exit with 1 if there is anything to add
       --format <name>   report: text (default), json or mermaid
+      --all             report: do not shorten the lists of the text form
   -h, --help            Show this help
   -v, --version         Show the version
 
@@ -24,20 +27,23 @@ Settings come from your ESLint config. Exit codes: 0, 1 for findings under --che
 const FORMATS = ["text", "json", "mermaid"] as const;
 export type Format = (typeof FORMATS)[number];
 
+interface Places {
+  readonly project?: string;
+  readonly config?: string;
+  readonly paths: readonly string[];
+}
+
 export type Invocation =
   | { readonly command: "help" }
   | { readonly command: "version" }
-  | { readonly command: "explain"; readonly project?: string; readonly target: string }
-  | {
-      readonly command: "annotate";
-      readonly project?: string;
-      readonly paths: string[];
-      readonly mode: "diff" | "write" | "check";
-    }
-  | { readonly command: "report"; readonly project?: string; readonly paths: string[]; readonly format: Format };
+  | (Places & { readonly command: "explain"; readonly file: string; readonly within?: string | number })
+  | (Places & { readonly command: "annotate"; readonly mode: "diff" | "write" | "check" })
+  | (Places & { readonly command: "report"; readonly format: Format; readonly listsAll: boolean });
 
 const OPTIONS = {
   project: { type: "string", short: "p" },
+  config: { type: "string", short: "c" },
+  all: { type: "boolean" },
   write: { type: "boolean" },
   check: { type: "boolean" },
   format: { type: "string" },
@@ -54,9 +60,22 @@ function parse(args: string[]) {
   }
 }
 
+/**
+ * A file's own name may hold `#` or `:`, so the shortest start that is a file wins.
+ * @unchecked main reports a failure of the file system in one line
+ */
+function splitTarget(target: string): { file: string; within?: string | number } {
+  if (fs.existsSync(target)) return { file: target };
+  const cuts = Array.from(target.matchAll(/#(?=.)|:(?=\d+(?::\d+)?$)/g), ({ index }) => index);
+  const cut = cuts.find((index) => fs.statSync(target.slice(0, index), { throwIfNoEntry: false })?.isFile()) ?? cuts[0];
+  if (cut === undefined) return { file: target };
+  const rest = target.slice(cut + 1);
+  return { file: target.slice(0, cut), within: target[cut] === "#" ? rest : Number.parseInt(rest, 10) };
+}
+
 export function readInvocation(args: string[]): Invocation {
   const {
-    values: { help, version, project, ...options },
+    values: { help, version, project, config, ...options },
     positionals: [command, ...paths],
   } = parse(args);
   if (help) return { command: "help" };
@@ -71,18 +90,19 @@ export function readInvocation(args: string[]): Invocation {
     const [target, extra] = paths;
     if (target === undefined || extra !== undefined)
       throw new UsageError("explain takes one <file>, <file>:line or <file>#name.");
-    return { command, project, target };
+    const { file, within } = splitTarget(target);
+    return { command, project, config, paths: [file], file, within };
   }
   if (command === "annotate") {
     allow("write", "check");
     if (options.write && options.check) throw new UsageError("Use --write or --check, not both.");
-    return { command, project, paths, mode: options.write ? "write" : options.check ? "check" : "diff" };
+    return { command, project, config, paths, mode: options.write ? "write" : options.check ? "check" : "diff" };
   }
   if (command === "report") {
-    allow("format");
+    allow("format", "all");
     const format = FORMATS.find((each) => each === (options.format ?? "text"));
     if (!format) throw new UsageError(`--format must be text, json or mermaid, not "${options.format ?? ""}".`);
-    return { command, project, paths, format };
+    return { command, project, config, paths, format, listsAll: options.all ?? false };
   }
   const problem = command === undefined ? "A command is missing" : `"${command}" is not a command`;
   throw new UsageError(`${problem}: use explain, annotate or report. See checked-errors --help.`);

@@ -1,73 +1,56 @@
 import fs from "node:fs";
 import path from "node:path";
 import ts from "typescript";
-import { progress, relative } from "./terminal.js";
+import type { EslintClient } from "./eslint-client.js";
+import type { Answer } from "./eslint-process.js";
+import { isInside } from "./paths.js";
+import { Programs } from "./programs.js";
+import { counted, relative, warn } from "./terminal.js";
+import { configNamed, configsAbove, projectsFor, projectsFrom, type TsProject } from "./ts-projects.js";
 import { UsageError } from "./usage.js";
 
-export const isInside = (folder: string, file: string): boolean =>
-  !/^\.\.(?:$|[\\/])/.test(path.relative(folder, file)) && !path.isAbsolute(path.relative(folder, file));
-
-export interface TsProject {
-  readonly folder: string;
-  readonly config: ts.ParsedCommandLine;
+/** What the user asked about, and what ESLint checks there. */
+export interface Request {
+  readonly eslint: EslintClient;
+  readonly project: string | undefined;
+  readonly paths: readonly string[];
+  readonly checked: Answer["checked"];
 }
 
-const NO_INPUTS = new Set([18002, 18003]);
-
-function readConfig(configFile: string): ts.ParsedCommandLine {
-  const refuse = ({ messageText }: ts.Diagnostic): never => {
-    throw new UsageError(`${relative(configFile)} is broken: ${ts.flattenDiagnosticMessageText(messageText, " ")}`);
-  };
-  const config = ts.getParsedCommandLineOfConfigFile(
-    configFile,
-    {},
-    { ...ts.sys, onUnRecoverableConfigFileDiagnostic: refuse },
-  );
-  if (!config) throw new UsageError(`${relative(configFile)} cannot be read.`);
-  const fault = ts
-    .getConfigFileParsingDiagnostics(config)
-    .find(({ code }) => !NO_INPUTS.has(code) || !config.projectReferences?.length);
-  return fault ? refuse(fault) : config;
-}
-
-function configFileFor(project: string | undefined, start: string): string {
-  if (project === undefined) {
-    const found = ts.findConfigFile(ts.sys.directoryExists(start) ? start : path.dirname(start), (name) =>
-      ts.sys.fileExists(name),
-    );
-    if (found === undefined)
-      throw new UsageError(
-        `There is no tsconfig.json in or above ${relative(start) || "this folder"}. Name one with --project.`,
-      );
-    return path.resolve(found);
-  }
-  const file = path.resolve(project, ts.sys.directoryExists(project) ? "tsconfig.json" : "");
-  if (!ts.sys.fileExists(file)) throw new UsageError(`${relative(file)} does not exist.`);
-  return file;
-}
-
-/** The projects that a command is about, with those that they refer to, and the texts of files that it has edited. */
+/** The projects that a command is about: those that the user's paths lie in, and those that ESLint reads for them. */
 export class Workspace {
   /** Each comes after the projects that it refers to. */
-  readonly projects: TsProject[] = [];
-  readonly edited = new Map<string, string>();
+  readonly projects: readonly TsProject[];
+  readonly programs = new Programs();
+  readonly eslint: EslintClient;
   private readonly paths: readonly string[];
-  private readonly parsed = new Map<string, ts.SourceFile | undefined>();
+  private readonly checked: readonly string[];
+  /** The project in which ESLint lints a file. */
+  private readonly owners = new Map<string, TsProject>();
 
-  constructor(project: string | undefined, paths: readonly string[]) {
-    const missing = paths.find((each) => !fs.existsSync(each));
-    if (missing !== undefined) throw new UsageError(`${missing} does not exist.`);
+  constructor({ eslint, project, paths, checked }: Request) {
+    this.eslint = eslint;
     this.paths = paths.map((each) => path.resolve(each));
-    const seen = new Set<string>();
-    const load = (configFile: string): void => {
-      if (seen.has(configFile)) return;
-      seen.add(configFile);
-      const config = readConfig(configFile);
-      for (const reference of config.projectReferences ?? [])
-        load(path.resolve(ts.resolveProjectReferencePath(reference)));
-      this.projects.push({ folder: path.dirname(configFile), config });
-    };
-    for (const start of paths.length > 0 ? this.paths : [process.cwd()]) load(configFileFor(project, start));
+    this.checked = [...checked.keys()];
+    const starts = paths.length > 0 ? this.paths : [process.cwd()];
+    const nearestTo = (start: string): string[] =>
+      configsAbove(ts.sys.directoryExists(start) ? start : path.dirname(start)).slice(0, 1);
+    const named = project === undefined ? starts.flatMap(nearestTo) : [configNamed(project)];
+    const projects = new Set(named.flatMap(projectsFrom));
+    for (const [fileName, source] of checked) {
+      const found = projectsFor(fileName, source);
+      if (found) this.owners.set(fileName, found.owner);
+      for (const each of found?.all ?? []) projects.add(each);
+    }
+    this.projects = [...projects].filter(({ config }) =>
+      config.fileNames.some((fileName) => (this.owners.get(fileName)?.config ?? config) === config),
+    );
+    if (this.projects.length === 0)
+      throw new UsageError(
+        named[0] === undefined
+          ? `There is no tsconfig.json in or above ${relative(starts[0] ?? "") || "this folder"}. Name one with --project.`
+          : `${relative(named[0])} is broken: it includes no source file.`,
+      );
   }
 
   /**
@@ -78,44 +61,33 @@ export class Workspace {
     if (this.paths.length > 0 && !this.paths.some((each) => isInside(each, fileName))) return false;
     const real = fs.realpathSync(fileName);
     return this.projects.some(
-      ({ folder, config }) =>
+      ({ folder, listed }) =>
         (isInside(fs.realpathSync(folder), real) &&
           !path.relative(fs.realpathSync(folder), real).split(path.sep).includes("node_modules")) ||
-        (real === path.resolve(fileName) && config.fileNames.includes(fileName)),
+        (real === path.resolve(fileName) && listed.has(fileName)),
     );
   }
 
-  /** The files that a project answers for: not those that it only sees of the projects it refers to. */
+  /** The project that answers for a file, if any lists it. */
+  ownerOf(fileName: string): TsProject | undefined {
+    return this.owners.get(fileName) ?? this.projects.find(({ listed }) => listed.has(fileName));
+  }
+
+  /** The files that a project answers for: not those that it only sees of other projects. */
   filesOf(project: TsProject, all: readonly ts.SourceFile[]): ts.SourceFile[] {
-    const earlier = new Set(
-      this.projects.slice(0, this.projects.indexOf(project)).flatMap(({ config }) => config.fileNames),
-    );
-    return all.filter(({ fileName }) => !earlier.has(fileName) && this.includes(fileName));
+    return all.filter(({ fileName }) => (this.ownerOf(fileName) ?? project) === project && this.includes(fileName));
   }
 
-  /** Refuses a path that holds none of `fileNames`. */
-  requireSourceIn(fileNames: readonly string[]): void {
-    const empty = this.paths.find((each) => !fileNames.some((fileName) => isInside(each, fileName)));
+  /** Refuses a path that holds none of the files that were seen, and names what ESLint checks beside them. */
+  accountFor(seen: ReadonlySet<string>): void {
+    const empty = this.paths.find((each) => ![...seen].some((fileName) => isInside(each, fileName)));
     if (empty !== undefined)
       throw new UsageError(
         `${relative(empty) || "."} holds no source file of the project. Is it in the tsconfig's "include"?`,
       );
-  }
-
-  programOf({ folder, config: { options, fileNames, projectReferences } }: TsProject): ts.Program {
-    progress(`Loading ${relative(folder) || "the project"}`);
-    const host = ts.createCompilerHost(options);
-    const read = host.getSourceFile.bind(host);
-    host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
-    host.readFile = (fileName) => this.edited.get(fileName) ?? ts.sys.readFile(fileName);
-    host.getSourceFile = (fileName, version) => {
-      if (!fileName.includes("/node_modules/")) return read(fileName, version);
-      const key = `${fileName} ${JSON.stringify(version)}`;
-      if (!this.parsed.has(key)) this.parsed.set(key, read(fileName, version));
-      return this.parsed.get(key);
-    };
-    // As in an editor, a referenced project is read from its source, so it need not be built.
-    const fromSource = { ...host, useSourceOfProjectReferenceRedirect: () => true };
-    return ts.createProgram({ rootNames: fileNames, options, projectReferences, host: fromSource });
+    const missed = this.checked.filter((fileName) => !seen.has(fileName) && !this.owners.has(fileName));
+    if (missed.length === 0) return;
+    const names = `${missed.toSorted().slice(0, 5).map(relative).join(", ")}${missed.length > 5 ? ", …" : "."}`;
+    warn(`Left out ${counted(missed.length, "file")} that ESLint lints but no tsconfig lists as a script: ${names}`);
   }
 }

@@ -67,7 +67,9 @@ export function nameable(project: Project, type: ErrorType, declaration: ts.Node
       return status === "error" && types.includes(each);
     };
     if (means()) return { name, type: each };
-    const module = specifiersFor(project, each, place).find(means);
+    const module = specifiersFor(project, each, place).find(
+      (specifier) => !specifier.includes("*/") && means(specifier),
+    );
     if (module !== undefined) return { name: `import("${module}").${name}`, type: each };
   }
   return { name: "Error", type: errorTypesOf(project).named("Error") };

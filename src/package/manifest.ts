@@ -9,4 +9,4 @@ export const pageOfRule = (name: string): string => new URL(`../docs/rules/${nam
 
 export const NAMESPACE = "checked-errors";
 
-export const CONFIG_WORKER = new URL("./cli/config-worker.js", import.meta.url);
+export const ESLINT_PROCESS = new URL("./cli/eslint-process.js", import.meta.url);

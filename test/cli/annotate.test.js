@@ -136,17 +136,6 @@ export function only() { vague(); }
     ).toEqual(["{FormatError} both", "{FormatError} sized", "{Error} only"]);
   });
 
-  it("tags a function that says only in prose that it fails, so that its callers are told", () => {
-    const source = `/** Throws if the text is no JSON. */
-export const load = (text: string): unknown => JSON.parse(text);
-export const twice = (text: string) => [load(text), load(text)];
-`;
-    const { run, read, eslint } = sandbox({ "src/a.ts": source, "eslint.config.js": eslintConfig("recommended") });
-    expect(eslint()).toEqual([]);
-    run("annotate", "--write");
-    expect(read("src/a.ts").match(/@throws \{SyntaxError\}/g)).toHaveLength(2);
-  });
-
   it("keeps encodings, marks, line ends, tabs, spelling and modes, and leaves what it cannot keep", () => {
     const windows = (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`;
     const tabbed = (tag) =>

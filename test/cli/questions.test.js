@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { ERRORS, sandbox } from "./sandbox.js";
+import { ERRORS, eslintConfig, sandbox, TSCONFIG } from "./sandbox.js";
 
 const FILES = {
   "src/errors.ts": ERRORS,
@@ -54,10 +54,97 @@ calm  src/app.ts:15:21
 });
 
 describe("report", () => {
-  it("counts complete contracts", () => {
-    const { stdout } = sandbox(FILES).run("report");
-    expect(stdout).toContain("load  src/app.ts:7:1  incomplete\n  FormatError: rejected, inferred\n");
-    expect(stdout).toContain("4 of 5 exported functions have complete contracts.");
+  const LOSING = `import { download } from "./errors.js";
+function check(text: string) {
+  if (!text) throw new RangeError();
+}
+const inner = (text: string) => check(text);
+const middle = (text: string) => inner(text);
+export function start(text: string, unread: () => Promise<void>) {
+  setTimeout(() => check(text));
+  setTimeout(() => middle(text));
+  void unread();
+  // eslint-disable-next-line checked-errors/no-unhandled-errors
+  void download();
+}
+`;
+  const WITH_TIMERS = { ...TSCONFIG, compilerOptions: { ...TSCONFIG.compilerOptions, lib: ["es2023", "dom"] } };
+
+  it("leads with the dead ends, then the functions that can fail, and only counts the rest", () => {
+    const lost = 'import { download } from "./errors.js";\nexport function start() {\n  void download();\n}\n';
+    expect(sandbox({ ...FILES, "src/lost.ts": lost }).run("report").stdout).toBe(
+      `Dead ends, where nothing can catch an error
+  src/lost.ts:3:8  download: HttpError, in a promise that nothing awaits
+
+Exported functions that can fail
+  src/app.ts:7:1  load: FormatError (inferred); HttpError (declared)  incomplete
+  src/app.ts:11:1  attempt: FormatError (declared)
+  src/errors.ts:4:1  parse: FormatError (declared)
+  src/errors.ts:9:1  download: HttpError (declared)
+
+1 dead end. 4 of 6 exported functions can fail, 3 of them with every error declared.
+`,
+    );
+  });
+
+  it("shortens a long list, and does not call untagged code complete", () => {
+    const source = Array.from({ length: 50 }, (_, n) => `export function f${n}() { throw new Error(); }\n`).join("");
+    const { run } = sandbox({ "src/a.ts": `${source}export const call = (given: () => void) => given();\n` });
+    expect(run("report").stdout).toContain(`f29: Error (inferred)
+  … and 20 more. Name a folder, or add --all.
+
+0 dead ends. 50 of 51 exported functions can fail, 0 of them with every error declared. 1 more reaches code`);
+    expect(run("report", "--all").stdout).toContain("f49: Error (inferred)\n\n");
+  });
+
+  it("finds dead ends with each file's own options and comments", () => {
+    const { run } = sandbox({
+      "tsconfig.json": WITH_TIMERS,
+      "src/errors.ts": ERRORS,
+      "src/a.ts": LOSING,
+      "src/b.ts": `${LOSING}/* eslint checked-errors/no-uncaught-errors: ["error", { depth: 5, unknown: "report" }] */\n`,
+      "src/c.ts": LOSING,
+      "eslint.config.js": eslintConfig(
+        "recommended",
+        '{ files: ["src/c.ts"], rules: { "checked-errors/no-uncaught-errors": "off" } }',
+      ),
+    });
+    const { deadEnds } = JSON.parse(run("report", "--format=json").stdout);
+    expect(deadEnds.map(({ file, line }) => `${file}:${line}`)).toEqual([
+      "src/a.ts:8",
+      "src/b.ts:8",
+      "src/b.ts:9",
+      "src/b.ts:10",
+    ]);
+    expect(deadEnds[0]).toMatchObject({
+      kind: "deferred",
+      callee: "check",
+      errors: ["RangeError"],
+      start: { label: "new RangeError", file: "src/a.ts", line: 3 },
+    });
+    expect(deadEnds[3]).toMatchObject({ kind: "floating", errors: [] });
+  });
+
+  it("names the settings that match nothing", () => {
+    const settings = {
+      unchecked: ["FormatError", "FromatError"],
+      overrides: [
+        { package: "gone", throws: [] },
+        { package: "near", name: ["far", "fra"], throws: [] },
+      ],
+    };
+    const { run } = sandbox({
+      "src/errors.ts": `${ERRORS}export { far } from "near";\n`,
+      "node_modules/near/package.json": { name: "near", version: "1.0.0" },
+      "node_modules/near/index.d.ts": "export function far(): void;\n",
+      "eslint.config.js": eslintConfig("recommended", JSON.stringify({ settings: { "checked-errors": settings } })),
+    });
+    expect(JSON.parse(run("report", "--format=json").stdout).unmatched).toEqual([
+      { setting: "unchecked", kind: "class", value: "FromatError" },
+      { setting: "overrides", kind: "package", value: "gone" },
+      { setting: "overrides", kind: "name", value: "fra" },
+    ]);
+    expect(run("report").stdout).toContain('The class "FromatError" in unchecked matches nothing.');
   });
 
   it("gives versioned JSON with relative paths, in a fixed order", () => {

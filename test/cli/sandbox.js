@@ -50,14 +50,18 @@ export function sandbox(files) {
       fs.writeFileSync(at(name), content.constructor === Object ? JSON.stringify(content) : content);
   }
   const node = (...args) => spawnSync(process.execPath, args, { cwd: root, encoding: "utf8" });
+  const lintByFile = () => {
+    const { stdout } = node(path.join(CHECKOUT, "node_modules/eslint/bin/eslint.js"), "--format=json", "src");
+    return Object.fromEntries(
+      JSON.parse(stdout).map(({ filePath, messages }) => [path.relative(root, filePath), messages]),
+    );
+  };
   return {
     at,
     node,
     read: (name) => fs.readFileSync(at(name), "utf8"),
     run: (...args) => node(COMMAND, ...args),
-    eslint: () =>
-      JSON.parse(node(path.join(CHECKOUT, "node_modules/eslint/bin/eslint.js"), "--format=json", "src").stdout).flatMap(
-        ({ messages }) => messages,
-      ),
+    lintByFile,
+    eslint: () => Object.values(lintByFile()).flat(),
   };
 }

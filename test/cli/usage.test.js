@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { createRequire } from "node:module";
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json";
 import { COMMAND, ERRORS, eslintConfig, sandbox } from "./sandbox.js";
@@ -26,6 +27,9 @@ describe("checked-errors", () => {
     [["annotate", "--write"], { "tsconfig.json": "{ nope" }, "tsconfig.json is broken"],
     [["annotate", "--write"], { "tsconfig.json": { extends: "./gone.json" } }, "tsconfig.json is broken"],
     [["annotate", "--write", "-p", "gone.json"], {}, "gone.json does not exist"],
+    [["annotate", "--write", "-c", "gone.js"], {}, "gone.js does not exist"],
+    [["annotate", "--write"], { "tsconfig.json": { include: ["gone"] } }, "includes no source file"],
+    [["annotate", "--write"], { "eslint.config.js": "process.exit(3);" }, "ESLint ended with exit code 3"],
     [["annotate", "--write"], { "eslint.config.js": "export default [" }, "eslint.config.js cannot be loaded"],
     [
       ["annotate", "--write"],
@@ -40,6 +44,19 @@ describe("checked-errors", () => {
     expect(stderr).toMatch(/^checked-errors: .*\n$/);
     expect(stderr).toContain(words);
     expect(read("src/a.ts")).toBe(source);
+  });
+
+  it("says what to install when typescript is version 7", () => {
+    const seven = `require.cache[${JSON.stringify(createRequire(import.meta.url).resolve("typescript"))}] = { loaded: true, exports: { version: "7.0.0" } };`;
+    const { node } = sandbox({
+      "src/errors.ts": ERRORS,
+      "seven.cjs": seven,
+      "eslint.config.js": eslintConfig("recommended"),
+    });
+    expect(node("-r", "./seven.cjs", COMMAND, "report")).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^checked-errors: .* is 7\.0\.0, .*: npm install .*typescript6@6\n$/),
+    });
   });
 
   it("uses colour and shows progress only on a terminal, and no colour under NO_COLOR", () => {

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { weakMemo } from "../caching/memo.js";
-import { isAssignment } from "../syntax/expressions.js";
+import { bare, isAssignment } from "../syntax/expressions.js";
 import { holderOf, isInlineFunction, isReturned } from "../syntax/functions.js";
 import { firstFrom } from "../syntax/positions.js";
 import { isDecorated, isRoot, nodesAt, type Span } from "../syntax/tree.js";
@@ -34,12 +34,43 @@ function isSignatureInComment(node: ts.Node): boolean {
   return isOverload || ts.isJSDocSignature(node);
 }
 
+const namesType = (tag: ts.Node): boolean =>
+  ts.isJSDocTypedefTag(tag) || ts.isJSDocCallbackTag(tag) || ts.isJSDocOverloadTag(tag);
+
+/** The JSDoc tag whose whole type is a node. */
+function tagAround(type: ts.Node): ts.Node | undefined {
+  const isWrapper = (node: ts.Node): boolean =>
+    ts.isJSDocTypeExpression(node) || ts.isParenthesizedTypeNode(node) || ts.isUnionTypeNode(node);
+  return ts.findAncestor(type.parent, (node) => !isWrapper(node));
+}
+
+/** The comment whose `@callback`, `@overload` or `@typedef` is this signature. */
+function commentAround(node: ts.Node): ts.JSDoc | undefined {
+  const tag = ts.isFunctionLike(node) ? tagAround(node) : undefined;
+  return tag && namesType(tag) ? ts.findAncestor(tag, ts.isJSDoc) : undefined;
+}
+
+/** The declaration that has this signature through a `@type` or `@satisfies` tag, or through a cast. */
+function typedWith(node: ts.Node): ts.Node | undefined {
+  const tag = node.flags & ts.NodeFlags.JSDoc && ts.isFunctionLike(node) ? tagAround(node) : undefined;
+  if (!tag || !(ts.isJSDocTypeTag(tag) || ts.isJSDocSatisfiesTag(tag))) return undefined;
+  const host = tag.parent.parent;
+  if (!ts.isParenthesizedExpression(host)) return documentedBy(host);
+  return isInlineFunction(bare(host)) ? bare(host) : undefined;
+}
+
+/** False for a part of a type that is written in a comment, since comments do not nest. */
+export function hasPlaceForTags(declaration: ts.Node): boolean {
+  if (!(declaration.flags & ts.NodeFlags.JSDoc) || typedWith(declaration)) return true;
+  return commentAround(declaration)?.tags?.filter(namesType).length === 1;
+}
+
 /** The JSDoc comments of a node: the last one before it, and those that touch it. */
 export function docCommentsOf(node: ts.Node): Span[] {
   const { text } = node.getSourceFile();
   if (isSignatureInComment(node))
     return [{ pos: text.lastIndexOf("/**", node.pos), end: text.indexOf("*/", node.pos) + "*/".length }];
-  if (node.flags & ts.NodeFlags.JSDoc) return [];
+  if (node.flags & ts.NodeFlags.JSDoc) return [commentAround(node) ?? []].flat();
   const docs: Span[] = [];
   for (const comment of commentsBefore(node).reverse()) {
     const source = text.slice(comment.pos, comment.end);
@@ -68,6 +99,10 @@ function wordAfterDecorators(member: ts.Node): ts.Node | undefined {
 
 /** The nodes whose comments speak of a declaration, outermost last. */
 export function docHostsOf(declaration: ts.Node): ts.Node[] {
+  if (declaration.flags & ts.NodeFlags.JSDoc) {
+    const typed = typedWith(declaration);
+    return typed ? docHostsOf(typed) : [declaration];
+  }
   const holder = holderOf(declaration);
   const named = holder ?? declaration;
   const hosts = [wordAfterDecorators(named), declaration, holder].filter((host) => host !== undefined);

@@ -31,8 +31,10 @@ export function errorsNamed(
   }
   return names.flatMap((name) => {
     if (name === "never") return [];
-    for (const { status, types } of meaningsOf(name))
-      if (status === "error") return types.map((type) => errors.asDeclared(type));
+    // `New ?? Old` is for a class that only some versions of a package have.
+    for (const choice of name.split(" ?? "))
+      for (const { status, types } of meaningsOf(choice))
+        if (status === "error") return types.map((type) => errors.asDeclared(type));
     return errors.named(name.replace(/.*\./, ""));
   });
 }

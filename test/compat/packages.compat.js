@@ -45,6 +45,7 @@ const OPTIONS = {
   types: ["node"],
   typeRoots: [path.join(folder, "node_modules/@types")],
   allowJs: true,
+  noEmit: true,
   skipLibCheck: true,
 };
 

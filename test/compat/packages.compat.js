@@ -1,5 +1,6 @@
 // The catalogue's packages against the real ones. Each case of `packages/*.cases` is linted, and then run: an exported
 // function with a mark `// error: classes` has to fail with the first of them, and one with no mark has to succeed.
+// `; really Error` after the classes is for an error with no class, which a message leaves out beside a named one.
 import fs from "node:fs";
 import path from "node:path";
 import parser from "@typescript-eslint/parser";
@@ -26,8 +27,9 @@ function parseCase(block) {
       .findLast((line) => line.startsWith("export "))
       .match(/(?:const|function) (\w+)/)[1];
   const marks = lines.flatMap((line, index) => {
-    const classes = /\/\/ error: (.*)/.exec(line)?.[1].split(" ");
-    return classes ? { line: index + 1, name: exportAt(index), classes } : [];
+    const [, words, really] = /\/\/ error: ([^;]*)(?:; really (.*))?/.exec(line) ?? [];
+    const classes = words?.split(" ");
+    return classes ? { line: index + 1, name: exportAt(index), classes, thrown: really ?? classes[0] } : [];
   });
   return { title, name: title.replaceAll(/\W+/g, "-"), code: lines.join("\n"), marks };
 }
@@ -49,9 +51,16 @@ const OPTIONS = {
   skipLibCheck: true,
 };
 
+const disk = ts.createCompilerHost(OPTIONS, true);
+const parsed = new Map();
+function getSourceFile(name, version) {
+  if (!parsed.has(name)) parsed.set(name, disk.getSourceFile(name, version));
+  return parsed.get(name);
+}
+
 /** Each case is a program of its own, so that it sees only what its package brings in. */
 function examine(file) {
-  const program = ts.createProgram([file], OPTIONS);
+  const program = ts.createProgram([file], OPTIONS, { ...disk, getSourceFile });
   const config = {
     files: ["**/*.ts"],
     languageOptions: { parser, parserOptions: { programs: [program], tsconfigRootDir: folder } },
@@ -70,7 +79,15 @@ function examine(file) {
 
 async function failuresOf(file) {
   const outfile = file.replace(/\.ts$/, ".mjs");
-  await build({ entryPoints: [file], outfile, bundle: true, packages: "external", format: "esm", platform: "node", target: "node20" });
+  await build({
+    entryPoints: [file],
+    outfile,
+    bundle: true,
+    packages: "external",
+    format: "esm",
+    platform: "node",
+    target: "node20",
+  });
   const printed = await mustRun(folder, process.execPath, "call-exports.js", `./${path.basename(outfile)}`);
   return JSON.parse(printed.split("\n").at(-1));
 }
@@ -106,7 +123,7 @@ describe.each(CASES.map((each) => [each.title, each]))("%s", (_, { name, marks }
   });
 
   it("fails where it is marked", async () => {
-    const expected = Object.fromEntries(marks.map(({ name, classes }) => [name, classes[0]]));
+    const expected = Object.fromEntries(marks.map(({ name, thrown }) => [name, thrown]));
     const failures = Object.entries(await failuresOf(file)).map(([name, { text, classes }]) => [
       name,
       classes.includes(expected[name]) ? expected[name] : text,

@@ -67,7 +67,9 @@ export const PACKAGE_ERRORS: Readonly<Record<string, readonly PackageEntry[]>> =
   ],
   ofetch: [{ package: "ofetch", name: ["$Fetch", "$Fetch.raw"], throws: ["FetchError"] }],
 
-  pg: [{ package: ["pg", "pg-pool"], name: ["connect", "query"], returns: "promise", throws: ["DatabaseError", "Error"] }],
+  pg: [
+    { package: ["pg", "pg-pool"], name: ["connect", "query"], returns: "promise", throws: ["DatabaseError", "Error"] },
+  ],
   mysql2: [{ package: "mysql2", returns: "promise", throws: ["Error"] }],
   mongodb: [
     {
@@ -83,11 +85,29 @@ export const PACKAGE_ERRORS: Readonly<Record<string, readonly PackageEntry[]>> =
   Prisma: [
     { package: "@prisma/client", returns: "PrismaPromise", throws: PRISMA_ERRORS },
     { package: "@prisma/client", name: "$transaction", returns: "JsPromise", throws: PRISMA_ERRORS },
+    {
+      package: "@prisma/client",
+      name: "$connect",
+      returns: "JsPromise",
+      throws: ["PrismaClientInitializationError"],
+      fromDocs: "only the native engine connects here, and it has to be downloaded",
+    },
   ],
   "better-sqlite3": [
     {
       package: "better-sqlite3",
-      name: ["DatabaseConstructor", "prepare", "exec", "pragma", "run", "get", "all", "iterate", "Transaction", "Transaction.*"],
+      name: [
+        "DatabaseConstructor",
+        "prepare",
+        "exec",
+        "pragma",
+        "run",
+        "get",
+        "all",
+        "iterate",
+        "Transaction",
+        "Transaction.*",
+      ],
       throws: ["SqliteError"],
     },
   ],
@@ -112,6 +132,7 @@ export const PACKAGE_ERRORS: Readonly<Record<string, readonly PackageEntry[]>> =
   octokit: [
     { package: OCTOKIT, name: "graphql", returns: "promise", throws: ["GraphqlResponseError", "RequestError"] },
     { package: OCTOKIT, returns: "promise", except: ["auth", "Webhooks.*"], throws: ["RequestError"] },
+    { package: OCTOKIT, name: "iterator", throws: ["RequestError"] },
   ],
   "AWS SDK v3": [
     { package: AWS, name: "send", returns: "promise", argumentTags: true, throws: ["Error"] },

@@ -77,13 +77,27 @@ export class Contracts {
   readonly of: (declaration: ts.Node) => Contract | undefined = memo((declaration: ts.Node) => {
     const own = this.writtenOn(declaration);
     if (own || isPlatform(this.project.originOf(declaration))) return own;
-    return this.fromOverloads(declaration) ?? this.inheritedBy(declaration) ?? this.borrowedBy(declaration);
+    return (
+      this.fromOverloads(declaration) ??
+      this.inheritedBy(declaration) ??
+      this.borrowedBy(declaration) ??
+      this.listedProtocol(declaration)
+    );
   });
 
   /** What one use of a function declares. An entry for a package can depend on how the call is spelt, and what it gives. */
   at(use: Use): Contract | undefined {
+    const { declaration, holder } = use;
+    return this.withEntry(use, (holder && this.writtenOn(holder)) ?? this.of(declaration));
+  }
+
+  /** A method such as `[Symbol.asyncIterator]` runs with no call to look it up by. */
+  private listedProtocol(declaration: ts.Node): Contract | undefined {
+    return callName(declaration)?.startsWith("[Symbol.") ? this.withEntry({ declaration }, undefined) : undefined;
+  }
+
+  private withEntry(use: Use, own: Contract | undefined): Contract | undefined {
     const { declaration, holder, reference } = use;
-    const own = (holder && this.writtenOn(holder)) ?? this.of(declaration);
     const mayBeListed =
       this.entries.all.length > 0 &&
       !isFunctionNode(declaration) &&

@@ -2,13 +2,13 @@ import ts from "typescript";
 import { lazy } from "../caching/memo.js";
 import { PACKAGE_ERRORS } from "../catalogue/package-errors.js";
 import { isClassError } from "../errors/error-type.js";
-import { errorTypesOf } from "../errors/error-types.js";
+import { errorTypesOf, isErrorType } from "../errors/error-types.js";
 import { ambientModuleOf, fits, packagesOf } from "../program/installed-packages.js";
 import type { Project } from "../program/project.js";
-import { isThenable, partsOf, presentArms, returnTypesOf } from "../program/types.js";
+import { callSignaturesOf, isThenable, partsOf, presentArms, returnTypesOf } from "../program/types.js";
 import type { Override, Settings } from "../settings/settings.js";
 import { bare, callOf, isAccess, lastName } from "../syntax/expressions.js";
-import { callName, isFunctionNode, qualifiedName } from "../syntax/functions.js";
+import { callName, isFunctionNode, isInlineFunction, qualifiedName } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 
 /** An override or an entry of the catalogue, for packages that the program has. */
@@ -28,6 +28,10 @@ export interface Use {
 
 export const namesIn = ({ name, returns }: Override): readonly string[] =>
   [name ?? (returns === undefined ? [] : "*")].flat();
+
+/** The type of the package that an entry's functions give. They may be declared anywhere, as generated ones are. */
+export const typeReturnedIn = ({ returns }: Override): string | undefined =>
+  returns === "value" || returns === "promise" ? undefined : returns;
 
 /** What stands before each dot of a callee, nearest first. */
 function ownersOf(reference: ts.Node | undefined): ts.Expression[] {
@@ -65,8 +69,8 @@ export class PackageEntries {
     const names = lazy(() => this.namesAt(use));
     const isNamed = (patterns: readonly string[] = []): boolean =>
       patterns.some((pattern) => names().some((name) => fits(pattern, name)));
-    const isInPackage = ({ override: { returns = "value" }, packages: own }: Entry): boolean =>
-      returns === "value" || returns === "promise"
+    const isInPackage = ({ override, packages: own }: Entry): boolean =>
+      typeReturnedIn(override) === undefined
         ? own.some((name) => packages().includes(name))
         : kind !== "language" && kind !== "host" && !isFunctionNode(use.declaration);
     const found = this.all.filter(
@@ -131,7 +135,8 @@ export class PackageEntries {
       owner && member !== undefined
         ? [member, ...this.declarationsOfType(owner).map((type) => `${declaredName(type) ?? ""}.${member}`)]
         : [];
-    return [...declared, ...spelt, ""].filter((name) => name !== undefined);
+    const constructed = ts.isConstructSignatureDeclaration(declaration) ? declaredName(declaration.parent) : undefined;
+    return [...declared, ...spelt, constructed, ""].filter((name) => name !== undefined);
   }
 
   private gives(use: Use, { override: { returns }, packages }: Entry): boolean {
@@ -139,7 +144,8 @@ export class PackageEntries {
     const { project } = this;
     const types = this.resultOf(use).flatMap(presentArms);
     if (returns === "value") return types.length > 0;
-    if (returns === "promise") return types.some((type) => isThenable(project.checker, type));
+    if (returns === "promise")
+      return types.some((type) => isThenable(project.checker, type)) && !this.hasErrorCallback(use);
     const isIt = (symbol: ts.Symbol | undefined): boolean =>
       symbol?.name === returns &&
       (symbol.declarations?.some((each) => packages.includes(project.originOf(each).packageName ?? "")) ?? false);
@@ -147,8 +153,24 @@ export class PackageEntries {
       symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)
         ? [...errorTypesOf(project).ofSymbol(symbol).lineage].filter(isClassError).map((each) => each.symbol)
         : [];
+    // The checker forgets an alias that adds nothing to the type it stands for.
+    const written = ts.isFunctionLike(use.declaration) ? use.declaration.type : undefined;
+    const named = written && ts.isTypeReferenceNode(written) && project.checker.getSymbolAtLocation(written.typeName);
+    if (named && isIt(project.symbols.unalias(named))) return true;
     return types.some(
       (type) => isIt(type.aliasSymbol) || partsOf(type).some((part) => lineageOf(part.getSymbol()).some(isIt)),
+    );
+  }
+
+  /** Some clients give a promise even when a Node-style callback takes the error. */
+  private hasErrorCallback({ reference }: Use): boolean {
+    const { checker, symbols } = this.project;
+    const last = reference && callOf(reference)?.arguments?.at(-1);
+    const mayBeFunction = last && (isInlineFunction(last) || ts.isIdentifier(last) || isAccess(last));
+    if (!mayBeFunction || callSignaturesOf(symbols.written.orChecked(last)).length === 0) return false;
+    const expected = checker.getContextualType(last);
+    return (expected ? callSignaturesOf(expected) : []).some(
+      ({ parameters: [first] }) => first && isErrorType(this.project, checker.getTypeOfSymbol(first)),
     );
   }
 }

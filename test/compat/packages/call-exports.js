@@ -6,7 +6,10 @@ for (const [name, call] of Object.entries(calls)) {
   try {
     await call();
   } catch (error) {
-    failures[name] = { text: String(error), classes: known.filter(([, type]) => error instanceof type).map(([key]) => key) };
+    failures[name] = {
+      text: String(error),
+      classes: known.filter(([, type]) => error instanceof type).map(([key]) => key),
+    };
   }
 }
 // The clients and servers hold the process open.

@@ -9,7 +9,7 @@ function answerHttp({ url }, response) {
   if (url.startsWith("/silent")) return;
   if (url.startsWith("/text")) return send(200, "text/plain", "no JSON");
   if (url.startsWith("/graphql")) return sendJson(200, { errors: [{ message: "refused" }] });
-  if (url.startsWith("/bucket")) return send(404, "application/xml", "<Error><Code>NoSuchKey</Code></Error>");
+  if (url.startsWith("/bucket")) return send(403, "application/xml", "<Error><Code>AccessDenied</Code></Error>");
   sendJson(400, { __type: "ResourceNotFoundException", message: "refused", error: { message: "refused" } });
 }
 

@@ -70,7 +70,14 @@ export const PACKAGE_ERRORS: Readonly<Record<string, readonly PackageEntry[]>> =
   pg: [
     { package: ["pg", "pg-pool"], name: ["connect", "query"], returns: "promise", throws: ["DatabaseError", "Error"] },
   ],
-  mysql2: [{ package: "mysql2", returns: "promise", throws: ["Error"] }],
+  mysql2: [
+    {
+      package: "mysql2",
+      returns: "promise",
+      except: ["Connection.end", "close", "[Symbol.asyncDispose]"],
+      throws: ["Error"],
+    },
+  ],
   mongodb: [
     {
       package: "mongodb",
@@ -116,7 +123,7 @@ export const PACKAGE_ERRORS: Readonly<Record<string, readonly PackageEntry[]>> =
       package: "kafkajs",
       name: ["Producer.*", "Transaction.*", "Sender.*", "Consumer.*", "Admin.*", "Each*Payload.*"],
       returns: "promise",
-      except: ["disconnect", "stop"],
+      except: ["disconnect", "run", "stop"],
       throws: ["KafkaJSError"],
     },
   ],

@@ -15,7 +15,11 @@ describe.each(Object.keys(TOOLCHAINS))("on the %s toolchain", (toolchain) => {
   });
 
   test.each([
-    ["value", { boundary: "public" }, 'settings["checked-errors"].boundary must be one of "exported", "all"'],
+    [
+      "value",
+      { boundary: "public" },
+      'settings["checked-errors"].boundary must be one of "exported", "package", "all"',
+    ],
     ["key", { uncheked: [] }, 'unknown key "uncheked"; the keys are "unchecked"'],
   ])("a wrong %s in the settings stops the run, with its name and what is allowed", async (_, settings, message) => {
     expect(await runInstalled(projectWith({ settings }), "eslint", ".")).toMatchObject({

@@ -8,12 +8,17 @@ const ENVIRONMENT = {
   NO_COLOR: "1",
 };
 
-export const run = (cwd, command, ...args) =>
+export const runWith = (variables, cwd, command, ...args) =>
   new Promise((resolve) => {
-    execFile(command, args, { cwd, env: ENVIRONMENT, maxBuffer: 2 ** 28 }, (error, stdout, stderr) =>
-      resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+    execFile(
+      command,
+      args,
+      { cwd, env: { ...ENVIRONMENT, ...variables }, maxBuffer: 2 ** 28 },
+      (error, stdout, stderr) => resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
     );
   });
+
+export const run = (...command) => runWith({}, ...command);
 
 /** For a step that prepares a test. Gives what the command printed. */
 export async function mustRun(cwd, ...command) {
@@ -22,5 +27,5 @@ export async function mustRun(cwd, ...command) {
   return stdout;
 }
 
-export const npmInstall = (folder) =>
-  mustRun(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", "--strict-peer-deps");
+export const npmInstall = (folder, ...flags) =>
+  mustRun(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", "--strict-peer-deps", ...flags);

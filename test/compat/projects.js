@@ -2,8 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { inject } from "vitest";
-import { run } from "./commands.js";
+import { npmInstall, run } from "./commands.js";
 import { tsconfig, writeFiles } from "./folders.js";
+import { userManifest } from "./toolchains.js";
 
 /** `parserOptions: null` leaves type information off. */
 export function eslintConfig({
@@ -37,6 +38,13 @@ export const projectOn = (toolchain, files) =>
     "tsconfig.json": tsconfig(),
     ...files,
   });
+
+/** Installs a further toolchain, for one test file: the newest, with `packages` added or swapped. */
+export async function installToolchain(toolchain, packages, ...flags) {
+  const manifest = userManifest("newest", `file:${inject("tarball")}`);
+  Object.assign(manifest.devDependencies, packages);
+  await npmInstall(writeFiles(path.join(inject("scratch"), toolchain), { "package.json": manifest }), ...flags);
+}
 
 /** A project that has to make its own install. */
 export const projectApart = (files) => writeFiles(fs.mkdtempSync(path.join(inject("scratch"), "project-")), files);

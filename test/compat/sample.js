@@ -135,6 +135,16 @@ export function checkSome(): void {
   return { ok: true, value: parsePrice(text) };
 }`,
   },
+  "no-uncaught-errors": {
+    offers: ["addAwait", "catch"],
+    code: `async function save(text: string): Promise<void> {
+  if (text === "") throw new Error("no text");
+}
+
+export async function submit(text: string): Promise<void> {
+  save(text);
+}`,
+  },
   "no-unchecked-unwrap": {
     code: `export function total(id: string): number {
   return findPrice(id).unwrap();
@@ -199,7 +209,7 @@ export function total(text: string): number {
   },
 };
 
-const IMPORTS = `import { fetchOrder, findPrice, FormatError, HttpError, notify, parsePrice, readPrice } from "./shop.js";
+export const IMPORTS = `import { fetchOrder, findPrice, FormatError, HttpError, notify, parsePrice, readPrice } from "./shop.js";
 import type { Result } from "./shop.js";`;
 
 /** The sample as files below `folder`, one for each rule. */

@@ -4,7 +4,7 @@ import { libraryEntry } from "../catalogue/result-libraries.js";
 import { behaviourAt } from "../contracts/inherited-behaviours.js";
 import { mayBeCallback, mayLoseCallback } from "../prefilter/lost-callbacks.js";
 import { isAbandoned } from "../program/promise-holders.js";
-import { armsOf, callSignaturesOf, presentArms } from "../program/types.js";
+import { armsOf, callSignaturesOf, isUntyped, presentArms } from "../program/types.js";
 import {
   alternativesOf,
   argumentsOf,
@@ -16,7 +16,7 @@ import {
   receiverOf,
   type Call,
 } from "../syntax/expressions.js";
-import { enclosingUnit, isAsync, isGenerator } from "../syntax/functions.js";
+import { enclosingUnit, isAsync, isGenerator, isInlineFunction } from "../syntax/functions.js";
 import { catcherOf } from "../syntax/loops.js";
 import { outlineOf } from "../syntax/outline.js";
 import { findOwn } from "../syntax/tree.js";
@@ -48,7 +48,18 @@ function givesPromise({ project, implementations }: Finder, node: ts.Expression)
   return !!receiver && !!member && implementations.of(member, receiver).some(isAsync);
 }
 
-/** The outermost expression that has the value of `node`. */
+/** Whether a function of the project that has no return type to go by may return the promise of its callback. */
+function mayHandBack({ project, promises }: Finder, call: Call): boolean {
+  const inner = bare(call.expression);
+  const taker = ts.isCallExpression(inner) ? inner : call;
+  return (
+    argumentsOf(taker).some((each) => isInlineFunction(bare(each)) && promises.mayGive(each)) &&
+    project.symbols.functionOf(taker.expression) !== undefined &&
+    isUntyped(project.checker.getTypeAtLocation(call))
+  );
+}
+
+/** The outermost expression that has the value of `node`, or is a list with that value in it. */
 function outermost(node: ts.Node): ts.Node {
   const outer = dressed(node);
   const { parent } = outer;
@@ -57,7 +68,7 @@ function outermost(node: ts.Node): ts.Node {
     ts.isBinaryExpression(parent) &&
     parent.right === outer &&
     (isLogical(parent) || parent.operatorToken.kind === ts.SyntaxKind.CommaToken);
-  return isArm || isLast ? outermost(parent) : outer;
+  return isArm || isLast || ts.isArrayLiteralExpression(parent) ? outermost(parent) : outer;
 }
 
 function droppedAt(finder: Finder, call: Call): Place[] {
@@ -71,10 +82,12 @@ function droppedAt(finder: Finder, call: Call): Place[] {
   const isStored =
     ts.isVariableDeclaration(parent) ||
     (isAssignment(parent) && ts.isIdentifier(parent.left) && ts.isExpressionStatement(parent.parent));
-  if (!(isDropped || isStored) || !finder.promises.mayGive(call)) return [];
+  if (!(isDropped || isStored)) return [];
+  const isHandedBack = mayHandBack(finder, call);
+  if (!isHandedBack && !finder.promises.mayGive(call)) return [];
   const variable = isAssignment(parent) ? symbols.variableOf(parent.left) : parent;
   const isLost = isDropped || (variable !== undefined && isAbandoned(symbols, variable));
-  return isLost && givesPromise(finder, call) ? [{ kind: "dropped", node: call }] : [];
+  return isLost && (isHandedBack || givesPromise(finder, call)) ? [{ kind: "dropped", node: call }] : [];
 }
 
 function returnsOnlyVoid(type: ts.Type | undefined): boolean {

@@ -80,6 +80,16 @@ export class BodyWalker extends Frame {
     return this.outcome();
   }
 
+  override discard(expression: ts.Expression): void {
+    if (!ts.isCallExpression(expression) || expression.expression.kind !== ts.SyntaxKind.SuperKeyword) {
+      super.discard(expression);
+      return;
+    }
+    // In a subclass of `Promise`, what `super(…)` makes is the new object.
+    const { rejections } = this.isMoot(expression) ? NOTHING : evaluate(this, expression);
+    this.result = withRaises(this.result, "rejections", union(this.result.rejections, rejections));
+  }
+
   split(condition: ts.Expression, state: Scope): Fork<Scope> {
     return splitByValue(this, condition, state) ?? splitVariables(this, state, (tests) => tests.of(condition));
   }

@@ -1,13 +1,13 @@
 import ts from "typescript";
-import { mayBeCalled } from "../syntax/expressions.js";
-import { enclosingUnit, heldFunction, isConstant } from "../syntax/functions.js";
+import { argumentsOf, bare, callOf, isAccess, lastName, mayBeCalled } from "../syntax/expressions.js";
+import { enclosingUnit, heldFunction, initializerOf, isConstant } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
 import { handDown } from "./hand-downs.js";
 import { distinct, place, type Raise } from "./raise.js";
 import { byType } from "./typed-functions.js";
-import { calling, isBlank, NO_SCOPE, NOTHING, type Scope, type Value } from "./value.js";
+import { calling, isBlank, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
 
 export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
@@ -53,6 +53,19 @@ export function seenAt(value: Value, node: ts.Node): Value {
   };
 }
 
+/** The promises that other functions, such as the callback of a `forEach`, push onto a list. */
+function pushedElsewhere(frame: Frame, variable: ts.Node): Value {
+  const { flow, context } = frame;
+  const pushed = context.project.symbols.referencesTo(variable).flatMap((use) => {
+    const call = isAccess(use.parent) && lastName(use.parent) === "push" ? callOf(use.parent) : undefined;
+    return call && enclosingUnit(call) !== frame.unit ? argumentsOf(call) : [];
+  });
+  const rejections = pushed
+    .filter((each) => context.promises.mayGive(each))
+    .flatMap((each) => flow.outcomeOfPart(each).result.rejections);
+  return listOf(withRaises(NOTHING, "rejections", distinct(rejections)));
+}
+
 function heldNow(frame: Frame, variable: ts.Node): Value {
   const { flow, unit } = frame;
   const current = frame.state?.get(variable) ?? frame.constants.get(variable);
@@ -74,9 +87,13 @@ export function valueHeldBy(frame: Frame, declaration: ts.Node, node: ts.Express
   if (mayDeclare && contracts.writtenOn(declaration)) {
     return calling({ kind: "function", declaration, reference: node, scope: NO_SCOPE, doubt: "no body" });
   }
-  let value = seenAt(heldNow(frame, declaration), node);
+  const initializer = initializerOf(declaration);
+  const isList = isVariable(declaration) && !!initializer && ts.isArrayLiteralExpression(bare(initializer));
+  const isOwnList = isList && frame.flow.mode.findsFailures && enclosingUnit(declaration) === frame.unit;
+  const pushed = isOwnList ? pushedElsewhere(frame, declaration) : NOTHING;
+  let value = seenAt(frame.flow.values.join(heldNow(frame, declaration), pushed), node);
   // Arrays and objects can be changed behind the analysis's back.
-  if (frame.flow.mode.tracksUnknown && (value.elements ?? value.members))
+  if (frame.flow.mode.tracksUnknown && (isList || (value.elements ?? value.members)))
     value = frame.flow.values.join(value, frame.flow.unknown);
   const isAnnotated = "type" in declaration && declaration.type !== undefined;
   if (!mayDeclare || (value.callables.length > 0 && !isAnnotated)) return value;

@@ -147,6 +147,8 @@ function holdsFunction(project: Project, declaration: ts.Node): boolean {
   const isFunction = (node: ts.Expression): boolean =>
     ts.isCallExpression(node)
       ? lastName(node.expression) === "bind" || returnsFunction(project, node)
-      : !isAccess(node) && project.symbols.functionOf(node) !== undefined;
+      : isAccess(node)
+        ? project.members.isWrittenAsFunction(lastName(node) ?? "")
+        : project.symbols.functionOf(node) !== undefined;
   return !!value && (ts.isArrayLiteralExpression(value) ? value.elements : alternativesOf(value)).some(isFunction);
 }

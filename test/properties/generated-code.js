@@ -43,7 +43,7 @@ const reaction = fc.oneof(
     "throw e;",
     "rethrowUnlessBeta(e);",
     "const same = e; throw same;",
-    'throw new Error("unchecked", { cause: e });',
+    'throw new RangeError("unchecked", { cause: e });',
   ),
   condition.map((test) => `if (${test}) throw e;`),
   condition.map((test) => `if (${test}) return; throw e;`),
@@ -54,17 +54,52 @@ const reaction = fc.oneof(
     .map(([a, b]) => `switch (true) { case e instanceof ${a}: break; case e instanceof ${b}: throw e; default: }`),
 );
 
-function statements(depth, isAsync) {
-  const leaf = className.map((name) => `throw${name}();`);
+/** What the generated code can call: functions that throw, and functions that give a promise. */
+export const OF_LIBRARY = {
+  throwers: className.map((name) => `throw${name}`),
+  rejecters: className.map((name) => `reject${name}`),
+};
+
+/** A promise with up to two links, and with statements of this depth in its callbacks. */
+export function promises(depth, callees) {
+  const { rejecters } = callees;
+  const sync = statements(depth, false, callees);
+  const start = fc.oneof(
+    rejecters.map((callee) => `${callee}()`),
+    statements(depth, true, callees).map((body) => `(async () => { ${body} })()`),
+    sync.map((body) => `new Promise((resolve) => { resolve((() => { ${body} })()); })`),
+    rejecters.map((callee) => `new Promise((resolve, reject) => { ${callee}().then(resolve, reject); })`),
+    fc
+      .tuple(fc.constantFrom("all", "allSettled"), rejecters, rejecters)
+      .map(([how, a, b]) => `Promise.${how}([${a}(), ${b}()])`),
+  );
+  return fc
+    .tuple(start, fc.array(links(depth, callees), { maxLength: 2 }))
+    .map(([first, rest]) => first + rest.join(""));
+}
+
+export function links(depth, callees) {
+  const sync = statements(depth, false, callees);
+  return fc.oneof(
+    sync.map((body) => `.then(() => { ${body} })`),
+    callees.rejecters.map((callee) => `.then(${callee})`),
+    reaction.map((handler) => `.catch((e) => { ${handler} })`),
+    fc.tuple(sync, reaction).map(([body, handler]) => `.then(() => { ${body} }, (e) => { ${handler} })`),
+    sync.map((body) => `.finally(() => { ${body} })`),
+  );
+}
+
+export function statements(depth, isAsync, callees = OF_LIBRARY) {
+  const leaf = callees.throwers.map((callee) => `${callee}();`);
   if (depth === 0)
     return isAsync
       ? fc.oneof(
           leaf,
-          className.map((name) => `await reject${name}();`),
+          callees.rejecters.map((callee) => `await ${callee}();`),
         )
       : leaf;
-  const inner = statements(depth - 1, isAsync);
-  const sync = isAsync ? statements(depth - 1, false) : inner;
+  const inner = statements(depth - 1, isAsync, callees);
+  const sync = isAsync ? statements(depth - 1, false, callees) : inner;
   const forms = [
     inner,
     fc.tuple(inner, inner).map((parts) => parts.join("\n")),
@@ -89,23 +124,7 @@ function statements(depth, isAsync) {
     inner.map((body) => `for (const item of [1]) { ${body} }`),
   ];
   if (!isAsync) return fc.oneof(...forms);
-  const start = fc.oneof(
-    className.map((name) => `reject${name}()`),
-    inner.map((body) => `(async () => { ${body} })()`),
-    sync.map((body) => `new Promise((resolve) => { resolve((() => { ${body} })()); })`),
-    className.map((name) => `new Promise((resolve, reject) => { reject${name}().then(resolve, reject); })`),
-    fc
-      .tuple(fc.constantFrom("all", "allSettled"), className, className)
-      .map(([how, a, b]) => `Promise.${how}([reject${a}(), reject${b}()])`),
-  );
-  const link = fc.oneof(
-    sync.map((body) => `.then(() => { ${body} })`),
-    className.map((name) => `.then(reject${name})`),
-    reaction.map((handler) => `.catch((e) => { ${handler} })`),
-    fc.tuple(sync, reaction).map(([body, handler]) => `.then(() => { ${body} }, (e) => { ${handler} })`),
-    sync.map((body) => `.finally(() => { ${body} })`),
-  );
-  const promise = fc.tuple(start, fc.array(link, { maxLength: 2 })).map(([first, links]) => first + links.join(""));
+  const promise = promises(depth - 1, callees);
   return fc.oneof(
     ...forms,
     { weight: 3, arbitrary: promise.map((chain) => `await ${chain};`) },

@@ -12,6 +12,7 @@ import {
   dressed,
   isAssignment,
   isLogical,
+  isPromiseMethod,
   lastName,
   receiverOf,
   type Call,
@@ -123,7 +124,7 @@ function callbacksAt(finder: Finder, call: Call): Place[] {
   const isLost = callbacks.some((each) => mayLoseCallback(project, call, given.indexOf(each), promises.mayGive(each)));
   const mayPromise = callbacks.some((each) => ts.isObjectLiteralExpression(each) || promises.mayGive(each));
   const callee =
-    mayPromise && !/^(?:then|catch|finally)$/.test(lastName(call.expression) ?? "")
+    mayPromise && !isPromiseMethod(lastName(call.expression))
       ? project.symbols.declarationOf(call.expression)
       : undefined;
   const isRead = (declaration: ts.Node): boolean =>

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { weakMemo } from "../caching/memo.js";
 import type { Narrower } from "../errors/narrowing.js";
 import type { Relevance } from "../prefilter/relevance.js";
 import { isThenable, isUntyped } from "../program/types.js";
@@ -34,6 +35,8 @@ export interface Flow {
   frameAround(node: ts.Node, scope: Scope): Frame;
 }
 
+const mayMakeResolvers = weakMemo(({ text }: ts.SourceFile) => text.includes("withResolvers"));
+
 /** What one run through the body of a unit has found so far. The state is what its variables hold on the current path. */
 export abstract class Frame extends PathWalker<Scope> {
   readonly context: FlowContext;
@@ -66,6 +69,19 @@ export abstract class Frame extends PathWalker<Scope> {
   abstract evaluate(expression: ts.Expression): Value;
 
   abstract override split(condition: ts.Expression, state: Scope): Fork<Scope>;
+
+  /**
+   * Whether only what reaches a caller is asked for. A dead end in a body is looked at on its own, so what is lost there
+   * need not be read, unless it can settle a promise.
+   */
+  get skipsDeadEnds(): boolean {
+    return (
+      !!this.flow.mode.findsFailures &&
+      !this.isPart &&
+      this.scope.size === 0 &&
+      !mayMakeResolvers(this.unit.getSourceFile())
+    );
+  }
 
   /** Whether nothing that runs from here on can change the answer. */
   get isSaturated(): boolean {

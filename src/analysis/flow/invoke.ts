@@ -2,10 +2,11 @@ import ts from "typescript";
 import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
 import { isClassError, SOME_ERROR } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
-import type { Call } from "../syntax/expressions.js";
+import { callOf, dressed, isAccess, isPromiseMethod, lastName, type Call } from "../syntax/expressions.js";
 import {
   constructorUnit,
   holderOf,
+  isAsync,
   isFunctionNode,
   isInlineFunction,
   parametersOf,
@@ -189,6 +190,13 @@ function scopeFor(frame: Frame, callable: FunctionValue, body: Unit, given: read
   return scope;
 }
 
+/** Whether a promise is dropped, after any `then`, `catch` or `finally`. */
+function endsUnseen(promise: ts.Node): boolean {
+  const { parent } = dressed(promise);
+  const link = isAccess(parent) && isPromiseMethod(lastName(parent)) ? callOf(parent) : undefined;
+  return link ? endsUnseen(link) : ts.isExpressionStatement(parent) || ts.isVoidExpression(parent);
+}
+
 function runFunction(frame: Frame, callable: FunctionValue, given: readonly Value[], call: Call | undefined): Outcome {
   const {
     flow,
@@ -197,6 +205,7 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
   const declaration = pickedOverload(frame, callable.declaration, call);
   const body = bodyOf(frame, declaration);
   const scope = body ? scopeFor(frame, callable, body, given) : callable.scope;
+  if (body && call && isAsync(body) && frame.skipsDeadEnds && endsUnseen(call)) return UNEVENTFUL;
   // If another function may run in its place, the answer is "anything" whatever the body says.
   const isMoot = flow.mode.stopsAtUnknown && !flow.mode.findsFailures && callable.doubt !== undefined;
   if (flow.mode.seesBodies)

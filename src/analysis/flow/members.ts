@@ -3,7 +3,16 @@ import { isOverridable } from "../contracts/boundary.js";
 import { constantKey } from "../program/keys.js";
 import { isPlatform } from "../program/origins.js";
 import { callSignaturesOf } from "../program/types.js";
-import { callOf, callTaking, isAccess, lastName, mayBeCalled, type Access } from "../syntax/expressions.js";
+import {
+  callOf,
+  callTaking,
+  dressed,
+  isAccess,
+  isPromiseMethod,
+  lastName,
+  mayBeCalled,
+  type Access,
+} from "../syntax/expressions.js";
 import { heldFunction, initializerOf, isFunctionNode, isStatic } from "../syntax/functions.js";
 import { privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
@@ -52,6 +61,12 @@ function mayBeGetter({ context: { project } }: Frame, declaration: ts.Node): boo
   return namesakes.some((each) => ts.isGetAccessor(each) && project.owns(each));
 }
 
+/** Whether a member of the value is read that no promise has. */
+function isTakenApart(node: ts.Node): boolean {
+  const { parent } = dressed(node);
+  return isAccess(parent) && !isPromiseMethod(lastName(parent));
+}
+
 function rejectionsInField(frame: Frame, field: ts.Node, node: ts.Expression): readonly Raise[] {
   return seenAt(frame.state?.get(field) ?? frame.flow.valueOf(field, NO_SCOPE), node).rejections;
 }
@@ -94,7 +109,7 @@ function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Express
   );
   if (ts.isVariableDeclaration(declaration)) return value;
   // A promise that is kept in an object is out of sight, unless only its class can put one there.
-  const rejections = privateFieldAt(node) ? rejectionsInField(frame, declaration, node) : NONE;
+  const rejections = privateFieldAt(node) && !isTakenApart(node) ? rejectionsInField(frame, declaration, node) : NONE;
   return frame.flow.values.join(withRaises(calling(...doubted), "rejections", rejections), frame.flow.unknown);
 }
 
@@ -164,7 +179,10 @@ export function readMember(frame: Frame, node: Access): Value {
   const isMethod =
     frame.flow.mode.findsFailures && mayBeCalled(node) && frame.context.project.members.isWrittenAsFunction(name);
   if (!isMethod && !mayMatter(frame, name)) return frame.flow.unknown;
-  const matters = mayBeCalled(node) || privateFieldAt(node) !== undefined || frame.context.names.mayRaiseWhenRead(name);
+  const matters =
+    mayBeCalled(node) ||
+    (privateFieldAt(node) !== undefined && !isTakenApart(node)) ||
+    frame.context.names.mayRaiseWhenRead(name);
   return matters ? declaredMember(frame, node) : frame.flow.unknown;
 }
 

@@ -69,6 +69,7 @@ function runPass(frame: Frame, site: CallSite, pass: Pass, { callback, iterates 
 
 function runLater(frame: Frame, site: CallSite, native: Native): Value {
   const { node, given } = site;
+  if (frame.skipsDeadEnds && !native.promises) return frame.flow.unknown;
   const hooked = [...(native.hooks ?? [])].flatMap(([name, way]) =>
     given
       .flatMap(({ members }) => members?.get(name) ?? [])

@@ -10,6 +10,7 @@ import {
   isAssignment,
   isCall,
   isLogical,
+  isPromiseMethod,
   lastName,
   pathOf,
   receiverOf,
@@ -17,7 +18,7 @@ import {
 import { isReturned } from "../syntax/functions.js";
 import { contains, hasModifier } from "../syntax/tree.js";
 
-const isLink = (callee: ts.Expression): boolean => /^(?:then|catch|finally)$/.test(lastName(callee) ?? "");
+const isLink = (callee: ts.Expression): boolean => isPromiseMethod(lastName(callee));
 
 const adopts = (node: ts.Node): boolean => ts.isCallExpression(node) && pathOf(node.expression) === "Promise.resolve";
 

@@ -11,6 +11,7 @@ import {
   dressed,
   isAccess,
   isAssignment,
+  isPromiseMethod,
   lastName,
   type Call,
 } from "../syntax/expressions.js";
@@ -101,7 +102,7 @@ export function mayLoseCallback(
   const name = lastName(call.expression);
   const isOnlyNative =
     isAccess(call.expression) && name !== undefined && !project.members.named(name).some(isFunctionNode);
-  if (isOnlyNative && (roleOfListMethod(name) ?? /^(?:then|catch|finally)$/.test(name)))
+  if (isOnlyNative && (roleOfListMethod(name) ?? isPromiseMethod(name)))
     return loses(roleOfListMethod(name), givesPromise);
   if (isOnlyNative && !project.members.isOnPlatform(name) && !project.members.mayHaveBody(name)) return false;
   const declaration = symbols.declarationOf(call.expression);

@@ -11,6 +11,7 @@ import {
   isAccess,
   isCall,
   isNullish,
+  isPromiseMethod,
   lastName,
   pathOf,
   receiverOf,
@@ -192,7 +193,7 @@ export class ResultHints implements ResultFilter {
   private ofCall(call: Call): Hint {
     const receiver = receiverOf(call);
     const isStatic = receiver !== undefined && lastName(receiver) === "Promise";
-    const isChained = receiver !== undefined && /^(?:then|catch|finally)$/.test(lastName(call.expression) ?? "");
+    const isChained = receiver !== undefined && isPromiseMethod(lastName(call.expression));
     const name = lastName(call.expression);
     const [callback] = argumentsOf(call);
     if (receiver && (name === "call" || name === "apply") && !this.project.members.named(name).some(isMethod))

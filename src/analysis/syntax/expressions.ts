@@ -146,3 +146,6 @@ export const isOwnField = (expression: ts.Expression): boolean => pathOf(express
 /** A call or a `new` that is given nothing but string literals. */
 export const isMadeOfFixedText = (node: ts.Node): node is Call =>
   isCall(node) && argumentsOf(node).every(ts.isStringLiteralLike);
+
+export const isPromiseMethod = (name: string | undefined): boolean =>
+  name === "then" || name === "catch" || name === "finally";

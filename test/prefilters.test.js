@@ -30,6 +30,8 @@ vi.mock("../src/analysis/prefilter/lost-callbacks.ts", () => ({
   mayLoseCallback: yes("callbacks"),
 }));
 
+vi.mock("../src/analysis/prefilter/leaf-members.ts", () => ({ LeafMembers: withEveryAnswerYes("leaves") }));
+
 describe("with the filters off", () => {
   it.each(Object.keys(plugin.rules).flatMap(caseFilesOf))("%s", (_, cases) => {
     const program = programOfCases(cases);
@@ -46,6 +48,7 @@ describe("with the filters off", () => {
     expect([...asked].sort()).toEqual([
       "callbacks",
       "hints",
+      "leaves",
       "names",
       "never",
       "promises",

@@ -11,6 +11,7 @@ import type { Flow } from "./flow/frame.js";
 import { Handlers } from "./handlers/handlers.js";
 import { logLevelOf } from "./handlers/loggers.js";
 import { ContractNames, NO_FILTER, type NameFilter } from "./prefilter/contract-names.js";
+import { LeafMembers } from "./prefilter/leaf-members.js";
 import { PromiseNames } from "./prefilter/promise-names.js";
 import { relevanceIn, type Relevance } from "./prefilter/relevance.js";
 import { ResultHints } from "./prefilter/result-hints.js";
@@ -64,13 +65,17 @@ export class Analysis {
     const safeInput = (this.safeInput = base?.safeInput ?? new SafeInput(project));
     const results = (this.results = base?.results ?? new Results(project, settings.results, new ResultHints(project)));
     const unwraps = (this.unwraps = base?.unwraps ?? new Unwraps(project, results));
-    const contractsWith = (...groups: CatalogueGroup[]): Pick<FlowContext, "names" | "contracts"> => {
+    const contractsWith = (...groups: CatalogueGroup[]): Pick<FlowContext, "names" | "leaves" | "contracts"> => {
       const widened = { ...settings, builtins: [...settings.builtins, ...groups] };
       const entries = new PackageEntries(project, widened);
       const names = isSmall ? NO_FILTER : new ContractNames(project, widened, planned, entries);
-      return { names, contracts: new Contracts(project, widened, planned, names, entries) };
+      return {
+        names,
+        leaves: new LeafMembers(project, names),
+        contracts: new Contracts(project, widened, planned, names, entries),
+      };
     };
-    const { names, contracts } = contractsWith();
+    const { names, leaves, contracts } = contractsWith();
     [this.names, this.contracts] = [names, contracts];
     this.relevanceIn = memo((file: ts.SourceFile) => relevanceIn(project, names, unwraps, file));
 
@@ -86,6 +91,7 @@ export class Analysis {
       unwraps,
       unknownCallbacks,
       names,
+      leaves,
       promises,
       implementations,
       isLogger,

@@ -223,6 +223,12 @@ export const BEHAVIOUR_NAMES = [...NATIVES, ...[...EMITTER_METHODS].filter(([, {
   .filter(([, { does }]) => does !== "ignore")
   .map(([name]) => name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, ""));
 
+/** The last names of the functions that do one of these. The callbacks of Node's modules go by any name. */
+export function namesThatDo(...behaviours: Behaviour[]): Set<string | undefined> {
+  const entries = [...NATIVES, ...BY_METHOD].filter(([, { does }]) => behaviours.includes(does));
+  return new Set(entries.map(([name]) => name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, "")));
+}
+
 export function nativeOf(name: string): Native | undefined {
   const dot = name.lastIndexOf(".");
   const method = name.slice(dot + 1);

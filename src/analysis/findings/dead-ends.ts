@@ -3,6 +3,7 @@ import type { Analysis } from "../analysis.js";
 import { libraryEntry } from "../catalogue/result-libraries.js";
 import { behaviourAt } from "../contracts/inherited-behaviours.js";
 import { mayBeCallback, mayLoseCallback } from "../prefilter/lost-callbacks.js";
+import type { Project } from "../program/project.js";
 import { isAbandoned } from "../program/promise-holders.js";
 import { armsOf, callSignaturesOf, isUntyped, presentArms } from "../program/types.js";
 import {
@@ -38,8 +39,19 @@ type Finder = Pick<Analysis, "project" | "promises" | "implementations">;
 const isPromiseType = (type: ts.Type): boolean =>
   presentArms(type).some((arm) => ["then", "catch", "finally"].every((name) => arm.getProperty(name)));
 
+/** A call of an async function, with any `then`, `catch` or `finally` after it. */
+function isPlainlyPromised(project: Project, call: ts.CallExpression): boolean {
+  const link = isPromiseMethod(lastName(call.expression)) ? receiverOf(call) : undefined;
+  const earlier = link && bare(link);
+  if (earlier) return ts.isCallExpression(earlier) && isPlainlyPromised(project, earlier);
+  const callee = project.symbols.functionOf(call.expression);
+  return callee !== undefined && isAsync(callee) && !isGenerator(callee);
+}
+
 function givesPromise({ project, implementations }: Finder, node: ts.Expression): boolean {
   const { checker, symbols } = project;
+  // What these give needs no type, which would cost a check of the whole call.
+  if (ts.isCallExpression(node) && isPlainlyPromised(project, node)) return true;
   const written = symbols.written.of(node);
   const type = written && !checker.isArrayType(written) ? written : checker.getTypeAtLocation(node);
   if (isPromiseType((checker.isArrayType(type) ? type.getNumberIndexType() : undefined) ?? type)) return true;
@@ -141,7 +153,12 @@ function returnedIn(finder: Finder, statement: ts.TryStatement): Place[] {
   return findOwn(statement.tryBlock, ts.isReturnStatement)
     .filter((each) => catcherOf(each) === statement)
     .flatMap(({ expression }) => (expression ? alternativesOf(expression) : []))
-    .filter((node) => finder.promises.mayGive(node) && isPromiseType(finder.project.symbols.written.orChecked(node)))
+    .filter(
+      (node) =>
+        finder.promises.mayGive(node) &&
+        ((ts.isCallExpression(node) && isPlainlyPromised(finder.project, node)) ||
+          isPromiseType(finder.project.symbols.written.orChecked(node))),
+    )
     .map((node) => ({ kind: "returned", node }));
 }
 

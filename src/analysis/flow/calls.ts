@@ -8,7 +8,18 @@ import { resultKey } from "../prefilter/name-keys.js";
 import { mayNeverReturn } from "../prefilter/never-returning.js";
 import { neverReturns } from "../program/signatures.js";
 import { isThenable } from "../program/types.js";
-import { argumentsOf, bare, isAccess, isCall, lastName, pathOf, receiverOf, type Call } from "../syntax/expressions.js";
+import {
+  argumentsOf,
+  bare,
+  dressed,
+  isAccess,
+  isCall,
+  isPromiseMethod,
+  lastName,
+  pathOf,
+  receiverOf,
+  type Call,
+} from "../syntax/expressions.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import type { CallSite } from "./call-site.js";
 import { runCombinator } from "./combinators.js";
@@ -17,7 +28,7 @@ import { rejectionsOfImport } from "./dynamic-imports.js";
 import type { Frame } from "./frame.js";
 import { isTakenForSafe } from "./inferred.js";
 import { bodyOf, carries, invoke, runForSettlers, type Completion } from "./invoke.js";
-import { declaredMember, evaluateOwner, knownMember, mayMatter } from "./members.js";
+import { declaredMember, evaluateOwner, isIdleMember, knownMember, mayMatter } from "./members.js";
 import { runNative } from "./natives.js";
 import { NONE, raiseOf, unknownAt } from "./raise.js";
 import { thrownBy } from "./thrown.js";
@@ -124,6 +135,13 @@ function mayHoldContract({ names, project }: FlowContext, callee: ts.Expression)
   return names.mayConcern(resultKey(name)) || mayHold(source);
 }
 
+/** Whether a call's value is used in a way that no promise is, as those of `map.has` and `map.get` mostly are. */
+function isOnlyTested(call: ts.Node): boolean {
+  const { parent } = dressed(call);
+  if (isAccess(parent)) return !isPromiseMethod(lastName(parent));
+  return ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent) || ts.isTemplateSpan(parent);
+}
+
 function resolveCallee(
   frame: Frame,
   callee: ts.Expression,
@@ -148,8 +166,8 @@ function resolveCallee(
     !isAccess(callee) ||
     name === undefined ||
     takesCallback ||
-    project.members.mayHaveBody(name) ||
-    frame.context.promises.mayBeOnPlatform(name);
+    (project.members.mayHaveBody(name) && !isIdleMember(frame, name)) ||
+    (frame.context.promises.mayBeOnPlatform(name) && !isOnlyTested(callee.parent));
   const isWanted =
     (isFed && mayTakeIt) || settles || isOwnClass || flow.mode.tracksUnknown || (flow.mode.findsFailures && mayFail);
   if (isAccess(callee) && name !== undefined) {

@@ -4,6 +4,7 @@ import type { Contracts } from "../contracts/contracts.js";
 import type { Implementations } from "../contracts/implementations.js";
 import type { ErrorTests } from "../errors/error-tests.js";
 import type { NameFilter } from "../prefilter/contract-names.js";
+import type { LeafMembers } from "../prefilter/leaf-members.js";
 import type { PromiseNames } from "../prefilter/promise-names.js";
 import type { Relevance } from "../prefilter/relevance.js";
 import type { Project } from "../program/project.js";
@@ -20,6 +21,7 @@ export interface FlowContext {
   readonly unknownCallbacks: Settings["unknownCallbacks"];
   readonly names: NameFilter;
   readonly relevanceIn: (file: ts.SourceFile) => Relevance;
+  readonly leaves: LeafMembers;
   readonly promises: PromiseNames;
   readonly implementations: Implementations;
   readonly isLogger: (callee: ts.Expression) => boolean;

@@ -24,9 +24,13 @@ import { byType, functionAt } from "./typed-functions.js";
 import { calling, NO_SCOPE, NOTHING, Opacity, withRaises, type Value } from "./value.js";
 import { seenAt, valueHeldBy } from "./variables.js";
 
+/** Whether nothing of the project under this name can fail, where that is all that is asked. */
+export const isIdleMember = ({ flow: { mode }, context }: Frame, name: string): boolean =>
+  !!mode.findsFailures && !mode.tracksUnknown && !context.leaves.mayAct(name);
+
 /** Whether a member of this name can matter, before any type is asked for. */
 export function mayMatter(frame: Frame, name: string | undefined): boolean {
-  if (name === undefined || frame.isSaturated) return false;
+  if (name === undefined || frame.isSaturated || isIdleMember(frame, name)) return false;
   const { mode } = frame.flow;
   if (mode.seesBodies && frame.context.names.mayBeAccessor(name)) return true;
 
@@ -175,7 +179,7 @@ export function evaluateOwner(frame: Frame, node: Access): Value {
 export function readMember(frame: Frame, node: Access): Value {
   const known = knownMember(frame, evaluateOwner(frame, node), node);
   const name = lastName(node);
-  if (known || name === undefined) return known ?? frame.flow.unknown;
+  if (known || name === undefined || isIdleMember(frame, name)) return known ?? frame.flow.unknown;
   const isMethod =
     frame.flow.mode.findsFailures && mayBeCalled(node) && frame.context.project.members.isWrittenAsFunction(name);
   if (!isMethod && !mayMatter(frame, name)) return frame.flow.unknown;

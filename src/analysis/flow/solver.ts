@@ -8,7 +8,7 @@ interface Cell<Answer> {
 }
 
 /** Beyond this many nested questions the next one waits its turn, which keeps the call stack short. */
-const DEEPEST_NESTING = 16;
+const DEEPEST_NESTING = 32;
 
 /**
  * Answers questions that depend on each other, in cycles too. A question that is still open gives its answer so far,

@@ -1,15 +1,15 @@
 // Rules out, from names and written types, that the value of a function is ignored by whoever it is given to.
 import ts from "typescript";
-import { BEHAVIOUR_NAMES } from "../catalogue/behaviours.js";
 import { weakMemo } from "../caching/memo.js";
+import { namesThatDo } from "../catalogue/behaviours.js";
 import type { Project } from "../program/project.js";
 import { argumentsOf, callTaking, isAccess, lastName, type Call } from "../syntax/expressions.js";
-import { heldFunction, holderOf, isInlineFunction, parametersOf } from "../syntax/functions.js";
+import { heldFunction, holderOf, initializerOf, isInlineFunction, parametersOf } from "../syntax/functions.js";
 import { usesAnswers } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { declaredName, findAll } from "../syntax/tree.js";
 
-const RUNS_CALLBACKS = new Set(BEHAVIOUR_NAMES);
+const RUNS_CALLBACKS = namesThatDo("defer", "dispose", "disposeAsync", "executor", "finally").add("forEach");
 
 const takesVoidCallback = weakMemo((declaration: ts.Node): boolean => {
   const callee = heldFunction(declaration);
@@ -19,7 +19,8 @@ const takesVoidCallback = weakMemo((declaration: ts.Node): boolean => {
 
 function declarationsOf({ members, symbols }: Project, expression: ts.Expression): readonly ts.Node[] {
   if (!isAccess(expression)) return symbols.of(expression)?.declarations ?? [];
-  return ownMembersAt(expression) ?? members.named(lastName(expression) ?? "");
+  const namesakes = ownMembersAt(expression) ?? members.named(lastName(expression) ?? "");
+  return (namesakes.length > 1 ? symbols.written.declaredAt(expression)?.declarations : undefined) ?? namesakes;
 }
 
 /** Whether a method has the name of one of the platform's that use the value, and no namesake does otherwise. */
@@ -64,15 +65,30 @@ function isWrittenAsFunction(declaration: ts.Node): boolean {
   return ts.isFunctionLike(heldFunction(declaration)) || (type !== undefined && ts.isFunctionTypeNode(type));
 }
 
+function isWrittenAsData(declaration: ts.Node): boolean {
+  const { type }: ts.Node & { readonly type?: ts.TypeNode } = declaration;
+  const value = initializerOf(declaration);
+  if (ts.isFunctionLike(declaration)) return false;
+  if (type) return type.kind <= ts.SyntaxKind.LastKeyword || ts.isArrayTypeNode(type) || ts.isLiteralTypeNode(type);
+  return (
+    !!value &&
+    (ts.isLiteralExpression(value) ||
+      ts.isObjectLiteralExpression(value) ||
+      ts.isArrayLiteralExpression(value) ||
+      ts.isTemplateExpression(value))
+  );
+}
+
 /** `callback` is a function, or an argument that may name one. */
 export function mayBeVoidCallback(project: Project, callback: ts.Node): boolean {
   const call = callTaking(callback);
   if (call && isNamedToUseValue(project, call)) return false;
   if (call && (ts.isIdentifier(callback) || isAccess(callback))) {
-    const mayRunIt = RUNS_CALLBACKS.has(lastName(call.expression) ?? "");
+    const named = declarationsOf(project, callback);
+    if (named.length > 0 && named.every(isWrittenAsData)) return false;
     return (
-      mayRunIt ||
-      declarationsOf(project, callback).some(isWrittenAsFunction) ||
+      RUNS_CALLBACKS.has(lastName(call.expression)) ||
+      named.some(isWrittenAsFunction) ||
       declarationsOf(project, call.expression).some(takesVoidCallback)
     );
   }

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Behaviour } from "../catalogue/behaviours.js";
+import { namesThatDo, type Behaviour } from "../catalogue/behaviours.js";
 import { behaviourAt } from "../contracts/inherited-behaviours.js";
 import type { Project } from "../program/project.js";
 import {
@@ -30,17 +30,15 @@ import { roleOfListMethod } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { contains, isBound } from "../syntax/tree.js";
 
-const DROPS_PROMISES: ReadonlySet<string | undefined> = new Set<Behaviour>([
-  "visit",
-  "find",
-  "select",
-  "drain",
-  "executor",
-  "dispose",
-]);
+const DROPS_PROMISES = new Set<Behaviour>(["visit", "find", "select", "drain", "executor", "dispose"]);
+
+const LOSING_NAMES = namesThatDo("defer", ...DROPS_PROMISES);
+
+const mayBeNative = ({ members }: Project, name: string): boolean =>
+  LOSING_NAMES.has(name) || members.takesCallbackOnPlatform(name);
 
 const loses = (behaviour: Behaviour | undefined, givesPromise: boolean): boolean =>
-  behaviour === "defer" || (givesPromise && DROPS_PROMISES.has(behaviour));
+  behaviour === "defer" || (givesPromise && !!behaviour && DROPS_PROMISES.has(behaviour));
 
 /** Follows a parameter's function through the body of its callee: into variables, wrappers and further calls. */
 function mayLoseParameter(
@@ -104,7 +102,7 @@ export function mayLoseCallback(
     isAccess(call.expression) && name !== undefined && !project.members.named(name).some(isFunctionNode);
   if (isOnlyNative && (roleOfListMethod(name) ?? isPromiseMethod(name)))
     return loses(roleOfListMethod(name), givesPromise);
-  if (isOnlyNative && !project.members.isOnPlatform(name) && !project.members.mayHaveBody(name)) return false;
+  if (isOnlyNative && !mayBeNative(project, name) && !project.members.isWrittenAsFunction(name)) return false;
   const declaration = symbols.declarationOf(call.expression);
   const made = declaration && ts.isClassLike(declaration) ? constructorUnit(declaration) : undefined;
   const callee = made && isFunctionNode(made) ? made : symbols.functionOf(call.expression);

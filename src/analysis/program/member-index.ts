@@ -32,6 +32,13 @@ const membersOfFile = weakMemo((file: ts.SourceFile) => {
 
 const namesOfFile = weakMemo((file: ts.SourceFile) => new Set(declaredIn(file).map(declaredName)));
 
+const callbackTakersIn = weakMemo((file: ts.SourceFile): ReadonlySet<string | undefined> => {
+  const takes = (member: ts.Node): boolean =>
+    ts.isFunctionLike(member) &&
+    /=>|callback|listener|\bcb\b/i.test(file.text.slice(member.parameters.pos, member.parameters.end));
+  return new Set(file.fileName.includes("/node/") ? declaredIn(file).filter(takes).map(declaredName) : []);
+});
+
 /** Every word that the parser met. TypeScript keeps this table without promising to, so it may be missing. */
 const wordsOf = ({ identifiers }: ts.SourceFile & { readonly identifiers?: ReadonlySet<string> }) => identifiers;
 
@@ -46,6 +53,11 @@ export class MemberIndex {
   named(name: string): readonly ts.Node[] {
     return this.index().get(name) ?? [];
   }
+
+  /** Whether a function of Node's with this name has a parameter that may be a callback. */
+  readonly takesCallbackOnPlatform = memo((name: string): boolean =>
+    this.filesOf(true).some((file) => callbackTakersIn(file).has(name)),
+  );
 
   readonly isOnPlatform = memo((name: string): boolean =>
     this.filesOf(true).some((file) => (wordsOf(file) ?? namesOfFile(file)).has(name)),

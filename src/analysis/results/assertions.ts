@@ -105,6 +105,10 @@ function onWhole(
     return arms.length === 1 && presentArms(checker.getTypeAtLocation(operand)).length > 1 ? found : undefined;
   }
   if (FAILURE_KEYS.has(key) || /^(?:never|any|unknown)$/.test(node.type.getText())) return undefined;
+  // The written type of a variable holds all that a test can leave of it.
+  const declared = ts.isIdentifier(operand) ? project.symbols.written.of(operand) : undefined;
+  if (declared && !results.ofReturned(declared) && !presentArms(declared).some((arm) => results.ofType(arm)))
+    return undefined;
   const found = assumed(project, results, operand, node);
   return found && castsFailureAway(project, operand, node) ? found : undefined;
 }

@@ -1,12 +1,24 @@
 import ts from "typescript";
 import { armsOf, isNever, literalsOf } from "../program/types.js";
 import { bare, callOf, isLogical } from "../syntax/expressions.js";
+import { enclosingUnit } from "../syntax/functions.js";
 import { jumpsAway, statementsAround } from "../syntax/guards.js";
 import { findOwn } from "../syntax/tree.js";
 
+/** Only a variable that is declared so, or that a test has narrowed, can have the type `never`. A type costs far more. */
+function mayBeNever(checker: ts.TypeChecker, name: ts.Identifier): boolean {
+  const isMember = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+  const declaration = isMember
+    ? undefined
+    : checker.resolveName(name.text, name, ts.SymbolFlags.Variable, false)?.valueDeclaration;
+  if (!isMember && (!declaration || declaration.getSourceFile() !== name.getSourceFile())) return false;
+  const before = name.getSourceFile().text.slice(enclosingUnit(declaration ?? name).pos, name.pos);
+  return /\bnever\b|\bswitch\b|\btypeof\b|\binstanceof\b|[!=]==?|\bin\b|\bif \(!?[\w.]+\(/.test(before);
+}
+
 /** Whether code that always runs with `node` reads a value that the compiler has narrowed to nothing. */
 function readsNever(checker: ts.TypeChecker, node: ts.Node): boolean {
-  if (ts.isIdentifier(node)) return isNever(checker.getTypeAtLocation(node));
+  if (ts.isIdentifier(node)) return mayBeNever(checker, node) && isNever(checker.getTypeAtLocation(node));
   if (ts.isVariableDeclaration(node)) return !!node.initializer && readsNever(checker, node.initializer);
   if (ts.isFunctionLike(node) || ts.isTypeNode(node)) return false;
   if (ts.isConditionalExpression(node)) return readsNever(checker, node.condition);

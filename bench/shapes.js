@@ -51,7 +51,7 @@ throw e;
     code: (n) => `${HEAD}export function entry(): void {
 ${times(n, () => "try {")}
 risky();
-${times(n, (i) => `} catch (e) { if (flag(${i})) throw e; } finally { flag(${i}); }`)}
+${times(n, (i) => `} catch (e) { if (flag(${i})) throw e; console.error(e); } finally { flag(${i}); }`)}
 }`,
   },
   "nested retry loops": {

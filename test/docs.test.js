@@ -31,11 +31,19 @@ describe("the example shop", () => {
   it("has a mistake for each rule, and the reports that the README shows", async () => {
     const reports = (await new ESLint({ cwd: EXAMPLES }).lintFiles("src")).flatMap(({ messages }) => messages);
     expect([...new Set(reports.map(({ ruleId }) => ruleId.replace(/.*\//, "")))].sort()).toEqual(RULES.toSorted());
-    const shown = [...read("README.md").matchAll(/^ +(\d+):(\d+) +error +([^]*?) +checked-errors\/\S+$/gm)];
+    const shown = [...read("README.md").matchAll(/^(\d+):(\d+) +error +([^]*?) +checked-errors\/\S+$/gm)];
     expect(shown).not.toEqual([]);
     const said = reports.map(({ line, column, message }) => `${line}:${column} ${message.slice(0, -1)}`);
     for (const [, line, column, message] of shown)
       expect(said).toContain(`${line}:${column} ${message.replaceAll(/\s+/g, " ")}`);
+  });
+
+  it("has the code that the README shows", () => {
+    const files = fs.readdirSync(path.join(EXAMPLES, "src"));
+    const source = files.flatMap((name) => read(`examples/src/${name}`).split("\n"));
+    const shown = [...read("README.md").matchAll(/```ts\n([^]*?)```/g)].flatMap(([, code]) => code.split("\n"));
+    expect(shown).not.toEqual([]);
+    expect(shown.filter((line) => !source.includes(line) && line.trim() !== "// …")).toEqual([]);
   });
 
   it("is explained as the docs show", () => {

@@ -1,8 +1,10 @@
 import ts from "typescript";
+import { signatureDeclarations } from "../analysis/contracts/inheritance.js";
 import type { Escape, Exit } from "../analysis/findings/escapes.js";
 import type { Flow } from "../analysis/flow/frame.js";
 import { siteOf, trailOf, type Raise } from "../analysis/flow/raise.js";
 import type { Project } from "../analysis/program/project.js";
+import { armsOf, isUntyped } from "../analysis/program/types.js";
 import { bare } from "../analysis/syntax/expressions.js";
 import {
   calleeLabel,
@@ -106,11 +108,22 @@ function wrapStatement(project: Project, escape: Catch, first: ts.Statement): Te
   return { ...span, text: block(first, lines) };
 }
 
+/** Whether whoever is given a callback has no use for its value, by the declared type. */
+function mayGiveNothing({ checker }: Project, callback: ts.Node): boolean {
+  const expected = ts.isArrowFunction(callback) ? checker.getContextualType(callback) : undefined;
+  const returned = [callback, ...(expected ? signatureDeclarations(expected) : [])].flatMap((each) =>
+    ts.isFunctionLike(each) && each.type ? checker.getTypeAtLocation(each.type) : [],
+  );
+  const isAnything = (type: ts.Type): boolean => isUntyped(type) || (type.flags & ts.TypeFlags.Void) !== 0;
+  return returned.every((type) => armsOf(checker.getAwaitedType(type) ?? type).some(isAnything));
+}
+
 function wrapBody(project: Project, escape: Catch, body: ts.Expression): TextEdit | undefined {
   const span = { pos: body.getStart(), end: body.end };
   const isDropped =
     (escape.exit === "deferred" || escape.exit === "voided") &&
-    (ts.isCallExpression(body) || ts.isVoidExpression(body) || ts.isAwaitExpression(body));
+    (ts.isCallExpression(body) || ts.isVoidExpression(body) || ts.isAwaitExpression(body)) &&
+    mayGiveNothing(project, body.parent);
   const handler = handling(project, escape, isDropped);
   if (handler === undefined) return undefined;
   const lines = [
@@ -135,7 +148,7 @@ function appendCatch(project: Project, escape: Catch, promise: ts.Expression): T
   if (!isNative && !project.symbols.written.orChecked(promise).getProperty("catch")) return undefined;
   const parameter = isTypeScript(promise.getSourceFile()) ? "cause: unknown" : "cause";
   const { parent } = promise;
-  const isCallbackBody = ts.isArrowFunction(parent) && !parent.type && escape.exit !== "floating";
+  const isCallbackBody = ts.isArrowFunction(parent) && escape.exit !== "floating" && mayGiveNothing(project, parent);
   const mayComplete = ts.isExpressionStatement(parent) || ts.isVoidExpression(parent) || isCallbackBody;
   const handler = handling(project, escape, mayComplete);
   if (handler === undefined) return undefined;

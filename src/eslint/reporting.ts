@@ -1,7 +1,8 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import ts from "typescript";
+import type ts from "typescript";
 import type { Handler } from "../analysis/handlers/handler.js";
 import { bare, isCall } from "../analysis/syntax/expressions.js";
+import { reportStartOf } from "../analysis/syntax/report-start.js";
 import { endOfLine, type Span } from "../analysis/syntax/tree.js";
 import type { TextEdit } from "../edits/text-edit.js";
 import type { Markup } from "./markup.js";
@@ -12,8 +13,7 @@ export function squiggleOn(node: ts.Node): Span {
   const file = node.getSourceFile();
   const isOneLine = (pos: number, end: number): boolean => !/[\r\n]/.test(file.text.slice(pos, end));
   const callee = isCall(node) ? bare(node.expression) : node;
-  const isChained = ts.isPropertyAccessExpression(callee) && !isOneLine(node.getStart(), callee.end);
-  const pos = isChained ? callee.name.getStart() : node.getStart();
+  const pos = reportStartOf(node);
   if (isOneLine(pos, node.end)) return { pos, end: node.end };
   const lineEnd = pos + file.text.slice(pos, endOfLine(file, pos)).trimEnd().length;
   return { pos, end: isCall(node) ? Math.min(callee.end, lineEnd) : lineEnd };

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { weakMemo } from "../caching/memo.js";
+import { memo, weakMemo } from "../caching/memo.js";
 import { bare, isAssignment } from "../syntax/expressions.js";
 import { holderOf, isInlineFunction, isReturned } from "../syntax/functions.js";
 import { firstFrom } from "../syntax/positions.js";
@@ -83,13 +83,15 @@ export function docCommentsOf(node: ts.Node): Span[] {
 
 /** The tags in the comment that stands right before `node`. */
 export function tagsBefore(node: ts.Node): readonly TagText[] {
-  return mayHaveTagsAt(node) ? readTags(node) : [];
+  return mayHaveTagsAt(node) ? tagsIn(node.getSourceFile())(node) : [];
 }
 
-const readTags = weakMemo((node: ts.Node): TagText[] => {
-  const { text } = node.getSourceFile();
-  return docCommentsOf(node).flatMap(({ pos, end }) => readTagText(text.slice(pos, end), pos));
-});
+// By file, since the language service keeps a node through an edit and moves it.
+const tagsIn = weakMemo(({ text }: ts.SourceFile) =>
+  memo((node: ts.Node): TagText[] =>
+    docCommentsOf(node).flatMap(({ pos, end }) => readTagText(text.slice(pos, end), pos)),
+  ),
+);
 
 /** The first word of a member after its decorators, before which a comment can stand too. */
 function wordAfterDecorators(member: ts.Node): ts.Node | undefined {

@@ -11,6 +11,7 @@ import {
   isStatic,
   returnedExpressions,
 } from "../syntax/functions.js";
+import { baseOf } from "../syntax/members.js";
 import { declaredName, parentOf } from "../syntax/tree.js";
 
 /** The declarations that give a type its call signatures. */
@@ -53,8 +54,8 @@ function ownersAbove(checker: ts.TypeChecker, member: ts.Node): ts.Type[] {
   if (!(ts.isClassLike(parent) || ts.isInterfaceDeclaration(parent)) || isPrivate(member)) return [];
   const clauses = [...(parent.heritageClauses ?? [])];
   if (!isStatic(member)) return clauses.flatMap(({ types }) => types.map((type) => checker.getTypeAtLocation(type)));
-  const base = clauses.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-  return base ? [checker.getTypeAtLocation(base.expression)] : [];
+  const base = baseOf(parent);
+  return base ? [checker.getTypeAtLocation(base)] : [];
 }
 
 /** The interface members, base methods and function types that a function or member directly implements. */

@@ -5,15 +5,21 @@ import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import type { Call } from "../syntax/expressions.js";
 import { callName, isFunctionNode } from "../syntax/functions.js";
+import { baseOf } from "../syntax/members.js";
 import { declaredName } from "../syntax/tree.js";
 import { implementedBy, overloadsOf, signatureDeclarations } from "./inheritance.js";
 
-/** What a function does with its callbacks: one of the platform, or one that only gives new types to an emitter's method. */
+/** What a function does with its callbacks: one of the platform, a constructor inherited from there, or an emitter's method under new types. */
 export function nativeBehind(project: Project, declaration: ts.Node): Native | undefined {
   if (isPlatform(project.originOf(declaration)))
     return nativeOf(
       ts.isClassLike(declaration) ? `${declaredName(declaration) ?? ""}.constructor` : platformName(declaration),
     );
+  if (ts.isClassLike(declaration)) {
+    const base = declaration.members.some(ts.isConstructorDeclaration) ? undefined : baseOf(declaration);
+    const inherited = base && project.checker.getTypeAtLocation(base).getConstructSignatures()[0]?.declaration;
+    return inherited && nativeBehind(project, inherited);
+  }
   const isBodiless =
     (ts.isMethodSignature(declaration) || ts.isMethodDeclaration(declaration)) && !isFunctionNode(declaration);
   if (

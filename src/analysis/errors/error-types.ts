@@ -17,8 +17,17 @@ const PRIMITIVE =
 
 export const isNamedLikeError = (name: string): boolean => /\w(?:Error|Exception)$/.test(name);
 
+/** The name under which an `export =` gives out a class, as in `Database.SqliteError`. */
+function propertyHolding(checker: ts.TypeChecker, declaration: ts.ClassLikeDeclaration): string | undefined {
+  const assignment = declaration.getSourceFile().statements.find(ts.isExportAssignment);
+  const properties = assignment?.isExportEquals ? checker.getTypeAtLocation(assignment.expression).getProperties() : [];
+  const holds = (property: ts.Symbol): boolean =>
+    checker.getTypeOfSymbol(property).getSymbol()?.valueDeclaration === declaration;
+  return properties.find((each) => isNamedLikeError(each.name) && holds(each))?.name;
+}
+
 /** A bundler may declare a class under one name, such as `RequestError$1`, and export it under another. */
-function publicNameOf(declaration: ts.ClassLikeDeclaration): string | undefined {
+function publicNameOf(checker: ts.TypeChecker, declaration: ts.ClassLikeDeclaration): string | undefined {
   const { isDeclarationFile, statements } = declaration.getSourceFile();
   const name = declaration.name?.text;
   if (!isDeclarationFile || hasModifier(declaration, ts.SyntaxKind.ExportKeyword)) return name;
@@ -30,7 +39,9 @@ function publicNameOf(declaration: ts.ClassLikeDeclaration): string | undefined 
     .filter((each) => (each.propertyName ?? each.name).text === name)
     .map((each) => each.name.text);
   // A chunk exports it under a letter, which is no better.
-  return exported.includes(name ?? "") ? name : (exported.find(isNamedLikeError) ?? name);
+  return exported.includes(name ?? "")
+    ? name
+    : (exported.find(isNamedLikeError) ?? propertyHolding(checker, declaration) ?? name);
 }
 
 /** Makes error types from the checker's types, one object for each, so that they compare by identity. */
@@ -82,7 +93,9 @@ export class ErrorTypes {
     const [declaration] = symbol.declarations ?? [];
     const created = {
       kind: symbol.flags & ts.SymbolFlags.TypeParameter ? ("parameter" as const) : ("class" as const),
-      name: (declaration && ts.isClassLike(declaration) ? publicNameOf(declaration) : undefined) ?? symbol.name,
+      name:
+        (declaration && ts.isClassLike(declaration) ? publicNameOf(this.project.checker, declaration) : undefined) ??
+        symbol.name,
       symbol,
       type,
       lineage,

@@ -3,6 +3,7 @@ import { tagsOf } from "../contracts/tags.js";
 import { constantKey } from "../program/keys.js";
 import { bare, callOf, callTaking, isAccess, isAssignment, isCall, isLogical } from "../syntax/expressions.js";
 import { isAsync, isInlineFunction, isStatic } from "../syntax/functions.js";
+import { baseOf } from "../syntax/members.js";
 import { declaredName } from "../syntax/tree.js";
 import { assign } from "./bindings.js";
 import { evaluateCall } from "./calls.js";
@@ -138,8 +139,8 @@ function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
 
 /** Runs the parts of a class that run where it is defined. */
 export function evaluateClass(frame: Frame, node: ts.ClassLikeDeclaration): Value {
-  const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-  if (base) evaluate(frame, base.expression);
+  const base = baseOf(node);
+  if (base) evaluate(frame, base);
   const parameters = node.members.flatMap((member) => (ts.isFunctionLike(member) ? [...member.parameters] : []));
   for (const decorated of [node, ...node.members, ...parameters]) {
     for (const { expression } of (ts.canHaveDecorators(decorated) ? ts.getDecorators(decorated) : undefined) ?? [])

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
-import { isClassError, SOME_ERROR } from "../errors/error-type.js";
+import { isClassError } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
-import { callOf, dressed, isAccess, isPromiseMethod, lastName, type Call } from "../syntax/expressions.js";
+import { argumentsOf, callOf, dressed, isAccess, isPromiseMethod, lastName, type Call } from "../syntax/expressions.js";
 import {
   constructorUnit,
   holderOf,
@@ -12,6 +12,7 @@ import {
   parametersOf,
   type Unit,
 } from "../syntax/functions.js";
+import { baseOf } from "../syntax/members.js";
 import { contains, declaredName } from "../syntax/tree.js";
 import { declaredBy, withRaisesOn } from "./declared.js";
 import { withoutDefaults } from "./defaults.js";
@@ -20,7 +21,8 @@ import { callersPart, handDown, raisesAtCaller, resultAtCaller } from "./hand-do
 import { infer } from "./inferred.js";
 import { UNEVENTFUL, type Outcome } from "./outcome.js";
 import { onlyBindsOptions, pickedOverload } from "./overloads.js";
-import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
+import { NONE, union, unknownAt, type Raise } from "./raise.js";
+import { unnamedFailure } from "./thrown.js";
 import { byType } from "./typed-functions.js";
 import {
   calling,
@@ -65,6 +67,16 @@ export function carries(frame: Frame, value: Value, depth = 0): boolean {
 /** An error at a dead end is reported in the function that owns it, and goes no further. */
 const passesOn = ({ handedAt, route }: Raise): boolean => handedAt !== undefined || typeof route === "object";
 
+const holdsFunction = ({ callables, members }: Value): boolean =>
+  callables.length > 0 || [...(members?.values() ?? [])].some(holdsFunction);
+
+/** Whether a callee has to be run for these very arguments. An error keeps its cause, whichever that is. */
+function dependsOn(frame: Frame, given: readonly Value[], call: Call | undefined): boolean {
+  if (!given.some((value) => carries(frame, value))) return false;
+  if (!frame.flow.mode.findsFailures || !call || !ts.isNewExpression(call) || given.some(holdsFunction)) return true;
+  return !errorTypesOf(frame.context.project).constructedBy(call.expression)?.isError;
+}
+
 /** Calls a value. `call` is the expression whose arguments `given` are, if there is one. */
 export function invoke(frame: Frame, callee: Value, given: readonly Value[], at: ts.Node, call?: Call): Completion {
   const { flow } = frame;
@@ -72,10 +84,10 @@ export function invoke(frame: Frame, callee: Value, given: readonly Value[], at:
   let result = NOTHING;
   let returns = callee.callables.length === 0;
   let survivors: Completion["survivors"];
-  const needed = callee.callables.length > 0 && given.some((value) => carries(frame, value));
-  const lent = needed ? given.map((value) => handDown(flow.bounded(value), at)) : [];
+  const needed = callee.callables.length > 0 && dependsOn(frame, given, call);
+  const handed = needed ? given.map((value) => handDown(flow.bounded(value), at)) : [];
   for (const callable of callee.callables) {
-    const outcome = run(frame, callable, lent, call);
+    const outcome = run(frame, callable, handed, call);
     throws = union(throws, raisesAtCaller(outcome.throws, callable, at));
     result = flow.values.join(result, resultAtCaller(outcome.result, callable, at));
     returns ||= outcome.returns;
@@ -117,10 +129,8 @@ function run(frame: Frame, callable: Callable, given: readonly Value[], call?: C
       : runFunction(frame, callable, given, call);
   }
   const [value] = given;
-  const { findsFailures, depth } = frame.flow.mode;
-  // As a listener, `reject` is given an error that the flow has not seen made.
-  const unseen =
-    findsFailures && !call ? [{ ...raiseOf("thrown", SOME_ERROR, callable.reference), reach: depth }] : NONE;
+  // As a listener, `reject` is given an error that the flow has not seen made; called bare, it is given none.
+  const unseen = call && argumentsOf(call).length > 0 ? NONE : unnamedFailure(frame, call ?? callable.reference);
   const raises = callable.kind === "reject" ? (value?.errors ?? unseen) : (value?.rejections ?? NONE);
   return { ...UNEVENTFUL, aside: raises.map((raise) => ({ ...raise, route: callable.declaration })) };
 }
@@ -135,11 +145,11 @@ function construct(
   const { flow } = frame;
   const own = node.members.find(ts.isConstructorDeclaration);
   if (own) return runFunction(frame, { ...callable, declaration: own }, given, call);
-  const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  const base = baseOf(node);
   const { project } = frame.context;
   const inherited =
     base && (flow.mode.seesBodies || frame.context.names.mayConcern(declaredName(node)) || given.length > 0)
-      ? project.checker.getTypeAtLocation(base.expression).getConstructSignatures()[0]
+      ? project.checker.getTypeAtLocation(base).getConstructSignatures()[0]
       : undefined;
   const declaration = inherited?.declaration;
   let { throws } = declaration ? runFunction(frame, { ...callable, declaration }, given, call) : UNEVENTFUL;

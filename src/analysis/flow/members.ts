@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isOverridable } from "../contracts/boundary.js";
+import { publicApiOf } from "../contracts/public-api.js";
 import { constantKey } from "../program/keys.js";
 import { isPlatform } from "../program/origins.js";
 import { callSignaturesOf } from "../program/types.js";
@@ -140,7 +141,9 @@ export function declaredMember(frame: Frame, node: Access): Value {
   );
   const values = meaningful.map((each) => {
     const others = implementersOf(frame, each, node);
-    const isReplaced = others !== NOTHING && !isFunctionNode(heldFunction(each));
+    // The users of a package can implement what it gives out, so its own implementations prove nothing.
+    const isOpen = (): boolean => !!frame.flow.mode.tracksUnknown && publicApiOf(frame.context.project).has(each);
+    const isReplaced = others !== NOTHING && !isFunctionNode(heldFunction(each)) && !isOpen();
     return isReplaced ? others : frame.flow.values.join(valueOfDeclaration(frame, each, node), others);
   });
   if (values.length > 0) return frame.flow.values.joinAll(values);

@@ -10,7 +10,7 @@ import { invoke } from "./invoke.js";
 import { executor, runThen, settled, withResolvers } from "./promises.js";
 import { iterationOf } from "./protocols.js";
 import { distinct, NONE, union, type Raise } from "./raise.js";
-import { thrownBy } from "./thrown.js";
+import { thrownBy, unnamedFailure } from "./thrown.js";
 import { isBlank, listOf, NOTHING, withRaises, type Value } from "./value.js";
 import { store } from "./variables.js";
 
@@ -174,7 +174,11 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
     case "resolve":
       return frame.promiseOf(argument ? frame.withTypeOf(first, argument) : NOTHING, NONE, node);
     case "reject":
-      return withRaises(NOTHING, "rejections", argument ? thrownBy(frame, argument, first) : NONE);
+      return withRaises(
+        NOTHING,
+        "rejections",
+        argument ? thrownBy(frame, argument, first) : unnamedFailure(frame, node),
+      );
     case "attempt": {
       const { throws, result } = callBack(frame, site, native);
       return frame.promiseOf(result, throws, node);

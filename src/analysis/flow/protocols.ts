@@ -1,9 +1,10 @@
-import type ts from "typescript";
-import { isUntyped, presentArms } from "../program/types.js";
+import ts from "typescript";
+import { isThenable, isUntyped, presentArms } from "../program/types.js";
+import { dressed } from "../syntax/expressions.js";
 import { declaredName } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
-import { NONE, unknownAt, type Raise } from "./raise.js";
+import { NONE, union, unknownAt, type Raise } from "./raise.js";
 import { calling, NO_SCOPE, Opacity, type Value } from "./value.js";
 
 /** What the methods under well-known symbols declare, which a loop, a spread or `using` calls with no call to show. */
@@ -22,9 +23,21 @@ export function raisedByProtocol(frame: Frame, subject: ts.Expression, symbols: 
   return [...throws, ...result.rejections, ...result.iteration];
 }
 
+function isIteratedPromise({ context: { project } }: Frame, subject: ts.Expression): boolean {
+  const { parent } = dressed(subject);
+  return (
+    ts.isForOfStatement(parent) &&
+    !!parent.awaitModifier &&
+    isThenable(project.checker, project.checker.getTypeAtLocation(subject))
+  );
+}
+
 /** What iterating a value raises. */
 export function iterationOf(frame: Frame, value: Value, expression: ts.Expression): readonly Raise[] {
   if (frame.isSaturated) return value.iteration;
+  // Only a promise that is also an async iterable, such as a paged list, can be iterated; it fails the same way.
+  if (value.rejections.length > 0 && isIteratedPromise(frame, expression))
+    return union(value.iteration, value.rejections);
   const declared =
     value.iteration.length > 0 ? value.iteration : raisedByProtocol(frame, expression, ["iterator", "asyncIterator"]);
   if (value.opacity === Opacity.Known) return declared;

@@ -76,3 +76,8 @@ export function thrownBy(frame: Frame, expression: ts.Expression, value: Value):
   const thrown = (raise: Raise): Raise => place(isNew(raise) ? { ...raise, reach: depth } : raise, expression);
   return distinct(made.map((raise) => (keepsSite(raise) ? raise : thrown(raise))));
 }
+
+/** A rejection whose reason cannot be named. It counts only where failures are looked for. */
+export function unnamedFailure({ flow: { mode } }: Frame, site: ts.Node): readonly Raise[] {
+  return mode.findsFailures ? [{ ...raiseOf("thrown", SOME_ERROR, site), reach: mode.depth }] : NONE;
+}

@@ -35,3 +35,9 @@ export function privateFieldAt(node: ts.Node): ts.PropertyDeclaration | undefine
   const [member] = ownMembersAt(node) ?? [];
   return member && ts.isPropertyDeclaration(member) && isPrivate(member) ? member : undefined;
 }
+
+/** What stands after `extends`. */
+export const baseOf = ({
+  heritageClauses,
+}: ts.ClassLikeDeclaration | ts.InterfaceDeclaration): ts.Expression | undefined =>
+  heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;

@@ -2,7 +2,7 @@
 // case has to get the reports that it is marked with.
 import { describe, expect, it, vi } from "vitest";
 import plugin from "../src/index.ts";
-import { caseFilesOf, programOfCases } from "./support/cases.js";
+import { caseFilesOf, programOfCases } from "./support/case-files.js";
 import { lint } from "./support/program.js";
 
 const { asked, yes, withEveryAnswerYes } = vi.hoisted(() => {

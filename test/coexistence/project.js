@@ -24,7 +24,11 @@ export function createProject(files = {}) {
     "src/cart.ts": "",
     ...files,
   });
-  afterAll(() => removeFolder(folder));
+  afterAll(() => {
+    // The parser has one project service, with the options of its first use, and other test files share the process.
+    parser.clearCaches();
+    removeFolder(folder);
+  });
   const parserOptions = { projectService: true, tsconfigRootDir: folder, disallowAutomaticSingleRunInference: true };
 
   async function lint(code, configs) {

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { rules } from "../../src/rules/index.ts";
-import { caseFilesOf } from "../support/cases.js";
+import { caseFilesOf } from "../support/case-files.js";
 import { CHECKOUT, linkDependencies, tsconfig, writeFiles } from "./folders.js";
 
 const TSCONFIG = tsconfig(

@@ -47,7 +47,7 @@ it("finds every ancestor and subclass in a list that grows", () => {
 });
 
 it("puts an unknown error together again after each branch, so that a long handler carries one set", () => {
-  const narrower = new Narrower(undefined, true);
+  const narrower = new Narrower(undefined, "cautious");
   const property = fc.property(hierarchies, (classes) => {
     let raises = [raiseOf("unknown", SOME_ERROR, SITE)];
     for (const type of classes) {

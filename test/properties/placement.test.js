@@ -4,7 +4,7 @@ import path from "node:path";
 import ts from "typescript";
 import { expect, it } from "vitest";
 import plugin from "../../src/index.ts";
-import { parseCase } from "../support/cases.js";
+import { parseCase } from "../support/case-files.js";
 import { lint, programOf } from "../support/program.js";
 
 const FOLDER = path.join(import.meta.dirname, "../rules");

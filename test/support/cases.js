@@ -1,10 +1,14 @@
-// Runs cases: code in which a comment `// error: words` marks each line that a report starts on.
-import fs from "node:fs";
-import path from "node:path";
-import { beforeAll, describe, expect, it } from "vitest";
-import { compilerErrors, lint, programOf, withFixture } from "./program.js";
+// Runs cases through typescript-eslint's RuleTester. `case-files.js` has their format.
+import { RuleTester } from "@typescript-eslint/rule-tester";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import plugin from "../../src/index.ts";
+import { caseFilesOf, programOfCases } from "./case-files.js";
+import { compilerErrors, entriesOf, lint, ROOT } from "./program.js";
 
-const MARK = / *\/\/ error(?::(.*))?$/;
+export { parseCase } from "./case-files.js";
+
+Object.assign(RuleTester, { afterAll, describe, it });
+
 const HANDLER_RULES = [
   "no-swallowed-errors",
   "no-log-and-rethrow",
@@ -14,68 +18,85 @@ const HANDLER_RULES = [
   "no-blanket-catch",
 ];
 
-/**
- * A case is its code, after any of these lines: `--- settings {…}`, `--- options {…}`, `--- with <rules>`,
- * `--- name <file>`, `--- broken` (it does not compile), `--- offers <a suggestion's description, or its start>` and
- * `--- offers nothing`. `--- file <name>` starts a further file.
- */
-export function parseCase(title, text, rules) {
-  const [main, ...others] = text.split(/^--- file /m);
-  const directives = [...main.matchAll(/^--- (\w+) ?(.*)\n/gm)];
-  const all = (key) => directives.filter((match) => match[1] === key).map((match) => match[2]);
-  const lines = main
-    .replaceAll(/^--- .*\n/gm, "")
-    .trimEnd()
-    .split("\n");
-  const [name = "main.ts"] = all("name");
-  const further = others.map((other) => [other.slice(0, other.indexOf("\n")), other.slice(other.indexOf("\n") + 1)]);
-  const options = all("options").map((json) => JSON.parse(json));
-  return {
-    title,
-    name,
-    files: {
-      ...Object.fromEntries(further),
-      [name]: withFixture(
-        lines.map((line) => line.replace(MARK, "")).join("\n"),
-        `${"../".repeat(name.split("/").length + 1)}fixture.js`,
-      ),
-    },
-    rules: Object.fromEntries([
-      ...rules.map((rule) => [rule, options]),
-      ...all("with").flatMap((list) => list.split(" ").map((rule) => [rule, []])),
-    ]),
-    settings: JSON.parse(all("settings")[0] ?? "{}"),
-    marks: lines.flatMap((line, index) =>
-      MARK.test(line) ? { line: index + 1, words: MARK.exec(line)[1]?.match(/[^\s,]+/g) ?? [] } : [],
-    ),
-    isBroken: all("broken").length > 0,
-    offers: all("offers"),
-  };
+/** The handler rules that run beside a case of one of them, to show what its suggestions set off. */
+function peersOf({ rules }) {
+  const others = HANDLER_RULES.filter((rule) => !(rule in rules));
+  return others.length < HANDLER_RULES.length ? Object.fromEntries(others.map((rule) => [rule, []])) : {};
 }
 
-/** One program, with each case in the folder of its index. */
-export function programOfCases(cases) {
-  const files = cases.flatMap((each, index) =>
-    Object.entries(each.files).map(([name, text]) => [`${index}/${name}`, text]),
-  );
-  return programOf(Object.fromEntries(files));
+function outcomeOf(each, messages, errors) {
+  const peers = peersOf(each);
+  const isPeer = ({ ruleId }) => ruleId?.replace(/.*\//, "") in peers;
+  return { reports: messages.filter((message) => !isPeer(message)), peerReports: messages.filter(isPeer), errors };
 }
 
-function examine(cases) {
-  const program = programOfCases(cases);
-  return cases.map(({ name, rules, settings }, index) => {
-    const isHandlerCase = HANDLER_RULES.some((rule) => rule in rules);
-    const peers = isHandlerCase
-      ? Object.fromEntries(HANDLER_RULES.filter((rule) => !(rule in rules)).map((rule) => [rule, []]))
-      : {};
-    const reports = lint(program, `${index}/${name}`, { ...peers, ...rules }, settings);
-    const isPeer = ({ ruleId }) => ruleId?.replace(/.*\//, "") in peers;
-    return {
-      reports: reports.filter((report) => !isPeer(report)),
-      peerReports: reports.filter(isPeer),
-      errors: compilerErrors(program, `${index}/${name}`),
-    };
+/** RuleTester copies each plain object in a config, and the analysis keeps its answers by a program's identity. */
+class SharedProgram {}
+
+/** Matches a message that has all the words, in any order. */
+const having = (words) =>
+  new RegExp(`^${words.map((word) => `(?=.*${word.replaceAll(/[$()*+.?[\\\]^{|}]/g, "\\$&")})`).join("")}`, "s");
+
+const withoutSuggestions = (report) =>
+  Object.fromEntries(Object.entries(report).filter(([key]) => key !== "suggestions"));
+
+/** Has RuleTester check the reports against the marks. Gives a map that is filled with each outcome as its test runs. */
+function testReports(cases) {
+  const outcomes = new Map();
+  const program = new SharedProgram();
+  beforeAll(() => {
+    Object.assign(program, programOfCases(cases));
+    // The runner holds on to the tests until it ends, and a checker is large.
+    return () => Object.keys(program).forEach((key) => delete program[key]);
   });
+
+  function itemOf(each) {
+    const name = `${cases.indexOf(each)}/${each.name}`;
+    const [[rule, options], ...others] = Object.entries(each.rules);
+    return {
+      name: each.title,
+      filename: `${ROOT}/${name}`,
+      code: each.files[each.name],
+      options,
+      settings: { "checked-errors": each.settings },
+      rules: entriesOf({ ...peersOf(each), ...Object.fromEntries(others) }),
+      // RuleTester wants the text of every suggestion, which no mark gives. So they are set aside for `testSuggestions`.
+      processor: {
+        // Without this, ESLint makes no suggestions.
+        supportsAutofix: true,
+        preprocess: (text) => [text],
+        postprocess([messages]) {
+          const outcome = outcomeOf(each, messages, compilerErrors(program, name));
+          outcomes.set(each, outcome);
+          // The fixture's names are imported wherever their words occur, so some go unused.
+          const errors = outcome.errors.filter((error) => !/never (?:read|used)|are unused/.test(error));
+          if (!each.isBroken) expect(errors).toEqual([]);
+          // A mark does not say which of the case's rules reports it.
+          return outcome.reports.map((report) => ({ ...withoutSuggestions(report), ruleId: rule }));
+        },
+      },
+    };
+  }
+
+  const tester = new RuleTester({
+    languageOptions: { parserOptions: { programs: [program], tsconfigRootDir: ROOT } },
+    linterOptions: { reportUnusedDisableDirectives: "off" },
+    plugins: { "checked-errors": { rules: plugin.rules } },
+  });
+  const ruleOf = ({ rules }) => Object.keys(rules)[0];
+  for (const rule of new Set(cases.map(ruleOf))) {
+    const own = cases.filter((each) => ruleOf(each) === rule);
+    tester.run(rule, plugin.rules[rule], {
+      valid: own.filter(({ marks }) => marks.length === 0).map(itemOf),
+      invalid: own
+        .filter(({ marks }) => marks.length > 0)
+        .map((each) => ({
+          ...itemOf(each),
+          errors: each.marks.map(({ line, words }) => ({ line, message: having(words) })),
+        })),
+    });
+  }
+  return outcomes;
 }
 
 function editsOf(original, { reports }) {
@@ -89,57 +110,43 @@ function editsOf(original, { reports }) {
   );
 }
 
-/** Checks the reports, and that each suggestion compiles, ends its report and sets off no other handler rule. */
-export function runCases(cases) {
-  const outcomes = new Map();
-  let edited;
+/** Checks what is offered, and that each suggestion compiles, ends its report and sets off no other handler rule. */
+function testSuggestions(cases, outcomes) {
+  let edited, program;
   beforeAll(() => {
-    for (const [index, outcome] of examine(cases).entries()) outcomes.set(cases[index], outcome);
-    edited = cases.flatMap((each) => editsOf(each, outcomes.get(each)));
-    for (const [index, outcome] of examine(edited).entries()) outcomes.set(edited[index], outcome);
+    edited = [...outcomes].flatMap(([each, outcome]) => editsOf(each, outcome));
+    program = programOfCases(edited);
+    return () => (program = undefined);
   });
 
-  it.each(cases.map((each) => [each.title, each]))("%s", (_, each) => {
-    const { reports, peerReports, errors } = outcomes.get(each);
-    // The fixture's names are imported wherever their words occur, so some go unused.
-    if (!each.isBroken) expect(errors.filter((error) => !/never (?:read|used)|are unused/.test(error))).toEqual([]);
-    const said = reports.map(({ line, message }) => `${line}: ${message}`).join("\n");
-    expect(
-      reports.map(({ line }) => line),
-      said,
-    ).toEqual(each.marks.map(({ line }) => line));
-    for (const [index, { words }] of each.marks.entries())
-      for (const word of words) expect(reports[index].message).toContain(word);
-
+  it.for(cases.map((each) => [each.title, each]))("%s", ([, each]) => {
+    expect(outcomes.has(each), "the test of its reports has to run first").toBe(true);
+    const before = outcomes.get(each);
     const own = edited.filter(({ edit }) => edit.original === each);
     const offered = own.map(({ edit }) => edit.desc);
     for (const offer of each.offers)
       expect(offered).toEqual(offer === "nothing" ? [] : expect.arrayContaining([expect.stringMatching(`^${offer}`)]));
     for (const version of own) {
-      const after = outcomes.get(version);
+      const name = `${edited.indexOf(version)}/${each.name}`;
+      const messages = lint(program, name, { ...peersOf(each), ...each.rules }, each.settings);
+      const after = outcomeOf(each, messages, compilerErrors(program, name));
       const context = `after "${version.edit.desc}":\n${version.files[each.name]}`;
-      const count = (list) => list.filter(({ message }) => message === version.edit.message).length;
+      const count = ({ reports }) => reports.filter(({ message }) => message === version.edit.message).length;
       expect(
-        after.errors.filter((error) => !errors.includes(error)),
+        after.errors.filter((error) => !before.errors.includes(error)),
         context,
       ).toEqual([]);
-      expect(count(after.reports), context).toBeLessThan(count(reports));
-      expect(after.peerReports.length, context).toBeLessThanOrEqual(peerReports.length);
+      expect(count(after), context).toBeLessThan(count(before));
+      expect(after.peerReports.length, context).toBeLessThanOrEqual(before.peerReports.length);
     }
   });
 }
 
-const FOLDER = path.join(import.meta.dirname, "../rules");
-
-/** `test/rules/<rule>.cases` and every `<rule>.<topic>.cases`, with their cases. A line `=== title` starts a case. */
-export function caseFilesOf(rule) {
-  const names = fs.readdirSync(FOLDER).filter((name) => name.startsWith(`${rule}.`) && name.endsWith(".cases"));
-  return names.map((name) => {
-    const blocks = fs.readFileSync(path.join(FOLDER, name), "utf8").split(/^=== /m).slice(1);
-    const read = (block) =>
-      parseCase(block.slice(0, block.indexOf("\n")), block.slice(block.indexOf("\n") + 1), [rule]);
-    return [name, blocks.map(read)];
-  });
+/** The first rule of a case is the one under test. The cases share one program, and their edited versions another. */
+export function runCases(cases) {
+  const outcomes = testReports(cases);
+  const suggesting = cases.filter(({ marks, offers }) => marks.length + offers.length > 0);
+  if (suggesting.length > 0) describe("suggestions", () => testSuggestions(suggesting, outcomes));
 }
 
 export function runCaseFiles(rule) {

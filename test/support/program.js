@@ -78,6 +78,9 @@ export function programOf(files, options = {}) {
 export const fileOf = (program, name) => program.getSourceFile(`${ROOT}/${name}`);
 
 /** `rules` maps names, without the plugin's prefix, to their options. */
+export const entriesOf = (rules) =>
+  Object.fromEntries(Object.entries(rules).map(([rule, options]) => [`checked-errors/${rule}`, ["error", ...options]]));
+
 export function lint(program, name, rules, settings = {}) {
   const { fileName, text } = fileOf(program, name);
   const config = {
@@ -86,9 +89,7 @@ export function lint(program, name, rules, settings = {}) {
     linterOptions: { reportUnusedDisableDirectives: "off" },
     plugins: { "checked-errors": plugin },
     settings: { "checked-errors": settings },
-    rules: Object.fromEntries(
-      Object.entries(rules).map(([rule, options]) => [`checked-errors/${rule}`, ["error", ...options]]),
-    ),
+    rules: entriesOf(rules),
   };
   return new Linter({ cwd: ROOT }).verify(text, config, fileName);
 }

@@ -5,6 +5,7 @@ import { ESLint } from "eslint";
 import tseslint from "typescript-eslint";
 import plugin from "../dist/index.js";
 import { projectOf } from "./corpus.js";
+import { THREE_PROMISE_RULES } from "./rivals.js";
 import { median } from "./statistics.js";
 
 const [WARM_UP, EDITS] = [4, 60];
@@ -16,7 +17,7 @@ const parserOptions = { projectService: true, tsconfigRootDir: cwd, disallowAuto
 const variants = Object.entries({
   floor: {},
   recommended: plugin.configs.recommended,
-  "no-floating-promises": { rules: { "@typescript-eslint/no-floating-promises": "error" } },
+  "three promise rules": THREE_PROMISE_RULES,
 }).map(([name, config]) => {
   const overrideConfig = [tseslint.configs.base, { files: ["**/*.ts"], languageOptions: { parserOptions } }, config];
   return {

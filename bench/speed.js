@@ -5,6 +5,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { install, projectOf, SCRATCH } from "./corpus.js";
+import { THREE_PROMISE_RULES } from "./rivals.js";
 import { geometricMean, median } from "./statistics.js";
 
 const { values, positionals } = parseArgs({
@@ -22,11 +23,7 @@ const VARIANTS = {
     floor: "floor",
     config: `(await import("${pathToFileURL(path.join(CHECKOUT, "dist/index.js"))}")).default.configs.recommended`,
   },
-  "no-floating-promises": {
-    tools: CHECKOUT,
-    floor: "floor",
-    config: '{ rules: { "@typescript-eslint/no-floating-promises": "error" } }',
-  },
+  "three promise rules": { tools: CHECKOUT, floor: "floor", config: JSON.stringify(THREE_PROMISE_RULES) },
   "floor on ESLint 9": { tools: ESLINT_9, config: "{}" },
   "explicit-exceptions": {
     tools: ESLINT_9,

@@ -16,6 +16,8 @@ import noWidenedThrows from "./no-widened-throws.js";
 import validThrows from "./valid-throws.js";
 
 export const rules = {
+  // The first rule of a preset is the one that speaks of a wrong set-up.
+  "no-unhandled-errors": noUnhandledErrors,
   "must-use-result": mustUseResult,
   "no-blanket-catch": noBlanketCatch,
   "no-dropped-cause": noDroppedCause,
@@ -28,7 +30,7 @@ export const rules = {
   "no-uncaught-errors": noUncaughtErrors,
   "no-unchecked-unwrap": noUncheckedUnwrap,
   "no-undeclared-throws": noUndeclaredThrows,
-  "no-unhandled-errors": noUnhandledErrors,
+
   "no-unused-throws": noUnusedThrows,
   "no-widened-throws": noWidenedThrows,
   "valid-throws": validThrows,

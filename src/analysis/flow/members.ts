@@ -25,17 +25,20 @@ import { byType, functionAt } from "./typed-functions.js";
 import { calling, NO_SCOPE, NOTHING, Opacity, withRaises, type Value } from "./value.js";
 import { seenAt, valueHeldBy } from "./variables.js";
 
+const wantsOnlyFailures = ({ flow: { mode } }: Frame): boolean => !!mode.findsFailures && !mode.tracksUnknown;
+
 /** Whether nothing of the project under this name can fail, where that is all that is asked. */
-export const isIdleMember = ({ flow: { mode }, context }: Frame, name: string): boolean =>
-  !!mode.findsFailures && !mode.tracksUnknown && !context.leaves.mayAct(name);
+export const isIdleMember = (frame: Frame, name: string): boolean =>
+  wantsOnlyFailures(frame) && !frame.context.leaves.mayAct(name);
 
 /** Whether a member of this name can matter, before any type is asked for. */
 export function mayMatter(frame: Frame, name: string | undefined): boolean {
   if (name === undefined || frame.isSaturated || isIdleMember(frame, name)) return false;
   const { mode } = frame.flow;
-  if (mode.seesBodies && frame.context.names.mayBeAccessor(name)) return true;
-
-  return frame.context.names.mayConcern(name) || outlineOf(frame.unit.getSourceFile()).privateNames.has(name);
+  const { names, leaves } = frame.context;
+  if (wantsOnlyFailures(frame) ? leaves.mayActAsAccessor(name) : mode.seesBodies && names.mayBeAccessor(name))
+    return true;
+  return names.mayConcern(name) || outlineOf(frame.unit.getSourceFile()).privateNames.has(name);
 }
 
 /** Whether code that is not in the program may stand in for a member. */

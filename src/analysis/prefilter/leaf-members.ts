@@ -1,7 +1,6 @@
 import ts from "typescript";
-import { memo } from "../caching/memo.js";
 import type { Project } from "../program/project.js";
-import { isCall, isUndefined } from "../syntax/expressions.js";
+import { bare, isCall, isUndefined } from "../syntax/expressions.js";
 import { initializerOf, isFunctionNode, isPrivate, type FunctionNode } from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { declaredName } from "../syntax/tree.js";
@@ -9,19 +8,39 @@ import type { NameFilter } from "./contract-names.js";
 
 /** Finds the names under which the project has only data, and functions that read data, as most getters do. */
 export class LeafMembers {
+  private readonly known = new Map<ts.Node | string, boolean>();
+
   constructor(
     private readonly project: Project,
     private readonly names: NameFilter,
   ) {}
 
   /** False where no member of this name can raise anything, or give something that does. */
-  readonly mayAct = memo(
-    (name: string): boolean =>
-      this.names.mayConcern(name) ||
-      this.project.members
-        .named(name)
-        .some((member) => (isFunctionNode(member) ? this.acts(member.body, member) : this.mayHoldMore(member))),
-  );
+  mayAct(name: string): boolean {
+    return this.once(name, () => this.names.mayConcern(name) || this.project.members.named(name).some(this.isActing));
+  }
+
+  /** The same for the accessors of this name alone. */
+  mayActAsAccessor(name: string): boolean {
+    return this.names.mayBeAccessor(name) && this.once(`get ${name}`, () => this.accessorsOf(name).some(this.isActing));
+  }
+
+  private accessorsOf(name: string): ts.Node[] {
+    return this.project.members.named(name).filter(ts.isAccessor);
+  }
+
+  /** A question that comes round to itself gets the careful answer. */
+  private once(key: ts.Node | string, find: () => boolean): boolean {
+    let answer = this.known.get(key);
+    if (answer === undefined) {
+      this.known.set(key, true);
+      this.known.set(key, (answer = find()));
+    }
+    return answer;
+  }
+
+  private readonly isActing = (member: ts.Node): boolean =>
+    isFunctionNode(member) ? this.once(member, () => this.acts(member.body, member)) : this.mayHoldMore(member);
 
   private mayHoldMore(member: ts.Node): boolean {
     const value = initializerOf(member);
@@ -51,12 +70,21 @@ export class LeafMembers {
       );
     if (!ts.isPropertyAccessExpression(node))
       return !ts.isTypeNode(node) && (ts.forEachChild(node, (child) => this.acts(child, owner)) ?? false);
+    if (!this.isPlainRead(node, owner)) return true;
+    // Whatever a variable holds, it has nothing but data under such a name.
+    const isData = ts.isIdentifier(bare(node.expression)) && !this.mayAct(node.name.text);
+    return !isData && this.acts(node.expression, owner);
+  }
+
+  private isPlainRead(node: ts.PropertyAccessExpression, owner: FunctionNode): boolean {
     const { text } = node.name;
+    if (this.names.mayConcern(text)) return false;
     const own = ownMembersAt(node);
-    const isActing = (member: ts.Node): boolean => isFunctionNode(member) || this.mayHoldMore(member);
-    const isPlain =
-      !this.names.mayConcern(text) &&
-      (own ? !own.some(isActing) : !this.project.members.isWrittenAsFunction(text) && !this.names.mayBeAccessor(text));
-    return !isPlain || this.acts(node.expression, owner);
+    const acts = (member: ts.Node): boolean =>
+      ts.isAccessor(member) ? this.mayActAsAccessor(text) : isFunctionNode(member) || this.mayHoldMore(member);
+    if (own) return !own.some(acts);
+    if (this.project.members.isWrittenAsFunction(text)) return false;
+    // `get size() { return this.state.size }` does no more than its namesakes do, and those are asked too.
+    return (ts.isAccessor(owner) && declaredName(owner) === text) || !this.mayActAsAccessor(text);
   }
 }

@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { NODE_FLAGS } from "./test/support/node-flags.js";
 
 // A mock would leak into, or miss, the modules that other test files have loaded.
 const WITH_MOCKS = ["test/prefilters.test.js", "test/cli/no-damage.test.js"];
@@ -8,8 +9,7 @@ const test = {
   // A test builds whole TypeScript programs, which takes seconds.
   testTimeout: 120_000,
   hookTimeout: 300_000,
-  // The compiler makes much short-lived garbage.
-  execArgv: ["--min-semi-space-size=64", "--max-semi-space-size=64"],
+  execArgv: NODE_FLAGS,
   // It would put a proxy in front of every `ts.name`.
   deps: { interopDefault: false },
 };

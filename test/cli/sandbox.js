@@ -5,12 +5,10 @@ import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
+import { NODE_FLAGS } from "../support/node-flags.js";
 
 const CHECKOUT = path.join(import.meta.dirname, "../..");
 export const COMMAND = path.join(CHECKOUT, "dist/cli/main.js");
-
-// These processes end before optimised code or a collection of garbage would pay.
-const SHORT_RUN = ["--no-opt", "--min-semi-space-size=32", "--max-semi-space-size=32"];
 
 export const TSCONFIG = {
   compilerOptions: { strict: true, noUnusedLocals: true, module: "nodenext", lib: ["es2023"], types: [] },
@@ -52,7 +50,7 @@ export function sandbox(files) {
     if (content !== undefined)
       fs.writeFileSync(at(name), content.constructor === Object ? JSON.stringify(content) : content);
   }
-  const node = (...args) => spawnSync(process.execPath, [...SHORT_RUN, ...args], { cwd: root, encoding: "utf8" });
+  const node = (...args) => spawnSync(process.execPath, [...NODE_FLAGS, ...args], { cwd: root, encoding: "utf8" });
   const lintByFile = () => {
     const { stdout } = node(path.join(CHECKOUT, "node_modules/eslint/bin/eslint.js"), "--format=json", "src");
     return Object.fromEntries(

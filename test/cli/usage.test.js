@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json";
+import { NODE_FLAGS } from "../support/node-flags.js";
 import { COMMAND, ERRORS, eslintConfig, sandbox } from "./sandbox.js";
 
 describe("checked-errors", () => {
@@ -64,7 +65,7 @@ describe("checked-errors", () => {
     const terminal = "process.stdout.isTTY = process.stderr.isTTY = true; performance.now = () => 60000;";
     const { at } = sandbox({ "src/errors.ts": ERRORS, "terminal.cjs": terminal });
     const report = (preload, NO_COLOR) =>
-      spawnSync(process.execPath, [...preload, COMMAND, "report"], {
+      spawnSync(process.execPath, [...NODE_FLAGS, ...preload, COMMAND, "report"], {
         cwd: at("."),
         encoding: "utf8",
         env: { ...process.env, TERM: "xterm", NO_COLOR },

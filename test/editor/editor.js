@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-jsonrpc/node";
+import { NODE_FLAGS } from "../support/node-flags.js";
 
 const SERVER = createRequire(import.meta.url).resolve("vscode-langservers-extracted/bin/vscode-eslint-language-server");
 const HEAP_PROBE = new URL("heap-probe.js", import.meta.url).href;
@@ -54,7 +55,7 @@ export class Editor {
     this.#server = fork(SERVER, ["--stdio"], {
       cwd: folder,
       env: ENVIRONMENT,
-      execArgv: ["--expose-gc", "--import", HEAP_PROBE],
+      execArgv: [...NODE_FLAGS, "--expose-gc", "--import", HEAP_PROBE],
       stdio: ["pipe", "pipe", "inherit", "ipc"],
     });
     const connection = createMessageConnection(this.#server.stdout, this.#server.stdin);

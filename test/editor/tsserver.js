@@ -1,9 +1,10 @@
 // Talks to a real tsserver over its standard input and output, as an editor does.
 import { spawn } from "node:child_process";
 import readline from "node:readline";
+import { NODE_FLAGS } from "../support/node-flags.js";
 
 export function startServer(tsserver, flags = []) {
-  const child = spawn(process.execPath, [tsserver, "--disableAutomaticTypingAcquisition", ...flags], {
+  const child = spawn(process.execPath, [...NODE_FLAGS, tsserver, "--disableAutomaticTypingAcquisition", ...flags], {
     stdio: ["pipe", "pipe", "inherit"],
   });
   const waiting = new Map();

@@ -4,8 +4,8 @@ import { libraryEntry } from "../catalogue/result-libraries.js";
 import { behaviourAt } from "../contracts/inherited-behaviours.js";
 import { mayBeCallback, mayLoseCallback } from "../prefilter/lost-callbacks.js";
 import type { Project } from "../program/project.js";
-import { isAbandoned } from "../program/promise-holders.js";
-import { armsOf, callSignaturesOf, isUntyped, presentArms } from "../program/types.js";
+import { isAbandoned, isTestedUnawaited } from "../program/promise-holders.js";
+import { armsOf, callSignaturesOf, isUntyped, presentArms, propertyType } from "../program/types.js";
 import {
   alternativesOf,
   argumentsOf,
@@ -20,8 +20,9 @@ import {
 } from "../syntax/expressions.js";
 import { enclosingUnit, isAsync, isGenerator, isInlineFunction } from "../syntax/functions.js";
 import { catcherOf } from "../syntax/loops.js";
+import { isWrittenClass, valueOfProperty } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
-import { findOwn } from "../syntax/tree.js";
+import { declaredName, findOwn } from "../syntax/tree.js";
 
 /** A place past which nothing can catch an error. */
 export interface Place {
@@ -30,7 +31,7 @@ export interface Place {
    * `voided`: a function whose promise its taker ignores. `returned`: a promise that passes a catch clause by.
    */
   readonly kind: "dropped" | "handed" | "voided" | "returned";
-  readonly node: ts.Expression;
+  readonly node: ts.Expression | ts.MethodDeclaration;
 }
 
 type Finder = Pick<Analysis, "project" | "promises" | "implementations">;
@@ -86,7 +87,10 @@ function outermost(node: ts.Node): ts.Node {
 
 function droppedAt(finder: Finder, call: Call): Place[] {
   const { symbols } = finder.project;
-  const value = outermost(call);
+  if (isTestedUnawaited(finder.project, call)) return [{ kind: "dropped", node: call }];
+  // `await` does nothing with the promises in a list.
+  const node = ts.isAwaitExpression(call.parent) && lastName(call.expression) === "map" ? call.parent : call;
+  const value = outermost(node);
   const { parent } = value;
   const isDropped =
     ts.isExpressionStatement(parent) ||
@@ -95,12 +99,14 @@ function droppedAt(finder: Finder, call: Call): Place[] {
   const isStored =
     ts.isVariableDeclaration(parent) ||
     (isAssignment(parent) && ts.isIdentifier(parent.left) && ts.isExpressionStatement(parent.parent));
-  if (!(isDropped || isStored)) return [];
+  const list = ts.isCallExpression(parent) && lastName(parent.expression) === "push" ? receiverOf(parent) : undefined;
+  const pushedTo = list && symbols.variableOf(list);
+  if (!(isDropped || isStored || (pushedTo && isAbandoned(symbols, pushedTo)))) return [];
   const isHandedBack = mayHandBack(finder, call);
   if (!isHandedBack && !finder.promises.mayGive(call)) return [];
   const variable = isAssignment(parent) ? symbols.variableOf(parent.left) : parent;
-  const isLost = isDropped || (variable !== undefined && isAbandoned(symbols, variable));
-  return isLost && (isHandedBack || givesPromise(finder, call)) ? [{ kind: "dropped", node: call }] : [];
+  const isLost = isDropped || !!pushedTo || (variable !== undefined && isAbandoned(symbols, variable));
+  return isLost && (isHandedBack || givesPromise(finder, node)) ? [{ kind: "dropped", node }] : [];
 }
 
 function returnsOnlyVoid(type: ts.Type | undefined): boolean {
@@ -116,7 +122,15 @@ function voidedIn(finder: Finder, written: ts.Expression): Place[] {
   const { checker } = project;
   const node = bare(written);
   if (ts.isObjectLiteralExpression(node))
-    return node.properties.flatMap((each) => (ts.isPropertyAssignment(each) ? voidedIn(finder, each.initializer) : []));
+    return node.properties.flatMap((each): Place[] => {
+      const value = valueOfProperty(each);
+      if (value) return voidedIn(finder, value);
+      if (!ts.isMethodDeclaration(each) || !isAsync(each)) return [];
+      const expected = presentArms(checker.getContextualType(node) ?? checker.getAnyType()).map((arm) =>
+        propertyType(checker, arm, declaredName(each) ?? ""),
+      );
+      return expected.every(returnsOnlyVoid) ? [{ kind: "voided", node: each }] : [];
+    });
   if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap((each) => voidedIn(finder, each));
   if (ts.isSpreadElement(node)) return voidedIn(finder, node.expression);
   if (!mayBeCallback(project, node) || !promises.mayGive(node)) return [];
@@ -143,7 +157,7 @@ function callbacksAt(finder: Finder, call: Call): Place[] {
     behaviourAt(project, call) !== undefined ||
     libraryEntry(project, declaration) !== undefined ||
     project.symbols.functionOf(call.expression) !== undefined ||
-    (ts.isClassLike(declaration) && !declaration.getSourceFile().isDeclarationFile);
+    isWrittenClass(declaration);
   const voided = callee && !isRead(callee) ? callbacks.flatMap((each) => voidedIn(finder, each)) : [];
   return isLost ? [{ kind: "handed", node: call }, ...voided] : voided;
 }

@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import type { Flow } from "../flow/frame.js";
 import { siteOf, type Raise } from "../flow/raise.js";
@@ -18,9 +18,13 @@ function lostAt(flow: Flow, { kind, node }: Place): Leak[] {
     const real = contains(node, raise.site) && withRealWays(flow.context.project.checker, raise);
     return real ? [{ raise: real, exit, unit: enclosingUnit(exit === "rejections" ? node : raise.site) }] : [];
   };
-  if (kind === "voided") return flow.outcomeOfCalling(node).result.rejections.flatMap((raise) => leak(raise, "voided"));
+  if (kind === "voided" || ts.isMethodDeclaration(node))
+    return flow.outcomeOfCalling(node).result.rejections.flatMap((raise) => leak(raise, "voided"));
   const { aside } = kind === "handed" ? flow.outcomeOfPart(node) : flow.outcomeOfDropping(node);
-  return aside.flatMap((raise) => {
+  // A wrapper, such as `debounce` makes, loses the errors once it is called.
+  const wrapped =
+    kind === "handed" && flow.outcomeOfPart(node).result.callables.length > 0 ? flow.outcomeOfCalling(node).aside : [];
+  return [...aside, ...wrapped].flatMap((raise) => {
     if (kind === "returned") return raise.unawaited === node ? leak(raise, "rejections") : [];
     return raise.route === "floating" || raise.route === "deferred" ? leak(raise, raise.route) : [];
   });

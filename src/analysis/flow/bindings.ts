@@ -2,7 +2,7 @@ import ts from "typescript";
 import { errorTypesOf } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
 import { isAbandoned } from "../program/promise-holders.js";
-import { bare, isAccess, isAssignment, pathOf, receiverOf } from "../syntax/expressions.js";
+import { bare, isAccess, isAssignment, isNullish, pathOf, receiverOf } from "../syntax/expressions.js";
 import {
   heldFunction,
   initializerOf,
@@ -138,8 +138,7 @@ export function heldByVariable(flow: Flow, declaration: ts.Node, scope: Scope): 
   const value = flow.values.joinAll([initial, ...assigned]);
   if (isConstant(declaration) || isFunctionNode(heldFunction(declaration))) return value;
   // One assignment may have handled what another rejects with, and there is no telling which came last.
-  return flow.values.join(
-    assigned.length > 1 || initializer ? { ...value, rejections: assigned.length > 0 ? [] : value.rejections } : value,
-    flow.unknown,
-  );
+  const sources = [initializer, ...symbols.assignmentsTo(declaration).map(({ right }) => right)];
+  const isReplaced = sources.filter((each) => each && !isNullish(bare(each))).length > 1;
+  return flow.values.join(isReplaced ? { ...value, rejections: [] } : value, flow.unknown);
 }

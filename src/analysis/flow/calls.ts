@@ -6,6 +6,7 @@ import { nativeBehind } from "../contracts/inherited-behaviours.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import { resultKey } from "../prefilter/name-keys.js";
 import { mayNeverReturn } from "../prefilter/never-returning.js";
+import { isTestedUnawaited } from "../program/promise-holders.js";
 import { neverReturns } from "../program/signatures.js";
 import { isThenable } from "../program/types.js";
 import {
@@ -21,6 +22,7 @@ import {
   type Call,
 } from "../syntax/expressions.js";
 import { isFunctionNode } from "../syntax/functions.js";
+import { isWrittenClass } from "../syntax/members.js";
 import type { CallSite } from "./call-site.js";
 import { runCombinator } from "./combinators.js";
 import type { FlowContext } from "./context.js";
@@ -33,7 +35,7 @@ import { runNative } from "./natives.js";
 import { NONE, raiseOf, unknownAt } from "./raise.js";
 import { thrownBy } from "./thrown.js";
 import { runTryWrapper } from "./try-wrappers.js";
-import { byType } from "./typed-functions.js";
+import { byType, functionAt } from "./typed-functions.js";
 import { withPresence } from "./value-tests.js";
 import { calling, holdsErrors, isBlank, NOTHING, Opacity, withRaises, type Callable, type Value } from "./value.js";
 import { store } from "./variables.js";
@@ -87,6 +89,8 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
     const { project } = frame.context;
     if (mayNeverReturn(project, node) && neverReturns(project, node)) frame.state = undefined;
   }
+  if (site && result.rejections.length > 0 && isTestedUnawaited(frame.context.project, site.node))
+    frame.drop(result, node);
   return site ? withMadeValue(frame, site.node, result) : result;
 }
 
@@ -142,6 +146,16 @@ function isOnlyTested(call: ts.Node): boolean {
   return ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent) || ts.isTemplateSpan(parent);
 }
 
+/** The implementations of a member of an interface that was taken out of its object, as in `({ send }: Transport)`. */
+function behindDestructured({ context }: Frame, callee: ts.Expression, signatures: readonly Callable[]): Callable[] {
+  const variable = context.project.symbols.variableOf(callee);
+  if (!variable || !ts.isBindingElement(variable)) return [];
+  return signatures
+    .map(({ declaration }) => (ts.isFunctionTypeNode(declaration) ? declaration.parent : declaration))
+    .filter(ts.isTypeElement)
+    .flatMap((member) => context.implementations.of(member, callee).map((each) => functionAt(each, callee)));
+}
+
 function resolveCallee(
   frame: Frame,
   callee: ts.Expression,
@@ -178,6 +192,8 @@ function resolveCallee(
   if (!isWanted && !mayHoldContract(frame.context, callee)) return NOTHING;
   if (callee.kind === ts.SyntaxKind.ImportKeyword) return flow.unknown;
   const typed = byType(frame, callee, project.symbols.declarationOf(callee));
+  const standIns = flow.mode.findsFailures ? behindDestructured(frame, callee, typed) : [];
+  if (standIns.length > 0) return calling(...typed, ...standIns);
   const certain =
     callee.kind === ts.SyntaxKind.SuperKeyword ? typed.map((each) => ({ ...each, doubt: undefined })) : typed;
   if (certain.length > 0) return calling(...certain);
@@ -224,7 +240,7 @@ function callTarget(frame: Frame, site: CallSite, target: Value): Value {
     callable.kind !== "function" ||
     isFunctionNode(callable.declaration) ||
     bodyOf(frame, callable.declaration) !== undefined ||
-    (ts.isClassLike(callable.declaration) && !callable.declaration.getSourceFile().isDeclarationFile);
+    isWrittenClass(callable.declaration);
   return target.callables.some(isRead) ? result : passToUnknown(frame, site, result);
 }
 

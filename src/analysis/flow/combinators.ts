@@ -1,4 +1,5 @@
 import type { Combinator } from "../catalogue/result-callbacks.js";
+import { isDiscarded } from "../program/promise-holders.js";
 import { callSignaturesOf, isThenable } from "../program/types.js";
 import { callArgument, callAt, joinEffects, type CallSite, type Effects } from "./call-site.js";
 import type { Frame } from "./frame.js";
@@ -41,7 +42,7 @@ function effectsOf(frame: Frame, site: CallSite, combinator: Combinator): Effect
   const { throws, result } = callAll(frame, site);
   switch (combinator) {
     case "holds":
-      return { throws, result: NOTHING };
+      return { throws, result: isDiscarded(node) ? result : NOTHING };
     case "gives":
       return { throws, result };
     case "drops":
@@ -75,5 +76,8 @@ export function runCombinator(frame: Frame, site: CallSite, combinator: Combinat
   if (mayBeCurried && callSignaturesOf(frame.context.project.checker.getTypeAtLocation(node)).length > 0)
     return calling({ kind: "prepared", declaration: node, reference: node, throws, result });
   frame.raise(throws, node);
-  return result;
+  if (!isDiscarded(node)) return result;
+  // The type of a Result does not show that a promise goes with it.
+  frame.drop(result, node);
+  return NOTHING;
 }

@@ -148,6 +148,8 @@ export function evaluateClass(frame: Frame, node: ts.ClassLikeDeclaration): Valu
         frame.raise(invoke(frame, evaluate(frame, expression), [], expression).throws, expression);
   }
   for (const member of node.members) {
+    if (member.name && ts.isComputedPropertyName(member.name) && isCall(member.name.expression))
+      evaluate(frame, member.name.expression);
     if (ts.isClassStaticBlockDeclaration(member)) frame.visit(member.body);
     else if (ts.isPropertyDeclaration(member) && member.initializer && isStatic(member))
       evaluate(frame, member.initializer);

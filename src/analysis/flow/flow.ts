@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { Narrower } from "../errors/narrowing.js";
 import { enclosingUnit, type Unit } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
@@ -11,6 +11,7 @@ import { UNEVENTFUL, type Outcome } from "./outcome.js";
 import { keyOfRaises, union } from "./raise.js";
 import { Solver } from "./solver.js";
 import { NO_SCOPE, NOTHING, OPAQUE, Values, withRaises, type Scope, type Value } from "./value.js";
+import { closureOf } from "./variables.js";
 
 /**
  * A function is run once with no knowledge of its arguments, and once more for
@@ -51,14 +52,14 @@ export class FlowEngine implements Flow {
     );
   }
 
-  outcomeOfCalling(callee: ts.Expression): Outcome {
+  outcomeOfCalling(callee: ts.Expression | ts.MethodDeclaration): Outcome {
     return this.solver.ask(this.keyOf("call", callee, NO_SCOPE), () => {
       const frame = this.frameAround(callee, NO_SCOPE);
-      const value = frame.evaluate(callee);
-      const functions = value.elements ?? asCallback(frame, value, callee);
+      const value = ts.isMethodDeclaration(callee) ? closureOf(frame, callee, callee) : frame.evaluate(callee);
+      const functions = ts.isMethodDeclaration(callee) ? value : (value.elements ?? asCallback(frame, value, callee));
       const { throws, result } = invoke(frame, functions, [], callee);
       const rejections = frame.unwaived(frame.rejectionsOf(result, callee), callee);
-      return { ...UNEVENTFUL, throws, result: withRaises(result, "rejections", rejections) };
+      return { ...UNEVENTFUL, throws, aside: frame.aside, result: withRaises(result, "rejections", rejections) };
     });
   }
 

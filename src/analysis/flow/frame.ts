@@ -25,7 +25,7 @@ export interface Flow {
   /** What one statement or expression does, taken out of its function. */
   outcomeOfPart(part: ts.Statement | ts.Expression): Outcome;
   /** What calling the value of an expression does, or each function in the list that it is. */
-  outcomeOfCalling(callee: ts.Expression): Outcome;
+  outcomeOfCalling(callee: ts.Expression | ts.MethodDeclaration): Outcome;
   /** What is lost where the value of an expression, a promise or a list of them, is let go. */
   outcomeOfDropping(promise: ts.Expression): Outcome;
   /** Whatever is ever put in a variable or property. */
@@ -46,7 +46,7 @@ export abstract class Frame extends PathWalker<Scope> {
   readonly declared = new Set<ts.Node>();
   /** What has been raised in each open `try` or `catch` block; first of all, in the body. */
   protected readonly sinks: Raise[][] = [[]];
-  protected readonly aside: Raise[] = [];
+  readonly aside: Raise[] = [];
   protected arrivals: Map<ts.Node, readonly Raise[]> | undefined;
 
   private isRelevant: Relevance | undefined;

@@ -223,7 +223,10 @@ export function writeMember(frame: Frame, node: Access, value: Value): void {
 /** What one name of an object pattern gets from `owner`. */
 export function readBinding(frame: Frame, element: ts.BindingElement, owner: Value): Value {
   const key = element.propertyName ?? element.name;
-  const name = !element.dotDotDotToken && (ts.isIdentifier(key) || ts.isStringLiteral(key)) ? key.text : undefined;
+  const computed = ts.isComputedPropertyName(key) ? key.expression : undefined;
+  if (computed) frame.evaluate(computed);
+  const written = !element.dotDotDotToken && (ts.isIdentifier(key) || ts.isStringLiteral(key)) ? key.text : undefined;
+  const name = computed && owner.members ? constantKey(frame.context.project, computed) : written;
   const known = name === undefined ? undefined : owner.members?.get(name);
   if (known) return frame.flow.values.join(known, owner.opacity === Opacity.Known ? NOTHING : frame.flow.unknown);
   if (name === undefined || !mayMatter(frame, name)) return frame.flow.unknown;

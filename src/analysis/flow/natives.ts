@@ -1,7 +1,8 @@
 import ts from "typescript";
 import type { Native } from "../catalogue/behaviours.js";
+import { isAbandoned } from "../program/promise-holders.js";
 import { isThenable } from "../program/types.js";
-import { argumentsOf, dressed, receiverOf } from "../syntax/expressions.js";
+import { argumentsOf, dressed, isCall, receiverOf } from "../syntax/expressions.js";
 import type { ListRole } from "../syntax/list-methods.js";
 import { aggregated } from "./aggregates.js";
 import { callAt, indexesAt, joinEffects, type CallSite, type Effects } from "./call-site.js";
@@ -143,7 +144,11 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
     case "push": {
       const list = receiverOf(node);
       const variable = list && frame.context.project.symbols.variableOf(list);
-      if (variable && frame.declared.has(variable)) {
+      // A promise that has a name of its own may be awaited under that.
+      const isNewPromise = !!argument && isCall(argument) && first.rejections.length > 0;
+      if (variable && isNewPromise && isAbandoned(frame.context.project.symbols, variable))
+        frame.drop(listOf(first), node);
+      else if (variable && frame.declared.has(variable)) {
         const held = frame.state?.get(variable) ?? frame.constants.get(variable) ?? NOTHING;
         store(frame, variable, values.join(held, listOf(values.joinAll(given))));
       }

@@ -1,20 +1,27 @@
 import ts from "typescript";
 import { isThenable, isUntyped, presentArms } from "../program/types.js";
 import { dressed } from "../syntax/expressions.js";
+import { isFunctionNode } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
 import { NONE, union, unknownAt, type Raise } from "./raise.js";
 import { calling, NO_SCOPE, Opacity, type Value } from "./value.js";
 
-/** What the methods under well-known symbols declare, which a loop, a spread or `using` calls with no call to show. */
+/** What the methods under well-known symbols raise, which a loop, a spread or `using` calls with no call to show. */
 export function raisedByProtocol(frame: Frame, subject: ts.Expression, symbols: readonly string[]): readonly Raise[] {
   const { contracts, project } = frame.context;
-  const names = symbols.map((symbol) => `[Symbol.${symbol}]`).filter((name) => frame.context.names.mayConcern(name));
+  // Reading the body of every iterator would cost the type of whatever is looped over.
+  const isRead = (name: string): boolean => /dispose/i.test(name) && project.members.mayHaveBody(name);
+  const names = symbols
+    .map((symbol) => `[Symbol.${symbol}]`)
+    .filter((name) => frame.context.names.mayConcern(name) || isRead(name));
   if (names.length === 0) return NONE;
   const members = presentArms(project.checker.getTypeAtLocation(subject)).flatMap((arm) => arm.getProperties());
   const methods = members.flatMap(({ valueDeclaration: method }) =>
-    method && names.includes(declaredName(method) ?? "") && contracts.of(method) ? [method] : [],
+    method && names.includes(declaredName(method) ?? "") && (isFunctionNode(method) || contracts.of(method))
+      ? [method]
+      : [],
   );
   const callee = calling(
     ...methods.map((declaration) => ({ kind: "function" as const, declaration, reference: subject, scope: NO_SCOPE })),

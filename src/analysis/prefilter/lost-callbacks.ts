@@ -1,7 +1,10 @@
 import ts from "typescript";
 import { namesThatDo, type Behaviour } from "../catalogue/behaviours.js";
+import { COMBINATOR_NAMES, COMBINATORS, type Combinator } from "../catalogue/result-callbacks.js";
+import { entryIn } from "../catalogue/result-libraries.js";
 import { behaviourAt } from "../contracts/inherited-behaviours.js";
 import type { Project } from "../program/project.js";
+import { isDiscarded } from "../program/promise-holders.js";
 import {
   alternativesOf,
   argumentsOf,
@@ -18,7 +21,6 @@ import {
 import {
   constructorUnit,
   enclosingUnit,
-  heldFunction,
   initializerOf,
   isFunctionNode,
   isInlineFunction,
@@ -27,7 +29,7 @@ import {
   returnedExpressions,
 } from "../syntax/functions.js";
 import { roleOfListMethod } from "../syntax/list-methods.js";
-import { ownMembersAt } from "../syntax/members.js";
+import { ownMembersAt, valueOfProperty } from "../syntax/members.js";
 import { contains, isBound } from "../syntax/tree.js";
 
 const DROPS_PROMISES = new Set<Behaviour>(["visit", "find", "select", "drain", "executor", "dispose"]);
@@ -39,6 +41,19 @@ const mayBeNative = ({ members }: Project, name: string): boolean =>
 
 const loses = (behaviour: Behaviour | undefined, givesPromise: boolean): boolean =>
   behaviour === "defer" || (givesPromise && !!behaviour && DROPS_PROMISES.has(behaviour));
+
+/** Whether a function of a Result library that has the name of the callee would lose what its callback raises. */
+function mayBeLosingCombinator(project: Project, call: Call, name: string, givesPromise: boolean): boolean {
+  const isLosing = (combinator: Combinator | undefined): boolean =>
+    combinator === "drops" || combinator === "swallows"
+      ? givesPromise
+      : combinator === "loses" ||
+        (isDiscarded(call) && (combinator === "holds" ? givesPromise : combinator === "awaits"));
+  return (
+    COMBINATOR_NAMES.includes(name) &&
+    project.members.named(name).some((each) => isLosing(entryIn(COMBINATORS, project, each)))
+  );
+}
 
 /** Follows a parameter's function through the body of its callee: into variables, wrappers and further calls. */
 function mayLoseParameter(
@@ -98,6 +113,7 @@ export function mayLoseCallback(
 ): boolean {
   const { symbols } = project;
   const name = lastName(call.expression);
+  if (name !== undefined && mayBeLosingCombinator(project, call, name, givesPromise)) return true;
   const isOnlyNative =
     isAccess(call.expression) && name !== undefined && !project.members.named(name).some(isFunctionNode);
   if (isOnlyNative && (roleOfListMethod(name) ?? isPromiseMethod(name)))
@@ -116,7 +132,16 @@ export function mayLoseCallback(
 export function mayBeCallback(project: Project, argument: ts.Expression): boolean {
   const node = bare(argument);
   if (isInlineFunction(node)) return true;
-  if (ts.isObjectLiteralExpression(node)) return node.properties.some((each) => isFunctionNode(heldFunction(each)));
+  if (ts.isObjectLiteralExpression(node))
+    return node.properties.some((each) => {
+      const value = valueOfProperty(each);
+      return value ? mayBeCallback(project, value) : ts.isMethodDeclaration(each);
+    });
+  if (ts.isElementAccessExpression(node)) {
+    const table = project.symbols.throughConstants(node.expression);
+    const entries = ts.isObjectLiteralExpression(table) ? table.properties : [];
+    return entries.some((each) => holdsFunction(project, each));
+  }
   if (ts.isCallExpression(node)) return lastName(node.expression) === "bind" || returnsFunction(project, node);
   if (ts.isSpreadElement(node)) return mayBeCallback(project, node.expression);
   if (ts.isArrayLiteralExpression(node)) return node.elements.some((each) => mayBeCallback(project, each));
@@ -128,7 +153,7 @@ export function mayBeCallback(project: Project, argument: ts.Expression): boolea
   const variable = project.symbols.variableOf(node);
   return variable
     ? holdsFunction(project, variable)
-    : ts.isConditionalExpression(node) && alternativesOf(node).some((each) => mayBeCallback(project, each));
+    : alternativesOf(node).some((each) => each !== node && mayBeCallback(project, each));
 }
 
 function returnsFunction({ symbols }: Project, { expression }: ts.CallExpression): boolean {
@@ -141,6 +166,13 @@ function returnsFunction({ symbols }: Project, { expression }: ts.CallExpression
 
 function holdsFunction(project: Project, declaration: ts.Node): boolean {
   if (ts.isFunctionLike(declaration)) return !ts.isAccessor(declaration);
+  if (ts.isBindingElement(declaration) && !declaration.initializer) {
+    const key = (declaration.propertyName ?? declaration.name).getText();
+    return (
+      ts.isObjectBindingPattern(declaration.parent) &&
+      project.members.named(key).some((each) => holdsFunction(project, each))
+    );
+  }
   const initializer = initializerOf(declaration);
   const value = initializer && project.symbols.throughConstants(initializer);
   const isFunction = (node: ts.Expression): boolean =>

@@ -19,6 +19,13 @@ const promisingIn = weakMemo((file: ts.SourceFile): ReadonlySet<string | undefin
   return new Set(file.text.includes("Promise") ? declaredIn(file).filter(promises).map(declaredName) : []);
 });
 
+/** Whether an async function is held or returned under a type that need not show its promise, as Express's handlers are. */
+function hidesAsync(node: ts.Node, type: ts.TypeNode): boolean {
+  if (type.kind <= ts.SyntaxKind.LastKeyword) return false;
+  const values = isFunctionNode(node) ? returnedExpressions(node) : [initializerOf(node)];
+  return values.some((each) => each !== undefined && isAsync(bare(each)));
+}
+
 /** These hand on what their receiver or callback gives. */
 const HANDS_ON = /^(?:call|apply|run)$/;
 
@@ -87,7 +94,7 @@ export class PromiseNames {
     if (ts.isEnumDeclaration(node) || ts.isEnumMember(node) || ts.isModuleDeclaration(node) || ts.isSourceFile(node))
       return false;
     const { type }: ts.Node & { readonly type?: ts.TypeNode } = node;
-    if (type) return this.ofType(type);
+    if (type) return this.ofType(type) || hidesAsync(node, type);
     if (isFunctionNode(node)) return returnedExpressions(node).some((each) => this.mayGive(each));
     const value = initializerOf(node);
     return !value || this.mayGive(value);

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { append, weakMemo } from "../caching/memo.js";
 import { isAccess, lastName } from "./expressions.js";
 import { isPrivate, isStatic } from "./functions.js";
-import { declaredName } from "./tree.js";
+import { declaredName, hasModifier } from "./tree.js";
 
 const membersOfClass = weakMemo((node: ts.ClassLikeDeclaration): Map<string, ts.NamedDeclaration[]> => {
   const members = new Map<string, ts.NamedDeclaration[]>();
@@ -30,9 +30,18 @@ export function ownMembersAt(node: ts.Node): readonly ts.NamedDeclaration[] | un
   return self && name !== undefined ? membersOfClass(self.owner).get(`${isStatic(self.member)} ${name}`) : undefined;
 }
 
-/** For `this.name`, the field, if it is private: then all that is put in it stands in its class. */
+/** For `Owner.name` inside `Owner`, the declarations of that static member. */
+function staticMembersAt(node: ts.Node): readonly ts.NamedDeclaration[] | undefined {
+  if (!isAccess(node) || !ts.isIdentifier(node.expression)) return undefined;
+  const owner = ts.findAncestor(node, ts.isClassLike);
+  return owner?.name?.text === node.expression.text
+    ? membersOfClass(owner).get(`true ${lastName(node) ?? ""}`)
+    : undefined;
+}
+
+/** For `this.name` or `Owner.name`, the field, if it is private: then all that is put in it stands in its class. */
 export function privateFieldAt(node: ts.Node): ts.PropertyDeclaration | undefined {
-  const [member] = ownMembersAt(node) ?? [];
+  const [member] = ownMembersAt(node) ?? staticMembersAt(node) ?? [];
   return member && ts.isPropertyDeclaration(member) && isPrivate(member) ? member : undefined;
 }
 
@@ -41,3 +50,17 @@ export const baseOf = ({
   heritageClauses,
 }: ts.ClassLikeDeclaration | ts.InterfaceDeclaration): ts.Expression | undefined =>
   heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
+
+/** Whether a class has its bodies there to read. */
+export const isWrittenClass = (node: ts.Node): boolean =>
+  ts.isClassLike(node) &&
+  !node.getSourceFile().isDeclarationFile &&
+  !ts.findAncestor(node, (at) => hasModifier(at, ts.SyntaxKind.DeclareKeyword));
+
+/** `b` for `a: b` and `a` for a shorthand. */
+export const valueOfProperty = (property: ts.ObjectLiteralElementLike): ts.Expression | undefined =>
+  ts.isShorthandPropertyAssignment(property)
+    ? property.name
+    : ts.isPropertyAssignment(property)
+      ? property.initializer
+      : undefined;

@@ -52,7 +52,7 @@ export function itWorksInAServer(setUp) {
     const plugins = [{ name: "eslint-plugin-checked-errors/typescript", unchecked: ["Bug"], ...options }];
     writeFiles(folder, { "tsconfig.json": tsconfig({ plugins }), "src/users.ts": USERS, "src/routes.ts": ROUTES });
     const log = path.join(folder, "server.log");
-    const server = startServer(tsserver, [...flags, "--logFile", log, "--logVerbosity", "normal", ,]);
+    const server = startServer(tsserver, [...flags, "--logFile", log, "--logVerbosity", "normal"]);
     const [users, routes] = ["users", "routes"].map((name) => path.join(folder, `src/${name}.ts`));
     await server.open(users, USERS);
     await server.open(routes, ROUTES);

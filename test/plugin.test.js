@@ -40,7 +40,7 @@ describe("the plugin", () => {
         level === 0 ? id.replace(/.*\//, "") : [],
       );
     for (const name of ["src/a.test.ts", "src/a.spec.tsx", "test/helper.ts", "src/__tests__/a.ts"])
-      expect(await offIn(name)).toEqual([
+      expect((await offIn(name)).sort()).toEqual([
         "no-throw-in-result-function",
         "no-unchecked-unwrap",
         "no-undeclared-throws",

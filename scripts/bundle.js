@@ -37,8 +37,8 @@ const throughRequire = {
       namespace: "required",
     }));
     onLoad({ filter: /./, namespace: "required" }, ({ path }) => {
-      const prefix = path === "typescript" ? "\\bts\\s*\\." : "\\b";
-      const names = Object.keys(require(path)).filter((name) => new RegExp(`${prefix}${name}\\b`).test(source));
+      const used = new Set(source.match(path === "typescript" ? /(?<=\bts\s*\.)\w+/g : /\w+/g));
+      const names = Object.keys(require(path)).filter((name) => used.has(name));
       const members = path === "typescript" ? new Set(source.match(ENUM_MEMBER)) : [];
       return {
         resolveDir: "src",

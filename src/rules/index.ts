@@ -30,7 +30,6 @@ export const rules = {
   "no-uncaught-errors": noUncaughtErrors,
   "no-unchecked-unwrap": noUncheckedUnwrap,
   "no-undeclared-throws": noUndeclaredThrows,
-
   "no-unused-throws": noUnusedThrows,
   "no-widened-throws": noWidenedThrows,
   "valid-throws": validThrows,

@@ -30,6 +30,18 @@ function entriesOf(manifest: Manifest): string[][] {
   return entries.filter(({ length }) => length > 0);
 }
 
+/** The targets that a pattern in `exports` would give out, but for a subpath that is `null`. */
+function withheldIn(manifest: Manifest): string[] {
+  const subpaths = [...fieldsIn(manifest.get("exports"))];
+  const closed = subpaths.filter(([, value]) => value === null).map(([key]) => key);
+  return subpaths.flatMap(([pattern, value]) => {
+    const [before = "", after] = pattern.split("*");
+    const keys = after === undefined ? [] : closed.filter((key) => key.startsWith(before) && !matches(key, before));
+    const stars = keys.map((key) => stemOf(key.slice(before.length)));
+    return targetsIn(value).flatMap((target) => stars.map((star) => target.replace("*", () => star)));
+  });
+}
+
 /** Where the source of a built file may be, most likely first: by the compiler's options, or under another first folder. */
 function sourceStemsOf(
   target: string,
@@ -68,12 +80,13 @@ export function entryPointsOf(project: Project, root: string): EntryPoints {
     sourceStemsOf(target, root, program.getCompilerOptions())
       .map((pattern) => own.filter(({ stem }) => matches(pattern, stem)).map(({ file }) => file))
       .find(({ length }) => length > 0) ?? [];
-  const entries = entriesOf(manifestIn(root) ?? new Map()).map((targets) => ({
-    targets,
-    files: targets.flatMap(trace),
-  }));
+  const manifest = manifestIn(root) ?? new Map<string, unknown>();
+  const withheld = new Set(withheldIn(manifest).flatMap(trace));
+  const givenOut = (target: string): ts.SourceFile[] =>
+    trace(target).filter((file) => !target.includes("*") || !withheld.has(file));
+  const entries = entriesOf(manifest);
   return {
-    files: [...new Set(entries.flatMap(({ files }) => files))],
-    untraced: entries.flatMap(({ targets, files }) => (files.length > 0 ? [] : targets.slice(0, 1))),
+    files: [...new Set(entries.flat().flatMap(givenOut))],
+    untraced: entries.flatMap((targets) => (targets.flatMap(trace).length > 0 ? [] : targets.slice(0, 1))),
   };
 }

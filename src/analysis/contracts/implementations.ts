@@ -3,6 +3,7 @@ import { memo } from "../caching/memo.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
 import { heldFunction, holderOf, isFunctionNode, isPrivate, isStatic, type FunctionNode } from "../syntax/functions.js";
+import { valueOfProperty } from "../syntax/members.js";
 import { declaredName } from "../syntax/tree.js";
 import { implementedBy } from "./inheritance.js";
 
@@ -30,10 +31,12 @@ export class Implementations {
     const isOpen = (ts.isClassElement(member) || ts.isTypeElement(member)) && !isPrivate(member) && !isStatic(member);
     const namesakes = isOpen && project.owns(member) ? project.members.named(declaredName(member) ?? "") : [];
     const base = heldFunction(member);
-    return namesakes
-      .map(heldFunction)
-      .filter(isFunctionNode)
-      .filter((each) => each !== base && !ts.isAccessor(each) && this.basesOf(each).has(base));
+    return namesakes.map(heldFunction).flatMap((each) => {
+      const named = ts.isObjectLiteralElementLike(each) ? valueOfProperty(each) : undefined;
+      const body = named && ts.isIdentifier(named) ? project.symbols.functionOf(named) : each;
+      const isOther = body !== undefined && isFunctionNode(body) && body !== base && !ts.isAccessor(body);
+      return isOther && this.basesOf(each).has(base) ? [body] : [];
+    });
   });
 
   private readonly basesOf = memo((node: ts.Node): ReadonlySet<ts.Node> => {

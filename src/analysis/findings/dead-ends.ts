@@ -62,14 +62,16 @@ function givesPromise({ project, implementations }: Finder, node: ts.Expression)
   return !!receiver && !!member && implementations.of(member, receiver).some(isAsync);
 }
 
-/** Whether a function of the project that has no return type to go by may return the promise of its callback. */
+const isUntypedOrVoid = (type: ts.Type): boolean => isUntyped(type) || (type.flags & ts.TypeFlags.Void) !== 0;
+
+/** Whether a function of the project that has no return type to go by, or only `void`, may return the promise of its callback. */
 function mayHandBack({ project, promises }: Finder, call: Call): boolean {
   const inner = bare(call.expression);
   const taker = ts.isCallExpression(inner) ? inner : call;
   return (
     argumentsOf(taker).some((each) => isInlineFunction(bare(each)) && promises.mayGive(each)) &&
     project.symbols.functionOf(taker.expression) !== undefined &&
-    isUntyped(project.checker.getTypeAtLocation(call))
+    isUntypedOrVoid(project.checker.getTypeAtLocation(call))
   );
 }
 

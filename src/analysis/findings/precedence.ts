@@ -73,7 +73,9 @@ export function undeclaredToReport(checked: Checked, functions: "annotated" | "e
 export function uncaughtToReport(checked: Checked, options: UncaughtOptions): Escape[] {
   const uncaught = uncaughtIn(checked.analysis, checked.file, options);
   const taken = uncaught.length > 0 && checked.isEnabled("no-unhandled-errors") ? unhandledToReport(checked) : [];
-  const sites = new Set(taken.map(({ site }) => site));
+  // The errors of a deferring wrapper's callback are reported where the wrapper is called.
+  const deferred = taken.filter(({ exit }) => exit === "deferred").flatMap(({ raises }) => raises.flatMap(trailOf));
+  const sites = new Set([...taken.map(({ site }) => site), ...deferred.map(siteOf)]);
   // Without a proof, or without `await`, it is the whole place that is at fault.
   const isTaken = ({ site, place, raises }: (typeof uncaught)[number]): boolean =>
     sites.has(site) ||

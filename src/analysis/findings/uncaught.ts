@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import type { Flow } from "../flow/frame.js";
-import { siteOf, type Raise } from "../flow/raise.js";
+import { siteOf, trailOf, type Raise } from "../flow/raise.js";
 import { enclosingUnit } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";
 import { deadEndsIn, type Place } from "./dead-ends.js";
@@ -54,5 +54,9 @@ export function uncaughtIn(
   const escapes = deadEndsIn(analysis, file).flatMap((place) =>
     gather(uncaughtAt(analysis, place, options)).map((escape) => ({ ...escape, place })),
   );
-  return [...new Map(escapes.toReversed().map((escape) => [escape.site, escape])).values()];
+  const bySite = new Map(escapes.toReversed().map((escape) => [escape.site, escape]));
+  // What a callback that runs later raises is reported inside it, and not again where it is named.
+  const isReportedBelow = (raise: Raise): boolean =>
+    trailOf(raise).some((step) => siteOf(step) !== siteOf(raise) && bySite.get(siteOf(step))?.exit === "deferred");
+  return [...bySite.values()].filter(({ exit, raises }) => exit !== "deferred" || !raises.every(isReportedBelow));
 }

@@ -16,7 +16,7 @@ import { privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, hasModifier, isBound } from "../syntax/tree.js";
 import type { Flow, Frame } from "./frame.js";
-import { readBinding, writeMember } from "./members.js";
+import { listenAt, readBinding, writeMember } from "./members.js";
 import { iterate } from "./protocols.js";
 import { distinct } from "./raise.js";
 import { listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
@@ -77,6 +77,7 @@ export function assign(frame: Frame, target: ts.Expression, value: Value): void 
   if (variable) {
     if (frame.declared.has(variable))
       hold(frame, variable, value, isAssignment(target.parent) ? target.parent.right : undefined);
+    else listenAt(frame, node, value);
   } else if (isAccess(node)) writeMember(frame, node, value);
   else if (ts.isArrayLiteralExpression(node)) frame.raise(value.iteration, node);
 }

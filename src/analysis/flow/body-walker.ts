@@ -192,7 +192,9 @@ export class BodyWalker extends Frame {
 
   /** What leaves a `try` block and its catch clause. */
   private closeAttempt({ catchClause }: ts.TryStatement): readonly Raise[] {
-    return asFarAs(this.closeSink(), (catchClause && this.arrivals?.get(catchClause)) ?? NONE, this.flow.mode);
+    const received = (catchClause && this.arrivals?.get(catchClause)) ?? NONE;
+    if (catchClause) this.extendRejections(catchClause, received);
+    return asFarAs(this.closeSink(), received, this.flow.mode);
   }
 
   private closeSink(): readonly Raise[] {

@@ -7,9 +7,11 @@ import { bare, bareAwaited, isAccess, isAssignment, isCall } from "../syntax/exp
 import { isAsync, type Unit } from "../syntax/functions.js";
 import { privateFieldAt } from "../syntax/members.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
+import { contains } from "../syntax/tree.js";
 import type { FlowContext, Mode } from "./context.js";
 import type { Outcome } from "./outcome.js";
 import { distinct, isAnything, NONE, union, unknownAt, type Raise } from "./raise.js";
+import { asFarAs } from "./reach.js";
 import { holdsErrors, NO_SCOPE, NOTHING, Opacity, withRaises, type Scope, type Value, type Values } from "./value.js";
 
 /** What bodies raise and where it goes. */
@@ -120,6 +122,13 @@ export abstract class Frame extends PathWalker<Scope> {
   /** Sends raises on their own route, or on `route`, past every `try`. */
   setAside(raises: readonly Raise[], at: ts.Node, route?: Raise["route"]): void {
     for (const raise of this.unwaived(raises, at)) this.aside.push(route ? { ...raise, route } : raise);
+  }
+
+  /** What a handler hands to `reject` goes as far as the failures that it has received, like what it throws. */
+  extendRejections(handler: ts.Node, received: readonly Raise[]): void {
+    for (const [index, raise] of this.aside.entries())
+      if (typeof raise.route === "object" && contains(handler, raise.site))
+        this.aside.splice(index, 1, ...asFarAs([raise], received, this.flow.mode));
   }
 
   /** Takes back what was set aside for one `new Promise`. */

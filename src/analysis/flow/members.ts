@@ -196,10 +196,15 @@ export function readMember(frame: Frame, node: Access): Value {
   return matters ? declaredMember(frame, node) : frame.flow.unknown;
 }
 
-/** `socket.onmessage = …` adds a listener. */
-function isListenerSlot({ context: { project } }: Frame, node: Access): boolean {
+/** `socket.onmessage = …` adds a listener, as does a worker's plain `onmessage = …`. False for any other target. */
+export function listenAt(frame: Frame, node: ts.Expression, value: Value): boolean {
+  if (mayBeReplaced(frame) || value.callables.length === 0) return false;
+  const { project } = frame.context;
   const declaration = /^on[a-z]+$/.test(lastName(node) ?? "") ? project.symbols.declarationOf(node) : undefined;
-  return declaration !== undefined && isPlatform(project.originOf(declaration));
+  if (!declaration || !isPlatform(project.originOf(declaration))) return false;
+  const { throws, result } = invoke(frame, value, [], node.parent);
+  frame.setAside([...throws, ...result.rejections], node.parent, "deferred");
+  return true;
 }
 
 export function writeMember(frame: Frame, node: Access, value: Value): void {
@@ -208,11 +213,7 @@ export function writeMember(frame: Frame, node: Access, value: Value): void {
   // What is stored before a read on the same path has replaced whatever the field held.
   if (field && frame.state && (value.rejections.length > 0 || frame.state.has(field)))
     frame.state = new Map(frame.state).set(field, withRaises(NOTHING, "rejections", value.rejections));
-  if (!mayBeReplaced(frame) && value.callables.length > 0 && isListenerSlot(frame, node)) {
-    const { throws, result } = invoke(frame, value, [], node.parent);
-    frame.setAside([...throws, ...result.rejections], node.parent, "deferred");
-    return;
-  }
+  if (listenAt(frame, node, value)) return;
   runForSettlers(frame, value, node);
   const name = lastName(node);
   if (name === undefined || !mayMatter(frame, name) || !frame.context.names.mayBeAccessor(name)) return;

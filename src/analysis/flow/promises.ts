@@ -26,6 +26,7 @@ export function runThen(frame: Frame, site: CallSite, onValue: number, onError: 
   if (handler) frame.noteArrival(bare(handler), rejections);
   const fulfilled = callArgument(frame, site, onValue, [resolved]);
   const handled = callArgument(frame, site, onError, [caught(rejections)]);
+  if (handler) frame.extendRejections(handler, rejections);
   const recovered = handled
     ? withRaises(handled.result, "rejections", asFarAs(handled.result.rejections, rejections, flow.mode))
     : NOTHING;

@@ -27,7 +27,7 @@ function hidesAsync(node: ts.Node, type: ts.TypeNode): boolean {
 }
 
 /** These hand on what their receiver or callback gives. */
-const HANDS_ON = /^(?:call|apply|run)$/;
+const HANDS_ON = /^(?:call|apply|run|from)$/;
 
 /** Rules promises out from names and written types. In doubt, the answer is true. */
 export class PromiseNames {

@@ -57,7 +57,7 @@ export class Outline {
   readonly constructions: ts.NewExpression[] = [];
   readonly calls: ts.CallExpression[] = [];
   readonly attributes: ts.JsxAttribute[] = [];
-  /** Assignments to a member whose name starts with `on`, as those for listeners do. */
+  /** Assignments to a member or variable whose name starts with `on`, as those for listeners do. */
   readonly slotAssignments: ts.BinaryExpression[] = [];
   readonly assertions: (ts.NonNullExpression | ts.AssertionExpression)[] = [];
   /** Names that are put in an annotated variable, a member or an assignment's target, or returned under a type. */
@@ -150,7 +150,7 @@ export class Outline {
     if (node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) this.noteTest(node.left);
     else if (isAssignment(node)) {
       this.noteHandover(node, node.right);
-      if (isAccess(node.left) && lastName(node.left)?.startsWith("on")) this.slotAssignments.push(node);
+      if (lastName(node.left)?.startsWith("on")) this.slotAssignments.push(node);
     }
   }
 

@@ -42,6 +42,8 @@ export default createRule({
         "A method of the Result of `{{callee}}` is named and never called, so {{failure}} goes unnoticed. Call it.",
       unanswered:
         "The Result of `{{callee}}` is tested and the answer is dropped, so {{failure}} goes unnoticed. Act on the answer.",
+      alwaysTruthy:
+        "The Result of `{{callee}}` is truthy even when it is a failure, so {{failure}} goes unnoticed. Test how it came out.",
       return: "Return the Result.",
       returnFailure: "Return the Result if it is a failure.",
       discard: "Discard it with void.",

@@ -12,8 +12,10 @@ import { raises } from "../handlers/path.js";
 import { isPlatform } from "../program/origins.js";
 import type { Symbols } from "../program/symbols.js";
 import { isThenable } from "../program/types.js";
-import { argumentsOf, bare, isAccess, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { gatheredBy } from "../results/chains.js";
+import { bare, isAccess, isCall, isPromiseMethod, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { holderOf, isConstant, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
+import { jumpsAway, statementsAfter } from "../syntax/guards.js";
 import { catcherOf } from "../syntax/loops.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 
@@ -72,27 +74,34 @@ function callsCoveredBy(analysis: Analysis, handler: Handler): ts.Expression[] {
   const collect = (root: ts.Node, catcher: ts.Node | undefined): void =>
     void calls.push(...findAll(root, isCall).filter((call) => catcherOf(call) === catcher));
   if (handler.kind === "catch") collect(handler.node.parent.tryBlock, handler.node.parent);
-  let link = handler.kind === "rejection" ? receiverOf(handler.site) : undefined;
-  while (link && ts.isCallExpression(link) && lastName(link.expression) !== "catch") {
-    if (lastName(link.expression) !== "then") {
-      calls.push(link);
-      break;
-    }
-    for (const callback of argumentsOf(link).map(bare)) {
-      if (isInlineFunction(callback)) collect(callback, undefined);
-      else calls.push(callback);
-    }
-    // A second callback has taken the errors of the earlier links.
-    link = link.arguments.length > 1 ? undefined : receiverOf(link);
-  }
+  const run = (callback: ts.Expression): void =>
+    isInlineFunction(callback) ? collect(callback, undefined) : void calls.push(callback);
+  const follow = (promise: ts.Expression | undefined): void => {
+    const link = promise && bare(promise);
+    if (!link || !ts.isCallExpression(link) || lastName(link.expression) === "catch") return;
+    const gathered = gatheredBy(link);
+    if (isPromiseMethod(lastName(link.expression))) {
+      link.arguments.map(bare).forEach(run);
+      // A second callback has taken the errors of the earlier links.
+      if (link.arguments.length < 2) follow(receiverOf(link));
+    } else if (gathered.length > 0) gathered.forEach(follow);
+    else run(isInlineFunction(bare(link.expression)) ? bare(link.expression) : link);
+  };
+  if (handler.kind === "rejection") follow(receiverOf(handler.site));
   return calls.filter((call) => !isCall(call) || canFail(analysis, call)).sort((a, b) => a.end - b.end);
 }
 
-/** Whether two calls stand in opposite arms of one condition, so that only one of them runs. */
+/** Whether only one of two calls runs: they stand in opposite arms, or the arm of the first leaves before the second. */
 function excludeEachOther(first: ts.Node, second: ts.Node): boolean {
-  const fork = ts.findAncestor(first, (at) => contains(at, second));
-  if (fork && ts.isConditionalExpression(fork)) return contains(fork.whenTrue, first);
-  return fork !== undefined && ts.isIfStatement(fork) && contains(fork.thenStatement, first);
+  const arm = ts.findAncestor(first, (at) => !ts.isSourceFile(at) && contains(at.parent, second));
+  if (!arm || contains(arm, second)) return false;
+  const fork = arm.parent;
+  if (ts.isConditionalExpression(fork)) return arm === fork.whenTrue;
+  if (ts.isIfStatement(fork)) return arm === fork.thenStatement;
+  if (ts.isCaseOrDefaultClause(arm)) return jumpsAway(arm.statements.at(-1));
+  const returnsAfter = (at: ts.Node): boolean | "quit" =>
+    at === arm || ts.isFunctionLike(at) ? "quit" : [at, ...statementsAfter(at)].some(ts.isReturnStatement);
+  return ts.findAncestor(first, returnsAfter) !== undefined;
 }
 
 function fallsBack(symbols: Symbols, { handler, endings, tracker }: HandlerTrace): boolean {

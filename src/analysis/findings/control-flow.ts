@@ -52,7 +52,7 @@ function steersOn(symbols: Symbols, trace: HandlerTrace, thrown: ts.ThrowStateme
   const { body } = trace.handler;
   const value = bare(thrown.expression);
   const signal = symbols.of(ts.isNewExpression(value) ? value.expression : value);
-  const [test] = findOwn(body, ts.isIfStatement);
+  const [test] = findOwn(body, (node) => ts.isIfStatement(node) || ts.isCaseClause(node));
   if (!signal || !test || !findOwn(test.expression, ts.isIdentifier).some((name) => symbols.of(name) === signal))
     return false;
   const picked = trace.endings.filter(({ path }) => path.picked && path.failedTests.length === 0);
@@ -162,7 +162,8 @@ const isBoolean = (value: ts.Expression | undefined): boolean =>
 function testsIn(analysis: Analysis, { endings }: HandlerTrace, statement: ts.TryStatement): Steering[] {
   const loop = loopAround(statement);
   const [first, second] = statement.tryBlock.statements;
-  const call = first && ts.isExpressionStatement(first) ? bareAwaited(first.expression) : undefined;
+  const step = first && ts.isExpressionStatement(first) ? first.expression : undefined;
+  const call = step && bareAwaited(ts.isVoidExpression(step) ? step.expression : step);
   if (!loop || !call || !ts.isCallExpression(call) || enclosingUnit(call) !== enclosingUnit(statement)) return [];
   const taken = endings.filter((ending) => !raises(ending));
   const decides = second !== undefined || taken.some(({ kind, path }) => kind !== "falls" || path.acted);

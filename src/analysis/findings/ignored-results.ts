@@ -170,12 +170,11 @@ function suspect(project: Project, results: Results, source: ts.Expression): Sus
     if (isPattern(taker.name)) return suspectStore(project, results, source, value, taker.name);
     return isIdle(project.symbols, taker) ? { neglect: "unread", source, value } : undefined;
   }
-  if (isReturned(value))
-    return results.filter.mayBeVoidCallback(enclosingUnit(value))
-      ? { neglect: "voidCallback", source, value }
-      : undefined;
   const idleness = idlenessOf(project, results, source);
-  return idleness && { neglect: idleness, source, value };
+  if (idleness) return { neglect: idleness, source, value };
+  return isReturned(value) && results.filter.mayBeVoidCallback(enclosingUnit(value))
+    ? { neglect: "voidCallback", source, value }
+    : undefined;
 }
 
 type Lost = Pick<IgnoredResult, "neglect" | "result"> & Partial<Suspicion>;

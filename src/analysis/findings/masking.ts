@@ -118,9 +118,12 @@ function inCallback(analysis: Analysis, call: ts.CallExpression): Masking[] {
   const { flow, project } = analysis;
   const [promise, [first]] = [receiverOf(call), call.arguments];
   const callback = first && lastName(call.expression) === "finally" ? bare(first) : undefined;
-  if (!promise || !callback || !isInlineFunction(callback)) return [];
-  const { throws, result } = flow.outcomeOf(callback);
-  const suspects = raisersIn(analysis.project.symbols, callback.body, [...throws, ...result.rejections]);
+  if (!promise || !callback) return [];
+  const { throws, result } = isInlineFunction(callback) ? flow.outcomeOf(callback) : flow.outcomeOfCalling(callback);
+  const raises = [...throws, ...result.rejections];
+  const raised = essential(raises.filter(isChecked).map(({ type }) => type));
+  const byName: Suspect[] = raised.length > 0 ? [{ kind: "call", node: callback, raised }] : [];
+  const suspects = isInlineFunction(callback) ? raisersIn(project.symbols, callback.body, raises) : byName;
   if (suspects.length === 0 || !isThenable(project.checker, project.checker.getTypeAtLocation(promise))) return [];
   const inFlight = flow.outcomeOfPart(promise).result.rejections;
   if (inFlight.length === 0 && !mayReject(analysis, promise)) return [];

@@ -73,11 +73,17 @@ export const isLeftAlone = (analysis: Analysis, loss: Loss): boolean =>
 const isNothing = (value: ts.Expression): boolean => isNullish(value) || ts.isVoidExpression(value);
 
 /** Whether a path does or gives something that could stand in for the result that failed. */
-function givesFallback(handler: Loss["handler"], { kind, value, path }: Ending): boolean {
-  if (kind !== "returns") return path.acted;
-  if (!value || !isNothing(value) || path.recorded || path.used) return true;
-  return handler.kind === "catch" || useOfOutcome(handler.site) !== "dropped";
+function givesFallback(handler: Loss["handler"], { kind, path }: Ending): boolean {
+  return path.acted || (kind === "returns" && (handler.kind === "catch" || useOfOutcome(handler.site) !== "dropped"));
 }
+
+/** `.catch((error) => error)` passes the error on only if something takes the value. */
+const givesErrorToNobody = (handler: Handler, { kind, value }: Ending): boolean =>
+  handler.kind === "rejection" &&
+  kind === "fails" &&
+  !!value &&
+  ts.isIdentifier(value) &&
+  useOfOutcome(handler.site) === "dropped";
 
 function isEmpty(node: CallbackHandler["node"]): boolean {
   const { body } = node;
@@ -128,7 +134,7 @@ function swallowedBy(
   const { handler, endings } = trace;
   const restGoesOn = endings.some((each) => each.kind !== "falls" || each.path.acted || isLogged(handler, each.path));
   const losses = endings
-    .filter((ending) => !raises(ending) || throwingHelperOf(ending))
+    .filter((ending) => !raises(ending) || throwingHelperOf(ending) || givesErrorToNobody(handler, ending))
     .filter(({ path }) => !allowLogOnly || !isLogged(handler, path))
     .filter((ending) => !isLeftAlone(analysis, { handler, ending, restGoesOn, allowCommented }))
     .map((ending) => ({ path: ending.path, how: howLost(analysis.project, trace, ending) }));

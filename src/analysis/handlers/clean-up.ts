@@ -1,12 +1,15 @@
 import ts from "typescript";
 import { bareAwaited } from "../syntax/expressions.js";
+import { isReturned } from "../syntax/functions.js";
 import { statementsAfter } from "../syntax/guards.js";
 import { jumpsOutOf } from "./jumps.js";
 import type { Ending } from "./path.js";
 
 /** Whether a catch clause, which has these endings, always goes on from `node` to a throw. */
 export function goesOnToThrow(node: ts.Node, clause: ts.CatchClause, endings: readonly Ending[]): boolean {
-  const throwers = new Set(endings.filter(({ kind }) => kind === "throws").map((ending) => ending.node));
+  const isThrow = (ending: Ending): boolean =>
+    ending.kind === "throws" || (ending.kind === "rejects" && isReturned(ending.node));
+  const throwers = new Set(endings.filter(isThrow).map((ending) => ending.node));
   const endInThrow = (statements: readonly ts.Statement[]): boolean => {
     const last = statements.find((each) => throws(each) || jumpsOutOf(each).length > 0);
     return last !== undefined && throws(last);

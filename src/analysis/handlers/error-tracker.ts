@@ -16,7 +16,7 @@ import {
 } from "../syntax/expressions.js";
 import { enclosingUnit, initializerOf, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
 import { contains, declaredName, findOwn, idOf, isBound, walk } from "../syntax/tree.js";
-import { elementsOf, isIntact, listOf, memberOf, most, under, type Holding } from "./holding.js";
+import { elementsOf, hasCause, isIntact, listOf, memberOf, most, under, type Holding } from "./holding.js";
 import { keyOfAccess, keyOfName } from "./keys.js";
 
 /** Says what calls do with the errors that their receivers and arguments hold. */
@@ -149,7 +149,11 @@ export class ErrorTracker {
     if (isInstanceTest(node) || !this.isMentionedIn(node)) return undefined;
     if (isAccess(node)) return memberOf(this.of(node.expression), keyOfAccess(this.project, node));
     if (isCall(node)) return this.ofCall(node);
-    if (ts.isObjectLiteralExpression(node)) return most(node.properties.map((property) => this.ofProperty(property)));
+    if (ts.isObjectLiteralExpression(node)) {
+      const members = node.properties.map((property) => this.ofProperty(property));
+      // In `{ ...error, cause: error }` the spread must not hide the key.
+      return most(members.some(hasCause) ? members.filter((each) => each !== "whole") : members);
+    }
     if (ts.isArrayLiteralExpression(node)) return listOf(this.ofList(node.elements));
     if (ts.isSpreadElement(node)) return this.of(node.expression);
     if (isAssignment(node)) return this.of(node.right);

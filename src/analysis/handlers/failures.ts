@@ -11,16 +11,24 @@ import {
   isCall,
   isNullish,
   lastName,
+  pathOf,
   receiverOf,
   type Call,
 } from "../syntax/expressions.js";
-import { initializerOf, isAsync, returnedExpressions } from "../syntax/functions.js";
+import {
+  argumentFor,
+  enclosingUnit,
+  initializerOf,
+  isAsync,
+  returnedExpressions,
+  soleExpression,
+} from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
 import type { ResultContext } from "./context.js";
 import { isUnknownFunction } from "./hand-offs.js";
 
 const DEEPEST_FACTORY = 5;
-const FAILURE_MAKER = /^(?:err|errAsync|fail|failure|left)$/i;
+const FAILURE_MAKER = /^(?:err|errAsync|error|fail|failure|left)$/i;
 
 function deniesSuccess(member: ts.ObjectLiteralElementLike): boolean {
   const value = initializerOf(member);
@@ -44,29 +52,52 @@ function errorMember(node: ts.Expression): ts.Expression | undefined {
 }
 
 /** Whether a call gives a Result, or the failure arm of one. */
-function givesFailure({ results, project: { checker } }: ResultContext, call: Call): boolean {
+function givesFailure({ results, project }: ResultContext, call: Call): boolean {
   if (!results.mayGiveError(call)) return false;
+  const { checker } = project;
   const type = checker.getTypeAtLocation(call);
+  if (isErrorType(project, type) && !results.ofType(type)) return false;
   const isArm = presentArms(type).some((arm) => [...FAILURE_KEYS].some((key) => arm.getProperty(key)));
   return isArm || [type, checker.getContextualType(call)].some((each) => each && results.ofType(each));
 }
 
+const isNewError = (project: Project, node: ts.Expression): boolean =>
+  ts.isNewExpression(node) && !!errorTypesOf(project).constructedBy(node.expression)?.isError;
+
 /** The error inside an expression that makes a failed Result. */
-export function failureIn(context: ResultContext, expression: ts.Expression): ts.Expression | undefined {
-  const node = bareAwaited(expression);
+export function failureIn(context: ResultContext, expression: ts.Expression, depth = 0): ts.Expression | undefined {
+  const { symbols } = context.project;
+  const value = bareAwaited(symbols.throughConstants(bareAwaited(expression)));
+  const node = enclosingUnit(value) === enclosingUnit(expression) ? value : expression;
   if (ts.isArrayLiteralExpression(node)) {
     return node.elements.length === 2 && node.elements.some(isNullish)
       ? node.elements.find((each) => !isNullish(each))
       : undefined;
   }
   if (!isCall(node)) return errorMember(node);
-  const [first] = argumentsOf(node);
-  const name = lastName(node.expression) ?? "";
-  if (!first) return undefined;
+  const [first, second] = argumentsOf(node);
+  if (!first || depth > DEEPEST_FACTORY) return undefined;
+  const declaration = symbols.declarationOf(node.expression);
+  const names = [lastName(node.expression), declaration && declaredName(declaration)];
+  if (names.includes("resolve")) return failureIn(context, first, depth + 1);
   // A function may have such a name and make a response, or nothing.
-  if (FAILURE_MAKER.test(name)) return givesFailure(context, node) ? first : undefined;
-  const inner = name === "error" ? first : errorMember(first);
-  return inner && ts.isCallExpression(node) && (name === "resolve" || givesFailure(context, node)) ? inner : undefined;
+  const inner =
+    names.some((name) => FAILURE_MAKER.test(name ?? "")) || (!second && isNewError(context.project, first))
+      ? first
+      : (errorMember(first) ?? madeFailureBy(context, node, depth));
+  return inner && givesFailure(context, node) ? inner : undefined;
+}
+
+/** The argument that a function of the project does nothing but make a failure of. */
+function madeFailureBy(context: ResultContext, call: Call, depth: number): ts.Expression | undefined {
+  const { symbols } = context.project;
+  const helper = symbols.functionOf(call.expression);
+  const returned = helper && soleExpression(helper);
+  const failure = returned && failureIn(context, returned, depth + 1);
+  const parameter = failure && symbols.variableOf(failure);
+  return parameter && ts.isParameter(parameter) && parameter.parent === helper
+    ? argumentFor(parameter, call)
+    : undefined;
 }
 
 /** What an expression can be, through the variables that `scope` declares. */
@@ -114,5 +145,6 @@ export function makerOf(
 
 /** Rules out, with no type, a call that is given a failed Result, or whose function is written to return no error. */
 function mayMakeError({ results }: ResultContext, call: ts.CallExpression | ts.NewExpression): boolean {
+  if (pathOf(call.expression) === "Object.assign") return true;
   return !argumentsOf(call).some((argument) => errorMember(argument)) && results.mayGiveError(call);
 }

@@ -7,11 +7,13 @@ import {
   isAssignment,
   isLogical,
   isUndefined,
+  pathOf,
   receiverOf,
 } from "../syntax/expressions.js";
 import { catcherOf } from "../syntax/loops.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
+import { commentsOn } from "./comments.js";
 import type { HandlerContext } from "./context.js";
 import type { ErrorTracker } from "./error-tracker.js";
 import { failureIn, makerOf } from "./failures.js";
@@ -36,6 +38,10 @@ import { isRejecter } from "./rejecters.js";
 /** A count, or a state that is put in an object. A variable or a boolean may only steer. */
 const keepsRecord = ({ left, right, operatorToken }: ts.BinaryExpression): boolean =>
   operatorToken.kind !== ts.SyntaxKind.EqualsToken || (isAccess(left) && !/^(?:true|false)$/.test(right.getText()));
+
+/** A name or a literal with nothing in it, which takes no work to give. */
+const isAtHand = (value: ts.Expression): boolean =>
+  value.kind <= ts.SyntaxKind.LastToken || /^(?:\[\]|\{\}|void 0)$/.test(value.getText());
 
 /** Runs the body of a handler, or of a helper that a handler calls, to find how each path ends. */
 export class HandlerWalker extends PathWalker<Paths> {
@@ -89,8 +95,6 @@ export class HandlerWalker extends PathWalker<Paths> {
           this.change(({ overwrites }) => ({ overwrites: [...overwrites.filter((each) => each !== node), node] }));
       } else if (node.kind > ts.SyntaxKind.LastToken)
         this.act(node, ts.isYieldExpression(node) && node.expression ? [node.expression] : [], true);
-      // `void error` says that it is dropped on purpose.
-      else if (this.tracker.isMentionedIn(node)) this.change(() => ({ picked: true, acted: true }));
     });
   }
 
@@ -186,6 +190,9 @@ export class HandlerWalker extends PathWalker<Paths> {
     ) {
       this.discard(value);
       this.end(withoutValue, node);
+    } else if (ts.isBinaryExpression(value) && isLogical(value) && this.logsOrRejects(bareAwaited(value.right))) {
+      this.discard(value);
+      this.end("returns", node, value);
     } else {
       const isError =
         !isUndefined(value) &&
@@ -193,10 +200,26 @@ export class HandlerWalker extends PathWalker<Paths> {
       const failure = failureIn(this.context, value) ?? (this.kind === "mapper" || isError ? value : undefined);
       if (failure) this.inspectValue(value);
       else if (isCall || isAssignment(value)) this.discard(value);
-      else this.act(value, [value], false);
+      else if (!isAtHand(value) || this.tracker.isMentionedIn(value)) this.act(value, [value], false);
       this.end(failure ? "fails" : "returns", node, failure ?? value);
     }
     this.state = undefined;
+  }
+
+  private logsOrRejects(node: ts.Expression): boolean {
+    if (!ts.isCallExpression(node)) return false;
+    return isRejecter(this.context.project, node) || !!logMadeBy(this.context, this.helpers, node, this.tracker);
+  }
+
+  /** Whether a call only makes a promise or an error, or is of a helper that is only a TODO. */
+  private doesNothing(call: ts.CallExpression): boolean {
+    if (pathOf(call.expression) === "Promise.resolve") return call.arguments.every(isAtHand);
+    const helper = this.context.project.symbols.functionOf(call.expression);
+    const endings = this.helpers.endingsOfHelper(call, this.tracker) ?? [];
+    const isIdle = ({ path }: Ending): boolean => !path.acted && !path.preserved && path.logs.length === 0;
+    if (!helper || endings.length === 0 || !endings.every(isIdle)) return false;
+    const isMade = ({ kind, value }: Ending): boolean => kind === "fails" && !!value && ts.isNewExpression(value);
+    return endings.every(isMade) || (!endings.some(raises) && commentsOn(helper).some(({ isTodo }) => isTodo));
   }
 
   /** A value that is only made does nothing, unless the making logs the error or hands it to unknown code. */
@@ -233,7 +256,7 @@ export class HandlerWalker extends PathWalker<Paths> {
     const log = logMadeBy(this.context, this.helpers, call, this.tracker);
     const stops = this.helpers.stopsAt(call, this.tracker);
     if (log) this.log(log);
-    else if (!stops) {
+    else if (!stops && !this.doesNothing(call)) {
       if (isRejecter(this.context.project, call)) this.reject(call);
       this.act(call, this.keptBy(call), true);
     }

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Condition } from "../errors/error-tests.js";
 import { splitOn } from "../errors/narrowing.js";
+import { isAccess } from "../syntax/expressions.js";
 import type { Fork } from "../syntax/path-walker.js";
 import type { TestContext } from "./context.js";
 import type { ErrorTracker } from "./error-tracker.js";
@@ -32,7 +33,8 @@ function aboutError(condition: Condition, tracker: ErrorTracker): Condition | un
 /** Whether a test singles out the errors that pass it. `error.status < 500` might as well be after those that fail. */
 function picksOut({ test, node }: Question): boolean {
   if (test.kind === "type") return test.types.every(({ kind }) => kind !== "some" && kind !== "value");
-  return ts.isCallExpression(node) || isEquality(node) || ts.isCaseClause(node.parent);
+  const isTruthOfMember = test.kind === "other" && (isAccess(node) || ts.isIdentifier(node));
+  return isTruthOfMember || ts.isCallExpression(node) || isEquality(node) || ts.isCaseClause(node.parent);
 }
 
 function splitOnQuestion(context: TestContext, paths: Paths, question: Question, tracker: ErrorTracker): Fork<Paths> {

@@ -13,7 +13,9 @@ function mayBeNever(checker: ts.TypeChecker, name: ts.Identifier): boolean {
     : checker.resolveName(name.text, name, ts.SymbolFlags.Variable, false)?.valueDeclaration;
   if (!isMember && (!declaration || declaration.getSourceFile() !== name.getSourceFile())) return false;
   const before = name.getSourceFile().text.slice(enclosingUnit(declaration ?? name).pos, name.pos);
-  return /\bnever\b|\bswitch\b|\btypeof\b|\binstanceof\b|[!=]==?|\bin\b|\bif \(!?[\w.]+\(/.test(before);
+  return /\bnever\b|\bswitch\b|\btypeof\b|\binstanceof\b|[!=]==?|\bin\b|\bif\s*\(\s*!?(?:[\w.]+\(|\w+\.\w+\))/.test(
+    before,
+  );
 }
 
 /** Whether code that always runs with `node` reads a value that the compiler has narrowed to nothing. */

@@ -1,15 +1,15 @@
 // Uses of a Result that look like a test, and learn nothing.
 import ts from "typescript";
+import * as words from "./vocabulary.js";
 import { namesInRole } from "../catalogue/result-libraries.js";
 import { isExported } from "../contracts/boundary.js";
 import type { Project } from "../program/project.js";
-import { callSignaturesOf, isAbsent } from "../program/types.js";
+import { armsOf, callSignaturesOf, isAbsent } from "../program/types.js";
 import { callOf, callTaking, dressed, isAccess, isLogical, isNegation, lastName } from "../syntax/expressions.js";
 import { enclosingUnit, isReturned } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 import { predicateOf } from "./checks.js";
 import type { Results } from "./results.js";
-import * as words from "./vocabulary.js";
 import { isVoidCallback } from "./void-callbacks.js";
 
 export const GUARDS: ReadonlySet<string> = new Set([...words.TELLING, ...namesInRole("guard")]);
@@ -63,9 +63,32 @@ export function isUncalledMethod({ checker, symbols }: Project, member: ts.Expre
         false);
 }
 
-export type Idleness = "uncalled" | "unanswered";
+export type Idleness = "uncalled" | "unanswered" | "alwaysTruthy";
 
-/** How a use of a Result comes to nothing: it names a method and does not call it, or drops the answer of a test. */
+function isAlwaysTruthy({ checker }: Project, results: Results, use: ts.Expression): boolean {
+  if (!results.ofValue(use)?.telling.size) return false;
+  const type = checker.getTypeAtLocation(use);
+  return armsOf(checker.getAwaitedType(type) ?? type).every(
+    ({ flags }) => flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection),
+  );
+}
+
+const LIST_TESTS = /^(?:filter|some|every|find(?:Last)?(?:Index)?)$/;
+
+function isOfLanguage(project: Project, callee: ts.Expression): boolean {
+  const declaration = project.symbols.declarationOf(callee);
+  return !!declaration && project.originOf(declaration).kind === "language";
+}
+
+function isAskedForTruth(project: Project, value: ts.Node): boolean {
+  const { parent } = value;
+  const taker = isReturned(value) ? callTaking(enclosingUnit(value)) : undefined;
+  if (taker) return LIST_TESTS.test(lastName(taker.expression) ?? "") && isOfLanguage(project, taker.expression);
+  const isGate = ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
+  return isGate || isNegation(parent) || ts.isIfStatement(parent) || ts.isConditionalExpression(parent);
+}
+
+/** How a use of a Result comes to nothing: a method is not called, an answer is dropped, or a test cannot fail. */
 export function idlenessOf(project: Project, results: Results, use: ts.Expression): Idleness | undefined {
   const value = outermost(use);
   const { parent } = value;
@@ -76,6 +99,8 @@ export function idlenessOf(project: Project, results: Results, use: ts.Expressio
     const isIdle = mayBeGuard && results.mayGive(use) && isDropped(project, results, taker);
     return isIdle && predicateOf(project, taker.expression) === "guard" && isResult() ? "unanswered" : undefined;
   }
+  if (results.mayGive(use) && isAskedForTruth(project, value))
+    return isAlwaysTruthy(project, results, use) ? "alwaysTruthy" : undefined;
   if (isComparison(parent)) return isDropped(project, results, parent) && isResult() ? "unanswered" : undefined;
   if (!isAccess(parent) || parent.expression !== value) return undefined;
   const name = lastName(parent) ?? "";

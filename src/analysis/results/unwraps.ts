@@ -6,13 +6,19 @@ import { errorTypesOf, isErrorType } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
 import { callSignaturesOf, isThenable } from "../program/types.js";
 import { bare, callTaking, isAccess, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
-import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
+import {
+  heldFunction,
+  isFunctionNode,
+  parametersOf,
+  returnedExpressions,
+  type FunctionNode,
+} from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findOwn } from "../syntax/tree.js";
 import { sideMadeBy } from "./makers.js";
 import { canFail, type Result, type Results } from "./results.js";
 import { firstTest, PriorTests, type Test } from "./tested.js";
-import { COMMON_UNWRAP_METHODS, UNWRAP_METHODS } from "./vocabulary.js";
+import { COMMON_UNWRAP_METHODS, UNWRAP_METHODS, VALUE_KEYS } from "./vocabulary.js";
 
 /** A call or getter that gives one side of a Result, and throws on the other. */
 export interface Unwrap {
@@ -60,10 +66,28 @@ function entryFromBodies(bodies: readonly FunctionNode[]): UnwrapEntry | undefin
   return { role: "unwrap", throws: thrown.some(({ expression }) => isHeld(bare(expression))) ? "failure" : "own" };
 }
 
-function homeMadeEntry(declarations: readonly ts.Node[], site: ts.Node, isMethod: boolean): UnwrapEntry | undefined {
+/** A method of any name that either throws or gives the value of its object. */
+function givesOwnValue(member: ts.Node): boolean {
+  const method = heldFunction(member);
+  if (!isFunctionNode(method) || findOwn(method.body, ts.isThrowStatement).length === 0) return false;
+  const keys = returnedExpressions(method).map((each) => /^this\.[_#]?(\w+)$/.exec(pathOf(each) ?? "")?.[1]);
+  return keys.length > 0 && keys.every((key) => VALUE_KEYS.has(key ?? ""));
+}
+
+function homeMadeEntry(
+  { symbols }: Project,
+  callee: ts.Expression,
+  site: ts.Node,
+  isMethod: boolean,
+): UnwrapEntry | undefined {
+  const declarations = symbols.of(callee)?.declarations ?? [];
   const members = declarations.map(heldFunction).filter((each) => ts.isCallExpression(site) !== ts.isGetAccessor(each));
   const bodies = members.filter(isFunctionNode);
-  const takesMessage = members.some((each) => /^expect$|Throw$/.test(declaredName(each) ?? ""));
+  const isOnlyForError = (parameter: ts.ParameterDeclaration): boolean =>
+    symbols.referencesTo(parameter).every((use) => ts.findAncestor(use, ts.isThrowStatement));
+  const takesMessage =
+    members.some((each) => /^expect$|Throw$/.test(declaredName(each) ?? "")) ||
+    bodies.some((each) => parametersOf(each).slice(Number(!isMethod)).every(isOnlyForError));
   // Any other argument to `get` or `unwrap` may be a fallback.
   if (ts.isCallExpression(site) && site.arguments.length > Number(!isMethod) && !takesMessage) return undefined;
   if (bodies.length > 0) return entryFromBodies(bodies);
@@ -88,8 +112,14 @@ export class Unwraps {
   private mayUnwrap(callee: ts.Expression): boolean {
     const name = lastName(callee) ?? "";
     if (ts.isIdentifier(callee)) return DISTINCT_NAMES.has(name) || importedAs(callee.getSourceFile()).has(name);
-    return DISTINCT_NAMES.has(name) || (COMMON_UNWRAP_METHODS.has(name) && this.results.mayHaveMember(name));
+    return DISTINCT_NAMES.has(name) || this.mayBeMethod(name);
   }
+
+  private readonly mayBeMethod = memo(
+    (name: string): boolean =>
+      (COMMON_UNWRAP_METHODS.has(name) || this.project.members.named(name).some(givesOwnValue)) &&
+      this.results.mayHaveMember(name),
+  );
 
   /** `result.unwrap()`, `unwrap(result)` or `result.value`. */
   private readonly direct = memo((site: ts.Expression): Unwrap | undefined => {
@@ -98,12 +128,12 @@ export class Unwraps {
     const callee = isCall ? bare(site.expression) : site;
     const given = isCall ? site.arguments : [];
     const receiver = isAccess(callee) && results.ofValue(callee.expression) ? callee.expression : undefined;
-    const subject = receiver ?? (COMMON_UNWRAP_METHODS.has(lastName(callee) ?? "") ? undefined : given[0]);
+    const subject =
+      receiver ?? (isAccess(callee) && !DISTINCT_NAMES.has(lastName(callee) ?? "") ? undefined : given[0]);
     const result = subject && results.ofValue(subject);
     if (!subject || !result) return undefined;
     if (result.isWrapped && !isThenable(project.checker, project.checker.getTypeAtLocation(subject))) return undefined;
-    const entry =
-      entryFor(project, callee) ?? homeMadeEntry(project.symbols.of(callee)?.declarations ?? [], site, !!receiver);
+    const entry = entryFor(project, callee) ?? homeMadeEntry(project, callee, site, !!receiver);
     if (entry?.role !== "unwrap" || given.length - Number(!receiver) >= (entry.safeFrom ?? Infinity)) return undefined;
     const side = sideMadeBy(project, project.symbols.throughConstants(subject));
     if (entry.takesFailure ? side === "failure" : side === "success" || !canFail(result)) return undefined;

@@ -85,7 +85,10 @@ function mayReject(analysis: Analysis, promise: ts.Expression): boolean {
   const [handler] = ts.isCallExpression(link) && lastName(link.expression) === "catch" ? link.arguments : [];
   return (
     (handler && letsErrorOut(analysis, bare(handler))) ??
-    analysis.proof.outcomeOfPart(promise).result.rejections.length > 0
+    analysis
+      .safety()
+      .outcomeOfDropping(promise)
+      .aside.some(({ unawaited }) => unawaited === promise)
   );
 }
 

@@ -7,6 +7,7 @@ import type { PackageEntries } from "../contracts/package-entries.js";
 import { tagsOf } from "../contracts/tags.js";
 import { packagesOf } from "../program/installed-packages.js";
 import type { Project } from "../program/project.js";
+import { namesOfHomeMadeUnwraps } from "../results/home-made-unwraps.js";
 import { UNWRAP_METHODS } from "../results/vocabulary.js";
 import type { Settings } from "../settings/settings.js";
 import { bare, callTaking, isCall, receiverOf } from "../syntax/expressions.js";
@@ -148,6 +149,7 @@ export class ContractNames implements NameFilter {
     ];
     if (this.settings.boundary !== "package") return graph.reachedFrom(seeds);
     // Errors are inferred across modules, so whatever names something that can raise one may do so too.
-    return graph.reachedFrom([...seeds, ...UNWRAP_METHODS, ...namesInRole("unwrap")], "users");
+    const unwraps = [...UNWRAP_METHODS, ...namesInRole("unwrap"), ...namesOfHomeMadeUnwraps(this.project)];
+    return graph.reachedFrom([...seeds, ...unwraps], "users");
   });
 }

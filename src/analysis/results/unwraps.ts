@@ -5,20 +5,14 @@ import type { ErrorType } from "../errors/error-type.js";
 import { errorTypesOf, isErrorType } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
 import { callSignaturesOf, isThenable } from "../program/types.js";
-import { bare, callTaking, isAccess, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
-import {
-  heldFunction,
-  isFunctionNode,
-  parametersOf,
-  returnedExpressions,
-  type FunctionNode,
-} from "../syntax/functions.js";
+import { bare, callTaking, isAccess, lastName, receiverOf } from "../syntax/expressions.js";
 import { outlineOf } from "../syntax/outline.js";
-import { declaredName, findOwn } from "../syntax/tree.js";
+import { declaredName } from "../syntax/tree.js";
+import { givesOwnValue, givesValueOrThrowsFailure, homeMadeEntry } from "./home-made-unwraps.js";
 import { sideMadeBy } from "./makers.js";
 import { canFail, type Result, type Results } from "./results.js";
 import { firstTest, PriorTests, type Test } from "./tested.js";
-import { COMMON_UNWRAP_METHODS, UNWRAP_METHODS, VALUE_KEYS } from "./vocabulary.js";
+import { COMMON_UNWRAP_METHODS, UNWRAP_METHODS } from "./vocabulary.js";
 
 /** A call or getter that gives one side of a Result, and throws on the other. */
 export interface Unwrap {
@@ -57,43 +51,6 @@ export function isGivenToTryWrapper(project: Project, task: ts.Node): boolean {
   return call !== undefined && entryFor(project, call.expression)?.role === "wrapper";
 }
 
-/** Reads home-made code for what it throws; nothing if it does not throw. */
-function entryFromBodies(bodies: readonly FunctionNode[]): UnwrapEntry | undefined {
-  const thrown = bodies.flatMap(({ body }) => findOwn(body, ts.isThrowStatement));
-  const owners = ["this", ...bodies.flatMap(({ parameters }) => parameters.slice(0, 1).map(declaredName))];
-  const isHeld = (node: ts.Expression): boolean => isAccess(node) && owners.includes(pathOf(node.expression) ?? "");
-  if (thrown.length === 0) return undefined;
-  return { role: "unwrap", throws: thrown.some(({ expression }) => isHeld(bare(expression))) ? "failure" : "own" };
-}
-
-/** A method of any name that either throws or gives the value of its object. */
-function givesOwnValue(member: ts.Node): boolean {
-  const method = heldFunction(member);
-  if (!isFunctionNode(method) || findOwn(method.body, ts.isThrowStatement).length === 0) return false;
-  const keys = returnedExpressions(method).map((each) => /^this\.[_#]?(\w+)$/.exec(pathOf(each) ?? "")?.[1]);
-  return keys.length > 0 && keys.every((key) => VALUE_KEYS.has(key ?? ""));
-}
-
-function homeMadeEntry(
-  { symbols }: Project,
-  callee: ts.Expression,
-  site: ts.Node,
-  isMethod: boolean,
-): UnwrapEntry | undefined {
-  const declarations = symbols.of(callee)?.declarations ?? [];
-  const members = declarations.map(heldFunction).filter((each) => ts.isCallExpression(site) !== ts.isGetAccessor(each));
-  const bodies = members.filter(isFunctionNode);
-  const isOnlyForError = (parameter: ts.ParameterDeclaration): boolean =>
-    symbols.referencesTo(parameter).every((use) => ts.findAncestor(use, ts.isThrowStatement));
-  const takesMessage =
-    members.some((each) => /^expect$|Throw$/.test(declaredName(each) ?? "")) ||
-    bodies.some((each) => parametersOf(each).slice(Number(!isMethod)).every(isOnlyForError));
-  // Any other argument to `get` or `unwrap` may be a fallback.
-  if (ts.isCallExpression(site) && site.arguments.length > Number(!isMethod) && !takesMessage) return undefined;
-  if (bodies.length > 0) return entryFromBodies(bodies);
-  return isMethod && ts.isCallExpression(site) && members.length > 0 ? { role: "unwrap", throws: "own" } : undefined;
-}
-
 export class Unwraps {
   constructor(
     private readonly project: Project,
@@ -111,9 +68,14 @@ export class Unwraps {
 
   private mayUnwrap(callee: ts.Expression): boolean {
     const name = lastName(callee) ?? "";
-    if (ts.isIdentifier(callee)) return DISTINCT_NAMES.has(name) || importedAs(callee.getSourceFile()).has(name);
+    if (ts.isIdentifier(callee))
+      return DISTINCT_NAMES.has(name) || importedAs(callee.getSourceFile()).has(name) || this.mayBeHelper(name);
     return DISTINCT_NAMES.has(name) || this.mayBeMethod(name);
   }
+
+  private readonly mayBeHelper = memo((name: string): boolean =>
+    this.project.members.named(name).some(givesValueOrThrowsFailure),
+  );
 
   private readonly mayBeMethod = memo(
     (name: string): boolean =>

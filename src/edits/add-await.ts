@@ -17,8 +17,9 @@ export function prefix(keyword: string, expression: ts.Node): TextEdit[] {
 export function addAwait(escape: Escape): TextEdit[] | undefined {
   const promise = escape.exit === "floating" ? escape.raises[0].unawaited : returnedPastCatch(escape);
   if (!promise || !isAsync(enclosingUnit(promise))) return undefined;
-  const { parent } = dressed(promise);
+  const outer = dressed(promise);
+  const { parent } = outer;
   if (ts.isVoidExpression(parent))
     return [{ pos: parent.getStart(), end: parent.getStart() + "void".length, text: "await" }];
-  return escape.exit !== "floating" || ts.isExpressionStatement(parent) ? prefix("await", promise) : undefined;
+  return escape.exit !== "floating" || ts.isExpressionStatement(parent) ? prefix("await", outer) : undefined;
 }

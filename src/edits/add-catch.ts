@@ -27,14 +27,15 @@ const isAtDeadEnd = (exit: Exit): boolean => exit === "floating" || exit === "de
 
 /** The statement that a new handler starts with. Where no caller is left to take an error, it logs. */
 function handling({ checker }: Project, { site, exit, mustEnd }: Catch, mayComplete: boolean): string | undefined {
-  const exists = (name: string, meaning: ts.SymbolFlags): boolean =>
-    checker.resolveName(name, site, meaning, false) !== undefined;
+  const hasConsole = (): boolean => {
+    const symbol = checker.resolveName("console", site, ts.SymbolFlags.Value, false);
+    return symbol !== undefined && checker.getTypeOfSymbol(symbol).getProperty("error") !== undefined;
+  };
   const quote = site.getSourceFile().statements.find(ts.isImportDeclaration)?.moduleSpecifier.getText()[0] ?? '"';
   const message = `${quote}${calleeLabel(site).replaceAll(/["'`\\]|\s+(?= )|[\r\n]/g, "")} failed${quote}`;
-  if (mayComplete && isAtDeadEnd(exit) && exists("console", ts.SymbolFlags.Value))
-    return `console.error(${message}, cause);`;
+  if (mayComplete && isAtDeadEnd(exit) && hasConsole()) return `console.error(${message}, cause);`;
   if (mustEnd) return undefined;
-  return exists("ErrorOptions", ts.SymbolFlags.Type)
+  return checker.resolveName("ErrorOptions", site, ts.SymbolFlags.Type, false)
     ? `throw new Error(${message}, { cause });`
     : `throw Object.assign(new Error(${message}), { cause });`;
 }

@@ -11,6 +11,8 @@ import { THROWERS } from "../../src/analysis/catalogue/throwers.ts";
 
 const unreadable = () => fs.createReadStream(import.meta.dirname).resume();
 
+const failing = () => Promise.reject(new Error("broken"));
+
 async function askSilentServer() {
   const server = dgram.createSocket("udp4").bind(0, "127.0.0.1").unref();
   await once(server, "listening");
@@ -47,6 +49,10 @@ describe("the catalogue of platform functions", () => {
     ["stream/promises.finished", () => streams.finished(unreadable())],
     ["stream/promises.pipeline", () => streams.pipeline(unreadable(), zlib.createGzip())],
     ["stream/consumers.text", () => consumers.text(unreadable())],
+    ["ReadableStream.pipeTo", () => new ReadableStream({ pull: failing }).pipeTo(new WritableStream())],
+    ["ReadableStreamDefaultReader.read", () => new ReadableStream({ pull: failing }).getReader().read()],
+    ["WritableStreamDefaultWriter.write", () => new WritableStream({ write: failing }).getWriter().write("text")],
+    ["WritableStreamDefaultWriter.close", () => new WritableStream({ close: failing }).getWriter().close()],
     ["EventEmitter.once", awaitFailingEmitter],
     ["dns/promises.resolve4", askSilentServer],
     ["import", (name = "./no-such-module.js") => import(name)],

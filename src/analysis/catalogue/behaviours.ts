@@ -39,6 +39,8 @@ export type Behaviour =
   /** Runs it when the stack is disposed of. */
   | "dispose"
   | "disposeAsync"
+  /** Disposes of its argument when the stack is disposed of. */
+  | "own"
   | "executor";
 
 /** Which arguments are called. */
@@ -103,6 +105,7 @@ const LANGUAGE: [string, Native][] = [
   ["Promise.constructor", native("executor")],
   ...members("DisposableStack", "defer adopt", native("dispose", "last")),
   ...members("AsyncDisposableStack", "defer adopt", native("disposeAsync", "last")),
+  ...members("DisposableStack AsyncDisposableStack", "use", native("own")),
   ["FinalizationRegistry.constructor", CALLS_BACK],
 ];
 

@@ -55,6 +55,9 @@ export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
   ...members("dns/promises", LOOKUPS, SYSTEM),
   ...members("stream/promises", "pipeline finished", SYSTEM),
   ...members("stream/consumers", "arrayBuffer blob buffer json text", SYSTEM),
+  ["ReadableStream.pipeTo", SYSTEM],
+  ...members("ReadableStreamDefaultReader ReadableStreamBYOBReader", "read", SYSTEM),
+  ...members("WritableStreamDefaultWriter", "write close", SYSTEM),
   ["EventEmitter.once", { ...SYSTEM, givesPromise: true }],
   // What `util.promisify` gives for each of these is declared under this name.
   ...members(

@@ -4,7 +4,7 @@ import { libraryEntry } from "../catalogue/result-libraries.js";
 import { behaviourAt } from "../contracts/inherited-behaviours.js";
 import { mayBeCallback, mayLoseCallback } from "../prefilter/lost-callbacks.js";
 import type { Project } from "../program/project.js";
-import { isAbandoned, isTestedUnawaited } from "../program/promise-holders.js";
+import { isAbandoned, isAwaitedBefore, isTestedUnawaited } from "../program/promise-holders.js";
 import { armsOf, callSignaturesOf, isUntyped, presentArms, propertyType } from "../program/types.js";
 import {
   alternativesOf,
@@ -172,6 +172,7 @@ function returnedIn(finder: Finder, statement: ts.TryStatement): Place[] {
     .filter(
       (node) =>
         finder.promises.mayGive(node) &&
+        !isAwaitedBefore(finder.project.symbols, node) &&
         ((ts.isCallExpression(node) && isPlainlyPromised(finder.project, node)) ||
           isPromiseType(finder.project.symbols.written.orChecked(node))),
     )

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { weakMemo } from "../caching/memo.js";
 import { BEHAVIOUR_NAMES } from "../catalogue/behaviours.js";
 import { COMBINATOR_NAMES, COMBINATORS } from "../catalogue/result-callbacks.js";
 import { entryIn, libraryEntry, namesInRole } from "../catalogue/result-libraries.js";
@@ -156,6 +157,8 @@ function behindDestructured({ context }: Frame, callee: ts.Expression, signature
     .flatMap((member) => context.implementations.of(member, callee).map((each) => functionAt(each, callee)));
 }
 
+const mentionsStack = weakMemo(({ text }: ts.SourceFile) => text.includes("DisposableStack"));
+
 function resolveCallee(
   frame: Frame,
   callee: ts.Expression,
@@ -182,8 +185,14 @@ function resolveCallee(
     takesCallback ||
     (project.members.mayHaveBody(name) && !isIdleMember(frame, name)) ||
     (frame.context.promises.mayBeOnPlatform(name) && !isOnlyTested(callee.parent));
+  const mayOwn = name === "use" && mentionsStack(callee.getSourceFile());
   const isWanted =
-    (isFed && mayTakeIt) || settles || isOwnClass || flow.mode.tracksUnknown || (flow.mode.findsFailures && mayFail);
+    (isFed && mayTakeIt) ||
+    settles ||
+    mayOwn ||
+    isOwnClass ||
+    flow.mode.tracksUnknown ||
+    (flow.mode.findsFailures && mayFail);
   if (isAccess(callee) && name !== undefined) {
     if (!isWanted && !mayMatter(frame, name)) return NOTHING;
     const member = declaredMember(frame, callee);

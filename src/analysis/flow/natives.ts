@@ -9,7 +9,7 @@ import { callAt, indexesAt, joinEffects, type CallSite, type Effects } from "./c
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
 import { executor, runThen, settled, withResolvers } from "./promises.js";
-import { iterationOf } from "./protocols.js";
+import { iterationOf, raisedByProtocol } from "./protocols.js";
 import { distinct, NONE, union, type Raise } from "./raise.js";
 import { thrownBy, unnamedFailure } from "./thrown.js";
 import { isBlank, listOf, NOTHING, withRaises, type Value } from "./value.js";
@@ -198,6 +198,9 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
       if (does === "dispose") frame.setAside(result.rejections, node, "floating");
       return unknown;
     }
+    case "own":
+      frame.raise(argument ? raisedByProtocol(frame, argument, ["dispose", "asyncDispose"]) : NONE, node);
+      return first;
     case "executor":
       return executor(frame, site);
   }

@@ -1,11 +1,12 @@
 import ts from "typescript";
+import { isAwaitedBefore } from "../program/promise-holders.js";
 import { argumentsOf, bare, callOf, isAccess, lastName, mayBeCalled } from "../syntax/expressions.js";
 import { enclosingUnit, heldFunction, initializerOf, isConstant } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
 import { handDown } from "./hand-downs.js";
-import { distinct, place, type Raise } from "./raise.js";
+import { distinct, NONE, place, type Raise } from "./raise.js";
 import { byType } from "./typed-functions.js";
 import { calling, isBlank, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
 
@@ -92,6 +93,8 @@ export function valueHeldBy(frame: Frame, declaration: ts.Node, node: ts.Express
   const isOwnList = isList && frame.flow.mode.findsFailures && enclosingUnit(declaration) === frame.unit;
   const pushed = isOwnList ? pushedElsewhere(frame, declaration) : NOTHING;
   let value = seenAt(frame.flow.values.join(heldNow(frame, declaration), pushed), node);
+  if (value.rejections.length > 0 && isAwaitedBefore(project.symbols, node))
+    value = withRaises(value, "rejections", NONE);
   // Arrays and objects can be changed behind the analysis's back.
   if (frame.flow.mode.tracksUnknown && (isList || (value.elements ?? value.members)))
     value = frame.flow.values.join(value, frame.flow.unknown);

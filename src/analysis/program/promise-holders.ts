@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { bare, dressed, isAccess, isAssignment, isLogical, lastName, type Call } from "../syntax/expressions.js";
-import { heldFunction, isAsync } from "../syntax/functions.js";
-import { hasModifier } from "../syntax/tree.js";
+import { enclosingUnit, heldFunction, isAsync } from "../syntax/functions.js";
+import { contains, hasModifier } from "../syntax/tree.js";
 import type { Project } from "./project.js";
 import type { Symbols } from "./symbols.js";
 
@@ -64,4 +64,18 @@ export function isAbandoned(symbols: Symbols, variable: ts.Node): boolean {
     !hasModifier(statement, ts.SyntaxKind.ExportKeyword) &&
     symbols.referencesTo(variable).every((use) => onlyLooks(use) || fills(use))
   );
+}
+
+/** Whether a constant has been awaited on every path to one of its uses, so that its promise is fulfilled. */
+export function isAwaitedBefore(symbols: Symbols, use: ts.Expression): boolean {
+  const variable = symbols.variableOf(use);
+  const comesFirst = (earlier: ts.Node): boolean => {
+    const { parent: awaiting } = dressed(earlier);
+    if (!ts.isAwaitExpression(awaiting) || awaiting.end > use.pos) return false;
+    const statement = ts.isVariableDeclaration(awaiting.parent) ? awaiting.parent.parent.parent : awaiting.parent;
+    const isWhole = ts.isExpressionStatement(statement) || ts.isVariableStatement(statement);
+    const isInBlock = ts.isBlock(statement.parent) && contains(statement.parent, use);
+    return isWhole && isInBlock && enclosingUnit(statement) === enclosingUnit(use);
+  };
+  return !!variable && symbols.assignmentsTo(variable).length === 0 && symbols.referencesTo(variable).some(comesFirst);
 }

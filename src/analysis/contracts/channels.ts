@@ -8,9 +8,14 @@ export type Channel = "throws" | "rejections" | "iteration";
 
 const ITERATORS = /^(?:Async)?(?:Generator|Iterable|IterableIterator|Iterator|IteratorObject)$/;
 
+const COLLECTIONS = /^(?:Array|Uint8Array|Buffer|Map|Set|Record)$/;
+
 /** The channel, where the return type as it is written leaves no doubt. */
 function writtenChannel(type: ts.TypeNode): Channel | undefined {
-  if (ts.isTypeReferenceNode(type)) return type.typeName.getText() === "Promise" ? "rejections" : undefined;
+  if (ts.isTypeReferenceNode(type)) {
+    const name = type.typeName.getText();
+    return name === "Promise" ? "rejections" : COLLECTIONS.test(name) ? "throws" : undefined;
+  }
   if (ts.isUnionTypeNode(type))
     return type.types.every((arm) => writtenChannel(arm) === "throws") ? "throws" : undefined;
   const isPlain =

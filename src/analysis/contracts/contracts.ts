@@ -178,7 +178,7 @@ export class Contracts {
       this.project.members.named(callName(declaration) ?? "").length === 1;
     if (!mayInherit || isOnlyOne || this.inheriting.has(declaration)) return undefined;
     this.inheriting.add(declaration);
-    const inherited = implementedBy(this.project.checker, declaration).flatMap((base) => this.of(base) ?? []);
+    const inherited = implementedBy(this.project, declaration).flatMap((base) => this.of(base) ?? []);
     this.inheriting.delete(declaration);
     const contract = combine(inherited.filter(({ source }) => source !== "catalogue"));
     if (!contract?.types.some(({ kind }) => kind === "parameter")) return contract;

@@ -40,9 +40,9 @@ export class Implementations {
   });
 
   private readonly basesOf = memo((node: ts.Node): ReadonlySet<ts.Node> => {
-    const bases = new Set(implementedBy(this.project.checker, node));
+    const bases = new Set(implementedBy(this.project, node));
     for (const base of bases)
-      if (this.project.owns(base)) for (const above of implementedBy(this.project.checker, base)) bases.add(above);
+      if (this.project.owns(base)) for (const above of implementedBy(this.project, base)) bases.add(above);
     return bases;
   });
 }

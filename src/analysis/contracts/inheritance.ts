@@ -1,4 +1,6 @@
 import ts from "typescript";
+import type { Project } from "../program/project.js";
+import { annotationsFor } from "../program/signatures.js";
 import { callSignaturesOf, presentArms, propertyType } from "../program/types.js";
 import { callTaking, dressed, pathOf } from "../syntax/expressions.js";
 import {
@@ -58,12 +60,26 @@ function ownersAbove(checker: ts.TypeChecker, member: ts.Node): ts.Type[] {
   return base ? [checker.getTypeAtLocation(base)] : [];
 }
 
+/** For a member of an argument, the type of the parameter, if that has the same members at every call. */
+function writtenOwnerOf(project: Project, { parent }: ts.Node): ts.Type[] | undefined {
+  const [annotation, overload] = (ts.isObjectLiteralExpression(parent) && annotationsFor(project, parent)) || [];
+  const [type, other] = annotation && !overload ? presentArms(project.checker.getTypeFromTypeNode(annotation)) : [];
+  const isFixed = type
+    ?.getSymbol()
+    ?.declarations?.every((each) => ts.isInterfaceDeclaration(each) || ts.isTypeLiteralNode(each));
+  return type && !other && isFixed && !type.getStringIndexType() ? [type] : undefined;
+}
+
 /** The interface members, base methods and function types that a function or member directly implements. */
-export function implementedBy(checker: ts.TypeChecker, node: ts.Node): ts.Node[] {
+export function implementedBy(project: Project, node: ts.Node): ts.Node[] {
+  const { checker } = project;
   if (ts.isSourceFile(node) || ts.isClassLike(node)) return [];
   const member = holderOf(node) ?? node;
   const name = declaredName(member);
-  const members = name === undefined ? [] : membersNamed(checker, ownersAbove(checker, member), name);
+  const members =
+    name === undefined
+      ? []
+      : membersNamed(checker, writtenOwnerOf(project, member) ?? ownersAbove(checker, member), name);
   const hasContext = isInlineFunction(node) && !ts.isPropertyAssignment(dressed(node).parent);
   const expected = hasContext ? checker.getContextualType(node) : undefined;
   const signatures = expected ? signatureDeclarations(expected) : [];

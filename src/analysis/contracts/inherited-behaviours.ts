@@ -28,7 +28,7 @@ export function nativeBehind(project: Project, declaration: ts.Node): Native | u
     overloadsOf(project.checker, declaration).some(isFunctionNode)
   )
     return undefined;
-  return implementedBy(project.checker, declaration)
+  return implementedBy(project, declaration)
     .map((base) => nativeBehind(project, base))
     .find(Boolean);
 }

@@ -5,6 +5,7 @@ import { behaviourAt } from "../contracts/inherited-behaviours.js";
 import { mayBeCallback, mayLoseCallback } from "../prefilter/lost-callbacks.js";
 import type { Project } from "../program/project.js";
 import { isAbandoned, isAwaitedBefore, isTestedUnawaited } from "../program/promise-holders.js";
+import { writtenOverloadsOf } from "../program/signatures.js";
 import { armsOf, callSignaturesOf, isUntyped, presentArms, propertyType } from "../program/types.js";
 import {
   alternativesOf,
@@ -49,17 +50,26 @@ function isPlainlyPromised(project: Project, call: ts.CallExpression): boolean {
   return callee !== undefined && isAsync(callee) && !isGenerator(callee);
 }
 
-function givesPromise({ project, implementations }: Finder, node: ts.Expression): boolean {
+/** A method that is declared to return nothing can still be implemented by an async one. */
+function isImplementedAsync({ project, implementations }: Finder, node: ts.Expression): boolean {
+  const receiver = ts.isCallExpression(node) ? receiverOf(node) : undefined;
+  const member = receiver && ts.isCallExpression(node) ? project.symbols.declarationOf(node.expression) : undefined;
+  return !!receiver && !!member && implementations.of(member, receiver).some(isAsync);
+}
+
+function givesPromise(finder: Finder, node: ts.Expression): boolean {
+  const { project } = finder;
   const { checker, symbols } = project;
   // What these give needs no type, which would cost a check of the whole call.
   if (ts.isCallExpression(node) && isPlainlyPromised(project, node)) return true;
-  const written = symbols.written.of(node);
+  const declared = ts.isCallExpression(node) ? writtenOverloadsOf(project, node).map(({ type }) => type?.kind) : [];
+  const isDeclared = (kind: ts.SyntaxKind): boolean => declared.length > 0 && declared.every((each) => each === kind);
+  if (isDeclared(ts.SyntaxKind.VoidKeyword)) return isImplementedAsync(finder, node);
+  const owner = isDeclared(ts.SyntaxKind.ThisType) && ts.isCallExpression(node) ? receiverOf(node) : undefined;
+  const written = symbols.written.of(owner ?? node);
   const type = written && !checker.isArrayType(written) ? written : checker.getTypeAtLocation(node);
   if (isPromiseType((checker.isArrayType(type) ? type.getNumberIndexType() : undefined) ?? type)) return true;
-  // A method that is declared to return nothing can still be implemented by an async one.
-  const receiver = ts.isCallExpression(node) && type.flags & ts.TypeFlags.Void ? receiverOf(node) : undefined;
-  const member = receiver && ts.isCallExpression(node) ? symbols.declarationOf(node.expression) : undefined;
-  return !!receiver && !!member && implementations.of(member, receiver).some(isAsync);
+  return (type.flags & ts.TypeFlags.Void) !== 0 && isImplementedAsync(finder, node);
 }
 
 const isUntypedOrVoid = (type: ts.Type): boolean => isUntyped(type) || (type.flags & ts.TypeFlags.Void) !== 0;

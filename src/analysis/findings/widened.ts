@@ -68,7 +68,7 @@ export function widenings(
 }
 
 /** The contracts that a tagged function stands behind. An argument is followed by the flow analysis instead. */
-export function basesOf({ project: { checker } }: Analysis, node: ts.Node): ts.Node[] {
+export function basesOf({ project }: Pick<Analysis, "project">, node: ts.Node): ts.Node[] {
   const literal = ts.findAncestor(node.parent, (at) => !ts.isPropertyAssignment(at));
   const isArgument =
     callTaking(node) ?? (literal && ts.isObjectLiteralExpression(literal) ? callTaking(literal) : undefined);
@@ -76,7 +76,7 @@ export function basesOf({ project: { checker } }: Analysis, node: ts.Node): ts.N
     (isInlineFunction(base) && !ts.isPropertyDeclaration(base.parent)) || ts.isObjectLiteralExpression(parentOf(base));
   return isArgument || isStatic(holderOf(node) ?? node)
     ? []
-    : implementedBy(checker, node).filter((base) => !isInferred(base));
+    : implementedBy(project, node).filter((base) => !isInferred(base));
 }
 
 /** The checked errors of the function that an expression names. */

@@ -44,7 +44,9 @@ export function withPresence(frame: Frame, argument: ts.Expression, value: Value
   return {
     ...value,
     isPresent:
-      isInlineFunction(node) || !armsOf(symbols.written.orChecked(node)).some((arm) => isAbsent(arm) || isUntyped(arm)),
+      isInlineFunction(node) ||
+      (ts.isCallExpression(node) && lastName(node.expression) === "bind" && !ts.isOptionalChain(node)) ||
+      !armsOf(symbols.written.orChecked(node)).some((arm) => isAbsent(arm) || isUntyped(arm)),
   };
 }
 

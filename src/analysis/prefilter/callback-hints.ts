@@ -3,6 +3,8 @@ import ts from "typescript";
 import { weakMemo } from "../caching/memo.js";
 import { namesThatDo } from "../catalogue/behaviours.js";
 import type { Project } from "../program/project.js";
+import { annotationsFor } from "../program/signatures.js";
+import { armsOf, callSignaturesOf } from "../program/types.js";
 import { argumentsOf, callTaking, isAccess, lastName, type Call } from "../syntax/expressions.js";
 import { heldFunction, holderOf, initializerOf, isInlineFunction, parametersOf } from "../syntax/functions.js";
 import { usesAnswers } from "../syntax/list-methods.js";
@@ -79,6 +81,12 @@ function isWrittenAsData(declaration: ts.Node): boolean {
   );
 }
 
+function isNoFunction({ checker }: Project, annotation: ts.TypeNode): boolean {
+  const isOpen = (arm: ts.Type): boolean => (arm.flags & ts.TypeFlags.Instantiable) !== 0 || arm.isIntersection();
+  const type = checker.getTypeFromTypeNode(annotation);
+  return !armsOf(type).some(isOpen) && callSignaturesOf(type).length === 0;
+}
+
 /** `callback` is a function, or an argument that may name one. */
 export function mayBeVoidCallback(project: Project, callback: ts.Node): boolean {
   const call = callTaking(callback);
@@ -86,11 +94,11 @@ export function mayBeVoidCallback(project: Project, callback: ts.Node): boolean 
   if (call && (ts.isIdentifier(callback) || isAccess(callback))) {
     const named = declarationsOf(project, callback);
     if (named.length > 0 && named.every(isWrittenAsData)) return false;
-    return (
+    const mayTakeIt =
       RUNS_CALLBACKS.has(lastName(call.expression)) ||
       named.some(isWrittenAsFunction) ||
-      declarationsOf(project, call.expression).some(takesVoidCallback)
-    );
+      declarationsOf(project, call.expression).some(takesVoidCallback);
+    return mayTakeIt && !annotationsFor(project, callback)?.every((type) => isNoFunction(project, type));
   }
   if (call) return !isWrittenToUseValue(project, call, callback);
   if (!ts.isMethodDeclaration(callback) && !isInlineFunction(callback)) return false;

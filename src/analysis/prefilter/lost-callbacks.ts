@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { memo, weakMemo } from "../caching/memo.js";
 import { namesThatDo, type Behaviour } from "../catalogue/behaviours.js";
 import { COMBINATOR_NAMES, COMBINATORS, type Combinator } from "../catalogue/result-callbacks.js";
 import { entryIn } from "../catalogue/result-libraries.js";
@@ -16,6 +17,7 @@ import {
   isAssignment,
   isPromiseMethod,
   lastName,
+  type Access,
   type Call,
 } from "../syntax/expressions.js";
 import {
@@ -146,15 +148,17 @@ export function mayBeCallback(project: Project, argument: ts.Expression): boolea
   if (ts.isSpreadElement(node)) return mayBeCallback(project, node.expression);
   if (ts.isArrayLiteralExpression(node)) return node.elements.some((each) => mayBeCallback(project, each));
   if (ts.isPropertyAccessExpression(node))
-    return (
-      ownMembersAt(node)?.some((each) => holdsFunction(project, each)) ??
-      project.members.named(node.name.text).some((each) => holdsFunction(project, each))
-    );
+    return ownMembersAt(node)?.some((each) => holdsFunction(project, each)) ?? functionNamesOf(project)(node.name.text);
   const variable = project.symbols.variableOf(node);
   return variable
     ? holdsFunction(project, variable)
     : alternativesOf(node).some((each) => each !== node && mayBeCallback(project, each));
 }
+
+/** Whether any member of a name may hold a function. */
+const functionNamesOf = weakMemo((project: Project) =>
+  memo((name: string): boolean => project.members.named(name).some((each) => holdsFunction(project, each))),
+);
 
 function returnsFunction({ symbols }: Project, { expression }: ts.CallExpression): boolean {
   const factory = ts.isIdentifier(expression) || ownMembersAt(expression) ? symbols.functionOf(expression) : undefined;
@@ -164,14 +168,18 @@ function returnsFunction({ symbols }: Project, { expression }: ts.CallExpression
   );
 }
 
+function isFunctionMember(project: Project, node: Access): boolean {
+  const name = lastName(node);
+  if (name !== undefined) return project.members.isWrittenAsFunction(name);
+  const table = project.symbols.throughConstants(node.expression);
+  return ts.isObjectLiteralExpression(table) || ts.isArrayLiteralExpression(table);
+}
+
 function holdsFunction(project: Project, declaration: ts.Node): boolean {
   if (ts.isFunctionLike(declaration)) return !ts.isAccessor(declaration);
   if (ts.isBindingElement(declaration) && !declaration.initializer) {
     const key = (declaration.propertyName ?? declaration.name).getText();
-    return (
-      ts.isObjectBindingPattern(declaration.parent) &&
-      project.members.named(key).some((each) => holdsFunction(project, each))
-    );
+    return ts.isObjectBindingPattern(declaration.parent) && functionNamesOf(project)(key);
   }
   const initializer = initializerOf(declaration);
   const value = initializer && project.symbols.throughConstants(initializer);
@@ -179,7 +187,7 @@ function holdsFunction(project: Project, declaration: ts.Node): boolean {
     ts.isCallExpression(node)
       ? lastName(node.expression) === "bind" || returnsFunction(project, node)
       : isAccess(node)
-        ? project.members.isWrittenAsFunction(lastName(node) ?? "")
+        ? isFunctionMember(project, node)
         : project.symbols.functionOf(node) !== undefined;
   return !!value && (ts.isArrayLiteralExpression(value) ? value.elements : alternativesOf(value)).some(isFunction);
 }

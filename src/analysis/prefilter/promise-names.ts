@@ -4,18 +4,20 @@ import { declaredIn } from "../program/member-index.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { alternativesOf, bare, isAccess, lastName, receiverOf } from "../syntax/expressions.js";
-import { initializerOf, isAsync, isFunctionNode, returnedExpressions } from "../syntax/functions.js";
+import { initializerOf, isAsync, isFunctionNode, isSettler, returnedExpressions } from "../syntax/functions.js";
 import { roleOfListMethod } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { declaredName } from "../syntax/tree.js";
 
-const hasPromise = (type: ts.Node | undefined): boolean =>
-  type !== undefined && /Promise|Thenable/.test(type.getText());
+const hasPromise = (type: ts.Node | undefined, { text }: ts.SourceFile): boolean =>
+  type !== undefined && /Promise|Thenable/.test(text.slice(type.pos, type.end));
 
 /** The members of a file of the platform that are declared to give a promise. */
 const promisingIn = weakMemo((file: ts.SourceFile): ReadonlySet<string | undefined> => {
   const promises = (member: ts.Node): boolean =>
-    ts.isFunctionLike(member) ? hasPromise(member.type) : ts.isPropertySignature(member) && hasPromise(member.type);
+    ts.isFunctionLike(member)
+      ? hasPromise(member.type, file)
+      : ts.isPropertySignature(member) && hasPromise(member.type, file);
   return new Set(file.text.includes("Promise") ? declaredIn(file).filter(promises).map(declaredName) : []);
 });
 
@@ -24,6 +26,16 @@ function hidesAsync(node: ts.Node, type: ts.TypeNode): boolean {
   if (type.kind <= ts.SyntaxKind.LastKeyword) return false;
   const values = isFunctionNode(node) ? returnedExpressions(node) : [initializerOf(node)];
   return values.some((each) => each !== undefined && isAsync(bare(each)));
+}
+
+/** Whether a function gives back the type that a parameter has, as `identity<T>(value: T): T` does. */
+function returnsArgument(node: ts.Node): boolean {
+  if (!isFunctionNode(node)) return false;
+  const returned = node.typeParameters && node.type?.getText();
+  return (
+    !!node.typeParameters?.some(({ name }) => name.text === returned) &&
+    node.parameters.some(({ type }) => type?.getText() === returned)
+  );
 }
 
 /** These hand on what their receiver or callback gives. */
@@ -58,6 +70,10 @@ export class PromiseNames {
   private ofCall(call: ts.CallExpression): boolean {
     const [name, receiver] = [lastName(call.expression), receiverOf(call)];
     if (receiver && name === "bind") return this.mayGive(receiver);
+    const own = ownMembersAt(call.expression) ?? this.project.symbols.variableOf(call.expression) ?? [];
+    const [callee, overload] = [own].flat();
+    if (callee && !overload && !call.typeArguments && returnsArgument(callee))
+      return call.arguments.some((each) => this.mayGive(each));
     const handsOn = HANDS_ON.test(name ?? "") || /^(?:map|flatten|fold)$/.test(roleOfListMethod(name) ?? "");
     return (
       this.mayGive(call.expression) ||
@@ -81,7 +97,9 @@ export class PromiseNames {
   private read(node: ts.Node): boolean {
     if (isAsync(node)) return true;
     if (isPlatform(this.project.originOf(node)))
-      return ts.isFunctionLike(node) ? hasPromise(node.type) : /^Promise/.test(declaredName(node) ?? "");
+      return ts.isFunctionLike(node)
+        ? hasPromise(node.type, node.getSourceFile())
+        : /^Promise/.test(declaredName(node) ?? "");
     if (ts.isClassLike(node) || ts.isInterfaceDeclaration(node)) {
       const members: readonly ts.Node[] = node.members;
       const bases = node.heritageClauses?.flatMap(({ types }) => types) ?? [];
@@ -91,7 +109,13 @@ export class PromiseNames {
         ) || bases.some(this.ofType)
       );
     }
-    if (ts.isEnumDeclaration(node) || ts.isEnumMember(node) || ts.isModuleDeclaration(node) || ts.isSourceFile(node))
+    if (
+      ts.isEnumDeclaration(node) ||
+      ts.isEnumMember(node) ||
+      ts.isModuleDeclaration(node) ||
+      ts.isSourceFile(node) ||
+      isSettler(node)
+    )
       return false;
     const { type }: ts.Node & { readonly type?: ts.TypeNode } = node;
     if (type) return this.ofType(type) || hidesAsync(node, type);

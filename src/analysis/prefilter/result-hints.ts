@@ -22,6 +22,7 @@ import {
   heldFunction,
   initializerOf,
   isFunctionNode,
+  isSettler,
   returnedExpressions,
   type FunctionNode,
 } from "../syntax/functions.js";
@@ -92,12 +93,6 @@ function infersNothing(node: ts.Node): boolean {
 
 const isMethod = (member: ts.Node): boolean =>
   ts.isFunctionLike(heldFunction(member)) || findAll(member, ts.isFunctionTypeNode).length > 0;
-
-/** The `resolve` or `reject` of a `new Promise`. */
-const isSettler = (node: ts.Node): boolean =>
-  ts.isParameter(node) &&
-  ts.isNewExpression(node.parent.parent) &&
-  lastName(node.parent.parent.expression) === "Promise";
 
 /**
  * Rules Results out from names and written types. The type of a call costs a check of its receiver and arguments, and

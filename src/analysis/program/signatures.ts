@@ -1,7 +1,8 @@
 import ts from "typescript";
-import { isInlineFunction, returnedExpressions } from "../syntax/functions.js";
+import { argumentsOf, bare, callTaking, type Call } from "../syntax/expressions.js";
+import { isInlineFunction, parametersOf, returnedExpressions, takesCount } from "../syntax/functions.js";
 import type { Project } from "./project.js";
-import { callSignaturesOf, isNever } from "./types.js";
+import { callSignaturesOf, isNever, presentArms } from "./types.js";
 
 /** Whether a call cannot return. */
 export function neverReturns({ symbols }: Project, { expression }: ts.CallExpression): boolean {
@@ -20,4 +21,28 @@ export function neverReturns({ symbols }: Project, { expression }: ts.CallExpres
 export function signatureOf({ checker, symbols }: Project, call: ts.CallExpression): ts.Signature | undefined {
   const [only, other] = callSignaturesOf(symbols.written.orChecked(call.expression));
   return only && !other && !only.typeParameters ? only : checker.getResolvedSignature(call);
+}
+
+/** The declarations that a call can pick from, where annotations show them. No argument is checked. */
+export function writtenOverloadsOf({ symbols }: Project, call: Call): ts.SignatureDeclaration[] {
+  const callee =
+    bare(call.expression).kind === ts.SyntaxKind.ImportKeyword ? undefined : symbols.written.of(call.expression);
+  const declarations = (callee ? presentArms(callee) : [])
+    .flatMap((arm) => (ts.isNewExpression(call) ? arm.getConstructSignatures() : arm.getCallSignatures()))
+    .map(({ declaration }) => declaration);
+  const written = declarations.filter((each) => each !== undefined && !ts.isJSDocSignature(each));
+  return written.length === declarations.length ? written.filter((each) => takesCount(each, argumentsOf(call))) : [];
+}
+
+/** The annotations of the parameters that can take an argument; nothing unless all of them are known. */
+export function annotationsFor(project: Project, argument: ts.Node): ts.TypeNode[] | undefined {
+  const call = callTaking(argument);
+  const given = call ? argumentsOf(call) : [];
+  const position = given.some(ts.isSpreadElement) ? -1 : given.findIndex((each) => each === argument);
+  const overloads = call && position >= 0 ? writtenOverloadsOf(project, call) : [];
+  const types = overloads.flatMap((each) => {
+    const parameters = parametersOf(each).slice(0, position + 1);
+    return parameters.some(({ dotDotDotToken }) => dotDotDotToken) ? [] : (parameters[position]?.type ?? []);
+  });
+  return types.length > 0 && types.length === overloads.length ? types : undefined;
 }

@@ -205,3 +205,9 @@ export function isConstant(declaration: ts.Node): boolean {
   const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
   return isVariable && (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
 }
+
+/** The `resolve` or `reject` of a `new Promise`. */
+export const isSettler = (node: ts.Node): boolean =>
+  ts.isParameter(node) &&
+  ts.isNewExpression(node.parent.parent) &&
+  lastName(node.parent.parent.expression) === "Promise";

@@ -65,17 +65,24 @@ export class Analysis {
     const safeInput = (this.safeInput = base?.safeInput ?? new SafeInput(project));
     const results = (this.results = base?.results ?? new Results(project, settings.results, new ResultHints(project)));
     const unwraps = (this.unwraps = base?.unwraps ?? new Unwraps(project, results));
-    const contractsWith = (...groups: CatalogueGroup[]): Pick<FlowContext, "names" | "leaves" | "contracts"> => {
+    const contractsWith = (
+      ...groups: CatalogueGroup[]
+    ): Pick<FlowContext, "names" | "holders" | "leaves" | "contracts"> => {
       const widened = { ...settings, builtins: [...settings.builtins, ...groups] };
       const entries = new PackageEntries(project, widened);
-      const names = isSmall ? NO_FILTER : new ContractNames(project, widened, planned, entries);
+      const filterFor = (each: Settings): NameFilter =>
+        isSmall ? NO_FILTER : new ContractNames(project, each, planned, entries);
+      const holders = filterFor({ ...widened, boundary: "exported" });
+      // The flows with more groups read every body, so they need no names of functions that only pass errors on.
+      const names = settings.boundary === "package" && groups.length === 0 ? filterFor(widened) : holders;
       return {
         names,
+        holders,
         leaves: new LeafMembers(project, names),
-        contracts: new Contracts(project, widened, planned, names, entries),
+        contracts: new Contracts(project, widened, planned, holders, entries),
       };
     };
-    const { names, leaves, contracts } = contractsWith();
+    const { names, holders, leaves, contracts } = contractsWith();
     [this.names, this.contracts] = [names, contracts];
     this.relevanceIn = memo((file: ts.SourceFile) => relevanceIn(project, names, unwraps, file));
 
@@ -91,6 +98,7 @@ export class Analysis {
       unwraps,
       unknownCallbacks,
       names,
+      holders,
       leaves,
       promises,
       implementations,

@@ -6,7 +6,7 @@ import { mayBeCallback, mayLoseCallback } from "../prefilter/lost-callbacks.js";
 import type { Project } from "../program/project.js";
 import { isAbandoned, isAwaitedBefore, isTestedUnawaited } from "../program/promise-holders.js";
 import { writtenOverloadsOf } from "../program/signatures.js";
-import { armsOf, callSignaturesOf, isUntyped, presentArms, propertyType } from "../program/types.js";
+import { isUntyped, presentArms } from "../program/types.js";
 import {
   alternativesOf,
   argumentsOf,
@@ -21,19 +21,22 @@ import {
 } from "../syntax/expressions.js";
 import { enclosingUnit, isAsync, isGenerator, isInlineFunction } from "../syntax/functions.js";
 import { catcherOf } from "../syntax/loops.js";
-import { isWrittenClass, valueOfProperty } from "../syntax/members.js";
+import { isWrittenClass } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
-import { declaredName, findOwn } from "../syntax/tree.js";
+import { findOwn } from "../syntax/tree.js";
+import { voidedIn, type Voided } from "./voided-callbacks.js";
 
 /** A place past which nothing can catch an error. */
-export interface Place {
-  /**
-   * `dropped`: a promise. `handed`: a call, or an assignment, that may run a callback later or drop its promise.
-   * `voided`: a function whose promise its taker ignores. `returned`: a promise that passes a catch clause by.
-   */
-  readonly kind: "dropped" | "handed" | "voided" | "returned";
-  readonly node: ts.Expression | ts.MethodDeclaration;
-}
+export type Place =
+  | Voided
+  | {
+      /**
+       * `dropped`: a promise. `handed`: a call, or an assignment, that may run a callback later or drop its promise.
+       * `returned`: a promise that passes a catch clause by.
+       */
+      readonly kind: "dropped" | "handed" | "returned";
+      readonly node: ts.Expression;
+    };
 
 type Finder = Pick<Analysis, "project" | "promises" | "implementations">;
 
@@ -119,39 +122,6 @@ function droppedAt(finder: Finder, call: Call): Place[] {
   const variable = isAssignment(parent) ? symbols.variableOf(parent.left) : parent;
   const isLost = isDropped || !!pushedTo || (variable !== undefined && isAbandoned(symbols, variable));
   return isLost && (isHandedBack || givesPromise(finder, node)) ? [{ kind: "dropped", node }] : [];
-}
-
-function returnsOnlyVoid(type: ts.Type | undefined): boolean {
-  const signatures = type ? callSignaturesOf(type) : [];
-  const isVoid = (each: ts.Signature): boolean =>
-    armsOf(each.getReturnType()).every(({ flags }) => flags & ts.TypeFlags.VoidLike);
-  return signatures.length > 0 && signatures.every(isVoid);
-}
-
-/** The functions in an argument or an attribute that give a promise, where their type says that nobody looks at it. */
-function voidedIn(finder: Finder, written: ts.Expression): Place[] {
-  const { project, promises } = finder;
-  const { checker } = project;
-  const node = bare(written);
-  if (ts.isObjectLiteralExpression(node))
-    return node.properties.flatMap((each): Place[] => {
-      const value = valueOfProperty(each);
-      if (value) return voidedIn(finder, value);
-      if (!ts.isMethodDeclaration(each) || !isAsync(each)) return [];
-      const expected = presentArms(checker.getContextualType(node) ?? checker.getAnyType()).map((arm) =>
-        propertyType(checker, arm, declaredName(each) ?? ""),
-      );
-      return expected.every(returnsOnlyVoid) ? [{ kind: "voided", node: each }] : [];
-    });
-  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap((each) => voidedIn(finder, each));
-  if (ts.isSpreadElement(node)) return voidedIn(finder, node.expression);
-  if (!mayBeCallback(project, node) || !promises.mayGive(node)) return [];
-  const expected = checker.getContextualType(ts.isSpreadElement(written.parent) ? written.parent : written);
-  const isList = (arm: ts.Type): boolean => checker.isArrayType(arm) && returnsOnlyVoid(arm.getNumberIndexType());
-  const isVoid =
-    returnsOnlyVoid(expected) ||
-    (expected !== undefined && callSignaturesOf(expected).length === 0 && presentArms(expected).some(isList));
-  return isVoid ? [{ kind: "voided", node }] : [];
 }
 
 function callbacksAt(finder: Finder, call: Call): Place[] {

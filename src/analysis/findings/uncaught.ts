@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import type { Flow } from "../flow/frame.js";
 import { siteOf, trailOf, type Raise } from "../flow/raise.js";
-import { enclosingUnit } from "../syntax/functions.js";
+import { enclosingUnit, isAsync } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";
 import { deadEndsIn, type Place } from "./dead-ends.js";
 import { gather, type Escape, type Exit, type Leak } from "./escapes.js";
@@ -18,8 +18,7 @@ function lostAt(flow: Flow, { kind, node }: Place): Leak[] {
     const real = contains(node, raise.site) && withRealWays(flow.context.project.checker, raise);
     return real ? [{ raise: real, exit, unit: enclosingUnit(exit === "rejections" ? node : raise.site) }] : [];
   };
-  if (kind === "voided" || ts.isMethodDeclaration(node))
-    return flow.outcomeOfCalling(node).result.rejections.flatMap((raise) => leak(raise, "voided"));
+  if (kind === "voided") return flow.outcomeOfCalling(node).result.rejections.flatMap((raise) => leak(raise, "voided"));
   const { aside } = kind === "handed" ? flow.outcomeOfPart(node) : flow.outcomeOfDropping(node);
   // A wrapper, such as `debounce` makes, loses the errors once it is called.
   const wrapped =
@@ -34,7 +33,7 @@ function lostAt(flow: Flow, { kind, node }: Place): Leak[] {
 const firstOf = (leaks: readonly Leak[]): Leak[] =>
   leaks.filter(({ raise }) => siteOf(raise) === siteOf(leaks[0]?.raise ?? raise));
 
-function uncaughtAt(analysis: Analysis, place: Place, { depth, unknown }: UncaughtOptions): Leak[] {
+function leaksAt(analysis: Analysis, place: Place, { depth, unknown }: UncaughtOptions): Leak[] {
   const failures = lostAt(analysis.failures(depth), place);
   if (failures.length > 0) return place.kind === "returned" ? firstOf(failures) : failures;
   if (unknown === "ignore" && place.kind !== "returned") return [];
@@ -43,6 +42,15 @@ function uncaughtAt(analysis: Analysis, place: Place, { depth, unknown }: Uncaug
   const doubts = lostAt(analysis.safety(), place).filter(counts);
   const known = doubts.filter(({ raise }) => raise.basis !== "unknown");
   return firstOf(known.length > 0 ? known : doubts);
+}
+
+function uncaughtAt(analysis: Analysis, place: Place, options: UncaughtOptions): Leak[] {
+  if (place.kind !== "voided") return leaksAt(analysis, place, options);
+  // An async function has much to read, so its type comes first. Anything else seldom turns out to reject.
+  const callback = ts.isMethodDeclaration(place.node) ? place.node : analysis.project.symbols.functionOf(place.node);
+  if (callback && isAsync(callback)) return place.isVoid() ? leaksAt(analysis, place, options) : [];
+  const leaks = leaksAt(analysis, place, options);
+  return leaks.length > 0 && place.isVoid() ? leaks : [];
 }
 
 /** The failures of a file that reach a place where nothing can catch them, each with the code of that place. */

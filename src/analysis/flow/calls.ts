@@ -171,18 +171,20 @@ function resolveCallee(
   if (direct && direct.callables.length > 0) return direct;
   const name = lastName(callee);
   const settles = /^Promise(?:\.(?:reject|withResolvers))?$/.test(pathOf(callee) ?? "");
+  const mayCallBack =
+    takesCallback && (name === undefined || ACTIVE_NAMES.has(name) || project.members.isOnPlatform(name));
   // What is handed to a method matters only if something of that name can do anything with it.
   const mayTakeIt =
     !isAccess(callee) ||
     name === undefined ||
     ACTIVE_NAMES.has(name) ||
     project.members.mayHaveBody(name) ||
-    takesCallback;
+    mayCallBack;
   const isOwnClass = callee.kind === ts.SyntaxKind.SuperKeyword || callee.kind === ts.SyntaxKind.ThisKeyword;
   const mayFail =
     !isAccess(callee) ||
     name === undefined ||
-    takesCallback ||
+    mayCallBack ||
     (project.members.mayHaveBody(name) && !isIdleMember(frame, name)) ||
     (frame.context.promises.mayBeOnPlatform(name) && !isOnlyTested(callee.parent));
   const mayOwn = name === "use" && mentionsStack(callee.getSourceFile());
@@ -298,7 +300,7 @@ function withMadeValue(frame: Frame, node: Call, result: Value): Value {
       ? { ...NOTHING, errors: [raiseOf("thrown", type, node, true)] }
       : values.join(result, isBlank(result) && result.opacity !== Opacity.Settled ? frame.flow.unknown : NOTHING);
   }
-  if (result.callables.length > 0 || !frame.context.names.mayConcern(resultKey(lastName(node.expression) ?? "")))
+  if (result.callables.length > 0 || !frame.context.holders.mayConcern(resultKey(lastName(node.expression) ?? "")))
     return result;
   if (ts.isExpressionStatement(node.parent)) return result;
   return values.join(result, calling(...byType(frame, node).filter(({ declaration }) => contracts.of(declaration))));

@@ -19,7 +19,10 @@ export interface FlowContext {
   readonly safeInput: SafeInput;
   readonly unwraps: Unwraps;
   readonly unknownCallbacks: Settings["unknownCallbacks"];
+  /** The names through which a checked error can come. */
   readonly names: NameFilter;
+  /** Those of them that can have a contract, or hold a function that has one. */
+  readonly holders: NameFilter;
   readonly relevanceIn: (file: ts.SourceFile) => Relevance;
   readonly leaves: LeafMembers;
   readonly promises: PromiseNames;

@@ -231,6 +231,8 @@ export function readBinding(frame: Frame, element: ts.BindingElement, owner: Val
   const known = name === undefined ? undefined : owner.members?.get(name);
   if (known) return frame.flow.values.join(known, owner.opacity === Opacity.Known ? NOTHING : frame.flow.unknown);
   if (name === undefined || !mayMatter(frame, name)) return frame.flow.unknown;
+  const { holders } = frame.context;
+  if (!holders.mayRaiseWhenRead(name) && !holders.mayConcern(name)) return frame.flow.unknown;
   const declarations =
     frame.context.project.checker.getTypeAtLocation(element.parent).getProperty(name)?.declarations ?? [];
   const getter = declarations.find((each) => actsAsGetter(frame, each));

@@ -84,7 +84,7 @@ export function valueHeldBy(frame: Frame, declaration: ts.Node, node: ts.Express
   const held = heldFunction(declaration);
   const isFixed = !isVariable(declaration) || project.symbols.assignmentsTo(declaration).length === 0;
   if (held !== declaration && isFixed) return closureOf(frame, held, node);
-  const mayDeclare = mayBeCalled(node) && frame.context.names.mayHold(declaration);
+  const mayDeclare = mayBeCalled(node) && frame.context.holders.mayHold(declaration);
   if (mayDeclare && contracts.writtenOn(declaration)) {
     return calling({ kind: "function", declaration, reference: node, scope: NO_SCOPE, doubt: "no body" });
   }

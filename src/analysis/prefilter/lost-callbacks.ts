@@ -122,6 +122,7 @@ export function mayLoseCallback(
     return loses(roleOfListMethod(name), givesPromise);
   if (isOnlyNative && !mayBeNative(project, name) && !project.members.isWrittenAsFunction(name)) return false;
   const declaration = symbols.declarationOf(call.expression);
+  if (declaration && ts.isParameter(declaration) && !declaration.type && !declaration.initializer) return false;
   const made = declaration && ts.isClassLike(declaration) ? constructorUnit(declaration) : undefined;
   const callee = made && isFunctionNode(made) ? made : symbols.functionOf(call.expression);
   if (!callee) return loses(behaviourAt(project, call), givesPromise);

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append, lazy, memo, weakMemo } from "../caching/memo.js";
 import { bare, lastName } from "../syntax/expressions.js";
-import { initializerOf, isFunctionNode, isInlineFunction } from "../syntax/functions.js";
+import { callName, initializerOf, isFunctionNode, isInlineFunction } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
 import { isPlatform, type Origin } from "./origins.js";
@@ -36,8 +36,14 @@ const callbackTakersIn = weakMemo((file: ts.SourceFile): ReadonlySet<string | un
   const takes = (member: ts.Node): boolean =>
     ts.isFunctionLike(member) &&
     /=>|callback|listener|\bcb\b/i.test(file.text.slice(member.parameters.pos, member.parameters.end));
-  return new Set(file.fileName.includes("/node/") ? declaredIn(file).filter(takes).map(declaredName) : []);
+  return new Set(file.fileName.includes("/node/") ? declaredIn(file).filter(takes).map(callName) : []);
 });
+
+function mayBeFunction(value: ts.Expression | undefined): boolean {
+  const node = value && bare(value);
+  if (!node || ts.isIdentifier(node)) return node !== undefined;
+  return node.kind > ts.SyntaxKind.LastToken && !ts.isObjectLiteralExpression(node) && !ts.isTemplateExpression(node);
+}
 
 /** Every word that the parser met. TypeScript keeps this table without promising to, so it may be missing. */
 const wordsOf = ({ identifiers }: ts.SourceFile & { readonly identifiers?: ReadonlySet<string> }) => identifiers;
@@ -66,7 +72,7 @@ export class MemberIndex {
   /** Whether a member of this name can be a function whose body is there to read. */
   readonly mayHaveBody = memo((name: string): boolean =>
     this.named(name).some(
-      (member) => isFunctionNode(member) || initializerOf(member) !== undefined || ts.isExportSpecifier(member),
+      (member) => isFunctionNode(member) || mayBeFunction(initializerOf(member)) || ts.isExportSpecifier(member),
     ),
   );
 

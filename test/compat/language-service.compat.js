@@ -12,6 +12,8 @@ describe.each([
   itWorksInAServer(() => ({
     folder: projectOn(project, {}),
     tsserver: path.join(inject("scratch"), server, "node_modules/typescript/lib/tsserver.js"),
+    // The server of 5.4 skips a name that has a slash.
+    name: server === "oldest" ? "eslint-plugin-checked-errors\\typescript" : undefined,
     flags: server === project ? [] : ["--pluginProbeLocations", path.join(inject("scratch"), project)],
   }));
 });

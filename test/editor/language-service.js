@@ -45,11 +45,11 @@ export async function safely(text: string) {
 }
 `;
 
-/** `setUp` gives a new folder in which the package can be found, the server's file, and its flags. */
+/** `setUp` gives a new folder in which the package can be found, the server's file, its flags, and any other name for the plugin. */
 export function itWorksInAServer(setUp) {
   async function start(options = {}) {
-    const { folder, tsserver, flags = [] } = setUp();
-    const plugins = [{ name: "eslint-plugin-checked-errors/typescript", unchecked: ["Bug"], ...options }];
+    const { folder, tsserver, flags = [], name = "eslint-plugin-checked-errors/typescript" } = setUp();
+    const plugins = [{ name, unchecked: ["Bug"], ...options }];
     writeFiles(folder, { "tsconfig.json": tsconfig({ plugins }), "src/users.ts": USERS, "src/routes.ts": ROUTES });
     const log = path.join(folder, "server.log");
     const server = startServer(tsserver, [...flags, "--logFile", log, "--logVerbosity", "normal"]);

@@ -20,7 +20,7 @@ export const literalsIn = weakMemo(({ statements }: ts.SourceFile): string[] =>
 /** The module that a statement imports or exports from, and the names that it gives to what it takes. */
 function takenBy(statement: ts.Statement): [ts.Expression | undefined, readonly (ts.Node | undefined)[]] {
   const each = (list?: ts.NamedImportBindings | ts.NamedExportBindings): readonly (ts.Node | undefined)[] =>
-    list && "elements" in list ? list.elements.map(({ name }) => name) : [list?.name];
+    list && (ts.isNamedImports(list) || ts.isNamedExports(list)) ? list.elements.map(({ name }) => name) : [list?.name];
   if (ts.isImportDeclaration(statement))
     return [statement.moduleSpecifier, [statement.importClause?.name, ...each(statement.importClause?.namedBindings)]];
   if (ts.isExportDeclaration(statement)) return [statement.moduleSpecifier, each(statement.exportClause)];

@@ -30,7 +30,7 @@ const membersOfFile = weakMemo((file: ts.SourceFile) => {
   return { nodes, names: nodes.map((node) => declaredName(node) ?? "") };
 });
 
-const namesOfFile = weakMemo((file: ts.SourceFile) => new Set(declaredIn(file).map(declaredName)));
+const namesOfFile = weakMemo((file: ts.SourceFile) => new Set(declaredIn(file).map(callName)));
 
 const callbackTakersIn = weakMemo((file: ts.SourceFile): ReadonlySet<string | undefined> => {
   const takes = (member: ts.Node): boolean =>

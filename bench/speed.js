@@ -10,7 +10,7 @@ import { geometricMean, median } from "./statistics.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string", default: "7" }, only: { type: "string" } },
+  options: { rounds: { type: "string", default: "5" }, only: { type: "string" } },
 });
 const FOUR = ["xrpl", "matrix", "mongodb", "auth-js"];
 const CHECKOUT = path.join(import.meta.dirname, "..");

@@ -10,7 +10,7 @@ const [WARM_UP, EDITS] = [2, 7];
 
 /** By package: a file, and the starts of the names in it that are hovered over. */
 const PLACES = {
-  viem: ["src/actions/wallet/sendTransaction.ts", ["sendTransaction<", "assertRequest(param", "getAction("]],
+  viem: ["src/actions/wallet/sendTransaction.ts", ["sendTransaction<", "assertRequest(param", "assertCurrentChain({"]],
   matrix: ["src/client.ts", ["joinRoom(room", "getSafeUserId()", "authedRequest("]],
 };
 

@@ -4,9 +4,7 @@ import { median } from "./statistics.js";
 
 const entry = new URL("../src/analysis/contracts/tag-text.ts", import.meta.url).pathname;
 const { outputFiles } = await build({ entryPoints: [entry], format: "esm", write: false });
-const { readCondition, readDescription, readTagText } = await import(
-  `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
-);
+const { readCondition, readTagText } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
 
 const UNITS = [
   " ",
@@ -40,7 +38,6 @@ function time(opening, unit, length) {
       const start = performance.now();
       readTagText(comment);
       readCondition(comment);
-      readDescription(comment.replace("@throws", "@returns"));
       return performance.now() - start;
     }),
   );

@@ -1,11 +1,10 @@
 import type ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import type { Escape } from "../analysis/findings/escapes.js";
+import { leadOf, type Escape } from "../analysis/findings/escapes.js";
 import { unhandledToReport } from "../analysis/findings/precedence.js";
 import { uncaughtIn } from "../analysis/findings/uncaught.js";
-import { siteOf, trailOf } from "../analysis/flow/raise.js";
+import { siteOf } from "../analysis/flow/raise.js";
 import { calleeLabel } from "../analysis/syntax/functions.js";
-import { contains } from "../analysis/syntax/tree.js";
 import type { Demands } from "./demands.js";
 import { locationOf, type Location } from "./location.js";
 
@@ -23,16 +22,15 @@ export interface DeadEnd extends Location {
   readonly start?: Location & { readonly label: string };
 }
 
-function deadEndOf({ site, exit, types, raises }: Escape): DeadEnd {
-  const raise = raises.find(({ type }) => type === types[0]) ?? raises[0];
-  const first = trailOf(raise).at(raise.basis === "declared" ? -2 : -1);
-  const start = first && !contains(site, first.site) ? siteOf(first) : undefined;
+function deadEndOf(escape: Escape): DeadEnd {
+  const { site, exit, types } = escape;
+  const { raise, start } = leadOf(escape);
   return {
     ...locationOf(site),
     kind: exit === "floating" || exit === "deferred" || exit === "voided" ? exit : "unawaited",
     callee: calleeLabel(site),
     errors: raise.basis === "unknown" ? [] : [...new Set(types.map(({ name }) => name))],
-    ...(start && { start: { label: calleeLabel(start), ...locationOf(start) } }),
+    ...(start && { start: { label: calleeLabel(siteOf(start)), ...locationOf(siteOf(start)) } }),
   };
 }
 

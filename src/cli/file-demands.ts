@@ -1,6 +1,7 @@
 import { forEachComment } from "ts-api-utils";
 import ts from "typescript";
 import { memo } from "../analysis/caching/memo.js";
+import { fieldsIn } from "../analysis/program/manifests.js";
 import { readSettings } from "../analysis/settings/settings.js";
 import { firstFrom } from "../analysis/syntax/positions.js";
 import { reportStartOf } from "../analysis/syntax/report-start.js";
@@ -35,10 +36,7 @@ function commentsFor(file: ts.SourceFile): Commented | undefined {
 
 function demandsUnder({ isIgnored, settings, rules }: FileConfig, file: ts.SourceFile): FileDemands {
   const { uncaught } = defaultDemands(settings);
-  const option = (rule: string, key: string): unknown => {
-    const options = rules.get(rule)?.options;
-    return typeof options === "object" ? new Map(Object.entries(options ?? {})).get(key) : undefined;
-  };
+  const option = (rule: string, key: string): unknown => fieldsIn(rules.get(rule)?.options).get(key);
   const isEnabled = (rule: string, site?: ts.Node): boolean => {
     const switches = rules.get(rule)?.switches;
     if (!site || !switches?.length) return switches !== undefined;

@@ -5,7 +5,7 @@ import { covers, descendsFrom, type ErrorType } from "../analysis/errors/error-t
 import { withRealWays } from "../analysis/findings/real-failures.js";
 import type { Flow } from "../analysis/flow/frame.js";
 import { leaving } from "../analysis/flow/outcome.js";
-import { siteOf, trailOf, type Raise } from "../analysis/flow/raise.js";
+import { siteOf, startOf, type Raise } from "../analysis/flow/raise.js";
 import { argumentsOf, isCall, type Call } from "../analysis/syntax/expressions.js";
 import {
   calleeLabel,
@@ -36,10 +36,8 @@ export interface Outlook {
 
 type Leak = ReturnType<typeof leaving>[number];
 
-/** The `throw`, or the call of the function that declares the error. */
-function startOf(raise: Raise): Prospect["starts"][number] {
-  const trail = trailOf(raise);
-  const site = siteOf((raise.basis === "declared" ? trail.at(-2) : undefined) ?? trail.at(-1) ?? raise);
+function placeOf(raise: Raise): Prospect["starts"][number] {
+  const site = siteOf(startOf(raise) ?? raise);
   const label =
     raise.basis === "thrown"
       ? (qualifiedName(
@@ -87,7 +85,7 @@ function thrownBy(flow: Flow, leaks: readonly Leak[], subject: Subject): Prospec
         name: type.name,
         delivery: DELIVERIES[first.exit],
         isDeclared,
-        starts: [first, ...others].map(({ raise }) => startOf(raise)),
+        starts: [first, ...others].map(({ raise }) => placeOf(raise)),
       },
     ];
   });

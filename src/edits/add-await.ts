@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Escape } from "../analysis/findings/escapes.js";
-import { returnedPastCatch } from "../analysis/findings/past-catch.js";
+import { isLostIfAwaited, returnedPastCatch } from "../analysis/findings/past-catch.js";
 import { dressed } from "../analysis/syntax/expressions.js";
 import { enclosingUnit, isAsync } from "../analysis/syntax/functions.js";
 import { insertAt, type TextEdit } from "./text-edit.js";
@@ -16,7 +16,7 @@ export function prefix(keyword: string, expression: ts.Node): TextEdit[] {
 /** Awaits a promise that is dropped, or returned past a catch clause. */
 export function addAwait(escape: Escape): TextEdit[] | undefined {
   const promise = escape.exit === "floating" ? escape.raises[0].unawaited : returnedPastCatch(escape);
-  if (!promise || !isAsync(enclosingUnit(promise))) return undefined;
+  if (!promise || !isAsync(enclosingUnit(promise)) || isLostIfAwaited(escape)) return undefined;
   const outer = dressed(promise);
   const { parent } = outer;
   if (ts.isVoidExpression(parent))

@@ -4,7 +4,7 @@ import type { Escape, Exit } from "../analysis/findings/escapes.js";
 import type { Flow } from "../analysis/flow/frame.js";
 import { siteOf, trailOf, type Raise } from "../analysis/flow/raise.js";
 import type { Project } from "../analysis/program/project.js";
-import { armsOf, isUntyped } from "../analysis/program/types.js";
+import { armsOf, isUntypedOrVoid } from "../analysis/program/types.js";
 import { bare } from "../analysis/syntax/expressions.js";
 import {
   calleeLabel,
@@ -115,8 +115,7 @@ function mayGiveNothing({ checker }: Project, callback: ts.Node): boolean {
   const returned = [callback, ...(expected ? signatureDeclarations(expected) : [])].flatMap((each) =>
     ts.isFunctionLike(each) && each.type ? checker.getTypeAtLocation(each.type) : [],
   );
-  const isAnything = (type: ts.Type): boolean => isUntyped(type) || (type.flags & ts.TypeFlags.Void) !== 0;
-  return returned.every((type) => armsOf(checker.getAwaitedType(type) ?? type).some(isAnything));
+  return returned.every((type) => armsOf(checker.getAwaitedType(type) ?? type).some(isUntypedOrVoid));
 }
 
 function wrapBody(project: Project, escape: Catch, body: ts.Expression): TextEdit | undefined {

@@ -6,11 +6,11 @@ import { tagsOf } from "../analysis/contracts/tags.js";
 import { describeSet } from "../analysis/errors/error-set.js";
 import type { ErrorType } from "../analysis/errors/error-type.js";
 import { tagsToDeclare } from "../analysis/findings/declarers.js";
-import type { Escape } from "../analysis/findings/escapes.js";
+import { leadOf, type Escape } from "../analysis/findings/escapes.js";
 import { siteOf, trailOf } from "../analysis/flow/raise.js";
 import type { Project } from "../analysis/program/project.js";
 import { isThenable } from "../analysis/program/types.js";
-import { callOf, dressed, isLogical } from "../analysis/syntax/expressions.js";
+import { callOf, dressed, isLogical, isPromiseMethod } from "../analysis/syntax/expressions.js";
 import { calleeLabel, callName, enclosingUnit, isReturned, qualifiedName } from "../analysis/syntax/functions.js";
 import { contains, declaredName, lineOf } from "../analysis/syntax/tree.js";
 import { addTags } from "../edits/add-tags.js";
@@ -43,11 +43,10 @@ function placeOf(placement: Placement, node: ts.Node, report: ts.Node): string {
 }
 
 /** ` (from `parse`, line 3)`, where an error starts somewhere else than at the site. */
-function originOf(placement: Placement, { site, raises, types }: Escape): string {
-  const raise = raises.find(({ type }) => type === types[0]) ?? raises[0];
-  const trail = trailOf(raise);
-  const start = trail.at(raise.basis === "declared" ? -2 : -1);
-  if (!start || contains(site, start.site)) return "";
+function originOf(placement: Placement, escape: Escape): string {
+  const { site } = escape;
+  const { raise, start } = leadOf(escape);
+  if (!start) return "";
   const where = placeOf(placement, start.site, site);
   if (raise.basis !== "thrown") return ` (from \`${calleeLabel(siteOf(start))}\`, ${where})`;
   const unit = enclosingUnit(start.site);
@@ -94,7 +93,7 @@ export function wordsFor(
     return plainName(new Set(ways).size === 1 ? (ways[0] ?? type.name) : type.name);
   });
   const { parent } = site;
-  const isChained = ts.isPropertyAccessExpression(parent) && /^(?:then|catch|finally)$/.test(parent.name.text);
+  const isChained = ts.isPropertyAccessExpression(parent) && isPromiseMethod(parent.name.text);
   const isCombined = ts.isArrayLiteralExpression(parent) && calleeLabel(parent.parent).startsWith("Promise.");
   const isPassedOn =
     ts.isCallExpression(site) &&

@@ -1,4 +1,3 @@
-import { isLostIfAwaited } from "../analysis/findings/past-catch.js";
 import { uncaughtToReport } from "../analysis/findings/precedence.js";
 import type { UncaughtOptions } from "../analysis/findings/uncaught.js";
 import { DEFAULT_DEPTH } from "../analysis/flow/reach.js";
@@ -64,7 +63,7 @@ export default createRule<[UncaughtOptions], MessageId>({
           messageId: exit === "floating" || exit === "deferred" || exit === "voided" ? exit : "pastCatch",
           data: { failure: sentenceFor(analysis.project, typed.placement, escape) },
           suggest: [
-            ...offer("addAwait", isLostIfAwaited(escape) ? undefined : addAwait(escape)),
+            ...offer("addAwait", addAwait(escape)),
             ...offer("catch", addLastCatch(analysis.failures(options.depth), escape)),
           ],
         });

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { isDeclarable } from "../analysis/findings/escapes.js";
-import { isLostIfAwaited, returnedPastCatch } from "../analysis/findings/past-catch.js";
+import { returnedPastCatch } from "../analysis/findings/past-catch.js";
 import { unhandledToReport } from "../analysis/findings/precedence.js";
 import { addAwait } from "../edits/add-await.js";
 import { addCatch } from "../edits/add-catch.js";
@@ -64,7 +64,7 @@ export default createRule({
             declarers: declarersOf(typed.analysis, escape),
           },
           suggest: [
-            ...offer("addAwait", isLostIfAwaited(escape) ? undefined : addAwait(escape)),
+            ...offer("addAwait", addAwait(escape)),
             ...offer("declare", edits, { tags }),
             ...offer("catch", addCatch(typed.analysis.checkedFlow, escape)),
           ],

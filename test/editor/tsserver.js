@@ -30,7 +30,6 @@ export function startServer(tsserver, flags = []) {
 
   return {
     request,
-    nextSeq: () => seq + 1,
     stop: () => child.kill(),
     open(file, text) {
       texts.set(file, text);

@@ -1,9 +1,8 @@
 import { execFileSync } from "node:child_process";
-import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import fc from "fast-check";
 import { beforeAll, describe, expect, it } from "vitest";
+import { removeFolder, temporaryFolder } from "../compat/folders.js";
 import { lint, programOf } from "../support/program.js";
 import { PARENTS } from "./generated-code.js";
 import { generatedProgram, UNTAGGED_LIBRARY } from "./generated-programs.js";
@@ -16,16 +15,12 @@ const SETTINGS = { unchecked: ["RangeError"] };
 
 /** What Node raises for each program, as ES modules on the disk. */
 function execute(files) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "checked-errors-programs-"));
+  const folder = temporaryFolder({ ...files, "package.json": { type: "module" } });
   try {
-    for (const [name, text] of Object.entries({ ...files, "package.json": '{ "type": "module" }' })) {
-      fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-      fs.writeFileSync(path.join(folder, name), text);
-    }
     const runner = path.join(import.meta.dirname, "run-programs.js");
     return JSON.parse(execFileSync(process.execPath, [runner, folder, String(COUNT)], { encoding: "utf8" }));
   } finally {
-    fs.rmSync(folder, { recursive: true });
+    removeFolder(folder);
   }
 }
 

@@ -222,14 +222,18 @@ const CALLING_BACK = new Set(
   readline Interface REPLServer Session Writable WritableBase Duplex`.split(/\s+/),
 );
 
+/** The name that an entry's function is called by. */
+const calledAs = ([name]: readonly [string, Native]): string =>
+  name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, "");
+
 export const BEHAVIOUR_NAMES = [...NATIVES, ...[...EMITTER_METHODS].filter(([, { hooks }]) => hooks)]
   .filter(([, { does }]) => does !== "ignore")
-  .map(([name]) => name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, ""));
+  .map(calledAs);
 
 /** The last names of the functions that do one of these. The callbacks of Node's modules go by any name. */
 export function namesThatDo(...behaviours: Behaviour[]): Set<string | undefined> {
   const entries = [...NATIVES, ...BY_METHOD].filter(([, { does }]) => behaviours.includes(does));
-  return new Set(entries.map(([name]) => name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, "")));
+  return new Set(entries.map(calledAs));
 }
 
 export function nativeOf(name: string): Native | undefined {

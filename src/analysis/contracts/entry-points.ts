@@ -1,5 +1,6 @@
 import path from "node:path";
 import type ts from "typescript";
+import { memo } from "../caching/memo.js";
 import { fieldsIn, manifestIn, type Manifest } from "../program/manifests.js";
 import type { Project } from "../program/project.js";
 
@@ -76,10 +77,12 @@ export function entryPointsOf(project: Project, root: string): EntryPoints {
     .ownFiles()
     .filter((file) => project.originOf(file).root === root)
     .map((file) => ({ file, stem: stemOf(absolute(file.fileName)) }));
-  const trace = (target: string): ts.SourceFile[] =>
-    sourceStemsOf(target, root, program.getCompilerOptions())
-      .map((pattern) => own.filter(({ stem }) => matches(pattern, stem)).map(({ file }) => file))
-      .find(({ length }) => length > 0) ?? [];
+  const trace = memo(
+    (target: string): ts.SourceFile[] =>
+      sourceStemsOf(target, root, program.getCompilerOptions())
+        .map((pattern) => own.filter(({ stem }) => matches(pattern, stem)).map(({ file }) => file))
+        .find(({ length }) => length > 0) ?? [],
+  );
   const manifest = manifestIn(root) ?? new Map<string, unknown>();
   const withheld = new Set(withheldIn(manifest).flatMap(trace));
   const givenOut = (target: string): ts.SourceFile[] =>

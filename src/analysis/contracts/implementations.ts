@@ -2,8 +2,15 @@ import ts from "typescript";
 import { memo } from "../caching/memo.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
-import { heldFunction, holderOf, isFunctionNode, isPrivate, isStatic, type FunctionNode } from "../syntax/functions.js";
-import { valueOfProperty } from "../syntax/members.js";
+import {
+  heldFunction,
+  holderOf,
+  initializerOf,
+  isFunctionNode,
+  isPrivate,
+  isStatic,
+  type FunctionNode,
+} from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 import { implementedBy } from "./inheritance.js";
 
@@ -32,7 +39,7 @@ export class Implementations {
     const namesakes = isOpen && project.owns(member) ? project.members.named(declaredName(member) ?? "") : [];
     const base = heldFunction(member);
     return namesakes.map(heldFunction).flatMap((each) => {
-      const named = ts.isObjectLiteralElementLike(each) ? valueOfProperty(each) : undefined;
+      const named = ts.isObjectLiteralElementLike(each) ? initializerOf(each) : undefined;
       const body = named && ts.isIdentifier(named) ? project.symbols.functionOf(named) : each;
       const isOther = body !== undefined && isFunctionNode(body) && body !== base && !ts.isAccessor(body);
       return isOther && this.basesOf(each).has(base) ? [body] : [];

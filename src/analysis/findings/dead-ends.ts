@@ -6,7 +6,7 @@ import { mayBeCallback, mayLoseCallback } from "../prefilter/lost-callbacks.js";
 import type { Project } from "../program/project.js";
 import { isAbandoned, isAwaitedBefore, isTestedUnawaited } from "../program/promise-holders.js";
 import { writtenOverloadsOf } from "../program/signatures.js";
-import { isUntyped, presentArms } from "../program/types.js";
+import { isUntypedOrVoid, presentArms } from "../program/types.js";
 import {
   alternativesOf,
   argumentsOf,
@@ -74,8 +74,6 @@ function givesPromise(finder: Finder, node: ts.Expression): boolean {
   if (isPromiseType((checker.isArrayType(type) ? type.getNumberIndexType() : undefined) ?? type)) return true;
   return (type.flags & ts.TypeFlags.Void) !== 0 && isImplementedAsync(finder, node);
 }
-
-const isUntypedOrVoid = (type: ts.Type): boolean => isUntyped(type) || (type.flags & ts.TypeFlags.Void) !== 0;
 
 /** Whether a function of the project that has no return type to go by, or only `void`, may return the promise of its callback. */
 function mayHandBack({ project, promises }: Finder, call: Call): boolean {

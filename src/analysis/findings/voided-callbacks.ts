@@ -3,8 +3,7 @@ import type { Analysis } from "../analysis.js";
 import { mayBeCallback } from "../prefilter/lost-callbacks.js";
 import { armsOf, callSignaturesOf, presentArms, propertyType } from "../program/types.js";
 import { bare } from "../syntax/expressions.js";
-import { isAsync } from "../syntax/functions.js";
-import { valueOfProperty } from "../syntax/members.js";
+import { initializerOf, isAsync } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 
 /** A function that may give a promise, where it is handed to code that cannot be read. */
@@ -40,7 +39,7 @@ export function voidedIn(finder: Finder, written: ts.Expression): Voided[] {
   const node = bare(written);
   if (ts.isObjectLiteralExpression(node))
     return node.properties.flatMap((each): Voided[] => {
-      const value = valueOfProperty(each);
+      const value = initializerOf(each);
       if (value) return voidedIn(finder, value);
       if (!ts.isMethodDeclaration(each) || !isAsync(each)) return [];
       const expected = (arm: ts.Type): ts.Type | undefined => propertyType(checker, arm, declaredName(each) ?? "");

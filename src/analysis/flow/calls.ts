@@ -7,7 +7,7 @@ import { nativeBehind } from "../contracts/inherited-behaviours.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import { resultKey } from "../prefilter/name-keys.js";
 import { mayNeverReturn } from "../prefilter/never-returning.js";
-import { isTestedUnawaited } from "../program/promise-holders.js";
+import { isTakenApart, isTestedUnawaited } from "../program/promise-holders.js";
 import { neverReturns } from "../program/signatures.js";
 import { isThenable } from "../program/types.js";
 import {
@@ -16,7 +16,6 @@ import {
   dressed,
   isAccess,
   isCall,
-  isPromiseMethod,
   lastName,
   pathOf,
   receiverOf,
@@ -143,8 +142,9 @@ function mayHoldContract({ names, project }: FlowContext, callee: ts.Expression)
 /** Whether a call's value is used in a way that no promise is, as those of `map.has` and `map.get` mostly are. */
 function isOnlyTested(call: ts.Node): boolean {
   const { parent } = dressed(call);
-  if (isAccess(parent)) return !isPromiseMethod(lastName(parent));
-  return ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent) || ts.isTemplateSpan(parent);
+  return (
+    isTakenApart(call) || ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent) || ts.isTemplateSpan(parent)
+  );
 }
 
 /** The implementations of a member of an interface that was taken out of its object, as in `({ send }: Transport)`. */

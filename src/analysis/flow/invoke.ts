@@ -2,6 +2,7 @@ import ts from "typescript";
 import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
 import { isClassError } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
+import { isDiscarded } from "../program/promise-holders.js";
 import { argumentsOf, callOf, dressed, isAccess, isPromiseMethod, lastName, type Call } from "../syntax/expressions.js";
 import {
   constructorUnit,
@@ -204,7 +205,7 @@ function scopeFor(frame: Frame, callable: FunctionValue, body: Unit, given: read
 function endsUnseen(promise: ts.Node): boolean {
   const { parent } = dressed(promise);
   const link = isAccess(parent) && isPromiseMethod(lastName(parent)) ? callOf(parent) : undefined;
-  return link ? endsUnseen(link) : ts.isExpressionStatement(parent) || ts.isVoidExpression(parent);
+  return link ? endsUnseen(link) : isDiscarded(promise);
 }
 
 function runFunction(frame: Frame, callable: FunctionValue, given: readonly Value[], call: Call | undefined): Outcome {

@@ -3,17 +3,9 @@ import { isOverridable } from "../contracts/boundary.js";
 import { publicApiOf } from "../contracts/public-api.js";
 import { constantKey } from "../program/keys.js";
 import { isPlatform } from "../program/origins.js";
+import { isTakenApart } from "../program/promise-holders.js";
 import { callSignaturesOf } from "../program/types.js";
-import {
-  callOf,
-  callTaking,
-  dressed,
-  isAccess,
-  isPromiseMethod,
-  lastName,
-  mayBeCalled,
-  type Access,
-} from "../syntax/expressions.js";
+import { callOf, callTaking, isAccess, lastName, mayBeCalled, type Access } from "../syntax/expressions.js";
 import { heldFunction, initializerOf, isFunctionNode, isStatic } from "../syntax/functions.js";
 import { privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
@@ -67,12 +59,6 @@ function actsAsGetter(frame: Frame, declaration: ts.Node): boolean {
 function mayBeGetter({ context: { project } }: Frame, declaration: ts.Node): boolean {
   const namesakes = ts.isPropertySignature(declaration) ? project.members.named(declaredName(declaration) ?? "") : [];
   return namesakes.some((each) => ts.isGetAccessor(each) && project.owns(each));
-}
-
-/** Whether a member of the value is read that no promise has. */
-function isTakenApart(node: ts.Node): boolean {
-  const { parent } = dressed(node);
-  return isAccess(parent) && !isPromiseMethod(lastName(parent));
 }
 
 function rejectionsInField(frame: Frame, field: ts.Node, node: ts.Expression): readonly Raise[] {

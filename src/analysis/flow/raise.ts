@@ -69,6 +69,9 @@ export function trailOf(raise: Raise): Raise[] {
   return trail;
 }
 
+/** The `throw`, or the call of what declares the errors; nothing for a declaration that no call has raised. */
+export const startOf = (raise: Raise): Raise | undefined => trailOf(raise).at(raise.basis === "declared" ? -2 : -1);
+
 const sharesOrigin = (a: Raise, b: Raise): boolean =>
   a.site === b.site &&
   a.basis === b.basis &&

@@ -31,7 +31,7 @@ import {
   returnedExpressions,
 } from "../syntax/functions.js";
 import { roleOfListMethod } from "../syntax/list-methods.js";
-import { ownMembersAt, valueOfProperty } from "../syntax/members.js";
+import { ownMembersAt } from "../syntax/members.js";
 import { contains, isBound } from "../syntax/tree.js";
 
 const DROPS_PROMISES = new Set<Behaviour>(["visit", "find", "select", "drain", "executor", "dispose"]);
@@ -137,7 +137,7 @@ export function mayBeCallback(project: Project, argument: ts.Expression): boolea
   if (isInlineFunction(node)) return true;
   if (ts.isObjectLiteralExpression(node))
     return node.properties.some((each) => {
-      const value = valueOfProperty(each);
+      const value = initializerOf(each);
       return value ? mayBeCallback(project, value) : ts.isMethodDeclaration(each);
     });
   if (ts.isElementAccessExpression(node)) {

@@ -4,10 +4,11 @@ import { declaredIn } from "../program/member-index.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { alternativesOf, bare, isAccess, lastName, receiverOf } from "../syntax/expressions.js";
-import { initializerOf, isAsync, isFunctionNode, isSettler, returnedExpressions } from "../syntax/functions.js";
+import { initializerOf, isAsync, isFunctionNode, returnedExpressions } from "../syntax/functions.js";
 import { roleOfListMethod } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { declaredName } from "../syntax/tree.js";
+import { isPlainDeclaration } from "./plain-declarations.js";
 
 const hasPromise = (type: ts.Node | undefined, { text }: ts.SourceFile): boolean =>
   type !== undefined && /Promise|Thenable/.test(text.slice(type.pos, type.end));
@@ -109,14 +110,7 @@ export class PromiseNames {
         ) || bases.some(this.ofType)
       );
     }
-    if (
-      ts.isEnumDeclaration(node) ||
-      ts.isEnumMember(node) ||
-      ts.isModuleDeclaration(node) ||
-      ts.isSourceFile(node) ||
-      isSettler(node)
-    )
-      return false;
+    if (isPlainDeclaration(node)) return false;
     const { type }: ts.Node & { readonly type?: ts.TypeNode } = node;
     if (type) return this.ofType(type) || hidesAsync(node, type);
     if (isFunctionNode(node)) return returnedExpressions(node).some((each) => this.mayGive(each));

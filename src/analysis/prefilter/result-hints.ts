@@ -22,7 +22,6 @@ import {
   heldFunction,
   initializerOf,
   isFunctionNode,
-  isSettler,
   returnedExpressions,
   type FunctionNode,
 } from "../syntax/functions.js";
@@ -30,6 +29,7 @@ import { roleOfListMethod } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { declaredName, findAll, hasModifier } from "../syntax/tree.js";
 import { mayBeVoidCallback } from "./callback-hints.js";
+import { isPlainDeclaration } from "./plain-declarations.js";
 import { isTag, markOf } from "./result-marks.js";
 
 /** What the text of the code says about a value, or about what calling it gives. From weakest to strongest. */
@@ -238,14 +238,7 @@ export class ResultHints implements ResultFilter {
         const own = isError ? Hint.Arm : ofMembers(node.members);
         return inherited === Hint.Generic && own === Hint.Arm ? own : stronger(own, inherited);
       }
-      if (
-        ts.isEnumDeclaration(node) ||
-        ts.isEnumMember(node) ||
-        ts.isModuleDeclaration(node) ||
-        ts.isSourceFile(node) ||
-        isSettler(node)
-      )
-        return Hint.NoResult;
+      if (isPlainDeclaration(node)) return Hint.NoResult;
       const { type }: ts.Node & { readonly type?: ts.TypeNode } = node;
       const written = type && this.ofType(type);
       if (written !== undefined)

@@ -1,5 +1,14 @@
 import ts from "typescript";
-import { bare, dressed, isAccess, isAssignment, isLogical, lastName, type Call } from "../syntax/expressions.js";
+import {
+  bare,
+  dressed,
+  isAccess,
+  isAssignment,
+  isLogical,
+  isPromiseMethod,
+  lastName,
+  type Call,
+} from "../syntax/expressions.js";
 import { enclosingUnit, heldFunction, isAsync } from "../syntax/functions.js";
 import { contains, hasModifier } from "../syntax/tree.js";
 import type { Project } from "./project.js";
@@ -9,6 +18,12 @@ import type { Symbols } from "./symbols.js";
 export function isDiscarded(node: ts.Node): boolean {
   const { parent } = dressed(node);
   return ts.isExpressionStatement(parent) || ts.isVoidExpression(parent);
+}
+
+/** Whether a member of the value is read that no promise has. */
+export function isTakenApart(node: ts.Node): boolean {
+  const { parent } = dressed(node);
+  return isAccess(parent) && !isPromiseMethod(lastName(parent));
 }
 
 /** Whether only the truth or the text of a value is used. */

@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { argumentsOf, bare, callTaking, type Call } from "../syntax/expressions.js";
+import { argumentsOf, callTaking, type Call } from "../syntax/expressions.js";
 import { isInlineFunction, parametersOf, returnedExpressions, takesCount } from "../syntax/functions.js";
 import type { Project } from "./project.js";
-import { callSignaturesOf, isNever, presentArms } from "./types.js";
+import { callSignaturesOf, isNever } from "./types.js";
 
 /** Whether a call cannot return. */
 export function neverReturns({ symbols }: Project, { expression }: ts.CallExpression): boolean {
@@ -25,11 +25,7 @@ export function signatureOf({ checker, symbols }: Project, call: ts.CallExpressi
 
 /** The declarations that a call can pick from, where annotations show them. No argument is checked. */
 export function writtenOverloadsOf({ symbols }: Project, call: Call): ts.SignatureDeclaration[] {
-  const callee =
-    bare(call.expression).kind === ts.SyntaxKind.ImportKeyword ? undefined : symbols.written.of(call.expression);
-  const declarations = (callee ? presentArms(callee) : [])
-    .flatMap((arm) => (ts.isNewExpression(call) ? arm.getConstructSignatures() : arm.getCallSignatures()))
-    .map(({ declaration }) => declaration);
+  const declarations = symbols.written.signaturesAt(call).map(({ declaration }) => declaration);
   const written = declarations.filter((each) => each !== undefined && !ts.isJSDocSignature(each));
   return written.length === declarations.length ? written.filter((each) => takesCount(each, argumentsOf(call))) : [];
 }

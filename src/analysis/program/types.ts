@@ -48,3 +48,5 @@ export function returnTypesOf(checker: ts.TypeChecker, declaration: ts.Node): ts
   const signatures = signature ? [signature] : callSignaturesOf(checker.getTypeAtLocation(declaration));
   return signatures.map((each) => each.getReturnType());
 }
+
+export const isUntypedOrVoid = (type: ts.Type): boolean => isUntyped(type) || (type.flags & ts.TypeFlags.Void) !== 0;

@@ -185,12 +185,18 @@ export class WrittenTypes {
     return value?.getSymbol()?.name === "Promise" ? undefined : value;
   }
 
-  private ofCall(call: Call): ts.Type | undefined {
+  /** The signatures that annotations give to the callee of a call. */
+  signaturesAt(call: Call): ts.Signature[] {
     const callee = bare(call.expression).kind === ts.SyntaxKind.ImportKeyword ? undefined : this.of(call.expression);
-    const signatures = (callee ? presentArms(callee) : []).flatMap((arm) =>
+    return (callee ? presentArms(callee) : []).flatMap((arm) =>
       ts.isNewExpression(call) ? arm.getConstructSignatures() : arm.getCallSignatures(),
     );
-    const fitting = signatures.filter(({ declaration }) => !declaration || takesCount(declaration, argumentsOf(call)));
+  }
+
+  private ofCall(call: Call): ts.Type | undefined {
+    const fitting = this.signaturesAt(call).filter(
+      ({ declaration }) => !declaration || takesCount(declaration, argumentsOf(call)),
+    );
     // A return type that is not written costs a check of the whole body.
     if (ts.isCallExpression(call) && !fitting.every(({ declaration }) => declaration?.type)) return undefined;
     const [first, ...others] = fitting.map((signature) => signature.getReturnType());

@@ -7,6 +7,7 @@ import type { Project } from "../program/project.js";
 import { armsOf, callSignaturesOf, isAbsent } from "../program/types.js";
 import { callOf, callTaking, dressed, isAccess, isLogical, isNegation, lastName } from "../syntax/expressions.js";
 import { enclosingUnit, isReturned } from "../syntax/functions.js";
+import { testsElements } from "../syntax/list-methods.js";
 import { declaredName } from "../syntax/tree.js";
 import { predicateOf } from "./checks.js";
 import type { Results } from "./results.js";
@@ -73,8 +74,6 @@ function isAlwaysTruthy({ checker }: Project, results: Results, use: ts.Expressi
   );
 }
 
-const LIST_TESTS = /^(?:filter|some|every|find(?:Last)?(?:Index)?)$/;
-
 function isOfLanguage(project: Project, callee: ts.Expression): boolean {
   const declaration = project.symbols.declarationOf(callee);
   return !!declaration && project.originOf(declaration).kind === "language";
@@ -83,7 +82,7 @@ function isOfLanguage(project: Project, callee: ts.Expression): boolean {
 function isAskedForTruth(project: Project, value: ts.Node): boolean {
   const { parent } = value;
   const taker = isReturned(value) ? callTaking(enclosingUnit(value)) : undefined;
-  if (taker) return LIST_TESTS.test(lastName(taker.expression) ?? "") && isOfLanguage(project, taker.expression);
+  if (taker) return testsElements(lastName(taker.expression)) && isOfLanguage(project, taker.expression);
   const isGate = ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
   return isGate || isNegation(parent) || ts.isIfStatement(parent) || ts.isConditionalExpression(parent);
 }

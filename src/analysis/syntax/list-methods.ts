@@ -39,3 +39,7 @@ export const usesAnswers = (method = ""): boolean => (LIST_METHODS.get(method)?.
 
 /** Whether the first parameter of the callback is an element, and not a running total. */
 export const givesElementFirst = (method = ""): boolean => iterates(method) && roleOfListMethod(method) !== "fold";
+
+/** Whether the method asks its callback a yes-or-no question about each element. */
+export const testsElements = (method = ""): boolean =>
+  LIST_METHODS.get(method)?.callback === "uses" && /^(?:visit|find|select)$/.test(roleOfListMethod(method) ?? "");

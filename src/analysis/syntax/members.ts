@@ -56,11 +56,3 @@ export const isWrittenClass = (node: ts.Node): boolean =>
   ts.isClassLike(node) &&
   !node.getSourceFile().isDeclarationFile &&
   !ts.findAncestor(node, (at) => hasModifier(at, ts.SyntaxKind.DeclareKeyword));
-
-/** `b` for `a: b` and `a` for a shorthand. */
-export const valueOfProperty = (property: ts.ObjectLiteralElementLike): ts.Expression | undefined =>
-  ts.isShorthandPropertyAssignment(property)
-    ? property.name
-    : ts.isPropertyAssignment(property)
-      ? property.initializer
-      : undefined;

@@ -8,6 +8,7 @@ import { errorTypesOf } from "../errors/error-types.js";
 import { hasFallbackAfter } from "../handlers/fallbacks.js";
 import type { Handler } from "../handlers/handler.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
+import { jumpsOutOf } from "../handlers/jumps.js";
 import { raises } from "../handlers/path.js";
 import { isPlatform } from "../program/origins.js";
 import type { Symbols } from "../program/symbols.js";
@@ -91,6 +92,10 @@ function callsCoveredBy(analysis: Analysis, handler: Handler): ts.Expression[] {
   return calls.filter((call) => !isCall(call) || canFail(analysis, call)).sort((a, b) => a.end - b.end);
 }
 
+/** Whether a run of statements has a `return`, and no `break` or `continue` that gets past it. */
+const returnsForSure = (statements: readonly ts.Statement[]): boolean =>
+  statements.some(ts.isReturnStatement) && statements.flatMap(jumpsOutOf).every(ts.isReturnStatement);
+
 /** Whether only one of two calls runs: they stand in opposite arms, or the arm of the first leaves before the second. */
 function excludeEachOther(first: ts.Node, second: ts.Node): boolean {
   const arm = ts.findAncestor(first, (at) => !ts.isSourceFile(at) && contains(at.parent, second));
@@ -100,7 +105,7 @@ function excludeEachOther(first: ts.Node, second: ts.Node): boolean {
   if (ts.isIfStatement(fork)) return arm === fork.thenStatement;
   if (ts.isCaseOrDefaultClause(arm)) return jumpsAway(arm.statements.at(-1));
   const returnsAfter = (at: ts.Node): boolean | "quit" =>
-    at === arm || ts.isFunctionLike(at) ? "quit" : [at, ...statementsAfter(at)].some(ts.isReturnStatement);
+    at === arm || ts.isFunctionLike(at) ? "quit" : returnsForSure([at, ...statementsAfter(at)].filter(ts.isStatement));
   return ts.findAncestor(first, returnsAfter) !== undefined;
 }
 

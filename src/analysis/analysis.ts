@@ -37,10 +37,10 @@ export class Analysis {
   readonly contracts: Contracts;
   readonly errorTests: ErrorTests;
   readonly safeInput: SafeInput;
-  readonly flow: Flow;
+  readonly contractFlow: Flow;
   readonly checkedFlow: Flow;
-  readonly inference: () => Flow;
-  readonly proof: Flow;
+  readonly anyThrows: () => Flow;
+  readonly throwProof: Flow;
   readonly results: Results;
   readonly unwraps: Unwraps;
   readonly handlers: Handlers;
@@ -49,9 +49,9 @@ export class Analysis {
   /** The failures that code can have, with plain throws followed through this many calls. */
   readonly failures: (depth: number) => Flow;
   /** Whether code can fail at all: by any throw, or in unknown code. */
-  readonly safety: () => Flow;
+  readonly failureProof: () => Flow;
   /** Every failure, however far away, and the unknown code beside them. */
-  readonly outlook: () => Flow;
+  readonly allFailures: () => Flow;
 
   constructor(
     readonly project: Project,
@@ -105,12 +105,12 @@ export class Analysis {
       isLogger,
       relevanceIn: this.relevanceIn,
     };
-    this.flow = new FlowEngine(context, {});
+    this.contractFlow = new FlowEngine(context, {});
     this.checkedFlow = new FlowEngine(context, { onlyChecked: true });
-    this.inference = lazy(
+    this.anyThrows = lazy(
       () => new FlowEngine({ ...context, ...contractsWith("packages") }, { seesBodies: true, tracksUnknown: true }),
     );
-    this.proof = new FlowEngine(context, { seesBodies: true, tracksUnknown: true, stopsAtUnknown: true });
+    this.throwProof = new FlowEngine(context, { seesBodies: true, tracksUnknown: true, stopsAtUnknown: true });
 
     // These fail whether or not callers have to declare it.
     const failing = lazy((): FlowContext => ({
@@ -120,10 +120,12 @@ export class Analysis {
     }));
     const findsFailures = { seesBodies: true, findsFailures: true };
     this.failures = memo((depth: number) => new FlowEngine(failing(), { ...findsFailures, depth }));
-    this.safety = lazy(
+    this.failureProof = lazy(
       () => new FlowEngine(failing(), { ...findsFailures, tracksUnknown: true, stopsAtUnknown: true }),
     );
-    this.outlook = lazy(() => new FlowEngine(failing(), { ...findsFailures, tracksUnknown: true }));
+    this.allFailures = lazy(
+      () => new FlowEngine(failing(), { ...findsFailures, tracksUnknown: true, depth: Infinity }),
+    );
     this.handlers = new Handlers(this);
   }
 }

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { covers, descendsFrom, type ErrorType } from "../analysis/errors/error-type.js";
-import { leaving } from "../analysis/flow/outcome.js";
+import { leaving } from "../analysis/flow/summary.js";
 import type { Raise } from "../analysis/flow/raise.js";
 import { presentArms, returnTypesOf } from "../analysis/program/types.js";
 import type { Result, Results } from "../analysis/results/results.js";
@@ -56,9 +56,9 @@ function failuresOf(analysis: Analysis, node: ts.Node): Outgoing[] {
 
 /** What can leave a function, by inference through every body, and the places where unknown code ends the trail. */
 export function outgoingOf(analysis: Analysis, node: ts.Node): { errors: Outgoing[]; unknown: Raise[] } {
-  const { contracts, inference } = analysis;
+  const { contracts, anyThrows: inference } = analysis;
   const declared = contracts.of(node)?.types ?? [];
-  const leaks = isFunctionNode(node) ? leaving(inference().outcomeOf(node)) : [];
+  const escaping = isFunctionNode(node) ? leaving(inference().summaryOf(node)) : [];
   const errors: (Outgoing & { raises: Raise[] })[] = [];
   const entryFor = (type: ErrorType, delivery: Delivery): { raises: Raise[] } => {
     const isDeclared = type.kind === "some" ? declared.length > 0 : covers(declared, type);
@@ -70,7 +70,7 @@ export function outgoingOf(analysis: Analysis, node: ts.Node): { errors: Outgoin
     errors.push(added);
     return added;
   };
-  for (const { raise, exit } of leaks)
+  for (const { raise, exit } of escaping)
     if (raise.basis !== "unknown") entryFor(raise.type, DELIVERIES[exit]).raises.push(raise);
   for (const type of declared) {
     if (!errors.some((each) => each.type && (type.kind === "some" || descendsFrom(each.type, type))))
@@ -81,7 +81,7 @@ export function outgoingOf(analysis: Analysis, node: ts.Node): { errors: Outgoin
     errors: [...errors, ...failures.values()].sort(
       (a, b) => compareText(a.name, b.name) || compareText(a.delivery, b.delivery),
     ),
-    unknown: leaks
+    unknown: escaping
       .map(({ raise }) => raise)
       .filter(({ basis, type }) => basis === "unknown" && type.kind !== "builtin"),
   };

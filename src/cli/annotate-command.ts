@@ -10,7 +10,7 @@ import { bold, counted, dim, green, link, print, printable, progress, red, relat
 import { UsageError } from "./usage.js";
 import type { Workspace } from "./workspace.js";
 
-interface Outcome {
+interface Summary {
   /** The text of each edited file as it was first read. */
   readonly originals: Map<string, string>;
   /** What to say of each file that is left as it is. */
@@ -19,8 +19,8 @@ interface Outcome {
   tags: number;
 }
 
-async function annotateAll(workspace: Workspace, locate: "old" | "new"): Promise<Outcome> {
-  const outcome: Outcome = { originals: new Map(), obstacles: new Map(), unsettled: [], tags: 0 };
+async function annotateAll(workspace: Workspace, locate: "old" | "new"): Promise<Summary> {
+  const outcome: Summary = { originals: new Map(), obstacles: new Map(), unsettled: [], tags: 0 };
   const mayWrite = memo((fileName: string): boolean => {
     if (!workspace.includes(fileName)) return false;
     const obstacle = obstacleTo(fileName);

@@ -2,7 +2,7 @@ import path from "node:path";
 import type ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import type { Delivery } from "../analyzer/outgoing.js";
-import { outlookOf, type Outlook, type Prospect } from "./outlook.js";
+import { possibleErrorsOf, type PossibleErrors, type PossibleError } from "./possible-errors.js";
 import { subjectAt } from "./subjects.js";
 
 const MOST_ERRORS = 12;
@@ -18,7 +18,7 @@ const WAYS: Record<Delivery, string> = {
 /** Names from the user's code stay text, whatever Markdown is in them. */
 const code = (text: string): string => `\`${text.replaceAll(/[`\s]+/g, " ")}\``;
 
-function lineFor({ name, delivery, isDeclared, starts }: Prospect, isArrival: boolean): string {
+function lineFor({ name, delivery, isDeclared, starts }: PossibleError, isArrival: boolean): string {
   const places = [
     ...new Set(
       starts.map(
@@ -33,7 +33,7 @@ function lineFor({ name, delivery, isDeclared, starts }: Prospect, isArrival: bo
 }
 
 /** Markdown; empty where nothing can fail. */
-function textOf({ errors, reachesUnknownCode }: Outlook, isArrival: boolean): string {
+function textOf({ errors, reachesUnknownCode }: PossibleErrors, isArrival: boolean): string {
   const lines = errors.slice(0, MOST_ERRORS).map((each) => lineFor(each, isArrival));
   if (errors.length > MOST_ERRORS) lines.push(`- and ${errors.length - MOST_ERRORS} more`);
   const list = lines.length > 0 ? [`**${isArrival ? "Can be" : "Can fail with"}**`, lines.join("\n")] : [];
@@ -46,7 +46,7 @@ function textOf({ errors, reachesUnknownCode }: Outlook, isArrival: boolean): st
 /** TypeScript's own hover, with the errors of what is at the position added. */
 export function withErrors(analysis: Analysis, file: ts.SourceFile, info: ts.QuickInfo): ts.QuickInfo {
   const subject = subjectAt(analysis.project, file, info.textSpan.start);
-  const text = subject ? textOf(outlookOf(analysis, subject), subject.kind === "handler") : "";
+  const text = subject ? textOf(possibleErrorsOf(analysis, subject), subject.kind === "handler") : "";
   if (text === "") return info;
   const documentation = info.documentation ?? [];
   return {

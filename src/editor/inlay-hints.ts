@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { isFunctionNode, qualifiedName, type FunctionNode } from "../analysis/syntax/functions.js";
 import { outlineOf } from "../analysis/syntax/outline.js";
-import { inferredNamesOf } from "./outlook.js";
+import { inferredNamesOf } from "./possible-errors.js";
 
 const MOST_NAMES = 3;
 

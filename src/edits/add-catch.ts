@@ -177,9 +177,9 @@ export function addCatch(flow: Flow, escape: Catch): TextEdit[] | undefined {
       : (ts.isStatement(at) && !ts.isLabeledStatement(at.parent)) || isBody(at),
   );
   let edit: TextEdit | undefined;
-  if (part && (ts.isStatement(part) || ts.isExpression(part)) && holdsAll(flow.outcomeOfPart(part).throws)) {
+  if (part && (ts.isStatement(part) || ts.isExpression(part)) && holdsAll(flow.summaryOfPart(part).throws)) {
     edit = ts.isStatement(part) ? wrapStatement(project, escape, part) : wrapBody(project, escape, part);
-  } else if (ts.isExpression(site) && bare(site) === site && holdsAll(flow.outcomeOfPart(site).result.rejections)) {
+  } else if (ts.isExpression(site) && bare(site) === site && holdsAll(flow.summaryOfPart(site).result.rejections)) {
     edit = appendCatch(project, escape, site);
   }
   return edit && [edit];

@@ -78,6 +78,6 @@ export function isOverridable(symbols: Symbols, node: ts.Node): boolean {
   if (isPrivate(member) || hasModifier(member, ts.SyntaxKind.StaticKeyword)) return false;
   if (ts.isClassExpression(parent)) return true;
   const isExtended = symbols.referencesTo(parent).some((reference) => ts.isHeritageClause(dressed(reference).parent));
-  const isSealed = parent.members.some((each) => ts.isConstructorDeclaration(each) && isPrivate(each));
-  return isExtended || (!isSealed && isExported(symbols, parent));
+  const cannotBeExtended = parent.members.some((each) => ts.isConstructorDeclaration(each) && isPrivate(each));
+  return isExtended || (!cannotBeExtended && isExported(symbols, parent));
 }

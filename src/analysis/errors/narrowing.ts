@@ -28,7 +28,7 @@ function hasAtRunTime(className: string, { property, value }: ShapedError): bool
  * What to do with an error that a test may or may not pick out. `lenient`: it counts as taken. `cautious`: it stays on
  * both sides, as a proof needs. `likely`: the same for an error of no known class, but a type guard is believed.
  */
-export type Doubt = "lenient" | "likely" | "cautious";
+export type Caution = "lenient" | "likely" | "cautious";
 
 /** Splits sets of errors by tests. */
 export class Narrower {
@@ -36,9 +36,9 @@ export class Narrower {
 
   constructor(
     private readonly checker: ts.TypeChecker,
-    private readonly doubt: Doubt,
+    private readonly caution: Caution,
   ) {
-    this.cautious = doubt === "cautious";
+    this.cautious = caution === "cautious";
   }
 
   split<Set extends ErrorSet>(set: Set, test: Test): Halves<Set> {
@@ -46,7 +46,7 @@ export class Narrower {
     if (test.kind === "object") {
       return set.type.kind === "value" || (isVague && this.cautious) ? [[set], [set]] : [[set], []];
     }
-    if (isVague && this.doubt === "likely") {
+    if (isVague && this.caution === "likely") {
       if (test.kind === "type" && test.types.some(isRootError)) return [[set], []];
       // The platform's errors are of none of the project's classes.
       return [test.kind === "type" && set.type !== SOME_ERROR && test.types.every(isCustomClass) ? [] : [set], [set]];

@@ -69,7 +69,7 @@ function isStackless(project: Project, thrown: ts.Expression, loop: ts.Node): bo
 }
 
 function isTaken(
-  { flow, project: { symbols } }: Analysis,
+  { contractFlow: flow, project: { symbols } }: Analysis,
   { handler, endings }: HandlerTrace,
   statement: ts.TryStatement,
   thrown: ts.ThrowStatement,
@@ -77,7 +77,7 @@ function isTaken(
   if (!endings.some(raises)) return true;
   const sentinel = symbols.variableOf(thrown.expression);
   if (sentinel && symbols.referencesTo(sentinel).some((use) => contains(handler.body, use))) return true;
-  const { arrivals, throws } = flow.outcomeOfPart(statement);
+  const { arrivals, throws } = flow.summaryOfPart(statement);
   const isThis = ({ site }: { site: ts.Node }): boolean => contains(thrown, site);
   return (arrivals?.get(handler.node)?.some(isThis) ?? false) && !throws.some(isThis);
 }
@@ -102,12 +102,12 @@ function jumpsIn(
 }
 
 /** Whether the call is of a project function that declares an error or throws one itself. */
-function callsOwnThrower({ project, contracts, flow }: Analysis, call: ts.CallExpression): boolean {
+function callsOwnThrower({ project, contracts, contractFlow: flow }: Analysis, call: ts.CallExpression): boolean {
   const body = project.symbols.functionOf(call.expression);
   const declaration = body ?? project.symbols.declarationOf(call.expression);
   if (!declaration || CONVENTIONS.builtInWithNoOtherWayToAsk(project, declaration)) return false;
   if ((contracts.of(declaration)?.types.length ?? 0) > 0) return true;
-  const outcome = body && flow.outcomeOf(body);
+  const outcome = body && flow.summaryOf(body);
   return !!outcome && [...outcome.throws, ...outcome.result.rejections].some(({ basis }) => basis === "thrown");
 }
 

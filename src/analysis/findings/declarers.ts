@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { overloadsOf } from "../contracts/inheritance.js";
 import { covers, essential, isCustomClass, type ErrorType } from "../errors/error-type.js";
-import { leaving } from "../flow/outcome.js";
+import { leaving } from "../flow/summary.js";
 import { isChecked } from "../flow/raise.js";
 import { isFunctionNode } from "../syntax/functions.js";
 
@@ -12,10 +12,10 @@ export interface Declaring {
 }
 
 /** A first tag of its own replaces what a function inherits, so it has to repeat the part that it needs. */
-function neededFromInherited({ contracts, flow }: Analysis, node: ts.Node): readonly ErrorType[] {
+function neededFromInherited({ contracts, contractFlow: flow }: Analysis, node: ts.Node): readonly ErrorType[] {
   const inherited = contracts.writtenOn(node) ? [] : (contracts.of(node)?.types ?? []);
   if (inherited.length === 0 || !isFunctionNode(node)) return inherited;
-  const raises = leaving(flow.outcomeOf(node)).map(({ raise }) => raise);
+  const raises = leaving(flow.summaryOf(node)).map(({ raise }) => raise);
   return raises
     .filter((raise) => (isChecked(raise) || isCustomClass(raise.type)) && covers(inherited, raise.type))
     .map(({ type }) => type);

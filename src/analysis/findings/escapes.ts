@@ -4,7 +4,7 @@ import type { Channel } from "../contracts/channels.js";
 import { signatureDeclarations } from "../contracts/inheritance.js";
 import { covers, essential, type ErrorType } from "../errors/error-type.js";
 import type { Flow } from "../flow/frame.js";
-import { leaving } from "../flow/outcome.js";
+import { leaving } from "../flow/summary.js";
 import { isChecked, siteOf, startOf, trailOf, type DeadEnd, type Raise } from "../flow/raise.js";
 import { returnTypesOf } from "../program/types.js";
 import { isFunctionNode, isPartOf, type Unit } from "../syntax/functions.js";
@@ -27,15 +27,15 @@ export interface Escape {
 export const isDeclarable = ({ exit }: Escape): boolean =>
   exit === "throws" || exit === "rejections" || exit === "iteration" || exit === "closure";
 
-export interface Leak {
+export interface EscapingRaise {
   readonly raise: Raise;
   readonly exit: Exit;
   readonly unit: Unit;
 }
 
-export function gather(leaks: readonly Leak[]): Escape[] {
-  const bySite = new Map<ts.Node, Leak[]>();
-  for (const leak of leaks) append(bySite, siteOf(leak.raise), leak);
+export function gather(escaping: readonly EscapingRaise[]): Escape[] {
+  const bySite = new Map<ts.Node, EscapingRaise[]>();
+  for (const escaped of escaping) append(bySite, siteOf(escaped.raise), escaped);
   return [...bySite].flatMap(([site, [first, ...others]]) => {
     if (!first) return [];
     const raises = [first.raise, ...others.map(({ raise }) => raise)] as const;
@@ -44,13 +44,15 @@ export function gather(leaks: readonly Leak[]): Escape[] {
 }
 
 /** What leaves a function with a contract, and is not in it. */
-export function beyondContract(flow: Flow, unit: Unit, wanted: (raise: Raise) => boolean): Leak[] {
+export function beyondContract(flow: Flow, unit: Unit, wanted: (raise: Raise) => boolean): EscapingRaise[] {
   const { contracts } = flow.context;
-  const leaks = leaving(flow.outcomeOf(unit)).filter(({ raise }) => wanted(raise) && isPartOf(unit, raise.site));
-  if (leaks.length === 0) return [];
+  const escaping = leaving(flow.summaryOf(unit)).filter(({ raise }) => wanted(raise) && isPartOf(unit, raise.site));
+  if (escaping.length === 0) return [];
   const contract = contracts.of(unit);
   if (!contract && !contracts.isBoundary(unit)) return [];
-  return leaks.filter(({ raise }) => !covers(contract?.types ?? [], raise.type)).map((leak) => ({ ...leak, unit }));
+  return escaping
+    .filter(({ raise }) => !covers(contract?.types ?? [], raise.type))
+    .map((escaped) => ({ ...escaped, unit }));
 }
 
 /** The escapes, less the errors that start at one of `unwraps`. */
@@ -63,18 +65,18 @@ export function withoutUnwraps(escapes: readonly Escape[], unwraps: readonly ts.
 }
 
 /** What leaves the functions that a unit returns, where their type does not declare it. */
-export function fromReturnedClosures(flow: Flow, unit: Unit, wanted: (raise: Raise) => boolean): Leak[] {
+export function fromReturnedClosures(flow: Flow, unit: Unit, wanted: (raise: Raise) => boolean): EscapingRaise[] {
   const { contracts, project } = flow.context;
-  return flow.outcomeOf(unit).result.callables.flatMap((closure) => {
+  return flow.summaryOf(unit).result.callables.flatMap((closure) => {
     const { declaration } = closure;
     if (closure.kind !== "function" || !isFunctionNode(declaration) || !contains(unit, declaration)) return [];
-    const leaks = leaving(flow.outcomeOf(declaration)).filter(({ raise }) => wanted(raise));
-    if (leaks.length === 0 || contracts.of(declaration) || contracts.isBoundary(declaration)) return [];
+    const escaping = leaving(flow.summaryOf(declaration)).filter(({ raise }) => wanted(raise));
+    if (escaping.length === 0 || contracts.of(declaration) || contracts.isBoundary(declaration)) return [];
     if (!contracts.isBoundary(unit) && !contracts.of(unit)) return [];
     const promised = returnTypesOf(project.checker, unit)
       .flatMap(signatureDeclarations)
       .flatMap((each) => contracts.of(each)?.types ?? []);
-    return leaks
+    return escaping
       .filter(({ raise }) => !covers(promised, raise.type))
       .map(({ raise }) => ({ raise, exit: "closure" as const, unit: declaration }));
   });

@@ -36,7 +36,7 @@ const answersForItself = ({ lineage }: ClassError): boolean =>
       each.symbol.declarations?.some((declaration) => declaration.getText().includes("Symbol.hasInstance")),
   );
 
-function inHandler({ errorTests, proof, project }: Analysis, { handler }: HandlerTrace): ImpossibleTest[] {
+function inHandler({ errorTests, throwProof: proof, project }: Analysis, { handler }: HandlerTrace): ImpossibleTest[] {
   const { variable } = handler;
   if (!variable || (handler.kind !== "catch" && (handler.kind !== "rejection" || handler.isNamed))) return [];
   return findOwn(handler.body, isTest).flatMap((node) => {
@@ -48,8 +48,8 @@ function inHandler({ errorTests, proof, project }: Analysis, { handler }: Handle
     // The first look at the error sees all that the `try` raises, so the rest of the handler need not be run.
     const [firstUse = node] = project.symbols.referencesTo(variable);
     const tried = handler.kind === "catch" && contains(node, firstUse) ? handler.node.parent.tryBlock : undefined;
-    if (tried && proof.outcomeOfPart(tried).throws.some((raise) => mayHold(raise, type))) return [];
-    const { arrivals, result, aside } = proof.outcomeOfPart(
+    if (tried && proof.summaryOfPart(tried).throws.some((raise) => mayHold(raise, type))) return [];
+    const { arrivals, result, outOfBand } = proof.summaryOfPart(
       handler.kind === "catch" ? handler.node.parent : handler.site,
     );
     const [atHandler, atTest] = [arrivals?.get(handler.node), arrivals?.get(only.node)];
@@ -58,7 +58,7 @@ function inHandler({ errorTests, proof, project }: Analysis, { handler }: Handle
     return {
       node,
       type,
-      unawaited: [...result.rejections, ...aside.filter(({ route }) => route === "floating")].find(
+      unawaited: [...result.rejections, ...outOfBand.filter(({ route }) => route === "floating")].find(
         (raise) =>
           handler.kind === "catch" &&
           descendsFrom(raise.type, type) &&

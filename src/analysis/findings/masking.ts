@@ -76,7 +76,7 @@ function letsErrorOut(
 }
 
 function mayBeInFlight(analysis: Analysis, { tryBlock, catchClause }: ts.TryStatement): boolean {
-  if (!catchClause) return analysis.proof.outcomeOfPart(tryBlock).throws.length > 0;
+  if (!catchClause) return analysis.throwProof.summaryOfPart(tryBlock).throws.length > 0;
   return letsErrorOut(analysis, catchClause) ?? false;
 }
 
@@ -86,9 +86,9 @@ function mayReject(analysis: Analysis, promise: ts.Expression): boolean {
   return (
     (handler && letsErrorOut(analysis, bare(handler))) ??
     analysis
-      .safety()
-      .outcomeOfDropping(promise)
-      .aside.some(({ unawaited }) => unawaited === promise)
+      .failureProof()
+      .summaryOfDropping(promise)
+      .outOfBand.some(({ unawaited }) => unawaited === promise)
   );
 }
 
@@ -106,7 +106,7 @@ function inBlock(analysis: Analysis, statement: ts.TryStatement): Masking[] {
   const jumps = jumpsOutOf(block).map((node): Suspect => ({ kind: "jump", node, raised: [] }));
   if (jumps.length + throwsLeaving(block).length === 0 && !analysis.relevanceIn(block.getSourceFile())(block))
     return [];
-  const { arrivals } = analysis.flow.outcomeOf(enclosingUnit(statement));
+  const { arrivals } = analysis.contractFlow.summaryOf(enclosingUnit(statement));
   const raisers = raisersIn(analysis.project.symbols, block, arrivals?.get(statement) ?? []);
   const suspects = [...jumps, ...raisers.filter(({ node }) => !jumps.some((jump) => contains(jump.node, node)))];
   const inFlight = arrivals?.get(block) ?? [];
@@ -118,17 +118,17 @@ function inBlock(analysis: Analysis, statement: ts.TryStatement): Masking[] {
 
 /** What a `finally` callback returns is ignored, but what it throws replaces the rejection. */
 function inCallback(analysis: Analysis, call: ts.CallExpression): Masking[] {
-  const { flow, project } = analysis;
+  const { contractFlow: flow, project } = analysis;
   const [promise, [first]] = [receiverOf(call), call.arguments];
   const callback = first && lastName(call.expression) === "finally" ? bare(first) : undefined;
   if (!promise || !callback) return [];
-  const { throws, result } = isInlineFunction(callback) ? flow.outcomeOf(callback) : flow.outcomeOfCalling(callback);
+  const { throws, result } = isInlineFunction(callback) ? flow.summaryOf(callback) : flow.summaryOfCalling(callback);
   const raises = [...throws, ...result.rejections];
   const raised = essential(raises.filter(isChecked).map(({ type }) => type));
   const byName: Suspect[] = raised.length > 0 ? [{ kind: "call", node: callback, raised }] : [];
   const suspects = isInlineFunction(callback) ? raisersIn(project.symbols, callback.body, raises) : byName;
   if (suspects.length === 0 || !isThenable(project.checker, project.checker.getTypeAtLocation(promise))) return [];
-  const inFlight = flow.outcomeOfPart(promise).result.rejections;
+  const inFlight = flow.summaryOfPart(promise).result.rejections;
   if (inFlight.length === 0 && !mayReject(analysis, promise)) return [];
   return suspects.map((suspect) => ({ ...suspect, masked: classesOf(inFlight) }));
 }

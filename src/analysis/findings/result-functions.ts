@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Flow } from "../flow/frame.js";
-import { leaving } from "../flow/outcome.js";
+import { leaving } from "../flow/summary.js";
 import { siteOf, trailOf, type Raise } from "../flow/raise.js";
 import { DEFAULT_DEPTH } from "../flow/reach.js";
 import type { Project } from "../program/project.js";
@@ -30,10 +30,10 @@ const CONVENTIONS = {
 function isCaughtAround(flow: Flow, callback: Unit, { site, type }: Pick<Raise, "site" | "type">): boolean {
   if (!callTaking(callback)) return false;
   const outer = enclosingUnit(callback);
-  const outcome = flow.outcomeOf(outer);
+  const summary = flow.summaryOf(outer);
   const isSame = (raise: Raise): boolean => trailOf(raise).some((step) => step.site === site && step.type === type);
-  if (leaving(outcome).some(({ raise }) => isSame(raise))) return isCaughtAround(flow, outer, { site, type });
-  return [...(outcome.arrivals?.values() ?? [])].some((raises) => raises.some(isSame));
+  if (leaving(summary).some(({ raise }) => isSame(raise))) return isCaughtAround(flow, outer, { site, type });
+  return [...(summary.arrivals?.values() ?? [])].some((raises) => raises.some(isSame));
 }
 
 function promisesResult(project: Project, results: Results, unit: FunctionNode): boolean {
@@ -70,11 +70,11 @@ function isReportedBelow(project: Project, results: Results, unit: FunctionNode,
 export const thrownFromResultFunctions = perFile((analysis, file): Escape[] => {
   const { project, results } = analysis;
   const flow = analysis.failures(DEFAULT_DEPTH);
-  const leaks = outlineOf(file)
+  const escaping = outlineOf(file)
     .units.filter(isFunctionNode)
     .filter((unit) => promisesResult(project, results, unit))
     .flatMap((unit) =>
-      leaving(flow.outcomeOf(unit))
+      leaving(flow.summaryOf(unit))
         .filter(({ raise }) => contains(unit, raise.site))
         .flatMap(({ raise, exit }) =>
           [CONVENTIONS.withoutExhaustivenessChecks(project.checker, raise) ?? []]
@@ -83,5 +83,5 @@ export const thrownFromResultFunctions = perFile((analysis, file): Escape[] => {
         )
         .filter(({ raise }) => !isReportedBelow(project, results, unit, raise) && !isCaughtAround(flow, unit, raise)),
     );
-  return gather(leaks);
+  return gather(escaping);
 });

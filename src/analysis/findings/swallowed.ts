@@ -35,7 +35,7 @@ const CONVENTIONS = {
     const trace = clause && handlers.tracesIn(clause.getSourceFile()).find((each) => each.handler.node === clause);
     return !!trace && goesOnToThrow(node, clause, trace.endings);
   },
-  promiseAlsoAwaitedReturnedOrStored({ handler }, { project, proof }) {
+  promiseAlsoAwaitedReturnedOrStored({ handler }, { project, throwProof: proof }) {
     const promise = guardedBy(handler);
     return promise !== undefined && isKept(project.symbols, proof, promise);
   },

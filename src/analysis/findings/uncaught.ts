@@ -5,7 +5,7 @@ import { siteOf, trailOf, type Raise } from "../flow/raise.js";
 import { enclosingUnit, isAsync } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";
 import { deadEndsIn, type Place } from "./dead-ends.js";
-import { gather, type Escape, type Exit, type Leak } from "./escapes.js";
+import { gather, type Escape, type Exit, type EscapingRaise } from "./escapes.js";
 import { withRealWays } from "./real-failures.js";
 
 export interface UncaughtOptions {
@@ -13,44 +13,47 @@ export interface UncaughtOptions {
   readonly unknown: "ignore" | "report";
 }
 
-function lostAt(flow: Flow, { kind, node }: Place): Leak[] {
-  const leak = (raise: Raise, exit: Exit): Leak[] => {
+function lostAt(flow: Flow, { kind, node }: Place): EscapingRaise[] {
+  const escaped = (raise: Raise, exit: Exit): EscapingRaise[] => {
     const real = contains(node, raise.site) && withRealWays(flow.context.project.checker, raise);
     return real ? [{ raise: real, exit, unit: enclosingUnit(exit === "rejections" ? node : raise.site) }] : [];
   };
-  if (kind === "voided") return flow.outcomeOfCalling(node).result.rejections.flatMap((raise) => leak(raise, "voided"));
-  const { aside } = kind === "handed" ? flow.outcomeOfPart(node) : flow.outcomeOfDropping(node);
+  if (kind === "voided")
+    return flow.summaryOfCalling(node).result.rejections.flatMap((raise) => escaped(raise, "voided"));
+  const { outOfBand } = kind === "handed" ? flow.summaryOfPart(node) : flow.summaryOfDropping(node);
   // A wrapper, such as `debounce` makes, loses the errors once it is called.
   const wrapped =
-    kind === "handed" && flow.outcomeOfPart(node).result.callables.length > 0 ? flow.outcomeOfCalling(node).aside : [];
-  return [...aside, ...wrapped].flatMap((raise) => {
-    if (kind === "returned") return raise.unawaited === node ? leak(raise, "rejections") : [];
-    return raise.route === "floating" || raise.route === "deferred" ? leak(raise, raise.route) : [];
+    kind === "handed" && flow.summaryOfPart(node).result.callables.length > 0
+      ? flow.summaryOfCalling(node).outOfBand
+      : [];
+  return [...outOfBand, ...wrapped].flatMap((raise) => {
+    if (kind === "returned") return raise.unawaited === node ? escaped(raise, "rejections") : [];
+    return raise.route === "floating" || raise.route === "deferred" ? escaped(raise, raise.route) : [];
   });
 }
 
 /** One report is enough where what is missing is a proof, or one `await`. */
-const firstOf = (leaks: readonly Leak[]): Leak[] =>
-  leaks.filter(({ raise }) => siteOf(raise) === siteOf(leaks[0]?.raise ?? raise));
+const firstOf = (escaping: readonly EscapingRaise[]): EscapingRaise[] =>
+  escaping.filter(({ raise }) => siteOf(raise) === siteOf(escaping[0]?.raise ?? raise));
 
-function leaksAt(analysis: Analysis, place: Place, { depth, unknown }: UncaughtOptions): Leak[] {
+function escapingAt(analysis: Analysis, place: Place, { depth, unknown }: UncaughtOptions): EscapingRaise[] {
   const failures = lostAt(analysis.failures(depth), place);
   if (failures.length > 0) return place.kind === "returned" ? firstOf(failures) : failures;
   if (unknown === "ignore" && place.kind !== "returned") return [];
   // In a callback that gives no promise, a throw that is far down is still taken for an assertion.
-  const counts = ({ raise, exit }: Leak): boolean => exit !== "deferred" || raise.basis === "unknown";
-  const doubts = lostAt(analysis.safety(), place).filter(counts);
-  const known = doubts.filter(({ raise }) => raise.basis !== "unknown");
-  return firstOf(known.length > 0 ? known : doubts);
+  const counts = ({ raise, exit }: EscapingRaise): boolean => exit !== "deferred" || raise.basis === "unknown";
+  const unproven = lostAt(analysis.failureProof(), place).filter(counts);
+  const known = unproven.filter(({ raise }) => raise.basis !== "unknown");
+  return firstOf(known.length > 0 ? known : unproven);
 }
 
-function uncaughtAt(analysis: Analysis, place: Place, options: UncaughtOptions): Leak[] {
-  if (place.kind !== "voided") return leaksAt(analysis, place, options);
+function uncaughtAt(analysis: Analysis, place: Place, options: UncaughtOptions): EscapingRaise[] {
+  if (place.kind !== "voided") return escapingAt(analysis, place, options);
   // An async function has much to read, so its type comes first. Anything else seldom turns out to reject.
   const callback = ts.isMethodDeclaration(place.node) ? place.node : analysis.project.symbols.functionOf(place.node);
-  if (callback && isAsync(callback)) return place.isVoid() ? leaksAt(analysis, place, options) : [];
-  const leaks = leaksAt(analysis, place, options);
-  return leaks.length > 0 && place.isVoid() ? leaks : [];
+  if (callback && isAsync(callback)) return place.isVoid() ? escapingAt(analysis, place, options) : [];
+  const escaping = escapingAt(analysis, place, options);
+  return escaping.length > 0 && place.isVoid() ? escaping : [];
 }
 
 /** The failures of a file that reach a place where nothing can catch them, each with the code of that place. */

@@ -32,9 +32,9 @@ export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions:
     .filter(mayOweTags);
   // The filter reads the whole file, which one function is not worth.
   const units = owing.length > 1 ? owing.filter(undeclaredRelevanceIn(project, contracts, file)) : owing;
-  const leaks = units.flatMap((unit) => [
-    ...beyondContract(analysis.flow, unit, isCustom),
-    ...fromReturnedClosures(analysis.flow, unit, isCustom),
+  const escaping = units.flatMap((unit) => [
+    ...beyondContract(analysis.contractFlow, unit, isCustom),
+    ...fromReturnedClosures(analysis.contractFlow, unit, isCustom),
   ]);
-  return gather(leaks.filter(({ unit }) => functions === "exported" || analysis.contracts.of(unit)));
+  return gather(escaping.filter(({ unit }) => functions === "exported" || analysis.contracts.of(unit)));
 }

@@ -2,23 +2,23 @@ import ts from "typescript";
 import { isChecked } from "../flow/raise.js";
 import { isPartOf } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
-import { beyondContract, fromReturnedClosures, gather, type Escape, type Leak } from "./escapes.js";
+import { beyondContract, fromReturnedClosures, gather, type Escape, type EscapingRaise } from "./escapes.js";
 import { perFile } from "./per-file.js";
 
 const CONVENTIONS = {
   /** There they end the start-up. */
-  catalogueErrorsAtTopLevel: ({ raise, exit, unit }: Leak): boolean =>
+  catalogueErrorsAtTopLevel: ({ raise, exit, unit }: EscapingRaise): boolean =>
     raise.group !== undefined && exit === "throws" && ts.isSourceFile(unit),
 };
 
 /** The checked errors of a file that are neither caught nor declared. */
 export const unhandledIn = perFile((analysis, file): Escape[] => {
-  const leaks = outlineOf(file)
+  const escaping = outlineOf(file)
     .units.filter((unit) => analysis.isInFocus(unit, "calls") && analysis.relevanceIn(file)(unit))
-    .flatMap((unit): Leak[] => {
+    .flatMap((unit): EscapingRaise[] => {
       const lost = analysis.checkedFlow
-        .outcomeOf(unit)
-        .aside.flatMap((raise) =>
+        .summaryOf(unit)
+        .outOfBand.flatMap((raise) =>
           typeof raise.route === "string" && isChecked(raise) && isPartOf(unit, raise.site)
             ? { raise, exit: raise.route, unit }
             : [],
@@ -29,5 +29,5 @@ export const unhandledIn = perFile((analysis, file): Escape[] => {
         ...fromReturnedClosures(analysis.checkedFlow, unit, isChecked),
       ];
     });
-  return gather(leaks.filter((leak) => !CONVENTIONS.catalogueErrorsAtTopLevel(leak)));
+  return gather(escaping.filter((escaped) => !CONVENTIONS.catalogueErrorsAtTopLevel(escaped)));
 });

@@ -8,7 +8,7 @@ import { mayHold } from "../errors/error-set.js";
 import { covers, type ErrorType } from "../errors/error-type.js";
 import { errorTypesOf, type ErrorTypes } from "../errors/error-types.js";
 import type { Flow } from "../flow/frame.js";
-import { leaving } from "../flow/outcome.js";
+import { leaving } from "../flow/summary.js";
 import { Opacity } from "../flow/value.js";
 import { heldFunction, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
 import { findOwn } from "../syntax/tree.js";
@@ -21,14 +21,14 @@ export interface UnusedTag {
 }
 
 function mayLeave(flow: Flow, unit: FunctionNode, type: ErrorType): boolean {
-  const outcome = flow.outcomeOf(unit);
-  const { result, aside } = outcome;
+  const summary = flow.summaryOf(unit);
+  const { result, outOfBand } = summary;
   // The tag may be meant for a function, promise or iterator that is handed back.
   const handsBack = result.callables.length > 0 || result.members !== undefined || result.elements?.rejections.length;
   const isOpen =
     result.opacity === Opacity.Unknown ||
     (result.opacity === Opacity.Settled && flow.context.contracts.channelOf(unit) === "iteration");
-  const all = [...leaving(outcome).map(({ raise }) => raise), ...aside];
+  const all = [...leaving(summary).map(({ raise }) => raise), ...outOfBand];
   // An interface has no instances of its own, so any error may be given its shape.
   const fitsAny = type.kind === "some" || (type.kind === "class" && !(type.symbol.flags & ts.SymbolFlags.Value));
   return Boolean(handsBack) || isOpen || all.some((raise) => fitsAny || mayHold(raise, type));
@@ -46,7 +46,7 @@ function isThrownOutright(errors: ErrorTypes, unit: FunctionNode, type: ErrorTyp
 function isUnused(analysis: Analysis, unit: FunctionNode, type: ErrorType): boolean {
   // Any operation on a wrong value can throw one of these, with no call to show for it.
   if (type.kind === "parameter" || /^(?:Type|Range)Error$/.test(type.name)) return false;
-  const { checkedFlow, flow, proof } = analysis;
+  const { checkedFlow, contractFlow: flow, throwProof: proof } = analysis;
   return (
     !isThrownOutright(errorTypesOf(analysis.project), unit, type) &&
     ![checkedFlow, flow, proof].some((each) => mayLeave(each, unit, type))

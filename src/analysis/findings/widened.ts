@@ -4,7 +4,7 @@ import { taggedNodesOf } from "../contracts/doc-comments.js";
 import { contextsOf, implementedBy, membersNamed, signatureDeclarations } from "../contracts/inheritance.js";
 import { fillInFrom } from "../contracts/type-arguments.js";
 import { covers, essential, type ErrorType } from "../errors/error-type.js";
-import { leaving } from "../flow/outcome.js";
+import { leaving } from "../flow/summary.js";
 import { isChecked } from "../flow/raise.js";
 import { bare, callTaking, isAccess, isAssignment, isCall, lastName } from "../syntax/expressions.js";
 import { heldFunction, holderOf, isFunctionNode, isInlineFunction, isStatic } from "../syntax/functions.js";
@@ -97,7 +97,7 @@ function errorsOfNamed(analysis: Analysis, value: ts.Expression): readonly Error
   const contract = declaration && contracts.of(heldFunction(declaration));
   if (contract || !body || contracts.isBoundary(body))
     return contract?.source === "catalogue" ? [] : (contract?.types ?? []);
-  return leaving(flow.outcomeOf(body))
+  return leaving(flow.summaryOf(body))
     .filter(({ raise }) => isChecked(raise))
     .map(({ raise }) => raise.type);
 }
@@ -139,7 +139,7 @@ function fromWrapper(analysis: Analysis, declaration: ts.Node): Widening[] {
   const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
   if (!value || !ts.isCallExpression(value) || lastName(value.expression) === "bind") return [];
   if (!analysis.isInFocus(value, "calls") || !analysis.contracts.writtenOn(declaration)) return [];
-  const { throws, result } = analysis.checkedFlow.outcomeOfCalling(value);
+  const { throws, result } = analysis.checkedFlow.summaryOfCalling(value);
   const types = [...throws, ...result.rejections, ...result.iteration].filter(isChecked).map(({ type }) => type);
   return widenings(analysis, value, types, [declaration]);
 }

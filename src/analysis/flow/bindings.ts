@@ -66,7 +66,7 @@ export function bindParameters(frame: Frame, unit: FunctionNode): void {
     const given = frame.scope.get(parameter);
     // What is given may be `undefined`, so a proof runs the default all the same.
     const fallback =
-      !given || frame.flow.mode.tracksUnknown ? withDefault(frame, parameter, frame.flow.unknown) : NOTHING;
+      !given || frame.flow.policy.tracksUnknown ? withDefault(frame, parameter, frame.flow.unknown) : NOTHING;
     bind(frame, parameter, given ?? fallback);
   }
 }
@@ -119,7 +119,7 @@ export function heldByVariable(flow: Flow, declaration: ts.Node, scope: Scope): 
   const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
   const initializer = initializerOf(root);
   // Reading the body that made such a value costs a proof much, and seldom tells it anything.
-  if (flow.mode.stopsAtUnknown && initializer && isResolved(flow.context.project, bare(initializer)))
+  if (flow.policy.stopsAtUnknown && initializer && isResolved(flow.context.project, bare(initializer)))
     return flow.unknown;
   const frame = flow.frameAround(declaration, scope);
   let initial = initializer ? frame.evaluate(initializer) : (scope.get(root) ?? flow.unknown);

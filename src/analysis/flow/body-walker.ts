@@ -10,7 +10,7 @@ import { assign, bind, bindParameters } from "./bindings.js";
 import { splitVariables, withoutEndedCatches } from "./caught.js";
 import { evaluate, evaluateClass } from "./evaluate.js";
 import { Frame } from "./frame.js";
-import type { Outcome } from "./outcome.js";
+import type { Summary } from "./summary.js";
 import { iterate, raisedByProtocol } from "./protocols.js";
 import { distinct, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { asFarAs } from "./reach.js";
@@ -33,7 +33,7 @@ export class BodyWalker extends Frame {
     return evaluate(this, expression);
   }
 
-  run(): Outcome {
+  run(): Summary {
     const { unit } = this;
     if (ts.isSourceFile(unit)) this.visitAll(unit.statements);
     else if (ts.isClassLike(unit)) this.initializeFields(unit);
@@ -44,19 +44,19 @@ export class BodyWalker extends Frame {
       if (ts.isBlock(unit.body)) this.visit(unit.body);
       else this.give(unit.body);
     }
-    const outcome = this.outcome();
-    const { throws, result } = outcome;
+    const summary = this.summary();
+    const { throws, result } = summary;
     if (isGenerator(unit))
       return {
-        ...outcome,
+        ...summary,
         throws: NONE,
         result: withRaises(listOf(this.flow.unknown), "iteration", throws),
         returns: true,
         survivors: undefined,
       };
-    if (!isAsync(unit)) return outcome;
+    if (!isAsync(unit)) return summary;
     return {
-      ...outcome,
+      ...summary,
       throws: NONE,
       result: this.promiseOf(result, throws, unit),
       returns: true,
@@ -64,20 +64,20 @@ export class BodyWalker extends Frame {
     };
   }
 
-  runPart(part: ts.Statement | ts.Expression): Outcome {
+  runPart(part: ts.Statement | ts.Expression): Summary {
     this.isPart = true;
     if (ts.isBlock(part)) this.lookAhead(part);
     if (ts.isBlock(part) || ts.isStatement(part)) this.visit(part);
     else this.result = evaluate(this, part);
-    return this.outcome();
+    return this.summary();
   }
 
-  runDropped(promise: ts.Expression): Outcome {
+  runDropped(promise: ts.Expression): Summary {
     this.isPart = true;
     const value = evaluate(this, promise);
     const held = value.elements ? this.promiseOf(value.elements, NONE, promise) : undefined;
     this.drop(held ? listOf(held) : this.promiseOf(value, NONE, promise), promise);
-    return this.outcome();
+    return this.summary();
   }
 
   override discard(expression: ts.Expression): void {
@@ -86,7 +86,7 @@ export class BodyWalker extends Frame {
       return;
     }
     // In a subclass of `Promise`, what `super(…)` makes is the new object.
-    const { rejections } = this.isMoot(expression) ? NOTHING : evaluate(this, expression);
+    const { rejections } = this.isIrrelevant(expression) ? NOTHING : evaluate(this, expression);
     this.result = withRaises(this.result, "rejections", union(this.result.rejections, rejections));
   }
 
@@ -103,19 +103,19 @@ export class BodyWalker extends Frame {
   }
 
   protected inspect(expression: ts.Expression): void {
-    if (!this.isMoot(expression)) evaluate(this, expression);
+    if (!this.isIrrelevant(expression)) evaluate(this, expression);
   }
 
   protected declare(declaration: ts.VariableDeclaration): void {
     // A constant that is left out is worked out when it is read.
     const { initializer } = declaration;
-    const isLeftOut = this.isSaturated ? initializer && this.isMoot(initializer) : this.maySkip(declaration);
+    const isLeftOut = this.isSaturated ? initializer && this.isIrrelevant(initializer) : this.maySkip(declaration);
     if (isLeftOut && isConstant(declaration)) return;
     bind(this, declaration, initializer ? evaluate(this, initializer) : NOTHING);
     const disposes = (declaration.parent.flags & ts.NodeFlags.Using) !== 0;
     if (disposes && initializer)
       this.raise(raisedByProtocol(this, initializer, ["dispose", "asyncDispose"]), declaration);
-    if (disposes && this.flow.mode.tracksUnknown) this.raise([unknownAt(declaration, "unknown value")], declaration);
+    if (disposes && this.flow.policy.tracksUnknown) this.raise([unknownAt(declaration, "unknown value")], declaration);
   }
 
   protected startIteration(loop: ts.ForInOrOfStatement): void {
@@ -184,7 +184,7 @@ export class BodyWalker extends Frame {
   /** Ends a proof before any type is asked for, where a name shows that it would end anyway. */
   private lookAhead(code: ts.Node): void {
     const call =
-      this.mayStop() && !this.flow.mode.findsFailures && !this.isSaturated
+      this.mayStop() && !this.flow.policy.findsFailures && !this.isSaturated
         ? unknownCallIn(this.context.project, code)
         : undefined;
     if (call) this.raise([unknownAt(call, "no body")], call);
@@ -194,7 +194,7 @@ export class BodyWalker extends Frame {
   private closeAttempt({ catchClause }: ts.TryStatement): readonly Raise[] {
     const received = (catchClause && this.arrivals?.get(catchClause)) ?? NONE;
     if (catchClause) this.extendRejections(catchClause, received);
-    return asFarAs(this.closeSink(), received, this.flow.mode);
+    return asFarAs(this.closeSink(), received, this.flow.policy);
   }
 
   private closeSink(): readonly Raise[] {
@@ -230,14 +230,14 @@ export class BodyWalker extends Frame {
     }
   }
 
-  private outcome(): Outcome {
+  private summary(): Summary {
     const exit = this.jumps.reduce((state: Scope | undefined, jump) => this.merge(state, jump.state), this.state);
     const survivors =
       exit && [...this.scope.keys()].map((variable) => [variable, exit.get(variable)?.errors ?? NONE] as const);
     return {
       throws: distinct(this.sinks[0] ?? NONE),
       result: this.result,
-      aside: distinct(this.aside),
+      outOfBand: distinct(this.outOfBand),
       returns: exit !== undefined,
       survivors: survivors?.length ? new Map(survivors) : undefined,
       arrivals: this.arrivals,

@@ -98,7 +98,7 @@ export function evaluateCall(frame: Frame, node: Call | ts.TaggedTemplateExpress
 function callOnKnownReceiver(frame: Frame, site: CallSite, name: string): Value | undefined {
   const { node, receiver, given } = site;
   if (name === "then" || name === "catch" || name === "finally") {
-    const isOnlyNative = !frame.flow.mode.tracksUnknown && frame.context.project.members.named(name).length === 0;
+    const isOnlyNative = !frame.flow.policy.tracksUnknown && frame.context.project.members.named(name).length === 0;
     return receiver.rejections.length > 0 || isOnlyNative ? runNative(frame, site, { does: name }) : undefined;
   }
   if (receiver.callables.length === 0 || receiver.callables.some(({ declaration }) => ts.isClassLike(declaration)))
@@ -120,7 +120,7 @@ function unwrap(frame: Frame, { node }: CallSite): Value | undefined {
   if (!found.isTested && found.thrown.length === 0 && declaration && contracts.writtenOn(declaration)) return undefined;
   const { flow } = frame;
   const raises = found.isTested ? NONE : found.thrown.map((type) => raiseOf("unwrapped", type, node));
-  if (flow.mode.tracksUnknown && (found.thrown.length === 0 || found.isTested))
+  if (flow.policy.tracksUnknown && (found.thrown.length === 0 || found.isTested))
     frame.raise([unknownAt(node, "no body")], node);
   if (found.rejects) return withRaises(flow.unknown, "rejections", raises);
   frame.raise(raises, node);
@@ -193,8 +193,8 @@ function resolveCallee(
     settles ||
     mayOwn ||
     isOwnClass ||
-    flow.mode.tracksUnknown ||
-    (flow.mode.findsFailures && mayFail);
+    flow.policy.tracksUnknown ||
+    (flow.policy.findsFailures && mayFail);
   if (isAccess(callee) && name !== undefined) {
     if (!isWanted && !mayMatter(frame, name)) return NOTHING;
     const member = declaredMember(frame, callee);
@@ -203,12 +203,12 @@ function resolveCallee(
   if (!isWanted && !mayHoldContract(frame.context, callee)) return NOTHING;
   if (callee.kind === ts.SyntaxKind.ImportKeyword) return flow.unknown;
   const typed = byType(frame, callee, project.symbols.declarationOf(callee));
-  const standIns = flow.mode.findsFailures ? behindDestructured(frame, callee, typed) : [];
+  const standIns = flow.policy.findsFailures ? behindDestructured(frame, callee, typed) : [];
   if (standIns.length > 0) return calling(...typed, ...standIns);
   const certain =
-    callee.kind === ts.SyntaxKind.SuperKeyword ? typed.map((each) => ({ ...each, doubt: undefined })) : typed;
+    callee.kind === ts.SyntaxKind.SuperKeyword ? typed.map((each) => ({ ...each, unknownTarget: undefined })) : typed;
   if (certain.length > 0) return calling(...certain);
-  if (!flow.mode.tracksUnknown || isTakenForSafe(frame, callee)) return NOTHING;
+  if (!flow.policy.tracksUnknown || isTakenForSafe(frame, callee)) return NOTHING;
   frame.raise([unknownAt(callee, "untyped value")], callee);
   return NOTHING;
 }
@@ -282,7 +282,7 @@ function passToUnknown(frame: Frame, { node, given }: CallSite, result: Value): 
       throws,
       result: { rejections },
     } = invoke(frame, functions, [], node);
-    if (unknownCallbacks === "report") frame.setAside([...throws, ...rejections], node, "callback");
+    if (unknownCallbacks === "report") frame.raiseOutOfBand([...throws, ...rejections], node, "callback");
     else if (isThenable(checker, checker.getTypeAtLocation(node)))
       promise = frame.promiseOf(promise, [...throws, ...rejections], node);
     else frame.raise([...throws, ...rejections], node);
@@ -295,7 +295,7 @@ function withMadeValue(frame: Frame, node: Call, result: Value): Value {
   const { project, contracts } = frame.context;
   const { values } = frame.flow;
   if (ts.isNewExpression(node)) {
-    const type = frame.flow.mode.onlyChecked ? undefined : errorTypesOf(project).constructedBy(node.expression);
+    const type = frame.flow.policy.onlyChecked ? undefined : errorTypesOf(project).constructedBy(node.expression);
     return type?.isError
       ? { ...NOTHING, errors: [raiseOf("thrown", type, node, true)] }
       : values.join(result, isBlank(result) && result.opacity !== Opacity.Settled ? frame.flow.unknown : NOTHING);

@@ -40,7 +40,7 @@ function splitByTest(frame: Frame, state: Scope, { subject, test, node }: Condit
 
 /** The question that a caller's own predicate asks, where the test is a call of a parameter. */
 function askedByCaller(frame: Frame, node: ts.Node): Condition | undefined {
-  if (frame.scope.size === 0 || frame.flow.mode.tracksUnknown || !ts.isCallExpression(node)) return undefined;
+  if (frame.scope.size === 0 || frame.flow.policy.tracksUnknown || !ts.isCallExpression(node)) return undefined;
   const [only, other] = givenFor(frame, node.expression)?.callables ?? [];
   const helper = only?.kind === "function" && !other ? only.declaration : undefined;
   return helper && isFunctionNode(helper) ? frame.context.errorTests.ofCallTo(helper, node) : undefined;
@@ -49,9 +49,9 @@ function askedByCaller(frame: Frame, node: ts.Node): Condition | undefined {
 /** Narrows the errors that variables hold by a condition, which is read only if any variable holds one. */
 export function splitVariables(frame: Frame, state: Scope, read: (tests: ErrorTests) => Condition): Fork<Scope> {
   // Unknown code in one branch of a handler ends the proof of what leaves it, but not of what reaches the next test.
-  const isMoot =
+  const isIrrelevant =
     frame.isSaturated && [...state.values()].every(({ errors }) => errors.length === 0 || errors.some(isAnything));
-  if (isMoot || !holdsErrors(state)) return [state, state];
+  if (isIrrelevant || !holdsErrors(state)) return [state, state];
   const plain: Splitter<Scope> = {
     test: (before, condition) => splitByTest(frame, before, condition),
     merge: (a, b) => frame.merge(a, b),

@@ -47,14 +47,14 @@ function effectsOf(frame: Frame, site: CallSite, combinator: Combinator): Effect
       return { throws, result };
     case "drops":
     case "swallows":
-      frame.setAside(result.rejections, node, "floating");
+      frame.raiseOutOfBand(result.rejections, node, "floating");
       return { throws: combinator === "drops" ? throws : NONE, result: NOTHING };
     case "awaits":
       return rejecting([...handed, ...throws, ...result.rejections]);
     case "absorbs":
       return rejecting(NONE);
     case "loses":
-      frame.setAside(throws, node, "deferred");
+      frame.raiseOutOfBand(throws, node, "deferred");
       return rejecting(NONE);
     case "runs": {
       const { checker } = frame.context.project;

@@ -31,7 +31,7 @@ export interface FlowContext {
 }
 
 /** What a flow looks for. */
-export interface Mode {
+export interface Policy {
   /** Plain throws are not followed, so most statements need not be run. */
   readonly onlyChecked?: boolean;
   /** Every body is read. Without this, callers see a function's contract and nothing else. */

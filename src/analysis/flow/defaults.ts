@@ -8,7 +8,7 @@ import { NOTHING, type Scope } from "./value.js";
 
 /** Whether the default of a parameter can raise something, or be a function that does. */
 function mayRaise({ context, flow }: Frame, value: ts.Expression): boolean {
-  if (flow.mode.onlyChecked) return context.relevanceIn(value.getSourceFile())(value);
+  if (flow.policy.onlyChecked) return context.relevanceIn(value.getSourceFile())(value);
   return isCall(value) || isFunctionNode(value) || findAll(value, isCall).length > 0;
 }
 

@@ -28,7 +28,7 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
   const node = bare(expression);
   if (ts.isIdentifier(node)) return read(frame, node);
   if (isAccess(node)) return readMember(frame, node);
-  if (isCall(node) && !mayMakeHandler(node) && frame.isMoot(node)) return frame.flow.unknown;
+  if (isCall(node) && !mayMakeHandler(node) && frame.isIrrelevant(node)) return frame.flow.unknown;
   if (isCall(node) || ts.isTaggedTemplateExpression(node)) return evaluateCall(frame, node);
   if (node.kind === ts.SyntaxKind.ThisKeyword) return frame.flow.unknown;
   if (node.kind <= ts.SyntaxKind.LastToken) return NOTHING;
@@ -53,7 +53,7 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
     if (operand && asteriskToken) iterate(frame, value, operand);
     else if (operand && isAsync(frame.unit)) frame.await(value, operand);
     // Whoever runs a generator can throw into it.
-    if (frame.flow.mode.tracksUnknown && ts.findAncestor(node, ts.isTryStatement))
+    if (frame.flow.policy.tracksUnknown && ts.findAncestor(node, ts.isTryStatement))
       frame.raise([unknownAt(node, "unknown value")], node);
     return frame.flow.unknown;
   }
@@ -144,7 +144,7 @@ export function evaluateClass(frame: Frame, node: ts.ClassLikeDeclaration): Valu
   const parameters = node.members.flatMap((member) => (ts.isFunctionLike(member) ? [...member.parameters] : []));
   for (const decorated of [node, ...node.members, ...parameters]) {
     for (const { expression } of (ts.canHaveDecorators(decorated) ? ts.getDecorators(decorated) : undefined) ?? [])
-      if (!frame.isMoot(expression))
+      if (!frame.isIrrelevant(expression))
         frame.raise(invoke(frame, evaluate(frame, expression), [], expression).throws, expression);
   }
   for (const member of node.members) {

@@ -4,10 +4,10 @@ import { enclosingUnit, type Unit } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
 import { heldByVariable } from "./bindings.js";
 import { BodyWalker } from "./body-walker.js";
-import type { FlowContext, Mode } from "./context.js";
+import type { FlowContext, Policy } from "./context.js";
 import type { Flow } from "./frame.js";
 import { asCallback, invoke } from "./invoke.js";
-import { UNEVENTFUL, type Outcome } from "./outcome.js";
+import { UNEVENTFUL, type Summary } from "./summary.js";
 import { keyOfRaises, union } from "./raise.js";
 import { Solver } from "./solver.js";
 import { NO_SCOPE, NOTHING, OPAQUE, Values, withRaises, type Scope, type Value } from "./value.js";
@@ -26,40 +26,45 @@ export class FlowEngine implements Flow {
 
   constructor(
     readonly context: FlowContext,
-    readonly mode: Mode,
+    readonly policy: Policy,
   ) {
-    this.unknown = mode.tracksUnknown ? OPAQUE : NOTHING;
+    this.unknown = policy.tracksUnknown ? OPAQUE : NOTHING;
     this.narrower = new Narrower(
       context.project.checker,
-      mode.findsFailures ? "likely" : mode.seesBodies ? "cautious" : "lenient",
+      policy.findsFailures ? "likely" : policy.seesBodies ? "cautious" : "lenient",
     );
   }
 
-  outcomeOf(unit: Unit, scope: Scope = NO_SCOPE): Outcome {
+  summaryOf(unit: Unit, scope: Scope = NO_SCOPE): Summary {
     return this.solver.ask(this.keyOf("unit", unit, scope), () => {
       this.context.project.onStep?.();
       return new BodyWalker(this, unit, scope).run();
     });
   }
 
-  outcomeOfPart(part: ts.Statement | ts.Expression): Outcome {
+  summaryOfPart(part: ts.Statement | ts.Expression): Summary {
     return this.solver.ask(this.keyOf("part", part, NO_SCOPE), () => this.frameAround(part, NO_SCOPE).runPart(part));
   }
 
-  outcomeOfDropping(promise: ts.Expression): Outcome {
+  summaryOfDropping(promise: ts.Expression): Summary {
     return this.solver.ask(this.keyOf("drop", promise, NO_SCOPE), () =>
       this.frameAround(promise, NO_SCOPE).runDropped(promise),
     );
   }
 
-  outcomeOfCalling(callee: ts.Expression | ts.MethodDeclaration): Outcome {
+  summaryOfCalling(callee: ts.Expression | ts.MethodDeclaration): Summary {
     return this.solver.ask(this.keyOf("call", callee, NO_SCOPE), () => {
       const frame = this.frameAround(callee, NO_SCOPE);
       const value = ts.isMethodDeclaration(callee) ? closureOf(frame, callee, callee) : frame.evaluate(callee);
       const functions = ts.isMethodDeclaration(callee) ? value : (value.elements ?? asCallback(frame, value, callee));
       const { throws, result } = invoke(frame, functions, [], callee);
       const rejections = frame.unwaived(frame.rejectionsOf(result, callee), callee);
-      return { ...UNEVENTFUL, throws, aside: frame.aside, result: withRaises(result, "rejections", rejections) };
+      return {
+        ...UNEVENTFUL,
+        throws,
+        outOfBand: frame.outOfBand,
+        result: withRaises(result, "rejections", rejections),
+      };
     });
   }
 
@@ -68,7 +73,7 @@ export class FlowEngine implements Flow {
   }
 
   valueOf(declaration: ts.Node, scope: Scope): Value {
-    const compute = (): Outcome => ({ ...UNEVENTFUL, result: this.bounded(heldByVariable(this, declaration, scope)) });
+    const compute = (): Summary => ({ ...UNEVENTFUL, result: this.bounded(heldByVariable(this, declaration, scope)) });
     return this.solver.ask(this.keyOf("value", declaration, scope), compute).result;
   }
 
@@ -80,20 +85,20 @@ export class FlowEngine implements Flow {
     return `${kind}${idOf(node)}/${scope.size === 0 ? "" : this.values.idOfScope(scope)}`;
   }
 
-  private grow(old: Outcome, found: Outcome): { answer: Outcome; changed: boolean } {
+  private grow(old: Summary, found: Summary): { answer: Summary; changed: boolean } {
     if (old === UNEVENTFUL) {
-      const isSame = found.throws.length + found.aside.length === 0 && found.result === NOTHING && found.returns;
+      const isSame = found.throws.length + found.outOfBand.length === 0 && found.result === NOTHING && found.returns;
       return { answer: { ...found }, changed: !isSame };
     }
     const answer = {
       ...found,
       throws: union(old.throws, found.throws),
-      aside: union(old.aside, found.aside),
+      outOfBand: union(old.outOfBand, found.outOfBand),
       result: this.values.join(old.result, found.result),
       returns: old.returns && found.returns,
     };
-    const keyOf = ({ throws, aside, result, returns }: Outcome): string =>
-      [keyOfRaises(throws), keyOfRaises(aside), this.values.idOf(result), returns].join("|");
+    const keyOf = ({ throws, outOfBand, result, returns }: Summary): string =>
+      [keyOfRaises(throws), keyOfRaises(outOfBand), this.values.idOf(result), returns].join("|");
     return { answer, changed: keyOf(answer) !== keyOf(old) };
   }
 }

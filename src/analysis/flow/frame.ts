@@ -8,8 +8,8 @@ import { isAsync, type Unit } from "../syntax/functions.js";
 import { privateFieldAt } from "../syntax/members.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { contains } from "../syntax/tree.js";
-import type { FlowContext, Mode } from "./context.js";
-import type { Outcome } from "./outcome.js";
+import type { FlowContext, Policy } from "./context.js";
+import type { Summary } from "./summary.js";
 import { distinct, isAnything, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { asFarAs } from "./reach.js";
 import { holdsErrors, NO_SCOPE, NOTHING, Opacity, withRaises, type Scope, type Value, type Values } from "./value.js";
@@ -17,19 +17,19 @@ import { holdsErrors, NO_SCOPE, NOTHING, Opacity, withRaises, type Scope, type V
 /** What bodies raise and where it goes. */
 export interface Flow {
   readonly context: FlowContext;
-  readonly mode: Mode;
+  readonly policy: Policy;
   readonly values: Values;
   readonly narrower: Narrower;
 
   /** What stands for a value of which nothing is known. */
   readonly unknown: Value;
-  outcomeOf(unit: Unit, scope?: Scope): Outcome;
+  summaryOf(unit: Unit, scope?: Scope): Summary;
   /** What one statement or expression does, taken out of its function. */
-  outcomeOfPart(part: ts.Statement | ts.Expression): Outcome;
+  summaryOfPart(part: ts.Statement | ts.Expression): Summary;
   /** What calling the value of an expression does, or each function in the list that it is. */
-  outcomeOfCalling(callee: ts.Expression | ts.MethodDeclaration): Outcome;
+  summaryOfCalling(callee: ts.Expression | ts.MethodDeclaration): Summary;
   /** What is lost where the value of an expression, a promise or a list of them, is let go. */
-  outcomeOfDropping(promise: ts.Expression): Outcome;
+  summaryOfDropping(promise: ts.Expression): Summary;
   /** Whatever is ever put in a variable or property. */
   valueOf(declaration: ts.Node, scope: Scope): Value;
   bounded(value: Value): Value;
@@ -48,7 +48,7 @@ export abstract class Frame extends PathWalker<Scope> {
   readonly declared = new Set<ts.Node>();
   /** What has been raised in each open `try` or `catch` block; first of all, in the body. */
   protected readonly sinks: Raise[][] = [[]];
-  readonly aside: Raise[] = [];
+  readonly outOfBand: Raise[] = [];
   protected arrivals: Map<ts.Node, readonly Raise[]> | undefined;
 
   private isRelevant: Relevance | undefined;
@@ -78,7 +78,7 @@ export abstract class Frame extends PathWalker<Scope> {
    */
   get skipsDeadEnds(): boolean {
     return (
-      !!this.flow.mode.findsFailures &&
+      !!this.flow.policy.findsFailures &&
       !this.isPart &&
       this.scope.size === 0 &&
       !mayMakeResolvers(this.unit.getSourceFile())
@@ -90,16 +90,16 @@ export abstract class Frame extends PathWalker<Scope> {
     return this.saturatedAt <= this.sinks.length;
   }
 
-  /** Whether running `node` cannot raise, move or take a checked error, in the mode that follows nothing else. */
+  /** Whether running `node` cannot raise, move or take a checked error, in the policy that follows nothing else. */
   maySkip(node: ts.Node): boolean {
-    if (!this.flow.mode.onlyChecked || this.scope.size > 0) return false;
+    if (!this.flow.policy.onlyChecked || this.scope.size > 0) return false;
     for (const { errors } of this.state?.values() ?? []) if (errors.length > 0) return false;
     this.isRelevant ??= this.context.relevanceIn(this.unit.getSourceFile());
     return !this.isRelevant(node);
   }
 
   /** The same, or whether it is a call that can add nothing to a proof that has ended. */
-  isMoot(expression: ts.Expression): boolean {
+  isIrrelevant(expression: ts.Expression): boolean {
     return this.isSaturated && this.scope.size === 0
       ? isCall(bareAwaited(expression)) && !holdsErrors(this.state)
       : this.maySkip(expression);
@@ -115,31 +115,31 @@ export abstract class Frame extends PathWalker<Scope> {
 
   /** Whether unknown code at this point settles the answer. A promise is safe or not whatever is thrown beside it. */
   protected mayStop(): boolean {
-    const { stopsAtUnknown = false, findsFailures } = this.flow.mode;
+    const { stopsAtUnknown = false, findsFailures } = this.flow.policy;
     return stopsAtUnknown && (!findsFailures || (this.sinks.length === 1 && !this.isPart && isAsync(this.unit)));
   }
 
   /** Sends raises on their own route, or on `route`, past every `try`. */
-  setAside(raises: readonly Raise[], at: ts.Node, route?: Raise["route"]): void {
-    for (const raise of this.unwaived(raises, at)) this.aside.push(route ? { ...raise, route } : raise);
+  raiseOutOfBand(raises: readonly Raise[], at: ts.Node, route?: Raise["route"]): void {
+    for (const raise of this.unwaived(raises, at)) this.outOfBand.push(route ? { ...raise, route } : raise);
   }
 
   /** What a handler hands to `reject` goes as far as the failures that it has received, like what it throws. */
   extendRejections(handler: ts.Node, received: readonly Raise[]): void {
-    for (const [index, raise] of this.aside.entries())
+    for (const [index, raise] of this.outOfBand.entries())
       if (typeof raise.route === "object" && contains(handler, raise.site))
-        this.aside.splice(index, 1, ...asFarAs([raise], received, this.flow.mode));
+        this.outOfBand.splice(index, 1, ...asFarAs([raise], received, this.flow.policy));
   }
 
-  /** Takes back what was set aside for one `new Promise`. */
+  /** Takes back what was raised out of band for one `new Promise`. */
   reclaim(promise: ts.Node): Raise[] {
-    const all = this.aside.splice(0);
-    for (const raise of all) if (raise.route !== promise) this.aside.push(raise);
+    const all = this.outOfBand.splice(0);
+    for (const raise of all) if (raise.route !== promise) this.outOfBand.push(raise);
     return all.filter(({ route }) => route === promise).map((raise) => ({ ...raise, route: undefined }));
   }
 
   unwaived(raises: readonly Raise[], at: ts.Node): readonly Raise[] {
-    if (raises.length === 0 || (this.flow.mode.seesBodies && !this.flow.mode.findsFailures)) return raises;
+    if (raises.length === 0 || (this.flow.policy.seesBodies && !this.flow.policy.findsFailures)) return raises;
     const { waivers } = this.context.contracts;
     const kept = raises.filter(({ type }) => !waivers.waivesType(type) && !waivers.waivesAt(at, type));
     return kept.length === raises.length ? raises : kept;
@@ -189,17 +189,17 @@ export abstract class Frame extends PathWalker<Scope> {
   /** Lets go of a value: whatever it rejects with is unhandled. */
   drop(value: Value, at: ts.Node): void {
     const unawaited = ts.isExpression(at) ? at : undefined;
-    this.setAside(
+    this.raiseOutOfBand(
       value.rejections.map((raise) => ({ ...raise, unawaited })),
       at,
       "floating",
     );
-    this.setAside(value.elements?.rejections ?? NONE, at, "floating");
+    this.raiseOutOfBand(value.elements?.rejections ?? NONE, at, "floating");
   }
 
   discard(expression: ts.Expression): void {
     const setsVariable = isAssignment(expression) && !isAccess(expression.left);
-    if (!setsVariable && this.isMoot(expression)) return;
+    if (!setsVariable && this.isIrrelevant(expression)) return;
     const value = this.evaluate(expression);
     // A promise in a variable or a field is stored, and `void promise` does not change that.
     if (value !== NOTHING && !ts.isIdentifier(bare(expression)) && !privateFieldAt(bare(expression)))

@@ -51,7 +51,9 @@ export function callersPart(value: Value): Value {
     (raises) => raises.filter(({ handedAt }) => handedAt),
     (callable) => {
       if (callable.handedAt) return callable;
-      return callable.kind === "function" && callable.scope.size > 0 ? { ...callable, sealed: true } : undefined;
+      return callable.kind === "function" && callable.scope.size > 0
+        ? { ...callable, hidesOwnErrors: true }
+        : undefined;
     },
   );
   // An error that a factory makes is not raised yet, so no contract speaks for it.

@@ -7,32 +7,32 @@ import { isPlatform } from "../program/origins.js";
 import type { Call } from "../syntax/expressions.js";
 import { declaredBy, withRaisesOn } from "./declared.js";
 import type { Frame } from "./frame.js";
-import { leaving, UNEVENTFUL, type Outcome } from "./outcome.js";
+import { leaving, UNEVENTFUL, type Summary } from "./summary.js";
 import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
 import { NOTHING, Opacity, withRaises, type FunctionValue } from "./value.js";
 
 /** A log is the last resort of every handler, so where failures are looked for it is taken to work. */
 export const isTakenForSafe = ({ flow, context }: Frame, callee: ts.Node): boolean =>
-  !!flow.mode.findsFailures && ts.isExpression(callee) && context.isLogger(callee);
+  !!flow.policy.findsFailures && ts.isExpression(callee) && context.isLogger(callee);
 
 /** A promise of the host can reject, but for the few that the catalogue lists. */
 function ofPlatform(
   frame: Frame,
   declaration: ts.Node,
-  outcome: Outcome,
+  summary: Summary,
   isDeclared: boolean,
   call: Call | undefined,
-): Outcome {
+): Summary {
   const { project, contracts } = frame.context;
   if (contracts.channelOf(declaration) !== "rejections")
     return ts.isFunctionLike(declaration) && declaration.type?.kind === ts.SyntaxKind.VoidKeyword
-      ? { ...outcome, result: NOTHING }
-      : outcome;
+      ? { ...summary, result: NOTHING }
+      : summary;
   const name = platformName(declaration);
   const isSafe = isDeclared || project.originOf(declaration).kind !== "host" || neverRejects(name, call);
   const rejection: Raise = { ...raiseOf("declared", errorTypesOf(project).named("Error"), declaration), group: "io" };
-  const result = { ...outcome.result, opacity: frame.flow.mode.tracksUnknown ? Opacity.Settled : Opacity.Known };
-  return withRaisesOn(frame, { ...outcome, result }, declaration, isSafe ? NONE : [rejection]);
+  const result = { ...summary.result, opacity: frame.flow.policy.tracksUnknown ? Opacity.Settled : Opacity.Known };
+  return withRaisesOn(frame, { ...summary, result }, declaration, isSafe ? NONE : [rejection]);
 }
 
 /** What a call does where every body is read. `found` is what the body of the callee does, if it has one. */
@@ -40,9 +40,9 @@ export function infer(
   frame: Frame,
   callable: FunctionValue,
   declaration: ts.Node,
-  found: Outcome | undefined,
+  found: Summary | undefined,
   call: Call | undefined,
-): Outcome {
+): Summary {
   const {
     flow,
     context: { contracts, project },
@@ -50,9 +50,9 @@ export function infer(
   const origin = project.originOf(declaration);
   const isKnown =
     isPlatform(origin) &&
-    callable.doubt !== "callback parameter" &&
+    callable.unknownTarget !== "callback parameter" &&
     isSelfContained(platformName(declaration), origin.kind === "language");
-  let outcome = found ?? { ...UNEVENTFUL, result: flow.unknown };
+  let summary = found ?? { ...UNEVENTFUL, result: flow.unknown };
   const contract = contracts.at({ ...callable, declaration });
   // What the body shows of a declared error goes under the tag, so that a trail leads through it.
   const declared = declaredBy(frame, contract, call, callable.reference).map((raise) => {
@@ -62,37 +62,41 @@ export function infer(
       (raise.type.kind === "some"
         ? basis !== "unknown" && (type.kind === "some" || isRootError(type))
         : descendsFrom(type, raise.type));
-    const { throws, result } = outcome;
+    const { throws, result } = summary;
     const rest = (raises: readonly Raise[]): Raise[] => raises.filter((each) => !isUnder(each));
     const channel = contracts.channelOf(declaration);
     const via = (channel === "throws" ? throws : result[channel]).filter(isUnder);
-    outcome =
+    summary =
       channel === "throws"
-        ? { ...outcome, throws: rest(throws) }
-        : { ...outcome, result: withRaises(result, channel, rest(result[channel])) };
+        ? { ...summary, throws: rest(throws) }
+        : { ...summary, result: withRaises(result, channel, rest(result[channel])) };
     // A report names the call of what declares the error, which a trail into the body would hide.
-    return flow.mode.findsFailures ? raise : { ...raise, via };
+    return flow.policy.findsFailures ? raise : { ...raise, via };
   });
   // Such a tag tells no more than a body that shows which classes it throws.
   const showsClasses =
-    !flow.mode.stopsAtUnknown &&
-    !flow.mode.findsFailures &&
-    leaving(outcome).some(({ raise }) => raise.basis !== "unknown" && !raise.handedAt);
+    !flow.policy.stopsAtUnknown &&
+    !flow.policy.findsFailures &&
+    leaving(summary).some(({ raise }) => raise.basis !== "unknown" && !raise.handedAt);
   const telling = declared.filter(({ type, via }) => type.kind !== "some" || via.length > 0 || !showsClasses);
-  outcome = withRaisesOn(frame, outcome, declaration, telling, contract?.channel);
-  if (flow.mode.findsFailures) {
-    if (isPlatform(origin)) return ofPlatform(frame, declaration, outcome, contract !== undefined, call);
-    if (found || !flow.mode.tracksUnknown) return outcome;
+  summary = withRaisesOn(frame, summary, declaration, telling, contract?.channel);
+  if (flow.policy.findsFailures) {
+    if (isPlatform(origin)) return ofPlatform(frame, declaration, summary, contract !== undefined, call);
+    if (found || !flow.policy.tracksUnknown) return summary;
     if (isTakenForSafe(frame, callable.reference)) return UNEVENTFUL;
   }
-  const doubt = found ? callable.doubt : callable.doubt === "callback parameter" ? callable.doubt : "no body";
-  if (isKnown) return { ...outcome, throws: union(outcome.throws, [raiseOf("unknown", BUILTIN_ERROR, declaration)]) };
-  if (!doubt) return outcome;
-  const throws = union(outcome.throws, [unknownAt(callable.reference, doubt)]);
+  const unknownTarget = found
+    ? callable.unknownTarget
+    : callable.unknownTarget === "callback parameter"
+      ? callable.unknownTarget
+      : "no body";
+  if (isKnown) return { ...summary, throws: union(summary.throws, [raiseOf("unknown", BUILTIN_ERROR, declaration)]) };
+  if (!unknownTarget) return summary;
+  const throws = union(summary.throws, [unknownAt(callable.reference, unknownTarget)]);
   return {
-    ...outcome,
+    ...summary,
     throws,
-    result: flow.values.join(outcome.result, flow.unknown),
+    result: flow.values.join(summary.result, flow.unknown),
     returns: true,
     survivors: undefined,
   };

@@ -20,7 +20,7 @@ import { withoutDefaults } from "./defaults.js";
 import type { Frame } from "./frame.js";
 import { callersPart, handDown, raisesAtCaller, resultAtCaller } from "./hand-downs.js";
 import { infer } from "./inferred.js";
-import { UNEVENTFUL, type Outcome } from "./outcome.js";
+import { UNEVENTFUL, type Summary } from "./summary.js";
 import { onlyBindsOptions, pickedOverload } from "./overloads.js";
 import { NONE, union, unknownAt, type Raise } from "./raise.js";
 import { unnamedFailure } from "./thrown.js";
@@ -49,7 +49,7 @@ export interface Completion {
 /** Whether handing the value to a function could make a difference to what that function raises. */
 export function carries(frame: Frame, value: Value, depth = 0): boolean {
   if (isBlank(value)) return false;
-  if (frame.flow.mode.seesBodies || value.rejections.length + value.iteration.length + value.errors.length > 0)
+  if (frame.flow.policy.seesBodies || value.rejections.length + value.iteration.length + value.errors.length > 0)
     return true;
   if (depth > 2) return false;
   const inner = [...(value.elements ? [value.elements] : []), ...(value.members?.values() ?? [])];
@@ -59,8 +59,8 @@ export function carries(frame: Frame, value: Value, depth = 0): boolean {
       if (callable.kind !== "function") return true;
       if (isInlineFunction(callable.declaration) && callable.scope.size === 0 && frame.maySkip(callable.declaration))
         return false;
-      const { throws, aside, result } = run(frame, callable, []);
-      return throws.length > 0 || aside.some(passesOn) || carries(frame, result, depth + 1);
+      const { throws, outOfBand, result } = run(frame, callable, []);
+      return throws.length > 0 || outOfBand.some(passesOn) || carries(frame, result, depth + 1);
     })
   );
 }
@@ -74,7 +74,7 @@ const holdsFunction = ({ callables, members }: Value): boolean =>
 /** Whether a callee has to be run for these very arguments. An error keeps its cause, whichever that is. */
 function dependsOn(frame: Frame, given: readonly Value[], call: Call | undefined): boolean {
   if (!given.some((value) => carries(frame, value))) return false;
-  if (!frame.flow.mode.findsFailures || !call || !ts.isNewExpression(call) || given.some(holdsFunction)) return true;
+  if (!frame.flow.policy.findsFailures || !call || !ts.isNewExpression(call) || given.some(holdsFunction)) return true;
   return !errorTypesOf(frame.context.project).constructedBy(call.expression)?.isError;
 }
 
@@ -88,19 +88,19 @@ export function invoke(frame: Frame, callee: Value, given: readonly Value[], at:
   const needed = callee.callables.length > 0 && dependsOn(frame, given, call);
   const handed = needed ? given.map((value) => handDown(flow.bounded(value), at)) : [];
   for (const callable of callee.callables) {
-    const outcome = run(frame, callable, handed, call);
-    throws = union(throws, raisesAtCaller(outcome.throws, callable, at));
-    result = flow.values.join(result, resultAtCaller(outcome.result, callable, at));
-    returns ||= outcome.returns;
-    frame.setAside(raisesAtCaller(outcome.aside.filter(passesOn), callable, at), at);
+    const summary = run(frame, callable, handed, call);
+    throws = union(throws, raisesAtCaller(summary.throws, callable, at));
+    result = flow.values.join(result, resultAtCaller(summary.result, callable, at));
+    returns ||= summary.returns;
+    frame.raiseOutOfBand(raisesAtCaller(summary.outOfBand.filter(passesOn), callable, at), at);
     if (contains(at, callable.declaration)) {
-      for (const [node, raises] of outcome.arrivals ?? []) frame.noteArrival(node, raises);
+      for (const [node, raises] of summary.arrivals ?? []) frame.noteArrival(node, raises);
     }
-    const body = outcome.survivors && callee.callables.length === 1 ? bodyOf(frame, callable.declaration) : undefined;
+    const body = summary.survivors && callee.callables.length === 1 ? bodyOf(frame, callable.declaration) : undefined;
     if (body && isFunctionNode(body)) {
       survivors = parametersOf(body).map((parameter) => {
         const left =
-          frame.context.project.symbols.assignmentsTo(parameter).length === 0 && outcome.survivors?.get(parameter);
+          frame.context.project.symbols.assignmentsTo(parameter).length === 0 && summary.survivors?.get(parameter);
         return left ? raisesAtCaller(left, callable, at) : undefined;
       });
     }
@@ -117,12 +117,12 @@ export function invoke(frame: Frame, callee: Value, given: readonly Value[], at:
 export function runForSettlers(frame: Frame, value: Value, at: ts.Node): void {
   const settling = value.callables.filter((callable) => callable.kind === "function" && callable.scope.size > 0);
   for (const callable of settling) {
-    const settled = run(frame, callable, []).aside.filter(({ route }) => typeof route === "object");
-    frame.setAside(raisesAtCaller(settled, callable, at), at);
+    const settled = run(frame, callable, []).outOfBand.filter(({ route }) => typeof route === "object");
+    frame.raiseOutOfBand(raisesAtCaller(settled, callable, at), at);
   }
 }
 
-function run(frame: Frame, callable: Callable, given: readonly Value[], call?: Call): Outcome {
+function run(frame: Frame, callable: Callable, given: readonly Value[], call?: Call): Summary {
   if (callable.kind === "prepared") return { ...UNEVENTFUL, throws: callable.throws, result: callable.result };
   if (callable.kind === "function") {
     return ts.isClassLike(callable.declaration)
@@ -133,7 +133,7 @@ function run(frame: Frame, callable: Callable, given: readonly Value[], call?: C
   // As a listener, `reject` is given an error that the flow has not seen made; called bare, it is given none.
   const unseen = call && argumentsOf(call).length > 0 ? NONE : unnamedFailure(frame, call ?? callable.reference);
   const raises = callable.kind === "reject" ? (value?.errors ?? unseen) : (value?.rejections ?? NONE);
-  return { ...UNEVENTFUL, aside: raises.map((raise) => ({ ...raise, route: callable.declaration })) };
+  return { ...UNEVENTFUL, outOfBand: raises.map((raise) => ({ ...raise, route: callable.declaration })) };
 }
 
 function construct(
@@ -142,27 +142,27 @@ function construct(
   node: ts.ClassLikeDeclaration,
   given: readonly Value[],
   call?: Call,
-): Outcome {
+): Summary {
   const { flow } = frame;
   const own = node.members.find(ts.isConstructorDeclaration);
   if (own) return runFunction(frame, { ...callable, declaration: own }, given, call);
   const base = baseOf(node);
   const { project } = frame.context;
   const inherited =
-    base && (flow.mode.seesBodies || frame.context.names.mayConcern(declaredName(node)) || given.length > 0)
+    base && (flow.policy.seesBodies || frame.context.names.mayConcern(declaredName(node)) || given.length > 0)
       ? project.checker.getTypeAtLocation(base).getConstructSignatures()[0]
       : undefined;
   const declaration = inherited?.declaration;
   let { throws } = declaration ? runFunction(frame, { ...callable, declaration }, given, call) : UNEVENTFUL;
-  if (!flow.mode.seesBodies) return { ...UNEVENTFUL, throws };
-  if (flow.mode.tracksUnknown && (node.getSourceFile().isDeclarationFile || (base && !inherited)))
+  if (!flow.policy.seesBodies) return { ...UNEVENTFUL, throws };
+  if (flow.policy.tracksUnknown && (node.getSourceFile().isDeclarationFile || (base && !inherited)))
     throws = union(throws, [unknownAt(node, "no body")]);
   // The field initializers of this class run, and those of the classes between it and the constructor.
   const self = project.checker.getTypeAtLocation(node).getSymbol();
   for (const ancestor of self ? errorTypesOf(project).ofSymbol(self).lineage : []) {
     const each = isClassError(ancestor) ? ancestor.symbol.valueDeclaration : undefined;
     if (each && ts.isClassLike(each) && constructorUnit(each) === each)
-      throws = union(throws, flow.outcomeOf(each).throws);
+      throws = union(throws, flow.summaryOf(each).throws);
   }
   return { ...UNEVENTFUL, throws };
 }
@@ -195,7 +195,7 @@ function scopeFor(frame: Frame, callable: FunctionValue, body: Unit, given: read
     const value = parameter.dotDotDotToken ? listOf(flow.values.joinAll(given.slice(index))) : given[index];
     scope.delete(parameter);
     if (!value || isBlank(value)) continue;
-    const undeclared = frame.flow.mode.seesBodies ? value : withoutDeclared(frame, parameter, value);
+    const undeclared = frame.flow.policy.seesBodies ? value : withoutDeclared(frame, parameter, value);
     if (undeclared) scope.set(parameter, undeclared);
   }
   return scope;
@@ -208,7 +208,7 @@ function endsUnseen(promise: ts.Node): boolean {
   return link ? endsUnseen(link) : isDiscarded(promise);
 }
 
-function runFunction(frame: Frame, callable: FunctionValue, given: readonly Value[], call: Call | undefined): Outcome {
+function runFunction(frame: Frame, callable: FunctionValue, given: readonly Value[], call: Call | undefined): Summary {
   const {
     flow,
     context: { contracts },
@@ -218,32 +218,32 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
   const scope = body ? scopeFor(frame, callable, body, given) : callable.scope;
   if (body && call && isAsync(body) && frame.skipsDeadEnds && endsUnseen(call)) return UNEVENTFUL;
   // If another function may run in its place, the answer is "anything" whatever the body says.
-  const isMoot = flow.mode.stopsAtUnknown && !flow.mode.findsFailures && callable.doubt !== undefined;
-  if (flow.mode.seesBodies)
-    return infer(frame, callable, declaration, body && !isMoot ? flow.outcomeOf(body, scope) : undefined, call);
+  const isIrrelevant = flow.policy.stopsAtUnknown && !flow.policy.findsFailures && callable.unknownTarget !== undefined;
+  if (flow.policy.seesBodies)
+    return infer(frame, callable, declaration, body && !isIrrelevant ? flow.summaryOf(body, scope) : undefined, call);
 
   // Whether a callback inherits a contract costs its contextual type, and matters only if it raises something.
-  const isCallback = isInlineFunction(declaration) && !holderOf(declaration) && !callable.sealed;
+  const isCallback = isInlineFunction(declaration) && !holderOf(declaration) && !callable.hidesOwnErrors;
   if (body && isCallback && !contracts.writtenOn(declaration)) {
-    const outcome = flow.outcomeOf(body, scope);
-    if (outcome.throws.length + outcome.result.rejections.length + outcome.result.iteration.length === 0)
-      return outcome;
+    const summary = flow.summaryOf(body, scope);
+    if (summary.throws.length + summary.result.rejections.length + summary.result.iteration.length === 0)
+      return summary;
   }
   const contract = contracts.at({ ...callable, declaration });
-  if (body && !contract && !callable.sealed && !contracts.of(body) && !contracts.isBoundary(body))
-    return flow.outcomeOf(body, withoutDefaults(frame, scope, body, call));
+  if (body && !contract && !callable.hidesOwnErrors && !contracts.of(body) && !contracts.isBoundary(body))
+    return flow.summaryOf(body, withoutDefaults(frame, scope, body, call));
   if (contract && call && onlyBindsOptions(frame, declaration, call))
     return { ...UNEVENTFUL, result: calling(callable) };
 
-  let outcome = UNEVENTFUL;
+  let summary = UNEVENTFUL;
   if (body && scope.size > 0) {
-    const whole = flow.outcomeOf(body, scope);
-    outcome = { ...whole, throws: whole.throws.filter(({ handedAt }) => handedAt), result: callersPart(whole.result) };
+    const whole = flow.summaryOf(body, scope);
+    summary = { ...whole, throws: whole.throws.filter(({ handedAt }) => handedAt), result: callersPart(whole.result) };
   }
 
   return withRaisesOn(
     frame,
-    outcome,
+    summary,
     declaration,
     declaredBy(frame, contract, call, callable.reference),
     contract?.channel,
@@ -252,7 +252,7 @@ function runFunction(frame: Frame, callable: FunctionValue, given: readonly Valu
 
 /** The functions that an argument may be, for a callee that is known to call it. */
 export function asCallback(frame: Frame, value: Value, argument: ts.Expression): Value {
-  if (!frame.flow.mode.seesBodies || value.callables.length > 0 || value.opacity === Opacity.Known) return value;
+  if (!frame.flow.policy.seesBodies || value.callables.length > 0 || value.opacity === Opacity.Known) return value;
   const { symbols } = frame.context.project;
   const typed = byType(frame, argument, symbols.declarationOf(argument));
   if (typed.length > 0) return calling(...typed);

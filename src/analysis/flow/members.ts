@@ -17,7 +17,7 @@ import { byType, functionAt } from "./typed-functions.js";
 import { calling, NO_SCOPE, NOTHING, Opacity, withRaises, type Value } from "./value.js";
 import { seenAt, valueHeldBy } from "./variables.js";
 
-const wantsOnlyFailures = ({ flow: { mode } }: Frame): boolean => !!mode.findsFailures && !mode.tracksUnknown;
+const wantsOnlyFailures = ({ flow: { policy } }: Frame): boolean => !!policy.findsFailures && !policy.tracksUnknown;
 
 /** Whether nothing of the project under this name can fail, where that is all that is asked. */
 export const isIdleMember = (frame: Frame, name: string): boolean =>
@@ -26,20 +26,20 @@ export const isIdleMember = (frame: Frame, name: string): boolean =>
 /** Whether a member of this name can matter, before any type is asked for. */
 export function mayMatter(frame: Frame, name: string | undefined): boolean {
   if (name === undefined || frame.isSaturated || isIdleMember(frame, name)) return false;
-  const { mode } = frame.flow;
+  const { policy } = frame.flow;
   const { names, leaves } = frame.context;
-  if (wantsOnlyFailures(frame) ? leaves.mayActAsAccessor(name) : mode.seesBodies && names.mayBeAccessor(name))
+  if (wantsOnlyFailures(frame) ? leaves.mayActAsAccessor(name) : policy.seesBodies && names.mayBeAccessor(name))
     return true;
   return names.mayConcern(name) || outlineOf(frame.unit.getSourceFile()).privateNames.has(name);
 }
 
 /** Whether code that is not in the program may stand in for a member. */
-const mayBeReplaced = ({ flow: { mode } }: Frame): boolean => !!mode.seesBodies && !mode.findsFailures;
+const mayBeReplaced = ({ flow: { policy } }: Frame): boolean => !!policy.seesBodies && !policy.findsFailures;
 
 function runAccessor(frame: Frame, accessor: ts.Node, node: ts.Node, values: readonly Value[]): Value {
-  const doubt =
+  const unknownTarget =
     mayBeReplaced(frame) && isOverridable(frame.context.project.symbols, accessor) ? "overridable method" : undefined;
-  const { throws, result } = invoke(frame, calling(functionAt(accessor, node, doubt)), values, node);
+  const { throws, result } = invoke(frame, calling(functionAt(accessor, node, unknownTarget)), values, node);
   frame.raise(throws, node);
   return result;
 }
@@ -67,7 +67,7 @@ function rejectionsInField(frame: Frame, field: ts.Node, node: ts.Expression): r
 
 /** The functions of the project that may run for a member: those that implement or override it. */
 function implementersOf(frame: Frame, declaration: ts.Node, node: Access): Value {
-  if (!frame.flow.mode.findsFailures || node.expression.kind === ts.SyntaxKind.SuperKeyword) return NOTHING;
+  if (!frame.flow.policy.findsFailures || node.expression.kind === ts.SyntaxKind.SuperKeyword) return NOTHING;
   return calling(
     ...frame.context.implementations.of(declaration, node.expression).map((each) => functionAt(each, node)),
   );
@@ -77,7 +77,7 @@ function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Express
   const { project, contracts } = frame.context;
   if (actsAsGetter(frame, declaration)) return runAccessor(frame, declaration, node, []);
   if (ts.isSetAccessor(declaration)) return NOTHING;
-  if (frame.flow.mode.stopsAtUnknown && !frame.flow.mode.findsFailures && mayBeGetter(frame, declaration))
+  if (frame.flow.policy.stopsAtUnknown && !frame.flow.policy.findsFailures && mayBeGetter(frame, declaration))
     frame.raise([unknownAt(node, "overridable method")], node);
   // A static method is inherited too, and `this` may be the subclass.
   const isOnSubclass = isStatic(declaration) && isAccess(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword;
@@ -98,19 +98,19 @@ function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Express
   const value = valueHeldBy(frame, declaration, node);
   const isFixed =
     !overridable && (ts.isVariableDeclaration(declaration) || hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword));
-  const doubted = value.callables.map((each) =>
-    isFixed || each.kind !== "function" ? each : { ...each, doubt: each.doubt ?? "unknown value" },
+  const replaceable = value.callables.map((each) =>
+    isFixed || each.kind !== "function" ? each : { ...each, unknownTarget: each.unknownTarget ?? "unknown value" },
   );
   if (ts.isVariableDeclaration(declaration)) return value;
   // A promise that is kept in an object is out of sight, unless only its class can put one there.
   const rejections = privateFieldAt(node) && !isTakenApart(node) ? rejectionsInField(frame, declaration, node) : NONE;
-  return frame.flow.values.join(withRaises(calling(...doubted), "rejections", rejections), frame.flow.unknown);
+  return frame.flow.values.join(withRaises(calling(...replaceable), "rejections", rejections), frame.flow.unknown);
 }
 
 /** What a member is by its declarations. This costs the type of its owner. */
 export function declaredMember(frame: Frame, node: Access): Value {
   const declarations = frame.context.project.symbols.of(node)?.declarations ?? [];
-  if (declarations.length === 0 && frame.flow.mode.tracksUnknown && !callOf(node))
+  if (declarations.length === 0 && frame.flow.policy.tracksUnknown && !callOf(node))
     frame.raise([unknownAt(node, "untyped value")], node);
   const isOverload = (each: ts.Node, index: number): boolean =>
     ts.isFunctionLike(each) &&
@@ -131,7 +131,7 @@ export function declaredMember(frame: Frame, node: Access): Value {
   const values = meaningful.map((each) => {
     const others = implementersOf(frame, each, node);
     // The users of a package can implement what it gives out, so its own implementations prove nothing.
-    const isOpen = (): boolean => !!frame.flow.mode.tracksUnknown && publicApiOf(frame.context.project).has(each);
+    const isOpen = (): boolean => !!frame.flow.policy.tracksUnknown && publicApiOf(frame.context.project).has(each);
     const isReplaced = others !== NOTHING && !isFunctionNode(heldFunction(each)) && !isOpen();
     return isReplaced ? others : frame.flow.values.join(valueOfDeclaration(frame, each, node), others);
   });
@@ -173,7 +173,7 @@ export function readMember(frame: Frame, node: Access): Value {
   const name = lastName(node);
   if (known || name === undefined || isIdleMember(frame, name)) return known ?? frame.flow.unknown;
   const isMethod =
-    frame.flow.mode.findsFailures && mayBeCalled(node) && frame.context.project.members.isWrittenAsFunction(name);
+    frame.flow.policy.findsFailures && mayBeCalled(node) && frame.context.project.members.isWrittenAsFunction(name);
   if (!isMethod && !mayMatter(frame, name)) return frame.flow.unknown;
   const matters =
     mayBeCalled(node) ||
@@ -189,7 +189,7 @@ export function listenAt(frame: Frame, node: ts.Expression, value: Value): boole
   const declaration = /^on[a-z]+$/.test(lastName(node) ?? "") ? project.symbols.declarationOf(node) : undefined;
   if (!declaration || !isPlatform(project.originOf(declaration))) return false;
   const { throws, result } = invoke(frame, value, [], node.parent);
-  frame.setAside([...throws, ...result.rejections], node.parent, "deferred");
+  frame.raiseOutOfBand([...throws, ...result.rejections], node.parent, "deferred");
   return true;
 }
 

@@ -44,7 +44,7 @@ function afterPass(frame: Frame, { node, given }: CallSite, pass: Pass, elements
   }
   // A callback that only gives its element back has started no promise.
   const started = answer.rejections.filter(({ site }) => !elements.rejections.some((each) => each.site === site));
-  frame.setAside(started, node, "floating");
+  frame.raiseOutOfBand(started, node, "floating");
   return pass === "select"
     ? values.join(listOf(values.joinAll([elements, ...given.map((each) => each.elements ?? NOTHING)])), unknown)
     : unknown;
@@ -83,7 +83,7 @@ function runLater(frame: Frame, site: CallSite, native: Native): Value {
     const promise = withRaises(NOTHING, "rejections", distinct(raises));
     return { ...frame.flow.unknown, members: new Map(native.promises.map((name) => [name, promise])) };
   }
-  frame.setAside(raises, node, "deferred");
+  frame.raiseOutOfBand(raises, node, "deferred");
   return frame.flow.unknown;
 }
 
@@ -195,7 +195,7 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
       // They run when the block of the `using` ends, which is where nearly every such call stands.
       const { throws, result } = callBack(frame, site, native);
       frame.raise(does === "dispose" ? throws : [...throws, ...result.rejections], node);
-      if (does === "dispose") frame.setAside(result.rejections, node, "floating");
+      if (does === "dispose") frame.raiseOutOfBand(result.rejections, node, "floating");
       return unknown;
     }
     case "own":

@@ -10,7 +10,7 @@ import { calling, caught, NOTHING, Opacity, withRaises, type Settler, type Value
 
 /** A promise whose rejections are all known, and whose value is not. */
 export const settled = (frame: Frame, promise: Value): Value =>
-  frame.flow.mode.tracksUnknown ? { ...promise, opacity: Opacity.Settled } : promise;
+  frame.flow.policy.tracksUnknown ? { ...promise, opacity: Opacity.Settled } : promise;
 
 const isLeftOut = (argument: ts.Expression | undefined): boolean =>
   !argument ||
@@ -28,14 +28,14 @@ export function runThen(frame: Frame, site: CallSite, onValue: number, onError: 
   const handled = callArgument(frame, site, onError, [caught(rejections)]);
   if (handler) frame.extendRejections(handler, rejections);
   const recovered = handled
-    ? withRaises(handled.result, "rejections", asFarAs(handled.result.rejections, rejections, flow.mode))
+    ? withRaises(handled.result, "rejections", asFarAs(handled.result.rejections, rejections, flow.policy))
     : NOTHING;
   const passed = isLeftOut(argumentsOf(node)[onValue]) && flow.unknown === NOTHING ? resolved : NOTHING;
   const result = flow.values.joinAll([fulfilled?.result ?? passed, recovered]);
   const raised = [
     ...(isLeftOut(handler) ? rejections : NONE),
     ...(fulfilled?.throws ?? NONE),
-    ...asFarAs(handled?.throws ?? NONE, rejections, flow.mode),
+    ...asFarAs(handled?.throws ?? NONE, rejections, flow.policy),
   ];
   return settled(frame, frame.promiseOf(result, raised, node));
 }
@@ -44,12 +44,13 @@ const settlerOf = (node: Call, kind: Settler["kind"]): Value => calling({ kind, 
 
 export function executor(frame: Frame, site: CallSite): Value {
   const { node } = site;
-  if (frame.flow.mode.stopsAtUnknown && frame.scope.size === 0 && !settlesInSight(frame, node))
+  if (frame.flow.policy.stopsAtUnknown && frame.scope.size === 0 && !settlesInSight(frame, node))
     return settled(frame, withRaises(NOTHING, "rejections", [unknownAt(node, "unknown value")]));
   const completion = callArgument(frame, site, 0, [settlerOf(node, "resolve"), settlerOf(node, "reject")]);
   if (completion) frame.drop(completion.result, node.parent);
   const rejections = [...(completion?.throws ?? NONE), ...frame.reclaim(node).map((raise) => place(raise, node))];
-  if (frame.flow.mode.tracksUnknown && !settlesInSight(frame, node)) rejections.push(unknownAt(node, "unknown value"));
+  if (frame.flow.policy.tracksUnknown && !settlesInSight(frame, node))
+    rejections.push(unknownAt(node, "unknown value"));
   return settled(frame, withRaises(NOTHING, "rejections", distinct(rejections)));
 }
 
@@ -77,9 +78,9 @@ function settlesInSight(frame: Frame, node: Call): boolean {
 /** The promise may be read before `reject` is called, so it has all that its function ever rejects it with. */
 export function withResolvers(frame: Frame, node: Call): Value {
   const { flow, unit, scope } = frame;
-  const routed = flow.outcomeOf(unit, scope).aside.filter(({ route }) => route === node);
+  const routed = flow.summaryOf(unit, scope).outOfBand.filter(({ route }) => route === node);
   const rejections = routed.map((raise): Raise => ({ ...raise, route: undefined, isPinned: true }));
-  if (flow.mode.tracksUnknown) rejections.push(unknownAt(node, "unknown value"));
+  if (flow.policy.tracksUnknown) rejections.push(unknownAt(node, "unknown value"));
   const promise = settled(frame, withRaises(NOTHING, "rejections", rejections));
   const members = { promise, resolve: settlerOf(node, "resolve"), reject: settlerOf(node, "reject") };
   return { ...NOTHING, members: new Map(Object.entries(members)) };

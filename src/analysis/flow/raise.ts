@@ -8,9 +8,10 @@ import { contains, idOf } from "../syntax/tree.js";
 
 /**
  * `declared`: a checked error. `unwrapped`: the failure of a Result, checked too. `thrown`: a plain `throw` or
- * rejection. `unknown`: whatever code that cannot be read may throw.
+ * rejection. `assumed`: the rejection of a promise that nothing lists, and nobody owes a tag for. `unknown`: whatever
+ * code that cannot be read may throw.
  */
-export type Basis = "declared" | "unwrapped" | "thrown" | "unknown";
+export type Basis = "declared" | "unwrapped" | "thrown" | "assumed" | "unknown";
 
 export type UnknownCode = "no body" | "callback parameter" | "untyped value" | "overridable method" | "unknown value";
 
@@ -46,6 +47,9 @@ export const NONE: readonly Raise[] = [];
 
 export const isChecked = ({ basis }: Raise): boolean => basis === "declared" || basis === "unwrapped";
 
+/** Of a failure: it comes from outside the program, and so counts at any distance. */
+export const isOutside = ({ basis, reach }: Raise): boolean => basis !== "unknown" && reach === undefined;
+
 export function raiseOf(basis: Basis, type: ErrorType, site: ts.Node, exact = false): Raise {
   return { basis, type, except: [], exact, site, via: NONE };
 }
@@ -70,7 +74,8 @@ export function trailOf(raise: Raise): Raise[] {
 }
 
 /** The `throw`, or the call of what declares the errors; nothing for a declaration that no call has raised. */
-export const startOf = (raise: Raise): Raise | undefined => trailOf(raise).at(raise.basis === "declared" ? -2 : -1);
+export const startOf = (raise: Raise): Raise | undefined =>
+  trailOf(raise).at(raise.basis === "declared" || raise.basis === "assumed" ? -2 : -1);
 
 const sharesOrigin = (a: Raise, b: Raise): boolean =>
   a.site === b.site &&

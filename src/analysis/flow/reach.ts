@@ -1,5 +1,5 @@
 // A plain throw is a failure only within a few calls. Further down it is taken for an assertion.
-import type { Mode } from "./context.js";
+import type { Policy } from "./context.js";
 import type { Raise } from "./raise.js";
 
 /** The raise one call further out; nothing where that is too far. */
@@ -9,7 +9,7 @@ export function oneCallOut(raise: Raise): Raise | undefined {
 }
 
 /** What a handler throws, itself or through a helper, goes as far as the failures that it has received. */
-export function asFarAs(raises: readonly Raise[], received: readonly Raise[], { depth }: Mode): readonly Raise[] {
+export function asFarAs(raises: readonly Raise[], received: readonly Raise[], { depth }: Policy): readonly Raise[] {
   if (depth === undefined || received.length === 0) return raises;
   // A failure that has come this far has no more reach than a new throw, unless it has no limit.
   if (received.every(({ reach }) => reach !== undefined)) return raises;

@@ -25,7 +25,7 @@ function handle(frame: Frame, site: CallSite, wrapper: TryWrapper, taken: readon
     ? invoke(frame, named, [caught(taken)], node)
     : callArgument(frame, site, wrapper.handler ?? -1, [caught(taken)]);
   const raised = handled?.throws ?? NONE;
-  const all = [...raised, ...(flow.mode.tracksUnknown ? [unknownAt(node, "no body")] : NONE)];
+  const all = [...raised, ...(flow.policy.tracksUnknown ? [unknownAt(node, "no body")] : NONE)];
   // Some wrappers are asynchronous only when their task is.
   const rejects =
     awaits && (raised.length === 0 || wrapper.lifts || isThenable(checker, checker.getTypeAtLocation(node)));
@@ -40,7 +40,7 @@ export function runTryWrapper(frame: Frame, site: CallSite, wrapper: TryWrapper)
   const run: Effects = task.callables.length > 0 ? invoke(frame, task, [], node) : { throws: NONE, result: task };
   // A wrapper that is handed a promise is asynchronous, whatever it does with a function.
   const awaits = wrapper.awaits || task.callables.length === 0;
-  if (!awaits) frame.setAside(run.result.rejections, node, "uncaptured");
+  if (!awaits) frame.raiseOutOfBand(run.result.rejections, node, "uncaptured");
 
   const taken = [...run.throws, ...(awaits ? run.result.rejections : NONE)];
   const { throws, result } = optsOut(node, wrapper) ? run : handle(frame, site, wrapper, taken, awaits);

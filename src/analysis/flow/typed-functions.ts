@@ -7,12 +7,12 @@ import type { Frame } from "./frame.js";
 import type { UnknownCode } from "./raise.js";
 import { NO_SCOPE, type FunctionValue } from "./value.js";
 
-export const functionAt = (declaration: ts.Node, reference: ts.Node, doubt?: UnknownCode): FunctionValue => ({
+export const functionAt = (declaration: ts.Node, reference: ts.Node, unknownTarget?: UnknownCode): FunctionValue => ({
   kind: "function",
   declaration,
   reference,
   scope: NO_SCOPE,
-  doubt,
+  unknownTarget,
 });
 
 function fromSignatures(
@@ -33,7 +33,7 @@ function fromSignatures(
   return firsts.map((declaration) => ({
     ...functionAt(declaration, reference, isParameter ? "callback parameter" : "unknown value"),
     holder,
-    sealed: isInlineFunction(declaration) && !holderOf(declaration),
+    hidesOwnErrors: isInlineFunction(declaration) && !holderOf(declaration),
   }));
 }
 

@@ -26,7 +26,7 @@ export function givenFor(frame: Frame, expression: ts.Expression): Value | undef
 
 /** The value of an argument, with the functions in it marked that are sure to be there. */
 export function withPresence(frame: Frame, argument: ts.Expression, value: Value): Value {
-  if (frame.flow.mode.tracksUnknown || (value.callables.length === 0 && !value.members)) return value;
+  if (frame.flow.policy.tracksUnknown || (value.callables.length === 0 && !value.members)) return value;
   if (givenFor(frame, argument)) return value;
   const { symbols } = frame.context.project;
   const node = symbols.throughConstants(argument);
@@ -81,7 +81,7 @@ function guardsPromise(project: Project, call: ts.CallExpression): boolean {
 }
 
 export function splitByValue(frame: Frame, condition: ts.Expression, state: Scope): Fork<Scope> | undefined {
-  if (frame.flow.mode.tracksUnknown) return undefined;
+  if (frame.flow.policy.tracksUnknown) return undefined;
   if (frame.scope.size > 0 && findsCallback(frame, condition, true)) return [state, undefined];
   if (frame.scope.size > 0 && findsCallback(frame, condition, false)) return [undefined, state];
   const subject = subjectOf(condition);

@@ -23,9 +23,9 @@ export interface FunctionValue extends Referenced {
   /** The calls, since returned, that handed raises down into `scope`. */
   readonly captured?: readonly ts.Node[];
   /** It came out of a function with a contract, so its own errors are not its caller's business. */
-  readonly sealed?: boolean;
+  readonly hidesOwnErrors?: boolean;
   /** Why some other function may run in its place. */
-  readonly doubt?: UnknownCode;
+  readonly unknownTarget?: UnknownCode;
 }
 
 /** The `resolve` or `reject` of one `new Promise`. */
@@ -222,7 +222,7 @@ export class Values {
       if (callable.kind === "prepared") return [key + keyOfRaises(callable.throws), [this.ofValue(callable.result)]];
       if (callable.kind !== "function") return [key, []];
       return [
-        [key, callable.sealed, callable.doubt, callable.captured?.map(idOf)].join(),
+        [key, callable.hidesOwnErrors, callable.unknownTarget, callable.captured?.map(idOf)].join(),
         [this.ofScope(callable.scope)],
       ];
     });

@@ -63,7 +63,7 @@ function pushedElsewhere(frame: Frame, variable: ts.Node): Value {
   });
   const rejections = pushed
     .filter((each) => context.promises.mayGive(each))
-    .flatMap((each) => flow.outcomeOfPart(each).result.rejections);
+    .flatMap((each) => flow.summaryOfPart(each).result.rejections);
   return listOf(withRaises(NOTHING, "rejections", distinct(rejections)));
 }
 
@@ -86,23 +86,23 @@ export function valueHeldBy(frame: Frame, declaration: ts.Node, node: ts.Express
   if (held !== declaration && isFixed) return closureOf(frame, held, node);
   const mayDeclare = mayBeCalled(node) && frame.context.holders.mayHold(declaration);
   if (mayDeclare && contracts.writtenOn(declaration)) {
-    return calling({ kind: "function", declaration, reference: node, scope: NO_SCOPE, doubt: "no body" });
+    return calling({ kind: "function", declaration, reference: node, scope: NO_SCOPE, unknownTarget: "no body" });
   }
   const initializer = initializerOf(declaration);
   const isList = isVariable(declaration) && !!initializer && ts.isArrayLiteralExpression(bare(initializer));
-  const isOwnList = isList && frame.flow.mode.findsFailures && enclosingUnit(declaration) === frame.unit;
+  const isOwnList = isList && frame.flow.policy.findsFailures && enclosingUnit(declaration) === frame.unit;
   const pushed = isOwnList ? pushedElsewhere(frame, declaration) : NOTHING;
   let value = seenAt(frame.flow.values.join(heldNow(frame, declaration), pushed), node);
   if (value.rejections.length > 0 && isAwaitedBefore(project.symbols, node))
     value = withRaises(value, "rejections", NONE);
   // Arrays and objects can be changed behind the analysis's back.
-  if (frame.flow.mode.tracksUnknown && (isList || (value.elements ?? value.members)))
+  if (frame.flow.policy.tracksUnknown && (isList || (value.elements ?? value.members)))
     value = frame.flow.values.join(value, frame.flow.unknown);
   const isAnnotated = "type" in declaration && declaration.type !== undefined;
   if (!mayDeclare || (value.callables.length > 0 && !isAnnotated)) return value;
   const typed = byType(frame, node, declaration).filter((callable) => contracts.at(callable));
-  const isPublic = isAnnotated && !frame.flow.mode.seesBodies && contracts.isBoundary(declaration);
-  if (isPublic || (typed.length > 0 && !frame.flow.mode.seesBodies)) value = { ...value, callables: [] };
+  const isPublic = isAnnotated && !frame.flow.policy.seesBodies && contracts.isBoundary(declaration);
+  if (isPublic || (typed.length > 0 && !frame.flow.policy.seesBodies)) value = { ...value, callables: [] };
   return frame.flow.values.join(value, calling(...typed));
 }
 

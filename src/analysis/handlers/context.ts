@@ -9,7 +9,7 @@ export interface HandlerContext {
   readonly settings: { readonly loggers: readonly string[] };
   readonly errorTests: ErrorTests;
   readonly results: Results;
-  readonly flow: Flow;
+  readonly contractFlow: Flow;
 }
 
 export type ResultContext = Pick<HandlerContext, "project" | "results">;

@@ -143,7 +143,7 @@ export class Handlers implements Helpers {
 
   /** The errors known to arrive at a handler, less those that pass any of `tests`. */
   arriving(handler: Handler, tests: readonly Test[] = []): ErrorType[] {
-    const { flow, results, project } = this.context;
+    const { contractFlow: flow, results, project } = this.context;
     if (handler.kind === "listener") return [];
     if (handler.kind === "mapper" || handler.kind === "recoverer") {
       const { expression } = handler.site;
@@ -154,7 +154,7 @@ export class Handlers implements Helpers {
     }
     const arrived =
       flow
-        .outcomeOf(enclosingUnit(handler.kind === "catch" ? handler.node : handler.site))
+        .summaryOf(enclosingUnit(handler.kind === "catch" ? handler.node : handler.site))
         .arrivals?.get(handler.node) ?? [];
     const left = tests.reduce(
       (rest: readonly Raise[], test) => rest.flatMap((raise) => flow.narrower.split(raise, test)[1]),

@@ -76,8 +76,8 @@ function isMemberKept(symbols: Symbols, member: ts.Expression, silenced: ts.Node
 
 function cannotFail(symbols: Symbols, proof: Flow, callback: ts.Expression): boolean {
   const body = symbols.functionOf(callback);
-  const outcome = body && proof.outcomeOf(body);
-  return outcome !== undefined && outcome.throws.length + outcome.result.rejections.length === 0;
+  const summary = body && proof.summaryOf(body);
+  return summary !== undefined && summary.throws.length + summary.result.rejections.length === 0;
 }
 
 /** Whether a promise that a handler silences is also awaited, returned or stored. */

@@ -4,11 +4,11 @@ import { NONE, type Raise } from "./raise.js";
 import { NOTHING, type Value } from "./value.js";
 
 /** What happens when a unit runs. */
-export interface Outcome {
+export interface Summary {
   readonly throws: readonly Raise[];
   readonly result: Value;
   /** Raises with a `route`, which pass every `try`. */
-  readonly aside: readonly Raise[];
+  readonly outOfBand: readonly Raise[];
   readonly returns: boolean;
   /** For a parameter that held errors, those that it can still hold when the function returns. */
   readonly survivors?: ReadonlyMap<ts.Node, readonly Raise[]>;
@@ -19,10 +19,10 @@ export interface Outcome {
   readonly arrivals?: ReadonlyMap<ts.Node, readonly Raise[]>;
 }
 
-export const UNEVENTFUL: Outcome = { throws: NONE, result: NOTHING, aside: NONE, returns: true };
+export const UNEVENTFUL: Summary = { throws: NONE, result: NOTHING, outOfBand: NONE, returns: true };
 
 /** All that leaves a function, by any channel. */
-export function leaving({ throws, result }: Outcome): { raise: Raise; exit: Channel }[] {
+export function leaving({ throws, result }: Summary): { raise: Raise; exit: Channel }[] {
   return [
     ...throws.map((raise) => ({ raise, exit: "throws" as const })),
     ...result.rejections.map((raise) => ({ raise, exit: "rejections" as const })),

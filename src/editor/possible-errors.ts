@@ -4,7 +4,7 @@ import { append } from "../analysis/caching/memo.js";
 import { covers, descendsFrom, type ErrorType } from "../analysis/errors/error-type.js";
 import { withRealWays } from "../analysis/findings/real-failures.js";
 import type { Flow } from "../analysis/flow/frame.js";
-import { leaving } from "../analysis/flow/outcome.js";
+import { leaving } from "../analysis/flow/summary.js";
 import { siteOf, startOf, type Raise } from "../analysis/flow/raise.js";
 import { argumentsOf, isCall, type Call } from "../analysis/syntax/expressions.js";
 import {
@@ -21,7 +21,7 @@ import { DELIVERIES, failuresIn, resultOf, type Delivery } from "../analyzer/out
 import type { Subject } from "./subjects.js";
 
 /** One kind of error that gets out in one way. */
-export interface Prospect {
+export interface PossibleError {
   readonly name: string;
   readonly delivery: Delivery;
   readonly isDeclared: boolean;
@@ -29,14 +29,14 @@ export interface Prospect {
   readonly starts: readonly { readonly label: string; readonly location: Location }[];
 }
 
-export interface Outlook {
-  readonly errors: readonly Prospect[];
+export interface PossibleErrors {
+  readonly errors: readonly PossibleError[];
   readonly reachesUnknownCode: boolean;
 }
 
-type Leak = ReturnType<typeof leaving>[number];
+type EscapingRaise = ReturnType<typeof leaving>[number];
 
-function placeOf(raise: Raise): Prospect["starts"][number] {
+function placeOf(raise: Raise): PossibleError["starts"][number] {
   const site = siteOf(startOf(raise) ?? raise);
   const label =
     raise.basis === "thrown"
@@ -54,26 +54,26 @@ function isOfCall(call: Call, raise: Raise): boolean {
   return !!argument && (enclosingUnit(raise.site) !== enclosingUnit(call) || !isCall(siteOf(raise)));
 }
 
-function leaksOf(flow: Flow, { kind, node }: Subject): Leak[] {
-  if (kind === "function") return isFunctionNode(node) ? leaving(flow.outcomeOf(node)) : [];
-  if (kind === "reference") return leaving(flow.outcomeOfCalling(node));
-  if (kind === "call") return leaving(flow.outcomeOfPart(node)).filter(({ raise }) => isOfCall(node, raise));
-  if (ts.isBlock(node)) return flow.outcomeOfPart(node).throws.map((raise) => ({ raise, exit: "throws" }));
+function escapingFrom(flow: Flow, { kind, node }: Subject): EscapingRaise[] {
+  if (kind === "function") return isFunctionNode(node) ? leaving(flow.summaryOf(node)) : [];
+  if (kind === "reference") return leaving(flow.summaryOfCalling(node));
+  if (kind === "call") return leaving(flow.summaryOfPart(node)).filter(({ raise }) => isOfCall(node, raise));
+  if (ts.isBlock(node)) return flow.summaryOfPart(node).throws.map((raise) => ({ raise, exit: "throws" }));
   return flow
-    .outcomeOfDropping(node)
-    .aside.filter(({ unawaited }) => unawaited === node)
+    .summaryOfDropping(node)
+    .outOfBand.filter(({ unawaited }) => unawaited === node)
     .map((raise) => ({ raise, exit: "rejections" }));
 }
 
-function thrownBy(flow: Flow, leaks: readonly Leak[], subject: Subject): Prospect[] {
+function thrownBy(flow: Flow, escaping: readonly EscapingRaise[], subject: Subject): PossibleError[] {
   const { contracts, project } = flow.context;
   const declared = (subject.kind === "function" ? contracts.of(subject.node)?.types : undefined) ?? [];
-  const byKind = new Map<string, Leak[]>();
-  for (const { raise, exit } of leaks) {
+  const byKind = new Map<string, EscapingRaise[]>();
+  for (const { raise, exit } of escaping) {
     const real = raise.basis === "unknown" ? undefined : withRealWays(project.checker, raise);
     if (real) append(byKind, `${real.type.name} ${exit}`, { raise: real, exit });
   }
-  const found = [...byKind.values()].flatMap(([first, ...others]): Prospect[] => {
+  const found = [...byKind.values()].flatMap(([first, ...others]): PossibleError[] => {
     if (!first) return [];
     const { type, basis, via } = first.raise;
     const isDeclared =
@@ -90,11 +90,11 @@ function thrownBy(flow: Flow, leaks: readonly Leak[], subject: Subject): Prospec
     ];
   });
   const isShown = (type: ErrorType): boolean =>
-    leaks.some(({ raise }) => raise.basis !== "unknown" && (type.kind === "some" || descendsFrom(raise.type, type)));
+    escaping.some(({ raise }) => raise.basis !== "unknown" && (type.kind === "some" || descendsFrom(raise.type, type)));
   const promised = declared.filter((type) => !isShown(type) && !contracts.waivers.waivesType(type));
   return [
     ...found,
-    ...promised.map(({ name }): Prospect => ({
+    ...promised.map(({ name }): PossibleError => ({
       name,
       delivery: DELIVERIES[contracts.channelOf(subject.node)],
       isDeclared: true,
@@ -103,7 +103,7 @@ function thrownBy(flow: Flow, leaks: readonly Leak[], subject: Subject): Prospec
   ];
 }
 
-function returnedBy(analysis: Analysis, { kind, node }: Subject): Prospect[] {
+function returnedBy(analysis: Analysis, { kind, node }: Subject): PossibleError[] {
   const { results, project } = analysis;
   const named = kind === "call" ? node.expression : kind === "reference" ? node : undefined;
   const body = kind === "function" ? node : named && project.symbols.functionOf(named);
@@ -119,19 +119,19 @@ function returnedBy(analysis: Analysis, { kind, node }: Subject): Prospect[] {
 }
 
 /** What can get out of a function or a call, or arrive at a handler. */
-export function outlookOf(analysis: Analysis, subject: Subject): Outlook {
-  const flow = analysis.outlook();
-  const leaks = leaksOf(flow, subject);
-  const errors = [...thrownBy(flow, leaks, subject), ...returnedBy(analysis, subject)];
+export function possibleErrorsOf(analysis: Analysis, subject: Subject): PossibleErrors {
+  const flow = analysis.allFailures();
+  const escaping = escapingFrom(flow, subject);
+  const errors = [...thrownBy(flow, escaping, subject), ...returnedBy(analysis, subject)];
   return {
     errors: errors.sort((a, b) => compareText(a.name, b.name)),
-    reachesUnknownCode: leaks.some(({ raise }) => raise.basis === "unknown"),
+    reachesUnknownCode: escaping.some(({ raise }) => raise.basis === "unknown"),
   };
 }
 
 /** The names of what a function throws or rejects with. */
 export function inferredNamesOf(analysis: Analysis, node: FunctionNode): string[] {
-  const flow = analysis.outlook();
+  const flow = analysis.allFailures();
   const subject = { kind: "function", node } as const;
-  return [...new Set(thrownBy(flow, leaksOf(flow, subject), subject).map(({ name }) => name))].sort(compareText);
+  return [...new Set(thrownBy(flow, escapingFrom(flow, subject), subject).map(({ name }) => name))].sort(compareText);
 }

@@ -20,6 +20,9 @@ export const PACKAGES = {
   puppeteer: { spec: "puppeteer-core@24.43.1", source: "src", isModule: true },
   automerge: { spec: "@automerge/automerge-repo@2.5.6", source: "src", isModule: true },
   jupyter: { spec: "@jupyterlab/services@7.6.7", source: "src", isModule: true },
+  "mongodb-4": { spec: "mongodb@4.0.0", source: "src" },
+  zod: { spec: "zod@4.6.7", source: "src", isModule: true },
+  "query-core": { spec: "@tanstack/query-core@5.108.9", source: "src", isModule: true },
 };
 
 const COMPILER_OPTIONS = {

@@ -5,6 +5,7 @@ import { heldFunction, initializerOf, isConstant, isFunctionNode, type FunctionN
 import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
+import { isWrittenTo, writeAt, type Write } from "../syntax/writes.js";
 import type { MemberIndex } from "./member-index.js";
 import { WrittenTypes } from "./written-types.js";
 
@@ -80,6 +81,18 @@ export class Symbols {
   /** The uses of a variable, function or class in its own file, in source order. */
   referencesTo(declaration: ts.Node): readonly ts.Identifier[] {
     return this.references(declaration);
+  }
+
+  /** The writes to a variable after its declaration, by any syntax, in source order. */
+  readonly writesTo = memo((declaration: ts.Node): readonly Write[] =>
+    (isConstant(declaration) ? [] : this.namesakesOf(declaration))
+      .filter((use) => isWrittenTo(use) && this.refersTo(use, declaration))
+      .flatMap((use) => writeAt(use) ?? []),
+  );
+
+  /** Whether a variable or parameter keeps the value that it starts with. */
+  isFixed(declaration: ts.Node): boolean {
+    return this.writesTo(declaration).length === 0;
   }
 
   /** The assignments to a variable in its own file. */

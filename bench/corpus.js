@@ -64,9 +64,18 @@ export function projectOf(name) {
   const from = path.join(folder, "node_modules", spec.replace(/@[^@]+$/, ""), source);
   const isSource = (file) => !NOT_SOURCE.test(path.basename(file)) || file === from;
   fs.cpSync(from, path.join(folder, "src"), { recursive: true, filter: isSource });
-  fs.writeFileSync(
-    path.join(folder, "tsconfig.json"),
-    JSON.stringify({ compilerOptions: COMPILER_OPTIONS, include: ["src"] }),
-  );
+  return withTsconfig(folder, COMPILER_OPTIONS);
+}
+
+/** The folder of a project whose only source is `code`, in `src/main.ts`. */
+export function projectWith(name, code) {
+  const folder = path.join(SCRATCH, name);
+  fs.mkdirSync(path.join(folder, "src"), { recursive: true });
+  fs.writeFileSync(path.join(folder, "src/main.ts"), code);
+  return withTsconfig(folder, { ...COMPILER_OPTIONS, types: [] });
+}
+
+function withTsconfig(folder, compilerOptions) {
+  fs.writeFileSync(path.join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, include: ["src"] }));
   return folder;
 }

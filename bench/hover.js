@@ -1,11 +1,10 @@
 // A hover after an edit, in a real tsserver with the plugin and without: node bench/hover.js [packages]
 import fs from "node:fs";
 import path from "node:path";
-import { startServer } from "../test/editor/tsserver.js";
-import { projectOf, SCRATCH } from "./corpus.js";
+import { projectOf } from "./corpus.js";
+import { editorProcess } from "./processes.js";
 import { geometricMean, median } from "./statistics.js";
 
-const CHECKOUT = path.join(import.meta.dirname, "..");
 const [WARM_UP, EDITS] = [2, 7];
 
 /** By package: a file, and the starts of the names in it that are hovered over. */
@@ -14,19 +13,11 @@ const PLACES = {
   matrix: ["src/client.ts", ["joinRoom(room", "getSafeUserId()", "authedRequest("]],
 };
 
-const probe = path.join(SCRATCH, "probe");
-fs.rmSync(probe, { recursive: true, force: true });
-fs.mkdirSync(path.join(probe, "node_modules"), { recursive: true });
-fs.symlinkSync(CHECKOUT, path.join(probe, "node_modules/eslint-plugin-checked-errors"), "junction");
-const PLUGIN = ["--globalPlugins", "eslint-plugin-checked-errors/typescript", "--pluginProbeLocations", probe];
-
 const rows = [];
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PLACES)) {
   const [relative, places] = PLACES[name];
   const file = path.join(projectOf(name), relative);
-  const servers = [[], PLUGIN].map((flags) =>
-    startServer(path.join(CHECKOUT, "node_modules/typescript/lib/tsserver.js"), flags),
-  );
+  const servers = [false, true].map((withPlugin) => editorProcess({ withPlugin }));
   for (const server of servers) await server.open(file, `${fs.readFileSync(file, "utf8")}\nexport const edits = 0;\n`);
   const ratios = [];
   for (const place of places) {

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 
-const ALL = ["speed", "keystroke", "hover", "scale", "growth", "tag-reader", "annotate", "recall"];
+const ALL = ["speed", "finishing", "keystroke", "hover", "scale", "growth", "tag-reader", "annotate", "recall"];
 const [only, ...args] = process.argv.slice(2);
 
 for (const name of only ? [only] : ALL) {

@@ -75,3 +75,23 @@ ${times(n, (i) => (i % 2 ? ".then((n: number) => n + 1)" : ".catch((e: unknown) 
 }`,
   },
 };
+
+/** Classes that each hand their work to another of the same interface. One failure reaches one dead end through them. */
+export const CLASS_SHAPES = {
+  "steps that await the next": {
+    size: 100,
+    hover: "go(",
+    code: (n) => `export interface Step { run(): Promise<void> }
+${times(n, (i) => `export class S${i} implements Step { constructor(private next: Step) {} async run() { await this.next.run(); } }`)}
+export class Last implements Step { async run() { await fetch("/done"); } }
+export function go(step: Step) { void step.run(); }`,
+  },
+  "steps that wrap a callback": {
+    size: 100,
+    hover: "go(",
+    code: (n) => `export interface Step { run(done: () => void): void }
+${times(n, (i) => `export class S${i} implements Step { constructor(private next: Step) {} run(done: () => void) { this.next.run(() => done()); } }`)}
+export class Last implements Step { run(done: () => void) { done(); } }
+export function go(step: Step) { setTimeout(() => step.run(() => { throw new Error("late"); })); }`,
+  },
+};

@@ -1,10 +1,9 @@
 // Whole ESLint processes, side by side: each variant's time and peak memory as a ratio to a run with no rule.
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { install, projectOf, SCRATCH } from "./corpus.js";
+import { CHECKOUT, lintProcess, presetConfig } from "./processes.js";
 import { THREE_PROMISE_RULES } from "./rivals.js";
 import { geometricMean, median } from "./statistics.js";
 
@@ -13,16 +12,11 @@ const { values, positionals } = parseArgs({
   options: { rounds: { type: "string", default: "5" }, only: { type: "string" } },
 });
 const FOUR = ["xrpl", "matrix", "mongodb", "auth-js"];
-const CHECKOUT = path.join(import.meta.dirname, "..");
 const ESLINT_9 = path.join(SCRATCH, "eslint-9");
 
 const VARIANTS = {
   floor: { tools: CHECKOUT, config: "{}" },
-  recommended: {
-    tools: CHECKOUT,
-    floor: "floor",
-    config: `(await import("${pathToFileURL(path.join(CHECKOUT, "dist/index.js"))}")).default.configs.recommended`,
-  },
+  recommended: { tools: CHECKOUT, floor: "floor", config: presetConfig("recommended") },
   "three promise rules": { tools: CHECKOUT, floor: "floor", config: JSON.stringify(THREE_PROMISE_RULES) },
   "floor on ESLint 9": { tools: ESLINT_9, config: "{}" },
   "explicit-exceptions": {
@@ -33,31 +27,9 @@ const VARIANTS = {
 };
 
 function run(name, variant) {
-  const { tools, config } = VARIANTS[variant];
-  const cwd = projectOf(name);
-  fs.writeFileSync(
-    path.join(cwd, "bench.config.mjs"),
-    `import { createRequire } from "node:module";
-const load = createRequire(${JSON.stringify(path.join(tools, "package.json"))});
-process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));
-const parserOptions = { project: "tsconfig.json", tsconfigRootDir: import.meta.dirname };
-export default [load("typescript-eslint").configs.base, ${config}, { files: ["**/*.ts"], languageOptions: { parserOptions } }].flat();`,
-  );
-  const args = [
-    path.join(tools, "node_modules/eslint/bin/eslint.js"),
-    "-c",
-    "bench.config.mjs",
-    "--no-inline-config",
-    "-o",
-    "bench.out",
-    "src/**/*.ts",
-  ];
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
-  const seconds = (performance.now() - start) / 1000;
-  if (status === 0 || status === 1) return { seconds, MB: Number(/peak (\d+)/.exec(stderr)[1]) / 1024 };
-  console.error(`${variant} failed on ${name}: ${stderr.split("\n").find((line) => line.includes("Error")) ?? status}`);
-  return { seconds: NaN, MB: NaN };
+  const { seconds, MB, failure } = lintProcess(projectOf(name), VARIANTS[variant]);
+  if (failure) console.error(`${variant} failed on ${name}: ${failure}`);
+  return { seconds, MB };
 }
 
 const chosen = Object.keys(VARIANTS).filter(

@@ -4,7 +4,7 @@ import { weakMemo } from "../analysis/caching/memo.js";
 import { namesInTags } from "../analysis/findings/invalid-tags.js";
 import type { Checked } from "../analysis/findings/precedence.js";
 import { UNTRACED_ENTRY, untracedEntriesAt } from "../analysis/findings/untraced-entries.js";
-import { readSettings } from "../analysis/settings/settings.js";
+import { readSharedSettings } from "../analysis/settings/settings.js";
 import { isStackOverflow } from "../analysis/stack-overflow.js";
 import { Markup } from "./markup.js";
 import { compiledFileOf, Placement } from "./placement.js";
@@ -41,9 +41,7 @@ const runs = new WeakMap<object, Run>();
 
 const COMPONENT = /\.(?:vue|svelte|astro|gts)$/;
 
-const settingsOf = weakMemo((settings: TSESLint.SharedConfigurationSettings) =>
-  readSettings(settings["checked-errors"]),
-);
+const settingsOf = weakMemo((settings: TSESLint.SharedConfigurationSettings) => readSharedSettings(settings));
 
 /** An import that only a tag uses is in use. */
 function markNamesInTags({ sourceCode }: Context<never>, { analysis, file }: Checked): void {

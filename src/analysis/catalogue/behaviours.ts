@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Call } from "../syntax/expressions.js";
 import { declaredName } from "../syntax/tree.js";
 import { LIST_METHODS, type ListRole } from "../syntax/list-methods.js";
-import { members } from "./names.js";
+import { calledAs, members } from "./names.js";
 
 /** What a function of the language or the host does with the callbacks, promises and iterators that it is given. */
 export type Behaviour =
@@ -131,7 +131,7 @@ const STREAM_HOOKS = new Map([
 ]);
 
 /** The owner of the module's functions, in one version of `@types/node` or another. */
-const STREAM = "stream Stream internal";
+export const STREAM_MODULE = "stream Stream internal";
 
 const NODE: [string, Native][] = [
   ["AsyncLocalStorage.run", native("call", 1, { passesFrom: 2 })],
@@ -150,14 +150,14 @@ const NODE: [string, Native][] = [
   ...members("WritableStream", "write end", CALLS_BACK),
 
   ...members("Readable", "map filter flatMap take drop", native("chain", 0)),
-  ...members(`Readable ${STREAM}`, "compose", native("chain", "every")),
+  ...members(`Readable ${STREAM_MODULE}`, "compose", native("chain", "every")),
   ...members("Readable Duplex", "from", native("chain", 0)),
   ...members("Readable", "forEach some every find reduce toArray", native("consume", 0)),
   ...members("stream/promises", "pipeline finished", native("consume", "every")),
   ...members("pipeline finished", "__promisify__", native("consume", "every")),
   ...members("stream/consumers", "arrayBuffer blob buffer json text", native("consume", 0)),
   // The errors of the stages go to the callback.
-  ...members(STREAM, "pipeline finished", CALLS_BACK),
+  ...members(STREAM_MODULE, "pipeline finished", CALLS_BACK),
   ...members(
     "Readable Writable Duplex Transform PassThrough",
     "constructor",
@@ -205,8 +205,10 @@ const BROWSER: [string, Native][] = [
 
 export const NATIVES: ReadonlyMap<string, Native> = new Map([...LANGUAGE, ...TIMERS, ...NODE, ...BROWSER]);
 
+export const ADDS_LISTENER = ["on", "once", "addListener", "prependListener", "prependOnceListener"];
+
 const EMITTER_METHODS: ReadonlyMap<string, Native> = new Map([
-  ...members("", "on once addListener prependListener prependOnceListener", CALLS_BACK),
+  ...members("", ADDS_LISTENER.join(" "), CALLS_BACK),
   ["addEventListener", native("defer", 1, { hooks: new Map([["handleEvent", "uncaught"]]) })],
   ...members("", "off removeListener removeEventListener listenerCount", IGNORES),
 ]);
@@ -222,18 +224,14 @@ const CALLING_BACK = new Set(
   readline Interface REPLServer Session Writable WritableBase Duplex`.split(/\s+/),
 );
 
-/** The name that an entry's function is called by. */
-const calledAs = ([name]: readonly [string, Native]): string =>
-  name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, "");
-
 export const BEHAVIOUR_NAMES = [...NATIVES, ...[...EMITTER_METHODS].filter(([, { hooks }]) => hooks)]
   .filter(([, { does }]) => does !== "ignore")
-  .map(calledAs);
+  .map(([name]) => calledAs(name));
 
 /** The last names of the functions that do one of these. The callbacks of Node's modules go by any name. */
 export function namesThatDo(...behaviours: Behaviour[]): Set<string | undefined> {
   const entries = [...NATIVES, ...BY_METHOD].filter(([, { does }]) => behaviours.includes(does));
-  return new Set(entries.map(calledAs));
+  return new Set(entries.map(([name]) => calledAs(name)));
 }
 
 export function nativeOf(name: string): Native | undefined {

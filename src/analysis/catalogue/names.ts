@@ -30,6 +30,10 @@ export const platformName = weakMemo((declaration: ts.Node): string => {
   return holder === undefined ? name : `${holder}.${name}`;
 });
 
+/** The name that an entry's function is called by. */
+export const calledAs = (name: string): string =>
+  name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/^[^[]*\./, "");
+
 /** Entries for several members of one owner. */
 export function members<const Entry>(owners: string, names: string, entry: Entry): [string, Entry][] {
   const words = (text: string): string[] => text.trim().split(/\s+/);

@@ -4,6 +4,7 @@
 import type { Override } from "../settings/settings.js";
 
 export interface PackageEntry extends Override {
+  readonly throws: readonly string[];
   /** Why the entry could only be taken from the package's docs, and is not tried against the real thing. */
   readonly fromDocs?: string;
 }

@@ -13,6 +13,8 @@ export interface Thrower {
   readonly takesNothing?: boolean;
   /** So is one that gives no promise, as an emitter's own `once` does not. */
   readonly givesPromise?: boolean;
+  /** What it throws besides, at a call whose options have a `signal`. */
+  readonly aborts?: string;
 }
 
 const parses = (input: Input, error: string): Thrower => ({ group: "parsing", throws: [error], input });
@@ -42,6 +44,7 @@ export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
   ...members("", "RegExp RegExp.constructor", parses("pattern", "SyntaxError")),
 
   ...members("fs", synchronous(`${FILE_OPERATIONS} ${DESCRIPTOR_OPERATIONS}`), SYSTEM),
+  ["realpathSync.native", SYSTEM],
   ...members("fs/promises", FILE_OPERATIONS, SYSTEM),
   ...members(
     "FileHandle",
@@ -55,7 +58,8 @@ export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
   ...members("dns/promises", LOOKUPS, SYSTEM),
   ...members("stream/promises", "pipeline finished", SYSTEM),
   ...members("stream/consumers", "arrayBuffer blob buffer json text", SYSTEM),
-  ["ReadableStream.pipeTo", SYSTEM],
+  ...members("Readable ReadableStream", "[Symbol.asyncIterator]", SYSTEM),
+  ...members("", "Readable.iterator ReadableStream.pipeTo", SYSTEM),
   ...members("ReadableStreamDefaultReader ReadableStreamBYOBReader", "read", SYSTEM),
   ...members("WritableStreamDefaultWriter", "write close", SYSTEM),
   ["EventEmitter.once", { ...SYSTEM, givesPromise: true }],
@@ -67,8 +71,7 @@ export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
   ),
   ["import", SYSTEM],
   ["Storage.setItem", io("DOMException")],
-  ["fetch", io("TypeError")],
-  ["WindowOrWorkerGlobalScope.fetch", io("TypeError")],
+  ...members("", "fetch WindowOrWorkerGlobalScope.fetch", { ...io("TypeError"), aborts: "DOMException" }),
   ...members("Body BodyMixin Request Response", "arrayBuffer blob bytes formData text", io("TypeError")),
   ...members("Body BodyMixin Request Response", "json", { ...io("SyntaxError", "TypeError"), takesNothing: true }),
 ]);

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
+import { presenceOf } from "../catalogue/options.js";
 import { IGNORED_TAGS } from "../catalogue/packages.js";
 import { throwerOf, type Thrower } from "../catalogue/throwers.js";
 import { isClassError, type ErrorType } from "../errors/error-type.js";
@@ -19,6 +20,7 @@ import {
 import { roleOfListMethod } from "../syntax/list-methods.js";
 import { parentOf } from "../syntax/tree.js";
 import { isReachableFromOutside } from "./boundary.js";
+import { Callees } from "./callees.js";
 import { channelOf, type Channel } from "./channels.js";
 import { inheritedDocOf } from "./doc-comments.js";
 import { contextsOf, implementedBy, overloadsOf } from "./inheritance.js";
@@ -61,6 +63,7 @@ export interface ContractFilter {
 /** What functions declare, under one set of settings. */
 export class Contracts {
   readonly waivers: Waivers;
+  readonly callees: Callees;
   private readonly inheriting = new Set<ts.Node>();
 
   constructor(
@@ -71,6 +74,7 @@ export class Contracts {
     private readonly entries: PackageEntries,
   ) {
     this.waivers = new Waivers(project, settings.unchecked);
+    this.callees = new Callees(project, settings);
   }
 
   /** What a function or a function type declares or inherits. */
@@ -88,7 +92,14 @@ export class Contracts {
   /** What one use of a function declares. An entry for a package can depend on how the call is spelt, and what it gives. */
   at(use: Use): Contract | undefined {
     const { declaration, holder } = use;
-    return this.withEntry(use, (holder && this.writtenOn(holder)) ?? this.of(declaration));
+    return this.withEntry(use, this.withAbort(use, (holder && this.writtenOn(holder)) ?? this.of(declaration)));
+  }
+
+  private withAbort({ declaration, reference }: Use, contract: Contract | undefined): Contract | undefined {
+    const aborts = contract?.thrower?.aborts;
+    const options = aborts && reference ? callOf(reference)?.arguments?.slice(1) : undefined;
+    if (!aborts || !options || presenceOf(this.project, "signal", options) !== "written") return contract;
+    return { ...contract, types: [...contract.types, ...errorsNamed(this.project, [aborts], declaration)] };
   }
 
   /** A method such as `[Symbol.asyncIterator]` runs with no call to look it up by. */
@@ -141,7 +152,8 @@ export class Contracts {
     if (origin.kind === "installed") {
       const ignored = IGNORED_TAGS.get(origin.packageName ?? "");
       if (ignored?.(declaration)) return undefined;
-      types = types.filter((type) => !(isClassError(type) && type.builtin && MISUSE.has(type.name)));
+      if (this.channelOf(declaration) !== "rejections")
+        types = types.filter((type) => !(isClassError(type) && type.builtin && MISUSE.has(type.name)));
     }
     return { source: "tag", declaration, types: [...new Set(types)] };
   });
@@ -195,7 +207,7 @@ export class Contracts {
   }
 
   private typesOf({ override, packages }: Entry, place: ts.Node): ErrorType[] {
-    return errorsNamed(this.project, override.throws, place, packages);
+    return errorsNamed(this.project, override.throws ?? [], place, packages);
   }
 
   private tagsOfClass(instance: ts.Expression | undefined): ErrorType[] {

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { lazy } from "../caching/memo.js";
+import { calledAs } from "../catalogue/names.js";
 import { PACKAGE_ERRORS } from "../catalogue/package-errors.js";
 import { isClassError } from "../errors/error-type.js";
 import { errorTypesOf, isErrorType } from "../errors/error-types.js";
@@ -11,9 +12,12 @@ import { bare, callOf, isAccess, lastName } from "../syntax/expressions.js";
 import { callName, isFunctionNode, isInlineFunction, qualifiedName } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
 
+/** The keys of an override that say which calls it speaks of. */
+type Selector = Pick<Override, "package" | "name" | "except" | "returns">;
+
 /** An override or an entry of the catalogue, for packages that the program has. */
-export interface Entry {
-  readonly override: Override;
+export interface Entry<Data extends Selector = Override> {
+  readonly override: Data;
   readonly packages: readonly string[];
   readonly isCatalogued: boolean;
 }
@@ -26,11 +30,14 @@ export interface Use {
   readonly reference?: ts.Node;
 }
 
-export const namesIn = ({ name, returns }: Override): readonly string[] =>
+export const namesIn = ({ name, returns }: Selector): readonly string[] =>
   [name ?? (returns === undefined ? [] : "*")].flat();
 
+/** The patterns for what an entry's functions are called by, without their owners. */
+export const lastNamesIn = ({ override }: Entry<Selector>): string[] => namesIn(override).map(calledAs);
+
 /** The type of the package that an entry's functions give. They may be declared anywhere, as generated ones are. */
-export const typeReturnedIn = ({ returns }: Override): string | undefined =>
+export const typeReturnedIn = ({ returns }: Selector): string | undefined =>
   returns === "value" || returns === "promise" ? undefined : returns;
 
 /** What stands before each dot of a callee, nearest first. */
@@ -40,18 +47,18 @@ function ownersOf(reference: ts.Node | undefined): ts.Expression[] {
 }
 
 /** Matches the calls of a program with the entries for their packages. */
-export class PackageEntries {
+export class EntryList<Data extends Selector> {
   /** The user's come first, and of those the last written. */
-  readonly all: readonly Entry[];
+  readonly all: readonly Entry<Data>[];
 
   constructor(
     private readonly project: Project,
-    { overrides, builtins }: Pick<Settings, "overrides" | "builtins">,
+    overrides: readonly Data[],
+    catalogued: readonly Data[],
   ) {
-    const catalogued = builtins.includes("packages") ? Object.values(PACKAGE_ERRORS).flat() : [];
     const entryOf =
       (isCatalogued: boolean) =>
-      (override: Override): Entry => ({
+      (override: Data): Entry<Data> => ({
         override,
         isCatalogued,
         packages: packagesOf(project).named(override.package),
@@ -62,14 +69,14 @@ export class PackageEntries {
   }
 
   /** The entry that speaks of a use. One that names it with its owner comes before one that does not. */
-  find(use: Use): Entry | undefined {
+  find(use: Use, applies: (entry: Entry<Data>) => boolean = () => true): Entry<Data> | undefined {
     const { project } = this;
     const { kind } = project.originOf(use.declaration);
     const packages = lazy(() => this.packagesAt(use));
     const names = lazy(() => this.namesAt(use));
     const isNamed = (patterns: readonly string[] = []): boolean =>
       patterns.some((pattern) => names().some((name) => fits(pattern, name)));
-    const isInPackage = ({ override, packages: own }: Entry): boolean =>
+    const isInPackage = ({ override, packages: own }: Entry<Data>): boolean =>
       typeReturnedIn(override) === undefined
         ? own.some((name) => packages().includes(name))
         : kind !== "language" && kind !== "host" && !isFunctionNode(use.declaration);
@@ -78,9 +85,10 @@ export class PackageEntries {
         isInPackage(entry) &&
         isNamed(namesIn(entry.override)) &&
         !isNamed(entry.override.except) &&
-        this.gives(use, entry),
+        this.gives(use, entry) &&
+        applies(entry),
     );
-    const isQualified = ({ override, isCatalogued }: Entry): boolean =>
+    const isQualified = ({ override, isCatalogued }: Entry<Data>): boolean =>
       isCatalogued === found[0]?.isCatalogued && isNamed(namesIn(override).filter((name) => name.includes(".")));
     return found.find(isQualified) ?? found[0];
   }
@@ -89,7 +97,7 @@ export class PackageEntries {
   blanketFor(
     use: Use,
     packages: readonly (string | undefined)[] = this.packagesAt({ declaration: use.declaration }),
-  ): Entry | undefined {
+  ): Entry<Data> | undefined {
     return this.all.find(
       (entry) => namesIn(entry.override).length === 0 && entry.packages.some((name) => packages.includes(name)),
     );
@@ -139,7 +147,7 @@ export class PackageEntries {
     return [...declared, ...spelt, constructed, ""].filter((name) => name !== undefined);
   }
 
-  private gives(use: Use, { override: { returns }, packages }: Entry): boolean {
+  private gives(use: Use, { override: { returns }, packages }: Entry<Data>): boolean {
     if (returns === undefined) return true;
     const { project } = this;
     const types = this.resultOf(use).flatMap(presentArms);
@@ -157,9 +165,13 @@ export class PackageEntries {
     const written = ts.isFunctionLike(use.declaration) ? use.declaration.type : undefined;
     const named = written && ts.isTypeReferenceNode(written) && project.checker.getSymbolAtLocation(written.typeName);
     if (named && isIt(project.symbols.unalias(named))) return true;
-    return types.some(
-      (type) => isIt(type.aliasSymbol) || partsOf(type).some((part) => lineageOf(part.getSymbol()).some(isIt)),
-    );
+    // An intersection with an alias keeps only the parts that are written in it.
+    const aliasAround = (part: ts.Type): ts.Symbol | undefined => {
+      const alias = part.getSymbol()?.declarations?.find(ts.isTypeLiteralNode)?.parent.parent;
+      return alias && ts.isTypeAliasDeclaration(alias) ? project.checker.getSymbolAtLocation(alias.name) : undefined;
+    };
+    const isPartOfIt = (part: ts.Type): boolean => lineageOf(part.getSymbol()).some(isIt) || isIt(aliasAround(part));
+    return types.some((type) => isIt(type.aliasSymbol) || partsOf(type).some(isPartOfIt));
   }
 
   /** Some clients give a promise even when a Node-style callback takes the error. */
@@ -171,6 +183,18 @@ export class PackageEntries {
     const expected = checker.getContextualType(last);
     return (expected ? callSignaturesOf(expected) : []).some(
       ({ parameters: [first] }) => first && isErrorType(this.project, checker.getTypeOfSymbol(first)),
+    );
+  }
+}
+
+/** The entries that say what packages throw. */
+export class PackageEntries extends EntryList<Override> {
+  constructor(project: Project, { overrides, builtins }: Pick<Settings, "overrides" | "builtins">) {
+    const catalogued = builtins.includes("packages") ? Object.values(PACKAGE_ERRORS).flat() : [];
+    super(
+      project,
+      overrides.filter(({ throws }) => throws),
+      catalogued,
     );
   }
 }

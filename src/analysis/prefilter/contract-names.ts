@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { lazy, memo } from "../caching/memo.js";
+import { calledAs } from "../catalogue/names.js";
 import { namesInRole } from "../catalogue/result-libraries.js";
 import { THROWERS } from "../catalogue/throwers.js";
 import type { ContractFilter, PlannedTags } from "../contracts/contracts.js";
@@ -136,11 +137,9 @@ export class ContractNames implements NameFilter {
 
   private readonly concerned = lazy(() => {
     const graph = nameGraphOf(this.project);
-    const catalogued = [...THROWERS]
+    const called = [...THROWERS]
       .filter(([, { group }]) => this.settings.builtins.includes(group))
-      .map(([name]) => name);
-
-    const called = catalogued.map((name) => name.replace(/\.(?:constructor|__promisify__)$/, "").replace(/.*\./, ""));
+      .map(([name]) => calledAs(name));
     const seeds = [
       ...graph.tagged,
       ...called,

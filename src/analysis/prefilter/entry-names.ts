@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { memo, weakMemo } from "../caching/memo.js";
-import { namesIn, typeReturnedIn, type Entry } from "../contracts/package-entries.js";
+import { lastNamesIn, typeReturnedIn, type Entry } from "../contracts/package-entries.js";
 import { packagesOf } from "../program/installed-packages.js";
 import type { Project } from "../program/project.js";
 import { callSignaturesOf } from "../program/types.js";
@@ -69,11 +69,9 @@ function isWrittenCallable(project: Project, type: ts.Node | undefined): boolean
 
 /** The keys through which the user's code can reach what the entries speak of. */
 export function keysOfEntries(project: Project, entries: readonly Entry[]): string[] {
-  const lastNamesOf = ({ override }: Entry): string[] =>
-    namesIn(override).map((name) => name.replace(/\.constructor$/, "").replace(/^[^[]*\./, ""));
   // A name in capitals may be that of a callable type, whose values go by any name.
-  const open = entries.filter((entry) => lastNamesOf(entry).some((name) => /\*|^\$?\p{Lu}/u.test(name)));
-  const plain = entries.flatMap(lastNamesOf);
+  const open = entries.filter((entry) => lastNamesIn(entry).some((name) => /\*|^\$?\p{Lu}/u.test(name)));
+  const plain = entries.flatMap(lastNamesIn);
   if (open.length === 0) return plain;
 
   const files = packagesOf(project).withHelpers(open.flatMap(({ packages }) => packages));

@@ -1,3 +1,4 @@
+import path from "node:path";
 import ts from "typescript";
 
 export type Manifest = ReadonlyMap<string, unknown>;
@@ -16,4 +17,12 @@ export function manifestIn(folder: string): Manifest | undefined {
     // A manifest that is being edited says nothing.
   }
   return fieldsIn(manifest);
+}
+
+/** The major version of the package that a file gets when it imports `name`. */
+export function majorVersionOf(name: string, from: string): number | undefined {
+  const folder = path.dirname(from);
+  const version = manifestIn(`${folder}/node_modules/${name}`)?.get("version");
+  if (typeof version === "string") return Number.parseInt(version);
+  return folder === from ? undefined : majorVersionOf(name, folder);
 }

@@ -32,10 +32,35 @@ const membersOfFile = weakMemo((file: ts.SourceFile) => {
 
 const namesOfFile = weakMemo((file: ts.SourceFile) => new Set(declaredIn(file).map(callName)));
 
+/** Whether a type is written as a function's, or by one of `names`. */
+function isFunctionType(type: ts.TypeNode | undefined, names: ReadonlySet<string | undefined>): boolean {
+  if (!type || ts.isFunctionTypeNode(type)) return type !== undefined;
+  if (ts.isUnionTypeNode(type)) return type.types.some((arm) => isFunctionType(arm, names));
+  if (ts.isParenthesizedTypeNode(type)) return isFunctionType(type.type, names);
+  if (ts.isArrayTypeNode(type)) return isFunctionType(type.elementType, names);
+  if (!ts.isTypeReferenceNode(type)) return false;
+  const name = ts.isIdentifier(type.typeName) ? type.typeName.text : type.typeName.right.text;
+  return names.has(name) || (type.typeArguments?.some((each) => isFunctionType(each, names)) ?? false);
+}
+
+/** The names that a declaration file gives to the types of functions. */
+const functionTypesIn = weakMemo((file: ts.SourceFile): ReadonlySet<string | undefined> => {
+  const names = new Set<string | undefined>(["Function"]);
+  const visit = (node: ts.Node): undefined => {
+    if (ts.isTypeAliasDeclaration(node)) {
+      if (ts.isConditionalTypeNode(node.type) || isFunctionType(node.type, names)) names.add(node.name.text);
+    } else if (ts.isInterfaceDeclaration(node)) {
+      if (node.members.some(ts.isCallSignatureDeclaration)) names.add(node.name.text);
+    } else if (ts.isSourceFile(node) || ts.isModuleDeclaration(node) || ts.isModuleBlock(node))
+      ts.forEachChild(node, visit);
+  };
+  visit(file);
+  return names;
+});
+
 const callbackTakersIn = weakMemo((file: ts.SourceFile): ReadonlySet<string | undefined> => {
   const takes = (member: ts.Node): boolean =>
-    ts.isFunctionLike(member) &&
-    /=>|callback|listener|\bcb\b/i.test(file.text.slice(member.parameters.pos, member.parameters.end));
+    ts.isFunctionLike(member) && member.parameters.some(({ type }) => isFunctionType(type, functionTypesIn(file)));
   return new Set(file.fileName.includes("/node/") ? declaredIn(file).filter(takes).map(callName) : []);
 });
 

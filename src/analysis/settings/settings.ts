@@ -1,6 +1,9 @@
 export type CatalogueGroup = "parsing" | "io" | "packages";
 
-/** What functions of a package throw. The catalogue's `packages` group is a list of these too. */
+/** When a callee runs the functions that it is given, which says where their errors go. */
+export type Callbacks = "now" | "later" | "caught";
+
+/** What functions of a package throw, and do with their callbacks. The catalogue's `packages` group is a list of these too. */
 export interface Override {
   /** One name or several. `*` stands for any text, as in `@aws-sdk/client-*`. */
   readonly package: string | readonly string[];
@@ -11,7 +14,8 @@ export interface Override {
   readonly returns?: string;
   /** The tags on the class of the first argument count too. */
   readonly argumentTags?: boolean;
-  readonly throws: readonly string[];
+  readonly throws?: readonly string[];
+  readonly callbacks?: Callbacks;
 }
 
 /** The shape of typescript-eslint's `TypeOrValueSpecifier`. */
@@ -92,14 +96,17 @@ const override: Reader<Override> = (value, path) => {
     "returns",
     "argumentTags",
     "throws",
+    "callbacks",
   ]);
+  const callbacks = optional("callbacks", oneOf("now", "later", "caught"));
   return {
     package: required("package", oneOrMore("package names")),
     name: optional("name", oneOrMore("function names")),
     except: optional("except", listOf(text, "function names")),
     returns: optional("returns", text),
     argumentTags: optional("argumentTags", flag),
-    throws: required("throws", classNames),
+    throws: (callbacks ? optional : required)("throws", classNames),
+    callbacks,
   };
 };
 
@@ -123,8 +130,18 @@ export function readSettings(value: unknown = {}): Settings {
       "parsing",
     ],
     unknownCallbacks: optional("unknownCallbacks", oneOf("ignore", "propagate", "report")) ?? "ignore",
-    overrides: optional("overrides", listOf(override, "{ package, name?, throws } objects")) ?? [],
+    overrides: optional("overrides", listOf(override, "{ package, name?, throws?, callbacks? } objects")) ?? [],
     loggers: optional("loggers", listOf(text, "function names")) ?? [],
     results: optional("results", listOf(typeSpecifier, "type names or { from, name } objects")) ?? [],
   };
+}
+
+const KEY = "checked-errors";
+
+/** The same, from all of ESLint's `settings`. A misspelt key would be ignored, so it is refused. */
+export function readSharedSettings(shared: Readonly<Record<string, unknown>> = {}): Settings {
+  const isOurs = (key: string): boolean => /^(?:eslintplugin)?checkederrors?$/i.test(key.replaceAll(/[\W_]/g, ""));
+  const misspelt = Object.keys(shared).find((key) => key !== KEY && isOurs(key));
+  if (misspelt !== undefined) throw new SettingsError(`settings["${misspelt}"] must be spelt settings["${KEY}"].`);
+  return readSettings(shared[KEY]);
 }

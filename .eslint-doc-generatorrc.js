@@ -5,7 +5,7 @@ export default {
     ["recommended", "✅"],
     ["strict", "🔒"],
   ],
-  ignoreConfig: ["tests"],
+  ignoreConfig: ["tests", "application", "library"],
   ruleDocTitleFormat: "prefix-name",
   ruleDocNotices: ["description", "configs", "hasSuggestions"],
   ruleListColumns: ["name", "description", "configsError", "hasSuggestions"],

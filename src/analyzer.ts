@@ -11,7 +11,7 @@ import { unmatchedSettings } from "./analyzer/unmatched.js";
 export type { Annotation, Explanation, Report, Settings };
 
 export interface Analyzer {
-  /** The errors that can leave the functions of a name, the function at a line, or else all that a file exports. */
+  /** The errors that can leave the functions of a name, the function at a line, or else all that a file exports. A line with a dead end gives what gets lost there. */
   explain(fileName: string, target?: string | number): Explanation[];
   /** The dead ends, and the errors of each exported function. With no names, of all the program's own source. */
   report(fileNames?: readonly string[]): Report;
@@ -30,7 +30,7 @@ export function createAnalyzer(program: ts.Program, settings?: Partial<Settings>
   };
   const select = (fileNames?: readonly string[]): ts.SourceFile[] => fileNames?.map(fileNamed) ?? project.ownFiles();
   return {
-    explain: (fileName, target) => explainIn(analysis, fileNamed(fileName), target),
+    explain: (fileName, target) => explainIn(analysis, fileNamed(fileName), defaultDemands(analysis.settings), target),
     report: (fileNames) =>
       reportOf(
         select(fileNames).map((file) => reportOnFile(program, file, defaultDemands(analysis.settings))),

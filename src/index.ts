@@ -15,7 +15,7 @@ interface Plugin {
   meta: { name: string; version: string; namespace: string };
   // eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- it has to fit all three
   rules: Record<string, { create(context: unknown): Record<never, never> }>;
-  configs: { recommended: Preset; strict: Preset; tests: Preset };
+  configs: { recommended: Preset; strict: Preset; tests: Preset; application: Preset[]; library: Preset[] };
 }
 
 function preset(name: "recommended" | "strict"): Preset {
@@ -44,6 +44,13 @@ const tests: Preset = {
   ),
 };
 
+/** `recommended` for a package, in which only what the entry points give out owes tags. */
+function forPackage(name: "application" | "library", further: Preset["rules"] = {}): Preset[] {
+  const { rules: recommended } = preset("recommended");
+  const settings = { [NAMESPACE]: { boundary: "package" } };
+  return [{ name: `${NAMESPACE}/${name}`, plugins: {}, rules: { ...recommended, ...further }, settings }, tests];
+}
+
 const plugin: Plugin = {
   meta: { name: PACKAGE_NAME, version: VERSION, namespace: NAMESPACE },
   rules,
@@ -51,9 +58,11 @@ const plugin: Plugin = {
     recommended: preset("recommended"),
     strict: { ...preset("strict"), settings: { [NAMESPACE]: { builtins: ["parsing", "io", "packages"] } } },
     tests,
+    application: forPackage("application"),
+    library: forPackage("library", { [`${NAMESPACE}/no-undeclared-throws`]: ["error", { functions: "exported" }] }),
   },
 };
-for (const config of Object.values(plugin.configs)) config.plugins[NAMESPACE] = plugin;
+for (const config of Object.values(plugin.configs).flat()) config.plugins[NAMESPACE] = plugin;
 notePluginLoaded();
 
 export default plugin;

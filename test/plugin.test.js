@@ -49,6 +49,20 @@ describe("the plugin", () => {
     for (const name of ["src/a.ts", "src/latest.ts", "src/contest/a.ts"]) expect(await offIn(name)).toEqual([]);
   });
 
+  it.each([
+    ["application", "annotated"],
+    ["library", "exported"],
+  ])("sets up a whole package with %s", async (name, functions) => {
+    const overrideConfig = [{ files: ["**/*.ts"] }, ...plugin.configs[name]];
+    const eslint = new ESLint({ overrideConfigFile: true, overrideConfig });
+    const { rules, settings } = await eslint.calculateConfigForFile("src/a.ts");
+    expect(Object.keys(rules)).toEqual(Object.keys(plugin.configs.recommended.rules));
+    expect(rules["checked-errors/no-undeclared-throws"]).toEqual([2, { functions }]);
+    expect(settings).toEqual({ "checked-errors": { boundary: "package" } });
+    const inTests = await eslint.calculateConfigForFile("src/a.test.ts");
+    expect(inTests.rules["checked-errors/no-undeclared-throws"][0]).toBe(0);
+  });
+
   it("tells a TypeScript file once how to get type information, and skips JavaScript", () => {
     expect(verify("a.ts").map(({ message }) => message)).toEqual([expect.stringContaining("projectService")]);
     expect(verify("eslint.config.js")).toEqual([]);

@@ -1,11 +1,11 @@
 import ts from "typescript";
 import { isDeclarable, type Escape } from "../analysis/findings/escapes.js";
 import type { Declaring } from "../analysis/findings/declarers.js";
+import { labelOf } from "../analysis/findings/labels.js";
 import { append } from "../analysis/caching/memo.js";
 import { hasPlaceForTags } from "../analysis/contracts/doc-comments.js";
 import { Project } from "../analysis/program/project.js";
 import { isStackOverflow } from "../analysis/stack-overflow.js";
-import { calleeLabel } from "../analysis/syntax/functions.js";
 import { addTags, tagHostOf } from "../edits/add-tags.js";
 import { tagsFor } from "../edits/tag-style.js";
 import { applyEdits, type TextEdit } from "../edits/text-edit.js";
@@ -98,7 +98,7 @@ function draft(project: Project, scope: Scope, locate: "old" | "new"): Omit<Anno
       escape.site,
       (locate === "new" ? edits.get(escape.site.getSourceFile()) : undefined)?.map(({ edit }) => edit) ?? [],
     ),
-    callee: calleeLabel(escape.site),
+    callee: labelOf(escape.site),
     errors: escape.types.map(({ name }) => name),
     reason: reasonFor(escape, scope),
   }));

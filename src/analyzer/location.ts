@@ -1,5 +1,6 @@
 import path from "node:path";
 import type ts from "typescript";
+import { compareText } from "../analysis/findings/stories.js";
 
 /** Lines and columns count from 1. */
 export interface Location {
@@ -17,8 +18,7 @@ export function locationOf(node: ts.Node): Location {
   return { file: absoluteNameOf(file), line: line + 1, column: character + 1 };
 }
 
-/** By code point, so that the order is the same in every locale. */
-export const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);
+export { compareText };
 
 export const compareLocations = (a: Location, b: Location): number =>
   compareText(a.file, b.file) || a.line - b.line || a.column - b.column;

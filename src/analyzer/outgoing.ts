@@ -1,6 +1,9 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
+import { append, uniqueBy } from "../analysis/caching/memo.js";
 import { covers, descendsFrom, type ErrorType } from "../analysis/errors/error-type.js";
+import { withRealWays } from "../analysis/findings/real-failures.js";
+import { compareStories, storiesOf, type Story } from "../analysis/findings/stories.js";
 import { leaving } from "../analysis/flow/summary.js";
 import type { Raise } from "../analysis/flow/raise.js";
 import { presentArms, returnTypesOf } from "../analysis/program/types.js";
@@ -19,10 +22,13 @@ export interface Outgoing {
   readonly isDeclared: boolean;
   readonly type?: ErrorType;
   readonly failure?: ts.Type;
-  readonly raises: readonly Raise[];
+  /** The likeliest first. None where only a tag or a return type speaks of the error. */
+  readonly stories: readonly Story[];
 }
 
-export const DELIVERIES = { throws: "thrown", rejections: "rejected", iteration: "iteration" } as const;
+export type Leaving = ReturnType<typeof leaving>;
+
+const DELIVERIES = { throws: "thrown", rejections: "rejected", iteration: "iteration" } as const;
 
 export function resultOf(
   { project, results }: Pick<Analysis, "project" | "results">,
@@ -50,39 +56,63 @@ function failuresOf(analysis: Analysis, node: ts.Node): Outgoing[] {
     ...each,
     delivery: "returned",
     isDeclared,
-    raises: [],
+    stories: [],
   }));
 }
 
-/** What can leave a function, by inference through every body, and the places where unknown code ends the trail. */
-export function outgoingOf(analysis: Analysis, node: ts.Node): { errors: Outgoing[]; unknown: Raise[] } {
-  const { contracts, anyThrows: inference } = analysis;
-  const declared = contracts.of(node)?.types ?? [];
-  const escaping = isFunctionNode(node) ? leaving(inference().summaryOf(node)) : [];
-  const errors: (Outgoing & { raises: Raise[] })[] = [];
-  const entryFor = (type: ErrorType, delivery: Delivery): { raises: Raise[] } => {
-    const isDeclared = type.kind === "some" ? declared.length > 0 : covers(declared, type);
-    const entry = errors.find(
-      (each) => each.name === type.name && (each.type === type || type.name === "Error") && each.delivery === delivery,
-    );
-    if (entry) return entry;
-    const added = { name: type.name, delivery, isDeclared, type, raises: [] };
-    errors.push(added);
-    return added;
-  };
-  for (const { raise, exit } of escaping)
-    if (raise.basis !== "unknown") entryFor(raise.type, DELIVERIES[exit]).raises.push(raise);
-  for (const type of declared) {
-    if (!errors.some((each) => each.type && (type.kind === "some" || descendsFrom(each.type, type))))
-      entryFor(type, DELIVERIES[contracts.channelOf(node)]);
+/** The failures among `escaping`, by class and delivery, the likeliest first. `declared` is the contract they leave. */
+export function outgoingAmong(
+  { project }: Analysis,
+  escaping: Leaving,
+  declared: readonly ErrorType[] = [],
+): Outgoing[] {
+  const kinds = new Map<string, Raise[]>();
+  const deliveries = new Map<string, Delivery>();
+  for (const { raise, exit } of escaping) {
+    const real = raise.basis === "unknown" ? undefined : withRealWays(project.checker, raise);
+    const key = `${raise.type.name} ${exit}`;
+    if (real) append(kinds, key, real);
+    deliveries.set(key, DELIVERIES[exit]);
   }
-  const failures = new Map(failuresOf(analysis, node).map((each) => [each.name, each]));
-  return {
-    errors: [...errors, ...failures.values()].sort(
-      (a, b) => compareText(a.name, b.name) || compareText(a.delivery, b.delivery),
-    ),
-    unknown: escaping
-      .map(({ raise }) => raise)
-      .filter(({ basis, type }) => basis === "unknown" && type.kind !== "builtin"),
-  };
+  const found = [...deliveries].flatMap(([key, delivery]) => {
+    const stories = storiesOf(kinds.get(key) ?? []);
+    const [likeliest] = stories;
+    if (!likeliest) return [];
+    const { type } = likeliest.raise;
+    const isDeclared = stories.every(({ raise }) => covers(declared, raise.type));
+    return { likeliest, error: { name: type.name, delivery, isDeclared, type, stories } };
+  });
+  return found.sort((a, b) => compareStories(a.likeliest, b.likeliest)).map(({ error }) => error);
+}
+
+/** What leaves a function at any depth, as `no-uncaught-errors` sees it. */
+export const leavingOf = (analysis: Analysis, node: ts.Node): Leaving =>
+  isFunctionNode(node) ? leaving(analysis.allFailures().summaryOf(node)) : [];
+
+/** What a function throws or rejects with: its failures, and then what only its contract speaks of. */
+export function thrownBy(analysis: Analysis, node: ts.Node): Outgoing[] {
+  const { contracts } = analysis;
+  const declared = contracts.of(node)?.types ?? [];
+  const found = outgoingAmong(analysis, leavingOf(analysis, node), declared);
+  const isShown = (type: ErrorType): boolean =>
+    found.some((each) => each.type && (type.kind === "some" || descendsFrom(each.type, type)));
+  const promised = declared
+    .filter((type) => !isShown(type) && !contracts.waivers.waivesType(type))
+    .map((type) => ({
+      name: type.name,
+      delivery: DELIVERIES[contracts.channelOf(node)],
+      isDeclared: true,
+      type,
+      stories: [],
+    }));
+  return [...found, ...promised];
+}
+
+export const unknownAmong = (escaping: Leaving): Raise[] =>
+  escaping.map(({ raise }) => raise).filter(({ basis }) => basis === "unknown");
+
+/** What can leave a function, and the places where unknown code ends the trail. */
+export function outgoingOf(analysis: Analysis, node: ts.Node): { errors: Outgoing[]; unknown: Raise[] } {
+  const returned = uniqueBy(failuresOf(analysis, node), ({ name }) => name).sort((a, b) => compareText(a.name, b.name));
+  return { errors: [...thrownBy(analysis, node), ...returned], unknown: unknownAmong(leavingOf(analysis, node)) };
 }

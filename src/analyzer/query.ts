@@ -2,7 +2,9 @@ import type ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { nearest } from "../analysis/contracts/nearest.js";
 import { callName, qualifiedName } from "../analysis/syntax/functions.js";
-import { explain, type Explanation } from "./explain.js";
+import { deadEndsAtLine } from "./dead-ends.js";
+import type { Demands } from "./demands.js";
+import { explain, explainDeadEnd, type Explanation } from "./explain.js";
 import { functionAtLine, functionsNamed, namedFunctionsIn } from "./functions.js";
 import { exportedFunctionsIn } from "./report.js";
 
@@ -28,11 +30,18 @@ function unknownName(checker: ts.TypeChecker, file: ts.SourceFile, name: string)
   return new QueryError(`No function is named "${name}" in ${file.fileName}. ${hint}`);
 }
 
-/** Explains the functions of a name, the function at a line, or else all that the file exports. */
-export function explainIn(analysis: Analysis, file: ts.SourceFile, target?: string | number): Explanation[] {
+/** Explains the functions of a name, the dead ends or else the function at a line, or else all that the file exports. */
+export function explainIn(
+  analysis: Analysis,
+  file: ts.SourceFile,
+  demands: Demands,
+  target?: string | number,
+): Explanation[] {
   const { checker } = analysis.project;
   if (target === undefined) return exportedFunctionsIn(analysis, file).map((node) => explain(analysis, node));
   if (typeof target === "number") {
+    const reported = deadEndsAtLine(analysis, file, demands, target);
+    if (reported.length > 0) return reported.map((escape) => explainDeadEnd(analysis, escape));
     const node = functionAtLine(checker, file, target);
     if (!node) throw new QueryError(`No function is at line ${target} of ${file.fileName}.`);
     return [explain(analysis, node)];

@@ -3,7 +3,8 @@ import { analysisFor, forget, type Analysis } from "../analysis/analysis.js";
 import { platformName } from "../analysis/catalogue/names.js";
 import { isExported, isReachableFromOutside } from "../analysis/contracts/boundary.js";
 import { isCustomClass } from "../analysis/errors/error-type.js";
-import { isChecked, trailOf, type Raise } from "../analysis/flow/raise.js";
+import { isDeclaration, type Story } from "../analysis/findings/stories.js";
+import { isChecked, trailOf } from "../analysis/flow/raise.js";
 import { isPlatform } from "../analysis/program/origins.js";
 import { isStackOverflow } from "../analysis/stack-overflow.js";
 import { enclosingUnit, holderOf, isFunctionNode, qualifiedName } from "../analysis/syntax/functions.js";
@@ -14,6 +15,7 @@ import { absoluteNameOf, compareLocations, compareText, locationOf, type Locatio
 import { outgoingOf, type Delivery, type Outgoing } from "./outgoing.js";
 import { TOO_DEEP, type Skipped } from "./skipped.js";
 import type { Unmatched } from "./unmatched.js";
+import { unresolvedIn, type Unresolved } from "./unresolved.js";
 
 export interface Source {
   readonly name: string;
@@ -33,6 +35,8 @@ export interface ReportedFunction extends Location {
   readonly name: string;
   /** Its contract covers every checked error and custom error class that is known to leave it. */
   readonly complete: boolean;
+  /** It stands on the `boundary`. Under "package", an entry point gives it out. */
+  readonly api: boolean;
   readonly reachesUnknownCode: boolean;
   readonly errors: readonly ReportedError[];
 }
@@ -43,10 +47,11 @@ export interface Report {
   readonly functions: readonly ReportedFunction[];
   readonly deadEnds: readonly DeadEnd[];
   readonly unmatched: readonly Unmatched[];
+  readonly unresolved: readonly Unresolved[];
   readonly skipped: readonly Skipped[];
 }
 
-export type FileReport = Pick<Report, "functions" | "deadEnds" | "skipped">;
+export type FileReport = Pick<Report, "functions" | "deadEnds" | "unresolved" | "skipped">;
 
 function isPublic({ project: { symbols } }: Analysis, node: ts.Node): boolean {
   const { parent } = holderOf(node) ?? node;
@@ -54,12 +59,11 @@ function isPublic({ project: { symbols } }: Analysis, node: ts.Node): boolean {
   return isFunctionNode(node) && !isHidden && isReachableFromOutside(symbols, node);
 }
 
-function sourcesOf(analysis: Analysis, node: ts.Node, raises: readonly Raise[]): Source[] {
+function sourcesOf(analysis: Analysis, node: ts.Node, stories: readonly Story[]): Source[] {
   const sources = new Map<string, Source>();
-  const pending = new Set(raises.flatMap(({ via }) => via));
+  const pending = new Set(stories.flatMap(({ raise }) => raise.via));
   for (const raise of pending) {
-    const isDeclared = raise.basis === "declared" && (ts.isFunctionLike(raise.site) || raise.via.length === 0);
-    const owner = isDeclared ? raise.site : enclosingUnit(raise.site);
+    const owner = isDeclaration(raise) ? raise.site : enclosingUnit(raise.site);
     const origin = analysis.project.originOf(owner);
     const name = isPlatform(origin) ? platformName(owner) : qualifiedName(owner);
     if (owner !== node && name !== undefined && (!isFunctionNode(owner) || isPublic(analysis, owner))) {
@@ -70,10 +74,10 @@ function sourcesOf(analysis: Analysis, node: ts.Node, raises: readonly Raise[]):
   return [...sources].sort(([a], [b]) => compareText(a, b)).map(([, source]) => source);
 }
 
-function isMissing({ contracts: { waivers }, settings }: Analysis, { type, isDeclared, raises }: Outgoing): boolean {
+function isMissing({ contracts: { waivers }, settings }: Analysis, { type, isDeclared, stories }: Outgoing): boolean {
   if (!type || isDeclared || waivers.waivesType(type)) return false;
-  return raises.some(
-    (raise) =>
+  return stories.some(
+    ({ raise }) =>
       (raise.group ? settings.builtins.includes(raise.group) : isChecked(raise) || isCustomClass(type)) &&
       !trailOf(raise).some(({ site }) => waivers.waivesAt(site, type)),
   );
@@ -91,13 +95,16 @@ function functionsOf(analysis: Analysis, file: ts.SourceFile): ReportedFunction[
       complete:
         !(analysis.contracts.isBoundary(node) || analysis.contracts.of(node)) ||
         !errors.some((error) => isMissing(analysis, error)),
+      api: analysis.contracts.isBoundary(node),
       reachesUnknownCode: unknown.length > 0,
-      errors: errors.map(({ name, delivery, isDeclared, raises }) => ({
-        name,
-        delivery,
-        declared: isDeclared,
-        from: sourcesOf(analysis, node, raises),
-      })),
+      errors: errors
+        .toSorted((a, b) => compareText(a.name, b.name) || compareText(a.delivery, b.delivery))
+        .map(({ name, delivery, isDeclared, stories }) => ({
+          name,
+          delivery,
+          declared: isDeclared,
+          from: sourcesOf(analysis, node, stories),
+        })),
     };
   });
 }
@@ -105,13 +112,19 @@ function functionsOf(analysis: Analysis, file: ts.SourceFile): ReportedFunction[
 export const tooDeepReport = (file: ts.SourceFile): FileReport => ({
   functions: [],
   deadEnds: [],
+  unresolved: [],
   skipped: [{ file: absoluteNameOf(file), reason: TOO_DEEP }],
 });
 
 export function reportOnFile(program: ts.Program, file: ts.SourceFile, demands: Demands): FileReport {
   try {
     const analysis = analysisFor(program, demands.settings);
-    return { functions: functionsOf(analysis, file), deadEnds: deadEndsOf(analysis, file, demands), skipped: [] };
+    return {
+      functions: functionsOf(analysis, file),
+      deadEnds: deadEndsOf(analysis, file, demands),
+      unresolved: unresolvedIn(analysis.project.checker, file),
+      skipped: [],
+    };
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     forget(program);
@@ -127,6 +140,7 @@ export function reportOf(files: readonly FileReport[], unmatched: readonly Unmat
     functions,
     deadEnds: files.flatMap((each) => each.deadEnds).sort(compareLocations),
     unmatched,
+    unresolved: files.flatMap((each) => each.unresolved).sort(compareLocations),
     skipped: files.flatMap((each) => each.skipped).sort((a, b) => compareText(a.file, b.file)),
   };
 }

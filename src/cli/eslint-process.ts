@@ -14,11 +14,15 @@ import { compilerName } from "./paths.js";
 export interface TypeSource {
   readonly root: string;
   readonly patterns: readonly string[];
+  /** A referenced project is read from its source, as the project service does. */
+  readonly followsReferences: boolean;
 }
 
 export interface FileConfig {
   /** ESLint does not lint the file. */
   readonly isIgnored: boolean;
+  /** The config uses the plugin, and neither ignores the file nor gives it types. */
+  readonly lacksTypes: boolean;
   readonly settings: Settings;
   readonly rules: RuleStates;
 }
@@ -81,6 +85,7 @@ function typeSourceOf(config: Config | undefined, folder: string): TypeSource | 
   return {
     root: typeof root === "string" ? root : folder,
     patterns: service ? [] : [project].flat().filter((each) => typeof each === "string"),
+    followsReferences: Boolean(service),
   };
 }
 
@@ -112,7 +117,8 @@ async function configsOf(files: Question["files"]): Promise<Map<string, FileConf
     const rules = commented
       ? probe(linter, entries, config?.linterOptions?.noInlineConfig ?? false, commented)
       : statesOf(entries);
-    configs.set(fileName, { isIgnored, settings: settingsOf(config), rules });
+    const lacksTypes = usesPlugin && !typeSourceOf(config, "") && !(await lookup.isIgnored(fileName));
+    configs.set(fileName, { isIgnored, lacksTypes, settings: settingsOf(config), rules });
   }
   return configs;
 }

@@ -1,22 +1,16 @@
 import fs from "node:fs";
 import { analysisFor } from "../analysis/analysis.js";
 import { isStackOverflow } from "../analysis/stack-overflow.js";
-import type { Explanation, Step } from "../analyzer/explain.js";
-import type { Delivery } from "../analyzer/outgoing.js";
+import type { Explanation } from "../analyzer/explain.js";
 import { explainIn } from "../analyzer/query.js";
 import { TOO_DEEP } from "../analyzer/skipped.js";
+import type { Step } from "../analyzer/steps.js";
 import { readDemands } from "./file-demands.js";
 import { compilerName } from "./paths.js";
+import { DEAD_END_WORDS, DELIVERY_WORDS, ofPackage } from "./report-text.js";
 import { bold, dim, link, print, printable, red, yellow } from "./terminal.js";
 import { UsageError } from "./usage.js";
 import type { Workspace } from "./workspace.js";
-
-const DELIVERY_WORDS: Record<Delivery, string> = {
-  thrown: "thrown",
-  rejected: "rejected",
-  iteration: "thrown while iterating",
-  returned: "returned as a Result",
-};
 
 interface Branch {
   readonly text: string;
@@ -30,11 +24,13 @@ function draw(branches: readonly Branch[], margin = ""): string[] {
   });
 }
 
-function branchOf({ kind, label, location, reason, steps }: Step): Branch {
+function branchOf(step: Step): Branch {
+  const { kind, label, location, reason, implementation, guard, steps } = step;
   const words: Record<Step["kind"], string> = {
-    call: `from ${label}`,
-    declaration: `declared by ${label}`,
-    throw: `starts at ${label}`,
+    call: `from ${label}${implementation === undefined ? "" : `, implemented by ${implementation}`}`,
+    declaration: `declared by ${ofPackage(step)}`,
+    promise: `the promise of ${ofPackage(step)} can reject`,
+    throw: `starts at ${label}${guard === undefined ? "" : `, ${guard}`}`,
     unwrap: `unwrapped by ${label}`,
     failure: `starts at ${label}`,
     unknown: `ends at ${label} (${reason ?? "unknown value"})`,
@@ -44,9 +40,9 @@ function branchOf({ kind, label, location, reason, steps }: Step): Branch {
   return { text: `${printable(words[kind])}  ${dim(link(location))}`, branches: steps.map(branchOf) };
 }
 
-function linesOf({ name, location, errors, unknown }: Explanation): string[] {
+function linesOf({ name, location, deadEnd, errors, unknown }: Explanation): string[] {
   const branches = errors.map(({ delivery, declared, steps, ...error }): Branch => ({
-    text: `${red(printable(error.name))}: ${DELIVERY_WORDS[delivery]}, ${declared ? "declared" : "inferred"}`,
+    text: `${red(printable(error.name))}: ${deadEnd ? `lost ${DEAD_END_WORDS[deadEnd]}` : `${DELIVERY_WORDS[delivery]}, ${declared ? "declared" : "inferred"}`}`,
     branches: steps.map(branchOf),
   }));
   if (unknown.length > 0)
@@ -69,9 +65,9 @@ export async function runExplain(workspace: Workspace, name: string, within?: st
     const file = program.getSourceFile(fileName);
     if (!file) continue;
     if (workspace.programs.unreadable.has(fileName)) throw new UsageError(tooDeep);
-    const { settings } = (await readDemands(workspace.eslint, [file]))(file);
+    const demands = (await readDemands(workspace.eslint, [file]))(file);
     try {
-      const explanations = explainIn(analysisFor(program, settings), file, within);
+      const explanations = explainIn(analysisFor(program, demands.settings), file, demands, within);
       print(
         explanations.length > 0
           ? explanations.flatMap((one, index) => [...(index > 0 ? [""] : []), ...linesOf(one)])

@@ -10,9 +10,7 @@ import type { EslintClient } from "./eslint-client.js";
 import type { Commented } from "./eslint-probe.js";
 import type { FileConfig } from "./eslint-process.js";
 
-export interface FileDemands extends Demands {
-  /** ESLint does not lint the file. */
-  readonly isIgnored: boolean;
+export interface FileDemands extends Demands, Pick<FileConfig, "isIgnored" | "lacksTypes"> {
   /** Some rule about tags or errors is on for some of its code. */
   readonly isChecked: boolean;
 }
@@ -34,7 +32,7 @@ function commentsFor(file: ts.SourceFile): Commented | undefined {
   return comments.length > 0 ? { text: file.text, comments } : undefined;
 }
 
-function demandsUnder({ isIgnored, settings, rules }: FileConfig, file: ts.SourceFile): FileDemands {
+function demandsUnder({ isIgnored, lacksTypes, settings, rules }: FileConfig, file: ts.SourceFile): FileDemands {
   const { uncaught } = defaultDemands(settings);
   const option = (rule: string, key: string): unknown => fieldsIn(rules.get(rule)?.options).get(key);
   const isEnabled = (rule: string, site?: ts.Node): boolean => {
@@ -53,6 +51,7 @@ function demandsUnder({ isIgnored, settings, rules }: FileConfig, file: ts.Sourc
     },
     isEnabled,
     isIgnored,
+    lacksTypes,
     isChecked: [...rules.values()].some(
       ({ switches: [off = Infinity, on] }) => on !== undefined || off > (file.statements[0]?.getStart() ?? 0),
     ),
@@ -65,6 +64,6 @@ export async function readDemands(
   files: readonly ts.SourceFile[],
 ): Promise<(file: ts.SourceFile) => FileDemands> {
   const { configs } = await eslint.ask({ files: new Map(files.map((file) => [file.fileName, commentsFor(file)])) });
-  const foreign: FileConfig = { isIgnored: true, settings: readSettings(), rules: new Map() };
+  const foreign: FileConfig = { isIgnored: true, lacksTypes: false, settings: readSettings(), rules: new Map() };
   return memo((file: ts.SourceFile) => demandsUnder(configs.get(file.fileName) ?? foreign, file));
 }

@@ -36,7 +36,7 @@ async function run(args: string[]): Promise<number> {
       return await (await import("./explain-command.js")).runExplain(workspace, invocation.file, invocation.within);
     return await (invocation.command === "annotate"
       ? (await import("./annotate-command.js")).runAnnotate(workspace, invocation.mode)
-      : (await import("./report-command.js")).runReport(workspace, invocation.format, invocation.listsAll));
+      : (await import("./report-command.js")).runReport(workspace, invocation));
   } finally {
     eslint.close();
   }

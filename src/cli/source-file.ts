@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { relative } from "./terminal.js";
+import { UsageError } from "./usage.js";
 
 /** A file as it is on disk, in an encoding that can be written back byte for byte. */
 export interface Stored {
@@ -10,16 +12,20 @@ export interface Stored {
   encode(text: string): Buffer;
 }
 
-/** @unchecked main reports a failure of the file system in one line */
-export function readStored(fileName: string): Stored | undefined {
-  const bytes = fs.readFileSync(fileName);
+/** As UTF-16 behind its byte-order mark, and otherwise as UTF-8. */
+export function decode(bytes: Buffer): Stored {
   const mark = bytes.toString("hex", 0, 2);
   const encoding = (mark === "fffe" || mark === "feff") && bytes.length % 2 === 0 ? "utf16le" : "utf8";
   const ordered = (buffer: Buffer): Buffer =>
     mark === "feff" && encoding === "utf16le" ? Buffer.from(buffer).swap16() : buffer;
   const encode = (text: string): Buffer => ordered(Buffer.from(text, encoding));
-  const text = ordered(bytes).toString(encoding);
-  return encode(text).equals(bytes) ? { bytes, text, encode } : undefined;
+  return { bytes, text: ordered(bytes).toString(encoding), encode };
+}
+
+/** @unchecked main reports a failure of the file system in one line */
+export function readStored(fileName: string): Stored | undefined {
+  const stored = decode(fs.readFileSync(fileName));
+  return stored.encode(stored.text).equals(stored.bytes) ? stored : undefined;
 }
 
 /**
@@ -33,10 +39,7 @@ export function obstacleTo(fileName: string): string | undefined {
   return mode & 0o222 ? undefined : "it is read-only";
 }
 
-/**
- * Writes beside the file and renames, so that no reader ever sees half of it. A link stays a link.
- * @unchecked main reports a failure of the file system in one line
- */
+/** Writes beside the file and renames, so that no reader ever sees half of it. A link stays a link. */
 function replaceAtomically(fileName: string, bytes: Buffer): void {
   const target = fs.realpathSync(fileName);
   const { mode, uid, gid } = fs.statSync(target);
@@ -53,6 +56,14 @@ function replaceAtomically(fileName: string, bytes: Buffer): void {
   }
 }
 
+function describeFailure(fileName: string, cause: unknown, written: readonly { fileName: string }[]): string {
+  // Node's message goes on to name the call and the temporary file.
+  const reason = (cause instanceof Error ? cause.message : String(cause)).replace(/, \w+(?: '.*)?$/s, "");
+  const done = written.map((each) => relative(each.fileName)).join(", ");
+  const state = done === "" ? "No file was changed." : `Already changed: ${done}. Run the command again for the rest.`;
+  return `${relative(fileName)} cannot be written (${reason}). ${state}`;
+}
+
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** A signal ends the run between two files, where there is no temporary one. */
@@ -66,8 +77,12 @@ export async function replaceAll(files: readonly { fileName: string; bytes: Buff
   };
   for (const signal of SIGNALS) process.on(signal, end);
   try {
-    for (const { fileName, bytes } of files) {
-      replaceAtomically(fileName, bytes);
+    for (const [index, { fileName, bytes }] of files.entries()) {
+      try {
+        replaceAtomically(fileName, bytes);
+      } catch (cause) {
+        throw new UsageError(describeFailure(fileName, cause, files.slice(0, index)), { cause });
+      }
       // A signal is heard when the event loop polls, which is certain only between two of these.
       await setImmediate();
       await setImmediate();

@@ -23,6 +23,10 @@ export const link = ({ file, line, column }: Location): string => printable(`${r
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
+/** The first few of some files, as the end of a sentence. */
+export const someOf = (fileNames: readonly string[]): string =>
+  `${fileNames.toSorted().slice(0, 5).map(relative).join(", ")}${fileNames.length > 5 ? ", …" : "."}`;
+
 export function print(lines: readonly string[]): void {
   clearProgress();
   if (lines.length > 0) process.stdout.write(`${lines.join("\n")}\n`);

@@ -1,11 +1,13 @@
 import path from "node:path";
 import ts from "typescript";
 import { memo } from "../analysis/caching/memo.js";
+import { fieldsIn } from "../analysis/program/manifests.js";
 import type { TypeSource } from "./eslint-process.js";
 import { relative } from "./terminal.js";
 import { UsageError } from "./usage.js";
 
 export interface TsProject {
+  readonly configFile: string;
   readonly folder: string;
   readonly config: ts.ParsedCommandLine;
   readonly listed: ReadonlySet<string>;
@@ -27,6 +29,7 @@ const projectAt = memo((configFile: string): TsProject => {
   const fault = ts.getConfigFileParsingDiagnostics(config).find(({ code }) => !NO_INPUTS.has(code));
   if (fault) refuse(fault);
   return {
+    configFile,
     folder: path.dirname(configFile),
     config,
     listed: new Set(config.fileNames),
@@ -52,9 +55,17 @@ export const configsAbove: (folder: string) => string[] = memo((folder: string) 
   ...(path.dirname(folder) === folder ? [] : configsAbove(path.dirname(folder))),
 ]);
 
+const TSCONFIG_KEYS = ["compilerOptions", "extends", "files", "include", "exclude", "references"];
+
 export function configNamed(project: string): string {
   const file = path.resolve(project, ts.sys.directoryExists(project) ? "tsconfig.json" : "");
   if (!ts.sys.fileExists(file)) throw new UsageError(`${relative(file)} does not exist.`);
+  // Any JSON is a tsconfig to the compiler, which then takes every source file below it with the default options.
+  const read = ts.readConfigFile(file, (name) => ts.sys.readFile(name));
+  const keys = [...fieldsIn(read.config).keys()];
+  const isOther = keys.length > 0 && !keys.some((key) => TSCONFIG_KEYS.includes(key));
+  if (path.basename(file) === "package.json" || (isOther && !/^[jt]sconfig\b/.test(path.basename(file))))
+    throw new UsageError(`${relative(file)} is not a tsconfig. Give --project a tsconfig.json, or its folder.`);
   return file;
 }
 

@@ -18,10 +18,12 @@ Options:
       --check           annotate: exit with 1 if there is anything to add
       --format <name>   report: text (default), json or mermaid
       --all             report: do not shorten the lists of the text form
+      --against <file>  report: list what is new or gone since this JSON report, and exit with 1 if anything is new
+      --api             report --against: of the functions, compare only those on the boundary
   -h, --help            Show this help
   -v, --version         Show the version
 
-Settings come from your ESLint config. Exit codes: 0, 1 for findings under --check, 2 for a wrong call.
+Settings come from your ESLint config. Exit codes: 0, 1 for findings under --check or --against, 2 for a wrong call.
 `;
 
 const FORMATS = ["text", "json", "mermaid"] as const;
@@ -33,17 +35,27 @@ interface Places {
   readonly paths: readonly string[];
 }
 
+export interface ReportOptions {
+  readonly format: Format;
+  readonly listsAll: boolean;
+  /** The file of an earlier report to compare with. */
+  readonly against?: string;
+  readonly onlyApi: boolean;
+}
+
 export type Invocation =
   | { readonly command: "help" }
   | { readonly command: "version" }
   | (Places & { readonly command: "explain"; readonly file: string; readonly within?: string | number })
   | (Places & { readonly command: "annotate"; readonly mode: "diff" | "write" | "check" })
-  | (Places & { readonly command: "report"; readonly format: Format; readonly listsAll: boolean });
+  | (Places & ReportOptions & { readonly command: "report" });
 
 const OPTIONS = {
   project: { type: "string", short: "p" },
   config: { type: "string", short: "c" },
   all: { type: "boolean" },
+  against: { type: "string" },
+  api: { type: "boolean" },
   write: { type: "boolean" },
   check: { type: "boolean" },
   format: { type: "string" },
@@ -73,6 +85,16 @@ function splitTarget(target: string): { file: string; within?: string | number }
   return { file: target.slice(0, cut), within: target[cut] === "#" ? rest : Number.parseInt(rest, 10) };
 }
 
+function readReportOptions(options: ReturnType<typeof parse>["values"]): ReportOptions {
+  const { against, all = false, api = false } = options;
+  const format = FORMATS.find((each) => each === (options.format ?? "text"));
+  if (!format) throw new UsageError(`--format must be text, json or mermaid, not "${options.format ?? ""}".`);
+  if (against !== undefined && format === "mermaid")
+    throw new UsageError("--against prints text or json, not mermaid.");
+  if (against === undefined && api) throw new UsageError("--api goes with --against.");
+  return { format, listsAll: all, against, onlyApi: api };
+}
+
 export function readInvocation(args: string[]): Invocation {
   const {
     values: { help, version, project, config, ...options },
@@ -99,10 +121,8 @@ export function readInvocation(args: string[]): Invocation {
     return { command, project, config, paths, mode: options.write ? "write" : options.check ? "check" : "diff" };
   }
   if (command === "report") {
-    allow("format", "all");
-    const format = FORMATS.find((each) => each === (options.format ?? "text"));
-    if (!format) throw new UsageError(`--format must be text, json or mermaid, not "${options.format ?? ""}".`);
-    return { command, project, config, paths, format, listsAll: options.all ?? false };
+    allow("format", "all", "against", "api");
+    return { command, project, config, paths, ...readReportOptions(options) };
   }
   const problem = command === undefined ? "A command is missing" : `"${command}" is not a command`;
   throw new UsageError(`${problem}: use explain, annotate or report. See checked-errors --help.`);

@@ -5,7 +5,7 @@ import type { EslintClient } from "./eslint-client.js";
 import type { Answer } from "./eslint-process.js";
 import { isInside } from "./paths.js";
 import { Programs } from "./programs.js";
-import { counted, relative, warn } from "./terminal.js";
+import { counted, relative, someOf, warn } from "./terminal.js";
 import { configNamed, configsAbove, projectsFor, projectsFrom, type TsProject } from "./ts-projects.js";
 import { UsageError } from "./usage.js";
 
@@ -27,6 +27,8 @@ export class Workspace {
   private readonly checked: readonly string[];
   /** The project in which ESLint lints a file. */
   private readonly owners = new Map<string, TsProject>();
+  /** The projects that ESLint lints against the built declarations of those that they refer to. */
+  private readonly onDeclarations = new Set<TsProject>();
 
   constructor({ eslint, project, paths, checked }: Request) {
     this.eslint = eslint;
@@ -39,6 +41,7 @@ export class Workspace {
     const projects = new Set(named.flatMap(projectsFrom));
     for (const [fileName, source] of checked) {
       const found = projectsFor(fileName, source);
+      if (found && !source.followsReferences && found.owner.references.length > 0) this.onDeclarations.add(found.owner);
       if (found) this.owners.set(fileName, found.owner);
       for (const each of found?.all ?? []) projects.add(each);
     }
@@ -53,12 +56,16 @@ export class Workspace {
       );
   }
 
+  isAskedFor(fileName: string): boolean {
+    return this.paths.length === 0 || this.paths.some((each) => isInside(each, fileName));
+  }
+
   /**
    * Whether a file is under the paths that the user named, and is no link to somewhere outside the projects.
    * @unchecked main reports a failure of the file system in one line
    */
   includes(fileName: string): boolean {
-    if (this.paths.length > 0 && !this.paths.some((each) => isInside(each, fileName))) return false;
+    if (!this.isAskedFor(fileName)) return false;
     const real = fs.realpathSync(fileName);
     return this.projects.some(
       ({ folder, listed }) =>
@@ -85,9 +92,14 @@ export class Workspace {
       throw new UsageError(
         `${relative(empty) || "."} holds no source file of the project. Is it in the tsconfig's "include"?`,
       );
+    if (this.onDeclarations.size > 0)
+      warn(
+        `ESLint can find less than this: parserOptions.project reads a referenced project from its built declarations, which have no bodies, or not at all. Use projectService, which reads its source, for ${someOf([...this.onDeclarations].map(({ configFile }) => configFile))}`,
+      );
     const missed = this.checked.filter((fileName) => !seen.has(fileName) && !this.owners.has(fileName));
     if (missed.length === 0) return;
-    const names = `${missed.toSorted().slice(0, 5).map(relative).join(", ")}${missed.length > 5 ? ", …" : "."}`;
-    warn(`Left out ${counted(missed.length, "file")} that ESLint lints but no tsconfig lists as a script: ${names}`);
+    warn(
+      `Left out ${counted(missed.length, "file")} that ESLint lints but no tsconfig lists as a script: ${someOf(missed)}`,
+    );
   }
 }

@@ -18,14 +18,13 @@ const WAYS: Record<Delivery, string> = {
 /** Names from the user's code stay text, whatever Markdown is in them. */
 const code = (text: string): string => `\`${text.replaceAll(/[`\s]+/g, " ")}\``;
 
+function placeOf({ label, package: owner, location }: PossibleError["starts"][number]): string {
+  const where = code(`${path.basename(location.file)}:${location.line}`);
+  return `${code(label)}${owner === undefined ? "" : ` of ${code(owner)}`} (${where})`;
+}
+
 function lineFor({ name, delivery, isDeclared, starts }: PossibleError, isArrival: boolean): string {
-  const places = [
-    ...new Set(
-      starts.map(
-        ({ label, location }) => `${code(label)} (${code(`${path.basename(location.file)}:${location.line}`)})`,
-      ),
-    ),
-  ];
+  const places = [...new Set(starts.map(placeOf))];
   const more = places.length > MOST_STARTS ? ` and ${places.length - MOST_STARTS} more` : "";
   const origin = places.length > 0 ? [`from ${places.slice(0, MOST_STARTS).join(", ")}${more}`] : [];
   const facts = [...(isArrival ? [] : [WAYS[delivery], isDeclared ? "declared" : "inferred"]), ...origin];

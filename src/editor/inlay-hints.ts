@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { isFunctionNode, qualifiedName, type FunctionNode } from "../analysis/syntax/functions.js";
 import { outlineOf } from "../analysis/syntax/outline.js";
-import { inferredNamesOf } from "./possible-errors.js";
+import { thrownBy } from "../analyzer/outgoing.js";
 
 const MOST_NAMES = 3;
 
@@ -20,7 +20,7 @@ export function hintsIn(analysis: Analysis, file: ts.SourceFile, { start, length
       if (node.body.pos < start || node.pos > start + length || qualifiedName(node) === undefined) return [];
       const position = endOfSignature(node);
       const isWanted = start <= position && position <= start + length && !analysis.contracts.of(node);
-      const names = isWanted ? inferredNamesOf(analysis, node) : [];
+      const names = isWanted ? [...new Set(thrownBy(analysis, node).map(({ name }) => name))] : [];
       const shown = names.length > MOST_NAMES ? [...names.slice(0, MOST_NAMES), "…"] : names;
       return shown.length === 0
         ? []

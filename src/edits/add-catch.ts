@@ -1,18 +1,13 @@
 import ts from "typescript";
 import { signatureDeclarations } from "../analysis/contracts/inheritance.js";
 import type { Escape, Exit } from "../analysis/findings/escapes.js";
+import { labelOf } from "../analysis/findings/labels.js";
 import type { Flow } from "../analysis/flow/frame.js";
 import { siteOf, trailOf, type Raise } from "../analysis/flow/raise.js";
 import type { Project } from "../analysis/program/project.js";
 import { armsOf, isUntypedOrVoid } from "../analysis/program/types.js";
 import { bare } from "../analysis/syntax/expressions.js";
-import {
-  calleeLabel,
-  enclosingUnit,
-  isAsync,
-  isFunctionNode,
-  returnedExpressions,
-} from "../analysis/syntax/functions.js";
+import { enclosingUnit, isAsync, isFunctionNode, returnedExpressions } from "../analysis/syntax/functions.js";
 import { statementsAround } from "../analysis/syntax/guards.js";
 import { firstFrom } from "../analysis/syntax/positions.js";
 import { findAll, hasModifier, type Span } from "../analysis/syntax/tree.js";
@@ -32,7 +27,7 @@ function handling({ checker }: Project, { site, exit, mustEnd }: Catch, mayCompl
     return symbol !== undefined && checker.getTypeOfSymbol(symbol).getProperty("error") !== undefined;
   };
   const quote = site.getSourceFile().statements.find(ts.isImportDeclaration)?.moduleSpecifier.getText()[0] ?? '"';
-  const message = `${quote}${calleeLabel(site).replaceAll(/["'`\\]|\s+(?= )|[\r\n]/g, "")} failed${quote}`;
+  const message = `${quote}${labelOf(site).replaceAll(/["'`\\]|\s+(?= )|[\r\n]/g, "")} failed${quote}`;
   if (mayComplete && isAtDeadEnd(exit) && hasConsole()) return `console.error(${message}, cause);`;
   if (mustEnd) return undefined;
   return checker.resolveName("ErrorOptions", site, ts.SymbolFlags.Type, false)
@@ -163,9 +158,8 @@ function appendCatch(project: Project, escape: Catch, promise: ts.Expression): T
 }
 
 /** Catches the errors of a site where they are raised, and keeps them as the cause of an unchecked one. */
-export function addCatch(flow: Flow, escape: Catch): TextEdit[] | undefined {
+export function addCatch(project: Project, flow: Flow, escape: Catch): TextEdit[] | undefined {
   const { site, types } = escape;
-  const { project } = flow.context;
   const isOnlyPromised = escape.raises.every(({ unawaited }) => unawaited === site);
   if (isOnlyPromised && ts.isExpression(site)) return [appendCatch(project, escape, site) ?? []].flat();
   const holdsAll = (raises: readonly Raise[]): boolean =>
@@ -186,7 +180,7 @@ export function addCatch(flow: Flow, escape: Catch): TextEdit[] | undefined {
 }
 
 /** The same at a dead end, where the handler has to be the last one. */
-export function addLastCatch(flow: Flow, escape: Escape): TextEdit[] | undefined {
+export function addLastCatch(project: Project, flow: Flow, escape: Escape): TextEdit[] | undefined {
   const isOwnThrow = ts.findAncestor(escape.site, (at) => ts.isThrowStatement(at) || (ts.isFunctionLike(at) && "quit"));
-  return isAtDeadEnd(escape.exit) && !isOwnThrow ? addCatch(flow, { ...escape, mustEnd: true }) : undefined;
+  return isAtDeadEnd(escape.exit) && !isOwnThrow ? addCatch(project, flow, { ...escape, mustEnd: true }) : undefined;
 }

@@ -1,25 +1,52 @@
 import path from "node:path";
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { append } from "../analysis/caching/memo.js";
 import { tagsOf } from "../analysis/contracts/tags.js";
 import { describeSet } from "../analysis/errors/error-set.js";
 import type { ErrorType } from "../analysis/errors/error-type.js";
 import { tagsToDeclare } from "../analysis/findings/declarers.js";
-import { leadOf, type Escape } from "../analysis/findings/escapes.js";
-import { siteOf, trailOf } from "../analysis/flow/raise.js";
+import type { Escape } from "../analysis/findings/escapes.js";
+import { clipped, labelOf } from "../analysis/findings/labels.js";
+import {
+  enteredBy,
+  guardOf,
+  isImplementation,
+  likeliestOf,
+  packageOf,
+  storiesOf,
+  type Story,
+} from "../analysis/findings/stories.js";
+import { trailOf } from "../analysis/flow/raise.js";
 import type { Project } from "../analysis/program/project.js";
 import { isThenable } from "../analysis/program/types.js";
 import { callOf, dressed, isLogical, isPromiseMethod } from "../analysis/syntax/expressions.js";
-import { calleeLabel, callName, enclosingUnit, isReturned, qualifiedName } from "../analysis/syntax/functions.js";
+import { callName, isReturned, qualifiedName } from "../analysis/syntax/functions.js";
 import { contains, declaredName, lineOf } from "../analysis/syntax/tree.js";
 import { addTags } from "../edits/add-tags.js";
 import { tagsFor } from "../edits/tag-style.js";
 import type { TextEdit } from "../edits/text-edit.js";
 import type { Placement } from "./placement.js";
 
+const LONGEST_MESSAGE = 400;
+const LONGEST_LIST = 90;
+const LONGEST_WAY = 110;
+const LONGEST_QUOTE = 70;
+
+/** The data of a message, with its longest parts cut until the whole can be read at a glance. */
+export function fitted(template: string, data: Readonly<Record<string, string>>): Record<string, string> {
+  const keys = Array.from(template.matchAll(/\{\{(\w+)\}\}/g), ([, key = ""]) => key);
+  const room = LONGEST_MESSAGE - template.replaceAll(/\{\{\w+\}\}/g, "").length;
+  let most = room;
+  while (keys.reduce((sum, key) => sum + Math.min(most, data[key]?.length ?? 0), 0) > room) most--;
+  return Object.fromEntries(Object.entries(data).map(([key, text]) => [key, clipped(text, most)]));
+}
+
+/** `A, B or C`. A long list ends in a count. */
 export function listed(names: readonly string[], joiner = "or"): string {
-  return names.length < 2 ? names.join("") : `${names.slice(0, -1).join(", ")} ${joiner} ${names.at(-1) ?? ""}`;
+  let count = Math.min(names.length, 2);
+  while (count < names.length && names.slice(0, count + 1).join(", ").length <= LONGEST_LIST) count++;
+  const shown = count < names.length - 1 ? [...names.slice(0, count), `${names.length - count} more`] : names;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} ${joiner} ${shown.at(-1) ?? ""}`;
 }
 
 const plainName = (name: string): string => (name === "Error" ? "an Error" : name);
@@ -42,18 +69,48 @@ function placeOf(placement: Placement, node: ts.Node, report: ts.Node): string {
   return /(?<!\.svelte)\.[cm]?[jt]sx?$/.test(name) ? `${name}:${lineOf(file, node.getStart())}` : name;
 }
 
-/** ` (from `parse`, line 3)`, where an error starts somewhere else than at the site. */
-function originOf(placement: Placement, escape: Escape): string {
-  const { site } = escape;
-  const { raise, start } = leadOf(escape);
-  if (!start) return "";
-  const where = placeOf(placement, start.site, site);
-  if (raise.basis !== "thrown") return ` (from \`${calleeLabel(siteOf(start))}\`, ${where})`;
-  const unit = enclosingUnit(start.site);
-  if (callName(unit) === calleeLabel(site).replace(/.*\./, "")) return ` (${where})`;
-  return unit === enclosingUnit(site)
-    ? ""
-    : ` (from ${qualifiedName(unit) === undefined ? "" : `${functionName(unit)}, `}${where})`;
+const code = (text: string): string => `\`${text}\``;
+
+/** The functions on the way, as they are declared. The first is left out where the callee has named it. */
+function functionsOn(project: Project, { calls, start }: Story): string[] {
+  return calls.flatMap((call, index) => {
+    const entered = enteredBy(call, calls[index + 1] ?? start);
+    const name = entered && qualifiedName(entered);
+    if (!entered || name === undefined || name === "default") return index > 0 ? labelOf(call) : [];
+    const isNamed = labelOf(call).split(/[. ]/).at(-1) === callName(entered);
+    return index > 0 || !isNamed || isImplementation(project, call, entered) ? name : [];
+  });
+}
+
+/** `a` → `b` → `c`. A long way loses its middle. */
+function chained(names: readonly string[]): string {
+  const tail = names.slice(1);
+  while (tail.length > 1 && [names[0], ...tail].join(" → ").length > LONGEST_WAY) tail.shift();
+  const gap = tail.length < names.length - 1 ? ["…"] : [];
+  return [...names.slice(0, 1), ...gap, ...tail].join(" → ");
+}
+
+/** What a failure starts at, unless that is a `throw`: `save` of typeorm. */
+function sourceOf(project: Project, story: Story): string {
+  const { raise, start, declaration } = story;
+  const owner = packageOf(project, story);
+  const isKept = raise.basis === "assumed" && !declaration && /^new Promise$|withResolvers$/.test(labelOf(start));
+  return `${code(labelOf(start))}${owner === undefined ? "" : ` of ${owner}`}${isKept ? ", whose `reject` is kept" : ""}`;
+}
+
+/** ` (from `load` → `parse`, line 3)`, where a failure starts somewhere else than at the site. */
+function originOf(project: Project, placement: Placement, site: ts.Node, story: Story): string {
+  if (contains(site, story.start)) return "";
+  const way = functionsOn(project, story).map(code);
+  if (story.raise.basis !== "thrown") way.push(sourceOf(project, story));
+  const where = placeOf(placement, story.start, site);
+  return way.length > 0 ? ` (from ${chained(way)}, ${where})` : ` (${where})`;
+}
+
+/** ` if `!user``, for a `throw`. */
+function conditionOf(story: Story): string {
+  const guard = guardOf(story);
+  return guard ? ` ${guard.outcome ? "if" : "unless"} ${code(clipped(guard.condition.getText(), LONGEST_QUOTE))}` : "";
 }
 
 /** ` "if the key is missing"`: with no class to name, the words of the one tag say what the error is. */
@@ -61,7 +118,7 @@ function quotedCondition(project: Project, { raises }: Escape): string {
   const [start, another] = new Set(raises.map((raise) => trailOf(raise).at(-1)?.site));
   const isUnnamed = raises.every(({ type, basis }) => type.kind === "some" && basis === "declared");
   const condition = start && !another && isUnnamed ? tagsOf(project).soleConditionOf(start) : undefined;
-  return condition ? ` "${condition}"` : "";
+  return condition ? ` "${clipped(condition, LONGEST_LIST)}"` : "";
 }
 
 /** `lock[Symbol.dispose]`, where the error is not that of the call which a `using` starts with. */
@@ -77,8 +134,33 @@ function isAwaited(node: ts.Node): boolean {
   const { parent } = dressed(node);
   const isArm = ts.isConditionalExpression(parent) || (ts.isBinaryExpression(parent) && isLogical(parent));
   const isGathered =
-    ts.isIdentifier(node) && ts.isCallExpression(parent) && /^Promise\.(?:all|race)$/.test(calleeLabel(parent));
+    ts.isIdentifier(node) && ts.isCallExpression(parent) && /^Promise\.(?:all|race)$/.test(labelOf(parent));
   return ts.isAwaitExpression(parent) || isGathered || (isArm && isAwaited(parent));
+}
+
+/** Whether the errors of a site come in a promise. */
+function isRejection({ checker, symbols }: Project, { site, raises, exit }: Escape): boolean {
+  if (exit === "uncaptured" || exit === "throws") return exit === "uncaptured";
+  const { parent } = site;
+  return (
+    raises[0].unawaited === site ||
+    isAwaited(callOf(site) ?? site) ||
+    (ts.isPropertyAccessExpression(parent) && isPromiseMethod(parent.name.text)) ||
+    (ts.isArrayLiteralExpression(parent) && labelOf(parent.parent).startsWith("Promise.")) ||
+    (ts.isCallExpression(site) && isReturned(site) && isThenable(checker, symbols.written.orChecked(site)))
+  );
+}
+
+/** The classes of an escape, each with what has been caught of it, and the likeliest first. */
+function classesOf({ raises, types }: Escape): string[] {
+  const ranked = new Set(storiesOf(raises).map(({ raise }) => raise.type));
+  const names = [...ranked]
+    .filter((type) => types.includes(type))
+    .map((type) => {
+      const [set = type.name, another] = new Set(raises.filter((raise) => raise.type === type).map(describeSet));
+      return plainName(another === undefined && set.length <= LONGEST_LIST ? set : type.name);
+    });
+  return [...new Set(names)];
 }
 
 /** The words that every message about an escaping error is made of. */
@@ -87,27 +169,13 @@ export function wordsFor(
   placement: Placement,
   escape: Escape,
 ): Record<"callee" | "errors" | "origin" | "function" | "verb", string> {
-  const { site, raises, types, exit, unit } = escape;
-  const sets = types.map((type) => {
-    const ways = raises.filter((raise) => raise.type === type).map(describeSet);
-    return plainName(new Set(ways).size === 1 ? (ways[0] ?? type.name) : type.name);
-  });
-  const { parent } = site;
-  const isChained = ts.isPropertyAccessExpression(parent) && isPromiseMethod(parent.name.text);
-  const isCombined = ts.isArrayLiteralExpression(parent) && calleeLabel(parent.parent).startsWith("Promise.");
-  const isPassedOn =
-    ts.isCallExpression(site) &&
-    isReturned(site) &&
-    isThenable(project.checker, project.symbols.written.orChecked(site));
-  const isPromise =
-    raises[0].unawaited === site || isAwaited(callOf(site) ?? site) || isChained || isCombined || isPassedOn;
-  const verb = exit === "uncaptured" || (isPromise && exit !== "throws") ? "reject with" : "throw";
+  const { site, raises, unit } = escape;
   return {
-    callee: disposerOf(escape) ?? calleeLabel(site),
-    errors: listed([...new Set(sets)]),
-    origin: quotedCondition(project, escape) + originOf(placement, escape),
+    callee: disposerOf(escape) ?? labelOf(site),
+    errors: listed(classesOf(escape)),
+    origin: quotedCondition(project, escape) + originOf(project, placement, site, likeliestOf(raises)),
     function: functionName(unit),
-    verb,
+    verb: isRejection(project, escape) ? "reject with" : "throw",
   };
 }
 
@@ -133,22 +201,22 @@ export function isThrownOnTheSpot({ site, raises: [raise] }: Escape): boolean {
   return raise.basis === "thrown" && (raise.via.length === 0 || isOperand !== undefined || ts.isNewExpression(site));
 }
 
-const MOST_ORIGINS = 2;
-
-/** A failure that has been inferred, in words that let a reader check it: the callee, the error and where it starts. */
+/** The likeliest failure of a site, in words that let a reader judge it: the error, its guard and the way to it. */
 export function sentenceFor(project: Project, placement: Placement, escape: Escape): string {
-  const { callee, errors } = wordsFor(project, placement, escape);
-  const { raises, types } = escape;
-  const [raise] = raises;
-  if (raise.basis !== "unknown" && isThrownOnTheSpot(escape)) return `This throws ${errors}`;
-  if (raise.basis !== "unknown") {
-    const byOrigin = new Map<string, ErrorType[]>();
-    for (const type of types) append(byOrigin, originOf(placement, { ...escape, types: [type] }), type);
-    const shown = [...byOrigin].slice(0, MOST_ORIGINS).map(([origin, own]) => namesOf(own) + origin);
-    const others = [...byOrigin.values()].slice(MOST_ORIGINS).flat();
-    return `\`${callee}\` can fail with ${listed(others.length > 0 ? [...shown, ...others.map(({ name }) => plainName(name))] : shown)}`;
-  }
-  const start = siteOf(trailOf(raise).at(-1) ?? raise);
-  if (contains(escape.site, start)) return `Nothing shows that \`${callee}\` cannot fail`;
-  return `\`${callee}\` can fail in code that cannot be read (\`${calleeLabel(start)}\`, ${placeOf(placement, start, escape.site)})`;
+  const { site, raises, types } = escape;
+  const story = likeliestOf(raises);
+  const { raise, start } = story;
+  const isOnTheSpot = contains(site, start);
+  const callee = start === site ? sourceOf(project, story) : code(labelOf(site));
+  const origin = originOf(project, placement, site, story);
+  if (raise.basis === "unknown")
+    return isOnTheSpot
+      ? `Nothing shows that ${code(labelOf(site))} cannot fail`
+      : `${callee} can fail in code that cannot be read${origin}`;
+  if (isThrownOnTheSpot(escape)) return `This throws ${listed(classesOf(escape))}`;
+  const name = plainName(raise.type.name);
+  const others = types.filter((type) => plainName(type.name) !== name && type.kind !== "some");
+  const subject = disposerOf(escape);
+  const failure = `${subject === undefined ? callee : code(subject)} can fail with ${name}${conditionOf(story)}${origin}`;
+  return others.length > 0 ? `${failure}, or with ${namesOf(others)}` : failure;
 }

@@ -22,15 +22,15 @@ export const calm = () => 1;
 };
 
 const LOAD = `load  src/app.ts:7:1
-├─ FormatError: rejected, inferred
-│  └─ from measure  src/app.ts:9:10
-│     └─ from parse  src/app.ts:4:10
-│        └─ declared by parse  src/errors.ts:4:1
-│           └─ starts at new FormatError  src/errors.ts:5:26
 ├─ HttpError: rejected, declared
 │  └─ from download  src/app.ts:9:24
 │     └─ declared by download  src/errors.ts:9:1
 │        └─ starts at new HttpError  src/errors.ts:10:9
+├─ FormatError: rejected, inferred
+│  └─ from measure  src/app.ts:9:10
+│     └─ from parse  src/app.ts:4:10
+│        └─ declared by parse  src/errors.ts:4:1
+│           └─ starts at new FormatError, if text === ""  src/errors.ts:5:26
 └─ unknown code: it may throw anything
    └─ ends at onDone (callback parameter)  src/app.ts:8:3
 `;
@@ -73,8 +73,9 @@ export function start(text: string, unread: () => Promise<void>) {
   it("leads with the dead ends, then the functions that can fail, and only counts the rest", () => {
     const lost = 'import { download } from "./errors.js";\nexport function start() {\n  void download();\n}\n';
     expect(sandbox({ ...FILES, "src/lost.ts": lost }).run("report").stdout).toBe(
-      `Dead ends, where nothing can catch an error
-  src/lost.ts:3:8  download: HttpError, in a promise that nothing awaits
+      `Failures that nothing can catch, by the place to mend or waive them
+  src/errors.ts:9:1  download: HttpError, lost at 1 dead end
+    src/lost.ts:3:8  download, in a promise that nothing awaits
 
 Exported functions that can fail
   src/app.ts:7:1  load: FormatError (inferred); HttpError (declared)  incomplete
@@ -159,6 +160,7 @@ Exported functions that can fail
       line: 7,
       column: 1,
       complete: false,
+      api: true,
       reachesUnknownCode: true,
       errors: [
         {
@@ -210,7 +212,7 @@ console.log(JSON.stringify({ exports: Object.keys(entry), loaded, report: analyz
     );
     expect({ exports, loaded }).toEqual({ exports: ["createAnalyzer"], loaded: [] });
     expect(report).toEqual(JSON.parse(run("report", "--format=json").stdout));
-    expect(explained[0].errors.map(({ name }) => name)).toEqual(["FormatError", "HttpError"]);
+    expect(explained[0].errors.map(({ name }) => name)).toEqual(["HttpError", "FormatError"]);
     expect(annotation.files).toEqual([
       { file: "src/app.ts", tags: 1, text: expect.stringContaining(" * @throws {FormatError}") },
     ]);

@@ -34,7 +34,7 @@ export const eslintConfig = (
   entries = "",
 ) => `import plugin from "${pathToFileURL(path.join(CHECKOUT, "dist/index.js"))}";
 import parser from "${import.meta.resolve("@typescript-eslint/parser")}";
-export default [{ files: ["**/*.ts"], languageOptions: { parser, parserOptions: { projectService: true } } }, plugin.configs.${preset}, ${entries}];
+export default [{ files: ["**/*.ts"], languageOptions: { parser, parserOptions: { projectService: true } } }, plugin.configs.${preset}, ${entries}].flat();
 `;
 
 export function sandbox(files) {

@@ -19,6 +19,8 @@ describe("checked-errors", () => {
     [["report", "--write"], {}, "report has no option --write"],
     [["report", "--format", "xml"], {}, "text, json or mermaid"],
     [["annotate", "--write", "--check"], {}, "not both"],
+    [["report", "--api"], {}, "--api goes with --against"],
+    [["report", "-p", "package.json"], {}, "package.json is not a tsconfig"],
     [["explain"], {}, "explain takes one"],
     [["explain", "src/gone.ts#a"], {}, "src/gone.ts does not exist"],
     [["explain", "src/errors.ts#prase"], {}, "Near names: parse."],

@@ -95,8 +95,8 @@ export function itWorksInAServer(setUp) {
 
   it("says what can arrive at a handler", async () => {
     const namesIn = async (words) => (await editor.said(words)).match(/(?<=^- `)\w+/gm);
-    expect(await namesIn("caught)")).toEqual(["MissingError", "SyntaxError"]);
-    expect(await namesIn("caught;")).toEqual(["MissingError", "SyntaxError"]);
+    expect(await namesIn("caught)")).toEqual(["SyntaxError", "MissingError"]);
+    expect(await namesIn("caught;")).toEqual(["SyntaxError", "MissingError"]);
     expect(await namesIn("reason)")).toEqual(["DeniedError", "MissingError"]);
   });
 

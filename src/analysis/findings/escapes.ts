@@ -5,7 +5,7 @@ import { signatureDeclarations } from "../contracts/inheritance.js";
 import { covers, essential, type ErrorType } from "../errors/error-type.js";
 import type { Flow } from "../flow/frame.js";
 import { leaving } from "../flow/summary.js";
-import { isChecked, siteOf, startOf, trailOf, type DeadEnd, type Raise } from "../flow/raise.js";
+import { isChecked, siteOf, trailOf, type DeadEnd, type Raise } from "../flow/raise.js";
 import { returnTypesOf } from "../program/types.js";
 import { isFunctionNode, isPartOf, type Unit } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";
@@ -80,11 +80,4 @@ export function fromReturnedClosures(flow: Flow, unit: Unit, wanted: (raise: Rai
       .filter(({ raise }) => !covers(promised, raise.type))
       .map(({ raise }) => ({ raise, exit: "closure" as const, unit: declaration }));
   });
-}
-
-/** The raise that a message speaks of, and where it starts if that is away from the site. */
-export function leadOf({ site, raises, types }: Escape): { raise: Raise; start: Raise | undefined } {
-  const raise = raises.find(({ type }) => type === types[0]) ?? raises[0];
-  const start = startOf(raise);
-  return { raise, start: start && !contains(site, start.site) ? start : undefined };
 }

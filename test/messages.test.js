@@ -1,0 +1,67 @@
+import { describe, expect, it } from "vitest";
+import { lint, programOf } from "./support/program.js";
+
+const messagesOf = (source, rule = "no-uncaught-errors", options = {}) =>
+  lint(programOf({ "main.ts": source }, options), "main.ts", { [rule]: [] }).map(({ message }) => message);
+
+const count = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+describe("a message", () => {
+  it.each([
+    ["if (text.length > 9) throw new RangeError();", "RangeError if `text.length > 9` (line"],
+    ["if (text.length < 9) return; throw new RangeError();", "RangeError unless `text.length < 9` (line"],
+    ["if (text.length === 1) return; if (text > 'a') { throw new RangeError(); }", "if `text > 'a'`"],
+    ["if (text.length > 9) throw make();", "RangeError if `text.length > 9` (line 2)"],
+  ])("gives the guard of %s", (body, words) => {
+    const source = `const make = () => new RangeError();
+function check(text: string) { ${body} }
+export const start = (text: string) => setTimeout(() => check(text));`;
+    expect(messagesOf(source)).toEqual([expect.stringContaining(words)]);
+  });
+
+  it("takes the shortest of several ways", () => {
+    const source = `const near = () => fetch("https://example.com");
+const far = () => near();
+async function both() { await far(); await near(); }
+void both();`;
+    expect(messagesOf(source)).toEqual([expect.stringContaining("(from `near` → `fetch`, line 1)")]);
+  });
+
+  it("quotes a callee that has no name", () => {
+    const source = `const [a, b] = [async () => { await fetch("/a"); }, async () => { await fetch("/b"); }];
+export const start = (first: boolean) => void (first ? a : b)();`;
+    expect(messagesOf(source)).toEqual([expect.stringMatching(/^`first \? a : b` can fail/)]);
+  });
+
+  it.each([
+    [{ lib: ["lib.esnext.d.ts"] }, "so the process ends"],
+    [{ types: [] }, "so only the console shows it"],
+    [{}, "so Node exits, or a browser only logs it"],
+  ])("says what follows under %j", (options, words) => {
+    expect(messagesOf('void fetch("/a");', undefined, options)).toEqual([expect.stringContaining(words)]);
+  });
+
+  it("says that a request hangs", () => {
+    const source = `import { createServer } from "node:http";
+createServer(async (_, response) => { await fetch("/a"); response.end(); });`;
+    expect(messagesOf(source)).toEqual([expect.stringContaining("the request hangs")]);
+  });
+
+  it.each([
+    ["no-uncaught-errors", 1, " more"],
+    ["no-unhandled-errors", 1, " more"],
+    ["no-uncaught-errors", 20, "Await the promise"],
+    ["no-unhandled-errors", 20, "Await the promise"],
+  ])("of %s has at most 400 characters (%#)", (rule, repeats, words) => {
+    const long = "WithAVeryLongName".repeat(repeats);
+    const source = [
+      ...count(60, (n) => `class E${n}${long} extends Error {}`),
+      `/** ${count(60, (n) => `@throws {E${n}${long}}`).join("\n")} */ declare function f0${long}(): Promise<void>;`,
+      ...count(30, (n) => `const f${n + 1}${long} = () => f${n}${long}();`),
+      `export async function run${long}() { void f30${long}(); await f30${long}(); }`,
+    ].join("\n");
+    const messages = messagesOf(source, rule);
+    expect(messages[0]).toContain(words);
+    for (const message of messages) expect(message.length).toBeLessThanOrEqual(400);
+  });
+});

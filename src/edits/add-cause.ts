@@ -20,8 +20,8 @@ function passCause({ project, handlers }: Context, { handler, maker }: DroppedCa
   const last = given.at(-1);
   const bound = errors.constructedBy(maker.expression) && bindError(project, handler, maker, "cause");
   if (!bound || !maker.arguments || given.some(ts.isSpreadElement)) return undefined;
-  const overwrites = handler.variable ? project.symbols.assignmentsTo(handler.variable) : [];
-  if (overwrites.some(({ end }) => end <= maker.pos)) return undefined;
+  const overwrites = handler.variable ? project.symbols.writesTo(handler.variable) : [];
+  if (overwrites.some(({ node }) => node.end <= maker.pos)) return undefined;
   const member = bound.name === "cause" ? "cause" : `cause: ${bound.name}`;
 
   const fits = (position: number, carry: Holding): boolean => {

@@ -38,7 +38,7 @@ export function bindError(project: Project, handler: Handler, site: ts.Node, wan
     // Inside a callback only a variable that never changes is sure to be the same object, and to keep its type.
     const { target } = handler;
     const declaration = project.symbols.variableOf(target);
-    const isFixed = declaration && ts.isIdentifier(target) && project.symbols.assignmentsTo(declaration).length === 0;
+    const isFixed = declaration && ts.isIdentifier(target) && project.symbols.isFixed(declaration);
     const isVisible =
       isFixed &&
       project.checker.resolveName(target.text, site, ts.SymbolFlags.Value, false)?.valueDeclaration === declaration;

@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Swallowed } from "../analysis/findings/swallowed.js";
 import type { Project } from "../analysis/program/project.js";
 import { isUntyped } from "../analysis/program/types.js";
-import { jumpsAway } from "../analysis/syntax/guards.js";
+import { jumpsAway } from "../analysis/syntax/paths.js";
 import { bindError } from "./bind-error.js";
 import { indentAt, indentStepOf, insertAt, lineEndAt, startsLine, type TextEdit } from "./text-edit.js";
 

@@ -11,7 +11,7 @@ export interface ClassError {
   readonly lineage: ReadonlySet<ErrorType>;
   /** Declared by the language or the host. */
   readonly builtin: boolean;
-  /** False for a class that is neither an `Error` nor shaped or named like one. */
+  /** False for a class that is neither an `Error` nor shaped like one. */
   readonly isError: boolean;
 }
 

@@ -110,7 +110,6 @@ export class ErrorTypes {
     created.isError =
       isRootError(created) ||
       bases.some((base) => base.isError) ||
-      (symbol.flags & ts.SymbolFlags.Class ? isNamedLikeError(created.name) : false) ||
       (!created.builtin && ["name", "message", "stack"].every((name) => type.getProperty(name)));
     return created;
   }

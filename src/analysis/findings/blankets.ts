@@ -8,7 +8,6 @@ import { errorTypesOf } from "../errors/error-types.js";
 import { hasFallbackAfter } from "../handlers/fallbacks.js";
 import type { Handler } from "../handlers/handler.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
-import { jumpsOutOf } from "../handlers/jumps.js";
 import { raises } from "../handlers/path.js";
 import { isPlatform } from "../program/origins.js";
 import type { Symbols } from "../program/symbols.js";
@@ -16,8 +15,8 @@ import { isThenable } from "../program/types.js";
 import { gatheredBy } from "../results/chains.js";
 import { bare, isAccess, isCall, isPromiseMethod, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { holderOf, isConstant, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
-import { jumpsAway, statementsAfter } from "../syntax/guards.js";
 import { catcherOf } from "../syntax/loops.js";
+import { canFollow, NOTHING_FAILS } from "../syntax/paths.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 
 export interface Blanket {
@@ -92,23 +91,6 @@ function callsCoveredBy(analysis: Analysis, handler: Handler): ts.Expression[] {
   return calls.filter((call) => !isCall(call) || canFail(analysis, call)).sort((a, b) => a.end - b.end);
 }
 
-/** Whether a run of statements has a `return`, and no `break` or `continue` that gets past it. */
-const returnsForSure = (statements: readonly ts.Statement[]): boolean =>
-  statements.some(ts.isReturnStatement) && statements.flatMap(jumpsOutOf).every(ts.isReturnStatement);
-
-/** Whether only one of two calls runs: they stand in opposite arms, or the arm of the first leaves before the second. */
-function excludeEachOther(first: ts.Node, second: ts.Node): boolean {
-  const arm = ts.findAncestor(first, (at) => !ts.isSourceFile(at) && contains(at.parent, second));
-  if (!arm || contains(arm, second)) return false;
-  const fork = arm.parent;
-  if (ts.isConditionalExpression(fork)) return arm === fork.whenTrue;
-  if (ts.isIfStatement(fork)) return arm === fork.thenStatement;
-  if (ts.isCaseOrDefaultClause(arm)) return jumpsAway(arm.statements.at(-1));
-  const returnsAfter = (at: ts.Node): boolean | "quit" =>
-    at === arm || ts.isFunctionLike(at) ? "quit" : returnsForSure([at, ...statementsAfter(at)].filter(ts.isStatement));
-  return ts.findAncestor(first, returnsAfter) !== undefined;
-}
-
 function fallsBack(symbols: Symbols, { handler, endings, tracker }: HandlerTrace): boolean {
   if (tracker.isMentionedIn(handler.body) || endings.some(raises)) return false;
   return endings.some(({ kind, path }) => path.acted || kind !== "falls") || hasFallbackAfter(symbols, handler);
@@ -118,8 +100,11 @@ function fallsBack(symbols: Symbols, { handler, endings, tracker }: HandlerTrace
 export function blanketsIn(analysis: Analysis, file: ts.SourceFile): Blanket[] {
   const all = analysis.handlers.tracesIn(file).flatMap((trace) => {
     const calls = fallsBack(analysis.project.symbols, trace) ? callsCoveredBy(analysis, trace.handler) : [];
+    const { node } = trace.handler;
+    // Only one of them runs where they stand in opposite arms, or the arm of the first leaves before the second.
+    const bounds = { within: ts.isCatchClause(node) ? node.parent.tryBlock : undefined, fails: NOTHING_FAILS };
     const runsSeveral = calls.some((call, index) =>
-      calls.slice(index + 1).some((later) => !excludeEachOther(call, later)),
+      calls.slice(index + 1).some((later) => canFollow(call, later, bounds)),
     );
     return runsSeveral ? { handler: trace.handler, calls } : [];
   });

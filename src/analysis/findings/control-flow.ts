@@ -8,8 +8,9 @@ import type { Symbols } from "../program/symbols.js";
 import { isAbsent } from "../program/types.js";
 import { bare, bareAwaited, callTaking, isCall, receiverOf } from "../syntax/expressions.js";
 import { enclosingUnit, isAsync, returnedExpressions } from "../syntax/functions.js";
-import { catcherOf, conditionOf, isOverItems, isRetry, loopAround } from "../syntax/loops.js";
+import { catcherOf, isRetry, loopAround } from "../syntax/loops.js";
 import { targetOf } from "../syntax/path-walker.js";
+import { isEndless, jumpsOutOf } from "../syntax/paths.js";
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 
 const CONVENTIONS = {
@@ -29,9 +30,6 @@ export type Steering =
   | { readonly kind: "jump"; readonly node: ts.ThrowStatement }
   | { readonly kind: "endless"; readonly node: ts.IterationStatement }
   | { readonly kind: "test"; readonly node: ts.CallExpression };
-
-const isJump = (node: ts.Node): node is ts.BreakOrContinueStatement | ts.ReturnStatement =>
-  ts.isBreakOrContinueStatement(node) || ts.isReturnStatement(node);
 
 /** Whether a path only decides where to go on. */
 const steers = (trace: HandlerTrace, ending: Ending): boolean =>
@@ -111,11 +109,6 @@ function callsOwnThrower({ project, contracts, contractFlow: flow }: Analysis, c
   return !!outcome && [...outcome.throws, ...outcome.result.rejections].some(({ basis }) => basis === "thrown");
 }
 
-function hasNoCondition(loop: ts.Node): boolean {
-  const condition = conditionOf(loop);
-  return !isOverItems(loop) && (!condition || /^(?:true|1)$/.test(condition.getText()));
-}
-
 function endlessLoopsIn(analysis: Analysis, { endings }: HandlerTrace, statement: ts.TryStatement): Steering[] {
   const around = loopAround(statement);
   const inside = findOwn(statement.tryBlock, (node): node is ts.IterationStatement =>
@@ -126,13 +119,10 @@ function endlessLoopsIn(analysis: Analysis, { endings }: HandlerTrace, statement
     ts.isIterationStatement(around, false) &&
     endings.some(({ node, kind }) => kind === "returns" || ts.isReturnStatement(node) || ts.isBreakStatement(node));
   return [...inside, ...(endsAround ? [around] : [])].flatMap((loop) => {
-    if (!hasNoCondition(loop)) return [];
-    const leaves = (jump: ts.Node): boolean => {
-      const target = ts.isBreakOrContinueStatement(jump) ? targetOf(jump) : undefined;
-      return !target || (target === loop ? ts.isBreakStatement(jump) : !contains(loop, target));
-    };
-    const hasExit = findOwn(loop, isJump).some(
-      (jump) => leaves(jump) && !contains(statement.catchClause ?? loop, jump),
+    if (!isEndless(loop)) return [];
+    const hasExit = jumpsOutOf(loop.statement).some(
+      (jump) =>
+        !(ts.isContinueStatement(jump) && targetOf(jump) === loop) && !contains(statement.catchClause ?? loop, jump),
     );
     const calls = findOwn(loop, ts.isCallExpression).filter((call) => catcherOf(call) === statement);
     return !hasExit && calls.some((call) => callsOwnThrower(analysis, call))

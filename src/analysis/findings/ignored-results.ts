@@ -2,12 +2,12 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { SESSION_READS } from "../catalogue/packages.js";
 import { isExported } from "../contracts/boundary.js";
+import { handsFailureToCall } from "../handlers/failure-callbacks.js";
 import type { Project } from "../program/project.js";
 import { chainOf, gatheredBy, type Chain } from "../results/chains.js";
 import { isValueTested } from "../results/conditions.js";
 import { useOfStore } from "../results/dead-stores.js";
-import { handsFailureToCall } from "../results/failure-callbacks.js";
-import { idlenessOf, isComma, outermost, type Idleness } from "../results/idle-uses.js";
+import { fateOfResult, idlenessOf, type Idleness } from "../results/idle-uses.js";
 import {
   elementsOf,
   isIdle,
@@ -20,15 +20,16 @@ import {
 import { canFail, type Result, type Results } from "../results/results.js";
 import { FAILURE_MAPPERS, OBSERVERS, TELLING } from "../results/vocabulary.js";
 import { isVoidCallback } from "../results/void-callbacks.js";
-import { bare, callOf, dressed, isAccess, isAssignment, lastName, pathOf, type Call } from "../syntax/expressions.js";
-import { enclosingUnit, isConstant, isInlineFunction, isReturned } from "../syntax/functions.js";
+import { bare, callOf, isAccess, isAssignment, lastName, pathOf, type Call } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
+import { enclosingUnit, isConstant, isInlineFunction } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName } from "../syntax/tree.js";
 
+type Context = Pick<Analysis, "project" | "results" | "handlers">;
+
 /** The failure of a call that seems to be lost. */
-interface Loss {
-  readonly project: Project;
-  readonly results: Results;
+interface Loss extends Context {
   readonly result: Result;
   readonly chain: Chain;
   /** What takes the Result apart, and leaves its error behind. */
@@ -42,12 +43,12 @@ interface Loss {
 const CONVENTIONS = {
   errorTypeNever: ({ result }: Loss): boolean => !canFail(result),
   stored: ({ project, results, chain }: Loss): boolean => isStored(project, results, chain.origin),
-  teeHandsFailureToCall: ({ project, chain }: Loss): boolean =>
-    stepsNamed(chain, OBSERVERS).some((step) => handsFailureToCall(project, step)),
-  lastMapErrHandsFailureToCall: ({ project, chain }: Loss): boolean =>
-    stepsNamed(chain, FAILURE_MAPPERS)
+  teeHandsFailureToCall: (loss: Loss): boolean =>
+    stepsNamed(loss.chain, OBSERVERS).some((step) => handsFailureToCall(loss, step)),
+  lastMapErrHandsFailureToCall: (loss: Loss): boolean =>
+    stepsNamed(loss.chain, FAILURE_MAPPERS)
       .slice(0, 1)
-      .some((step) => handsFailureToCall(project, step)),
+      .some((step) => handsFailureToCall(loss, step)),
   listedPackage: ({ project, chain }: Loss): boolean => readsSession(project, chain.origin),
   destructuredValueIsTested: ({ project, results, pattern }: Loss): boolean =>
     pattern !== undefined && hasTestedPart(project, results, pattern),
@@ -110,9 +111,9 @@ function hasTestedPart(project: Project, results: Results, pattern: Pattern): bo
 }
 
 function isDiscardedChain(node: ts.Node): boolean {
-  const { parent } = outermost(node);
-  const next = isAccess(parent) ? callOf(parent) : undefined;
-  return next ? isDiscardedChain(next) : ts.isVoidExpression(parent);
+  const fate = fateOfResult(node);
+  const next = fate.kind === "member" ? callOf(fate.by) : undefined;
+  return next ? isDiscardedChain(next) : fate.kind === "voided";
 }
 
 /** The parameters of the callback in `value.then(…)`. */
@@ -150,19 +151,23 @@ function suspectStore(
   }
   if (variable !== store) return undefined;
   // A variable with one use, apart from `query = query.where(…)`, stands for the call.
-  const updates = symbols.assignmentsTo(variable);
-  const [use, other] = uses.filter((each) => !updates.some((at) => contains(at, each)));
+  const updates = symbols.writesTo(variable);
+  const [use, other] = uses.filter((each) => !updates.some(({ node }) => contains(node, each)));
   const next = use && !other && use.pos >= store.end ? suspect(project, results, use) : undefined;
   return next && !isExported(symbols, variable) ? next : undefined;
 }
 
 function suspect(project: Project, results: Results, source: ts.Expression): Suspicion | undefined {
-  const value = outermost(source);
-  const { parent } = value;
-  if (ts.isExpressionStatement(parent) || isComma(parent)) return { neglect: "dropped", source, value };
-  if (ts.isVariableDeclaration(parent)) return suspectStore(project, results, source, value, parent.name);
-  if (isAssignment(parent) && parent.right === value && ts.isExpressionStatement(dressed(parent).parent))
-    return suspectStore(project, results, source, value, bare(parent.left));
+  const fate = fateOfResult(source);
+  const { kind, value } = fate;
+  if (kind === "dropped") return { neglect: "dropped", source, value };
+  if (fate.kind === "stored") {
+    const { by, target } = fate;
+    const isLast = isAssignment(by) ? fateOf(by).kind === "dropped" : ts.isVariableDeclaration(by);
+    return isLast
+      ? suspectStore(project, results, source, value, isAssignment(by) ? bare(by.left) : target)
+      : undefined;
+  }
   const parameters = thenParameters(value);
   if (parameters) {
     const [taker] = parameters;
@@ -172,7 +177,7 @@ function suspect(project: Project, results: Results, source: ts.Expression): Sus
   }
   const idleness = idlenessOf(project, results, source);
   if (idleness) return { neglect: idleness, source, value };
-  return isReturned(value) && results.filter.mayBeVoidCallback(enclosingUnit(value))
+  return kind === "returned" && results.filter.mayBeVoidCallback(enclosingUnit(value))
     ? { neglect: "voidCallback", source, value }
     : undefined;
 }
@@ -206,14 +211,15 @@ function skippedBy(results: Results, pattern: Pattern, call: Call): IgnoredResul
   });
 }
 
-function isLeftAlone(project: Project, results: Results, call: ts.Expression, { result, pattern }: Lost): boolean {
-  const loss = { project, results, result, pattern, chain: chainOf(project.symbols, results, call) };
+function isLeftAlone({ project, results, handlers }: Context, call: ts.Expression, { result, pattern }: Lost): boolean {
+  const loss = { project, results, handlers, result, pattern, chain: chainOf(project.symbols, results, call) };
   return Object.values(CONVENTIONS).some((applies) => applies(loss));
 }
 
-function fromCall(project: Project, results: Results, call: Call): IgnoredResult[] {
+function fromCall(context: Context, call: Call): IgnoredResult[] {
+  const { project, results } = context;
   // Following a variable costs more than reading the callee's declaration, unless it is a plain constant.
-  const store = outermost(call).parent;
+  const { by: store } = fateOfResult(call);
   const isFollowed = ts.isVariableDeclaration(store)
     ? !isConstant(store) || isPattern(store.name)
     : isAssignment(store);
@@ -222,13 +228,13 @@ function fromCall(project: Project, results: Results, call: Call): IgnoredResult
   if (!suspicion || !result) return [];
   const { pattern, ...found } = suspicion;
   if (found.neglect === "voidCallback" && !isVoidCallback(project, enclosingUnit(found.source))) return [];
-  if (!pattern) return isLeftAlone(project, results, call, { ...found, result }) ? [] : [{ ...found, result }];
+  if (!pattern) return isLeftAlone(context, call, { ...found, result }) ? [] : [{ ...found, result }];
   const taken = project.checker.getTypeAtLocation(found.value);
   const lost = lostBy(project, results, pattern, project.checker.getAwaitedType(taken) ?? taken).find(
-    (each) => !isLeftAlone(project, results, call, each),
+    (each) => !isLeftAlone(context, call, each),
   );
   if (lost) return [{ ...found, neglect: lost.neglect, result: lost.result }];
-  return skippedBy(results, pattern, call).filter((each) => !isLeftAlone(project, results, each.source, each));
+  return skippedBy(results, pattern, call).filter((each) => !isLeftAlone(context, each.source, each));
 }
 
 function fromNamedCallback(project: Project, results: Results, source: ts.Expression): IgnoredResult[] {
@@ -240,13 +246,11 @@ function fromNamedCallback(project: Project, results: Results, source: ts.Expres
 }
 
 /** The Results of a file whose failure nothing looks at. */
-export function ignoredResultsIn(
-  { project, results }: Pick<Analysis, "project" | "results">,
-  file: ts.SourceFile,
-): IgnoredResult[] {
+export function ignoredResultsIn(context: Context, file: ts.SourceFile): IgnoredResult[] {
+  const { project, results } = context;
   const { calls, constructions } = outlineOf(file);
   return [
-    ...[...calls, ...constructions].flatMap((call) => fromCall(project, results, call)),
+    ...[...calls, ...constructions].flatMap((call) => fromCall(context, call)),
     ...calls.flatMap((call) => call.arguments.flatMap((each) => fromNamedCallback(project, results, each))),
   ];
 }

@@ -4,9 +4,10 @@ import { excludes, mayHold } from "../errors/error-set.js";
 import { testsIn } from "../errors/error-tests.js";
 import { descendsFrom, isCustomClass, type ClassError } from "../errors/error-type.js";
 import type { Raise } from "../flow/raise.js";
-import { isCondition } from "../results/conditions.js";
-import { contains, findOwn } from "../syntax/tree.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
+import { isAccess, pathOf } from "../syntax/expressions.js";
+import { isCondition } from "../syntax/fate.js";
+import { contains, findAll, findOwn } from "../syntax/tree.js";
 
 const CONVENTIONS = {
   builtInClass: ({ builtin }: ClassError): boolean => builtin,
@@ -30,11 +31,9 @@ const isTest = (node: ts.Node): node is ts.Expression =>
 
 /** A class that answers `instanceof` itself can match anything. */
 const answersForItself = ({ lineage }: ClassError): boolean =>
-  [...lineage].some(
-    (each) =>
-      isCustomClass(each) &&
-      each.symbol.declarations?.some((declaration) => declaration.getText().includes("Symbol.hasInstance")),
-  );
+  [...lineage]
+    .flatMap((each) => (isCustomClass(each) ? (each.symbol.declarations ?? []) : []))
+    .some((owner) => findAll(owner, isAccess).some((each) => pathOf(each) === "Symbol.hasInstance"));
 
 function inHandler({ errorTests, throwProof: proof, project }: Analysis, { handler }: HandlerTrace): ImpossibleTest[] {
   const { variable } = handler;
@@ -44,7 +43,7 @@ function inHandler({ errorTests, throwProof: proof, project }: Analysis, { handl
     if (!only || other || only.subject !== variable || only.test.kind !== "type" || only.test.byGuard) return [];
     const [type] = only.test.types;
     if (type?.kind !== "class" || CONVENTIONS.builtInClass(type)) return [];
-    if (project.symbols.assignmentsTo(variable).length > 0) return [];
+    if (!project.symbols.isFixed(variable)) return [];
     // The first look at the error sees all that the `try` raises, so the rest of the handler need not be run.
     const [firstUse = node] = project.symbols.referencesTo(variable);
     const tried = handler.kind === "catch" && contains(node, firstUse) ? handler.node.parent.tryBlock : undefined;

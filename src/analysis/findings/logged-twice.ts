@@ -9,9 +9,10 @@ import type { HandlerTrace } from "../handlers/handlers.js";
 import { hasCause } from "../handlers/holding.js";
 import { raises, throwingHelperOf, type Ending, type Log } from "../handlers/path.js";
 import type { Project } from "../program/project.js";
-import { bareAwaited, dressed, isAccess, isLogical } from "../syntax/expressions.js";
+import { bareAwaited, isLogical } from "../syntax/expressions.js";
+import { fateOf, isDiscarded } from "../syntax/fate.js";
 import { returnedExpressions } from "../syntax/functions.js";
-import { partsOfGuard, type Guard } from "../syntax/guards.js";
+import { guardOver, partsOfGuard, type Guard } from "../syntax/guards.js";
 import { contains } from "../syntax/tree.js";
 
 type Context = Pick<Analysis, "project" | "errorTests" | "handlers">;
@@ -41,15 +42,11 @@ export interface LogAndRethrow {
   readonly isRedundant: boolean;
 }
 
-/** The condition under which its parent runs a node. */
-function guardOver(node: ts.Node): Guard | undefined {
+/** The `case` that a node is, or the left of the `??` that it is the right of, as far as that is a condition. */
+function choiceOver(node: ts.Node): Guard | undefined {
   const { parent } = node;
-  if (ts.isIfStatement(parent) && node !== parent.expression)
-    return { condition: parent.expression, outcome: node === parent.thenStatement };
-  if (ts.isConditionalExpression(parent) && node !== parent.condition)
-    return { condition: parent.condition, outcome: node === parent.whenTrue };
   if (ts.isBinaryExpression(parent) && isLogical(parent) && node === parent.right)
-    return { condition: parent.left, outcome: parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken };
+    return { condition: parent.left, outcome: false };
   if (!ts.isCaseOrDefaultClause(node)) return undefined;
   const subject = node.parent.parent.expression;
   const testsConditions = ts.isCaseClause(node) && subject.kind === ts.SyntaxKind.TrueKeyword;
@@ -61,7 +58,7 @@ function isUnderOtherCondition({ errorTests }: Context, { trace: { tracker }, lo
   const testsError = ({ condition }: Guard): boolean =>
     tracker.isMentionedIn(condition) || testsIn(errorTests.of(condition)).some(({ subject }) => tracker.holds(subject));
   for (let at: ts.Node = log.call; !contains(at, ending.node); at = at.parent) {
-    const guard = guardOver(at);
+    const guard = guardOver(at) ?? choiceOver(at);
     if (guard && !partsOfGuard(guard).every(testsError)) return true;
   }
   return false;
@@ -80,10 +77,8 @@ function handsOver(project: Project, value: ts.Expression, depth = 0): boolean {
 /** The last `mapErr` of a chain deals with the failure, if nothing takes its Result or it gives no error back. */
 function endsChain(project: Project, { handler }: HandlerTrace, { kind, value }: Ending): boolean {
   if (handler.kind !== "mapper" || kind !== "fails" || !value) return false;
-  let { parent } = dressed(handler.site);
-  if (isAccess(parent)) return false;
-  if (ts.isAwaitExpression(parent)) ({ parent } = dressed(parent));
-  if (!handler.isNamed && (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent))) return true;
+  if (fateOf(handler.site).kind === "member") return false;
+  if (!handler.isNamed && isDiscarded(handler.site, { awaits: true })) return true;
   const made = project.symbols.throughConstants(value);
   return handsOver(project, made) && !isErrorType(project, project.checker.getTypeAtLocation(made));
 }

@@ -4,7 +4,6 @@ import { append, uniqueBy } from "../caching/memo.js";
 import { platformName } from "../catalogue/names.js";
 import { essential, type ErrorType } from "../errors/error-type.js";
 import { isChecked, siteOf, type Raise } from "../flow/raise.js";
-import { jumpsOutOf } from "../handlers/jumps.js";
 import { cannotMask } from "../handlers/outcome-flags.js";
 import { throwingHelperOf, type Ending } from "../handlers/path.js";
 import { isPlatform } from "../program/origins.js";
@@ -15,6 +14,7 @@ import { bare, lastName, receiverOf } from "../syntax/expressions.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
 import { catcherOf } from "../syntax/loops.js";
 import { outlineOf } from "../syntax/outline.js";
+import { jumpsOutOf } from "../syntax/paths.js";
 import { contains, findOwn } from "../syntax/tree.js";
 
 export interface Masking {

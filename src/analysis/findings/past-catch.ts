@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { isDiscarded } from "../program/promise-holders.js";
 import { callOf, callTaking, lastName } from "../syntax/expressions.js";
+import { isDiscarded } from "../syntax/fate.js";
 import { enclosingUnit } from "../syntax/functions.js";
 import { catcherOf } from "../syntax/loops.js";
 import type { Escape } from "./escapes.js";

@@ -3,7 +3,6 @@ import type { Analysis } from "../analysis.js";
 import { uniqueBy } from "../caching/memo.js";
 import { platformName } from "../catalogue/names.js";
 import type { ErrorType } from "../errors/error-type.js";
-import { goesOnToThrow } from "../handlers/clean-up.js";
 import { commentsOn } from "../handlers/comments.js";
 import { exhaustsFailures } from "../handlers/exhausted-failures.js";
 import { hasFallbackAfter, useOfOutcome } from "../handlers/fallbacks.js";
@@ -15,6 +14,8 @@ import { isChosen, raises, throwingHelperOf, type Ending, type Path } from "../h
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { bare, isCall, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
+import { isReturned } from "../syntax/fate.js";
+import { pathsAfter } from "../syntax/paths.js";
 import { findOwn } from "../syntax/tree.js";
 
 const CONVENTIONS = {
@@ -69,6 +70,14 @@ export interface Swallowed {
 
 export const isLeftAlone = (analysis: Analysis, loss: Loss): boolean =>
   Object.values(CONVENTIONS).some((holds) => holds(loss, analysis));
+
+/** Whether a catch clause, which has these endings, always goes on from `node` to a throw. */
+function goesOnToThrow(node: ts.Node, clause: ts.CatchClause, endings: readonly Ending[]): boolean {
+  const until = endings
+    .filter(({ kind, node }) => kind === "throws" || (kind === "rejects" && isReturned(node)))
+    .map((ending) => ending.node);
+  return [...pathsAfter(node, { within: clause.block, until }).exits].every((exit) => exit === "error");
+}
 
 const isNothing = (value: ts.Expression): boolean => isNullish(value) || ts.isVoidExpression(value);
 

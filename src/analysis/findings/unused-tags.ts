@@ -62,7 +62,7 @@ export function unusedTagsIn(analysis: Analysis, file: ts.SourceFile): UnusedTag
     const unit = [held, ...(ts.isFunctionLike(held) && !isFunctionNode(held) ? overloadsOf(checker, held) : [])].find(
       isFunctionNode,
     );
-    if (!unit || isOverridable(symbols, unit) || symbols.assignmentsTo(declaration).length > 0) return [];
+    if (!unit || isOverridable(symbols, unit) || !symbols.isFixed(declaration)) return [];
     const isAllUnused = (types: readonly ErrorType[]): boolean =>
       types.length > 0 && types.every((type) => isUnused(analysis, unit, type));
     return tags.throwsOf(held).flatMap((tag): UnusedTag[] => {

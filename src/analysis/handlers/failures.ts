@@ -1,16 +1,17 @@
 import ts from "typescript";
 import { errorTypesOf, isErrorType } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
-import { presentArms } from "../program/types.js";
+import { callSignaturesOf, presentArms, propertyType } from "../program/types.js";
+import { isOfResultLibrary } from "../results/makers.js";
 import { FAILURE_KEYS, SUCCESS_FLAGS } from "../results/vocabulary.js";
 import {
   alternativesOf,
   argumentsOf,
   bare,
   bareAwaited,
+  isAccess,
   isCall,
   isNullish,
-  lastName,
   pathOf,
   receiverOf,
   type Call,
@@ -25,7 +26,9 @@ import {
 } from "../syntax/functions.js";
 import { contains, declaredName } from "../syntax/tree.js";
 import type { ResultContext } from "./context.js";
+import { isPrimitive } from "./factories.js";
 import { isUnknownFunction } from "./hand-offs.js";
+import { isResolver } from "./rejecters.js";
 
 const DEEPEST_FACTORY = 5;
 const FAILURE_MAKER = /^(?:err|errAsync|error|fail|failure|left)$/i;
@@ -61,6 +64,22 @@ function givesFailure({ results, project }: ResultContext, call: Call): boolean 
   return isArm || [type, checker.getContextualType(call)].some((each) => each && results.ofType(each));
 }
 
+/** Whether a function is declared to make a failure of its first argument: by its types, or as a Result's own member. */
+function makesFailure({ project, results }: ResultContext, call: Call, declaration: ts.Node): boolean {
+  const { checker } = project;
+  if (!results.mayGiveError(call)) return false;
+  const isMember = isAccess(bare(call.expression)) || isOfResultLibrary(project, declaration);
+  if (isMember && FAILURE_MAKER.test(declaredName(declaration) ?? "")) return true;
+  const type = project.symbols.written.orChecked(call.expression);
+  return (ts.isNewExpression(call) ? type.getConstructSignatures() : callSignaturesOf(type)).some((signature) => {
+    const [parameter] = signature.parameters;
+    const made = checker.getAwaitedType(signature.getReturnType()) ?? signature.getReturnType();
+    const held = results.ofType(made)?.failures ?? [...FAILURE_KEYS].map((key) => propertyType(checker, made, key));
+    const given = parameter && checker.getTypeOfSymbol(parameter);
+    return !!given && held.includes(given) && (!results.ofType(made) || !isPrimitive(given));
+  });
+}
+
 const isNewError = (project: Project, node: ts.Expression): boolean =>
   ts.isNewExpression(node) && !!errorTypesOf(project).constructedBy(node.expression)?.isError;
 
@@ -78,11 +97,9 @@ export function failureIn(context: ResultContext, expression: ts.Expression, dep
   const [first, second] = argumentsOf(node);
   if (!first || depth > DEEPEST_FACTORY) return undefined;
   const declaration = symbols.declarationOf(node.expression);
-  const names = [lastName(node.expression), declaration && declaredName(declaration)];
-  if (names.includes("resolve")) return failureIn(context, first, depth + 1);
-  // A function may have such a name and make a response, or nothing.
+  if (declaration && isResolver(context.project, declaration)) return failureIn(context, first, depth + 1);
   const inner =
-    names.some((name) => FAILURE_MAKER.test(name ?? "")) || (!second && isNewError(context.project, first))
+    (declaration && makesFailure(context, node, declaration)) || (!second && isNewError(context.project, first))
       ? first
       : (errorMember(first) ?? madeFailureBy(context, node, depth));
   return inner && givesFailure(context, node) ? inner : undefined;
@@ -106,7 +123,7 @@ function valuesOf({ symbols }: Project, expression: ts.Expression, scope: ts.Nod
   const variable = symbols.variableOf(node);
   const held =
     variable && contains(scope, variable)
-      ? [initializerOf(variable) ?? [], ...symbols.assignmentsTo(variable).map(({ right }) => right)].flat()
+      ? [initializerOf(variable) ?? [], ...symbols.writesTo(variable).map(({ value }) => value ?? [])].flat()
       : [node];
   return held.flatMap(alternativesOf).map((each) => symbols.throughConstants(each));
 }

@@ -41,7 +41,8 @@ const keepsRecord = ({ left, right, operatorToken }: ts.BinaryExpression): boole
 
 /** A name or a literal with nothing in it, which takes no work to give. */
 const isAtHand = (value: ts.Expression): boolean =>
-  value.kind <= ts.SyntaxKind.LastToken || /^(?:\[\]|\{\}|void 0)$/.test(value.getText());
+  value.kind <= ts.SyntaxKind.LastToken ||
+  (ts.isVoidExpression(value) ? ts.isLiteralExpression(value.expression) : !ts.forEachChild(value, (child) => child));
 
 /** Runs the body of a handler, or of a helper that a handler calls, to find how each path ends. */
 export class HandlerWalker extends PathWalker<Paths> {

@@ -2,54 +2,25 @@
 import ts from "typescript";
 import type { Flow } from "../flow/frame.js";
 import type { Symbols } from "../program/symbols.js";
-import {
-  bare,
-  callOf,
-  dressed,
-  isAccess,
-  isAssignment,
-  isCall,
-  isLogical,
-  isPromiseMethod,
-  lastName,
-  pathOf,
-  receiverOf,
-} from "../syntax/expressions.js";
-import { isReturned } from "../syntax/functions.js";
+import { bare, isAccess, isAssignment, isPromiseMethod, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
+import { fateOf, type Fate } from "../syntax/fate.js";
 import { contains, hasModifier } from "../syntax/tree.js";
-
-const isLink = (callee: ts.Expression): boolean => isPromiseMethod(lastName(callee));
+import { isWrittenTo } from "../syntax/writes.js";
 
 const adopts = (node: ts.Node): boolean => ts.isCallExpression(node) && pathOf(node.expression) === "Promise.resolve";
 
-function isReturnedOrStored(use: ts.Node): boolean {
-  const outer = dressed(use);
-  const { parent } = outer;
-  return (
-    isReturned(outer) ||
-    (isAssignment(parent) && parent.right === outer) ||
-    ts.isYieldExpression(parent) ||
-    ts.isPropertyAssignment(parent) ||
-    ts.isShorthandPropertyAssignment(parent) ||
-    ts.isArrayLiteralExpression(parent) ||
-    ts.isExportSpecifier(parent) ||
-    ts.isExportAssignment(parent)
-  );
-}
+const isReturnedOrStored = ({ kind, by }: Fate): boolean =>
+  kind === "stored" ? !ts.isVariableDeclaration(by) : /^(?:returned|yielded|property|element|handed)$/.test(kind);
 
 /** Whether the promise at `use`, or one that is chained to it, is awaited, returned, stored or given to a call. */
 function isTakenAt(symbols: Symbols, use: ts.Node, silenced: ts.Node): boolean {
   if (contains(silenced, use)) return false;
-  const outer = dressed(use);
-  const { parent } = outer;
-  const link = isAccess(parent) && isLink(parent) ? callOf(parent) : undefined;
-  const isArm = ts.isConditionalExpression(parent)
-    ? parent.condition !== outer
-    : ts.isBinaryExpression(parent) && isLogical(parent);
-  if (link || isArm || adopts(parent)) return isTakenAt(symbols, link ?? parent, silenced);
-  if (ts.isVariableDeclaration(parent))
-    return symbols.referencesTo(parent).some((alias) => alias.pos >= parent.end && isTakenAt(symbols, alias, silenced));
-  return ts.isAwaitExpression(parent) || isCall(parent) || isReturnedOrStored(outer);
+  const fate = fateOf(use, { chains: true });
+  const { kind, by } = fate;
+  if (kind === "passed" && adopts(by)) return isTakenAt(symbols, by, silenced);
+  if (kind === "stored" && ts.isVariableDeclaration(by))
+    return symbols.referencesTo(by).some((alias) => alias.pos >= by.end && isTakenAt(symbols, alias, silenced));
+  return kind === "awaited" || kind === "passed" || isReturnedOrStored(fate);
 }
 
 const rootOf = (path: ts.Expression): ts.Expression => {
@@ -63,12 +34,10 @@ function isMemberKept(symbols: Symbols, member: ts.Expression, silenced: ts.Node
   if (path === undefined) return false;
   if (root.kind === ts.SyntaxKind.ThisKeyword) return true;
   const keeps = (use: ts.Expression): boolean => {
-    const outer = dressed(use);
-    const { parent } = outer;
-    if (pathOf(use) === path)
-      return isTakenAt(symbols, use, silenced) || (isAssignment(parent) && parent.left === outer);
-    if (!isAccess(parent)) return isReturnedOrStored(use);
-    return `${path}.`.startsWith(`${pathOf(parent) ?? ""}.`) && keeps(parent);
+    if (pathOf(use) === path) return isTakenAt(symbols, use, silenced) || isWrittenTo(use);
+    const fate = fateOf(use);
+    if (fate.kind !== "member") return isReturnedOrStored(fate);
+    return `${path}.`.startsWith(`${pathOf(fate.by) ?? ""}.`) && keeps(fate.by);
   };
   const owner = symbols.variableOf(root);
   return owner !== undefined && symbols.referencesTo(owner).some(keeps);
@@ -87,9 +56,12 @@ export function isKept(symbols: Symbols, proof: Flow, silenced: ts.Expression): 
     if (isAssignment(node)) return isAccess(bare(node.left)) || isKeptAs(node.left);
     if (ts.isCallExpression(node)) {
       if (adopts(node)) return node.arguments.some(isKeptAs);
-      // What the callback of a later link throws is not in the promise that is kept.
-      const earlier = isLink(node.expression) ? receiverOf(node) : undefined;
-      return !!earlier && isKeptAs(earlier) && node.arguments.every((each) => cannotFail(symbols, proof, each));
+      const earlier = isPromiseMethod(lastName(node.expression)) ? receiverOf(node) : undefined;
+      if (!earlier || !isKeptAs(earlier)) return false;
+      // What the callback of a `then` or `catch` throws is not in the promise that is kept.
+      return (
+        lastName(node.expression) === "finally" || node.arguments.every((each) => cannotFail(symbols, proof, each))
+      );
     }
     if (isAccess(node)) return isMemberKept(symbols, node, silenced);
     const variable = symbols.variableOf(node);

@@ -3,43 +3,53 @@ import { memo, weakMemo } from "../caching/memo.js";
 import { platformName } from "../catalogue/names.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
-import { callTaking, isAssignment, lastName } from "../syntax/expressions.js";
-import { initializerOf, parametersOf } from "../syntax/functions.js";
-import { declaredName, findAll } from "../syntax/tree.js";
+import { isAssignment } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
+import { initializerOf, isFunctionNode, isSettler, parametersOf } from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
+import { declaredName } from "../syntax/tree.js";
 import { keyOfName } from "./keys.js";
 
 const OF_PLATFORM = new Set(["Promise.reject", "PromiseWithResolvers.reject"]);
 const DEEPEST_ALIAS = 3;
 
-function isSecondOfExecutor(node: ts.Node): boolean {
-  const taker = ts.isParameter(node) && node.parent.parameters[1] === node ? callTaking(node.parent) : undefined;
-  return taker !== undefined && lastName(taker.expression) === "Promise";
+/** 0 for the `resolve` of an executor, 1 for its `reject`. */
+const placeInExecutor = (node: ts.Node): number =>
+  ts.isParameter(node) && isSettler(node) ? node.parent.parameters.indexOf(node) : -1;
+
+const isSecondOfExecutor = (node: ts.Node): boolean => placeInExecutor(node) === 1;
+
+/** Whether a declaration is that of a function which fulfils a promise with its argument. */
+export function isResolver(project: Project, declaration: ts.Node): boolean {
+  const origin = ts.isBindingElement(declaration) ? memberBehind(project, declaration) : declaration;
+  if (!origin || !isPlatform(project.originOf(origin))) return placeInExecutor(declaration) === 0;
+  return /^Promise(?:WithResolvers)?\.resolve$/.test(platformName(origin));
 }
 
 /** The variable or member that the value at `use` is put in. */
 function placesOf({ checker, symbols }: Project, use: ts.Identifier): readonly ts.Node[] {
-  const { parent } = use;
-  if (isAssignment(parent) && parent.right === use) return symbols.of(parent.left)?.declarations ?? [];
-  if (!ts.isPropertyAssignment(parent) && !ts.isShorthandPropertyAssignment(parent)) return [];
-  const expected = checker.getContextualType(parent.parent)?.getNonNullableType();
-  return [parent, ...(expected?.getProperty(declaredName(parent) ?? "")?.declarations ?? [])];
+  const fate = fateOf(use);
+  if (fate.kind === "stored" && isAssignment(fate.by)) return symbols.of(fate.by.left)?.declarations ?? [];
+  if (fate.kind !== "property") return [];
+  const expected = checker.getContextualType(fate.by)?.getNonNullableType();
+  return [fate.member, ...(expected?.getProperty(declaredName(fate.member) ?? "")?.declarations ?? [])];
 }
 
 /** Where the executors of a file put their `reject` for later. */
 const storesIn = weakMemo((project: Project) =>
   memo((file: ts.SourceFile) => {
-    const rejecters = file.text.includes("new Promise") ? findAll(file, ts.isParameter).filter(isSecondOfExecutor) : [];
+    const rejecters = outlineOf(file)
+      .units.filter(isFunctionNode)
+      .flatMap(({ parameters }) => parameters.filter(isSecondOfExecutor));
     return new Set(
       rejecters.flatMap((each) => project.symbols.referencesTo(each)).flatMap((use) => placesOf(project, use)),
     );
   }),
 );
 
-function declarationBehind(project: Project, callee: ts.Expression): ts.Node | undefined {
-  const declaration = project.symbols.declarationOf(callee);
-  if (!declaration || !ts.isBindingElement(declaration)) return declaration;
-  const key = declaration.propertyName ? keyOfName(project, declaration.propertyName) : declaredName(declaration);
-  return project.checker.getTypeAtLocation(declaration.parent).getProperty(key ?? "")?.valueDeclaration;
+function memberBehind(project: Project, element: ts.BindingElement): ts.Node | undefined {
+  const key = element.propertyName ? keyOfName(project, element.propertyName) : declaredName(element);
+  return project.checker.getTypeAtLocation(element.parent).getProperty(key ?? "")?.valueDeclaration;
 }
 
 /** Whether a function of the project always hands its first argument to one that rejects. */
@@ -59,7 +69,8 @@ function forwards(project: Project, callee: ts.Expression, depth: number): boole
 }
 
 function rejects(project: Project, callee: ts.Expression, depth: number): boolean {
-  const declaration = depth <= DEEPEST_ALIAS ? declarationBehind(project, callee) : undefined;
+  const named = depth <= DEEPEST_ALIAS ? project.symbols.declarationOf(callee) : undefined;
+  const declaration = named && ts.isBindingElement(named) ? memberBehind(project, named) : named;
   if (!declaration) return false;
   if (isPlatform(project.originOf(declaration))) return OF_PLATFORM.has(platformName(declaration));
   if (isSecondOfExecutor(declaration)) return true;

@@ -4,19 +4,23 @@ import { weakMemo } from "../caching/memo.js";
 import { namesThatDo } from "../catalogue/behaviours.js";
 import type { Project } from "../program/project.js";
 import { annotationsFor } from "../program/signatures.js";
-import { armsOf, callSignaturesOf } from "../program/types.js";
+import { armsOf, callSignaturesOf, isAbsent } from "../program/types.js";
 import { argumentsOf, callTaking, isAccess, lastName, type Call } from "../syntax/expressions.js";
 import { heldFunction, holderOf, initializerOf, isInlineFunction, parametersOf } from "../syntax/functions.js";
 import { usesAnswers } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
-import { declaredName, findAll } from "../syntax/tree.js";
+import { declaredName, findAll, findOwn } from "../syntax/tree.js";
 
 const RUNS_CALLBACKS = namesThatDo("defer", "dispose", "disposeAsync", "executor", "finally").add("forEach");
+
+const isVoid = (node: ts.Node): node is ts.Node => node.kind === ts.SyntaxKind.VoidKeyword;
+
+const mentionsVoid = (type: ts.TypeNode): boolean => findOwn(type, isVoid).length > 0;
 
 const takesVoidCallback = weakMemo((declaration: ts.Node): boolean => {
   const callee = heldFunction(declaration);
   const written = ts.isFunctionLike(callee) ? callee.parameters : ts.isPropertySignature(callee) ? [callee] : [];
-  return written.some((each) => /=>\s*(?:\w+<)?void\b/.test(each.getText()));
+  return written.some((each) => findAll(each, ts.isFunctionTypeNode).some(({ type }) => mentionsVoid(type)));
 });
 
 function declarationsOf({ members, symbols }: Project, expression: ts.Expression): readonly ts.Node[] {
@@ -57,7 +61,8 @@ function isMemberThatAnswers(project: Project, unit: ts.Node): boolean {
   const signatures = project.members.named(declaredName(member) ?? "").filter(ts.isTypeElement);
   const answers = (signature: ts.TypeElement): boolean => {
     const { type } = (ts.isFunctionLike(signature) ? signature : findAll(signature, ts.isFunctionTypeNode)[0]) ?? {};
-    return type !== undefined && !/void/i.test(type.getText()) && !isTypeParameter(project, settled(type));
+    if (!type || mentionsVoid(type) || isTypeParameter(project, settled(type))) return false;
+    return !ts.isTypeReferenceNode(type) || !isAbsent(project.checker.getTypeFromTypeNode(settled(type)));
   };
   return signatures.length > 0 && signatures.every(answers);
 }

@@ -79,15 +79,22 @@ function ofMembers(members: readonly ts.Node[]): Hint {
 const isSignature = (node: ts.Node): boolean =>
   ts.isCallSignatureDeclaration(node) || ts.isIndexSignatureDeclaration(node);
 
+const mentions = (node: ts.Node, names: readonly string[]): boolean =>
+  findAll(node, ts.isIdentifier).some(({ text }) => names.includes(text));
+
+/** Whether a type parameter stands for one of two outcomes: beside an unrelated type, or in one of several tuples. */
+function isOneOutcome(reference: ts.TypeReferenceNode): boolean {
+  const { parent } = reference;
+  const isOther = (arm: ts.TypeNode): boolean =>
+    !/^(?:null|undefined|void)$/.test(arm.getText()) && !mentions(arm, [reference.typeName.getText()]);
+  return ts.isUnionTypeNode(parent) ? parent.types.some(isOther) : ts.isUnionTypeNode(parent.parent);
+}
+
 /** Whether a function's return type has only such type parameters as its own parameters say nothing of. */
 function infersNothing(node: ts.Node): boolean {
   if (!ts.isFunctionLike(node) || !node.typeParameters) return false;
   const own = node.typeParameters.map(({ name }) => name.text);
-  const mentionsOwn = (part: ts.Node | undefined): boolean =>
-    part
-      ?.getText()
-      .split(/[^\w$]+/)
-      .some((word) => own.includes(word)) ?? false;
+  const mentionsOwn = (part: ts.Node | undefined): boolean => !!part && mentions(part, own);
   return mentionsOwn(node.type) && !node.parameters.some(mentionsOwn);
 }
 
@@ -199,8 +206,6 @@ export class ResultHints implements ResultFilter {
       !isNullish(callback) &&
       (name === "then" || (roleOfListMethod(name) === "map" && receiver && this.isList(receiver)));
     const hint = isStatic || isChained ? Hint.Generic : this.ofValue(call.expression);
-    // A settler that was kept for later has no type written anywhere.
-    if (hint === Hint.Unwritten && (name === "resolve" || name === "reject")) return Hint.NoResult;
     if (hint === Hint.ByTypeArguments) return strongest(call.typeArguments, this.ofType);
     if (hint !== Hint.Generic && !ts.isNewExpression(call)) return hint;
     // A generic function that gives back a plain argument has not made a Result.
@@ -226,8 +231,8 @@ export class ResultHints implements ResultFilter {
 
   private readonly ofDeclaration = (node: ts.Node): Hint =>
     this.once(node, () => {
-      const isError = /(?:Error|Exception)$/.test(declaredName(node) ?? "");
-      if (isPlatform(this.project.originOf(node))) return isError ? Hint.Arm : Hint.NoResult;
+      if (isPlatform(this.project.originOf(node)))
+        return /(?:Error|Exception)$/.test(declaredName(node) ?? "") ? Hint.Arm : Hint.NoResult;
       if (ts.isTypeParameterDeclaration(node)) {
         const bound = node.constraint ? this.ofType(node.constraint) : Hint.NoResult;
         return bound === Hint.MayBeResult ? bound : Hint.Generic;
@@ -235,7 +240,7 @@ export class ResultHints implements ResultFilter {
       if (ts.isClassLike(node) || ts.isInterfaceDeclaration(node)) {
         const bases = node.heritageClauses?.flatMap(({ types }) => types) ?? [];
         const inherited = strongest([...bases, ...[...node.members].filter(isSignature)], this.ofType);
-        const own = isError ? Hint.Arm : ofMembers(node.members);
+        const own = ofMembers(node.members);
         return inherited === Hint.Generic && own === Hint.Arm ? own : stronger(own, inherited);
       }
       if (isPlainDeclaration(node)) return Hint.NoResult;
@@ -304,7 +309,7 @@ export class ResultHints implements ResultFilter {
     if (hint !== Hint.Generic || !ts.isTypeReferenceNode(node)) return hint;
     const parameter = this.project.symbols.ofTypeName(node.typeName)?.declarations?.find(ts.isTypeParameterDeclaration);
     const bound = parameter?.constraint ?? parameter?.default;
-    return (bound && this.ofType(bound) === Hint.Arm) || /^(?:E|\w*Err\w*)$/.test(node.getText()) ? Hint.Arm : hint;
+    return (bound && this.ofType(bound) === Hint.Arm) || (parameter && isOneOutcome(node)) ? Hint.Arm : hint;
   }
 
   private ofReference(node: ts.TypeReferenceNode | ts.ExpressionWithTypeArguments): Hint {

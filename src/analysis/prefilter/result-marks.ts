@@ -1,8 +1,9 @@
 // What the members of a type, as they are written, say of it.
 import ts from "typescript";
+import { FAILURE_FLAGS, FAILURE_TAGS, SUCCESS_FLAGS, SUCCESS_TAGS } from "../results/vocabulary.js";
+import { bare, lastName } from "../syntax/expressions.js";
 import { initializerOf } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
-import { FAILURE_FLAGS, FAILURE_TAGS, SUCCESS_FLAGS, SUCCESS_TAGS } from "../results/vocabulary.js";
 
 export const isTag = (word: string): boolean =>
   SUCCESS_TAGS.has(word.toLowerCase()) || FAILURE_TAGS.has(word.toLowerCase());
@@ -10,11 +11,10 @@ export const isTag = (word: string): boolean =>
 function holdsTag(member: ts.Node): boolean {
   const type = ts.isPropertySignature(member) || ts.isPropertyDeclaration(member) ? member.type : undefined;
   const value = type ?? initializerOf(member);
-  return (
-    value !== undefined &&
-    value.end - value.pos < 48 &&
-    isTag(/(\w+)["']?(?: as const)?$/.exec(value.getText())?.[1] ?? "")
-  );
+  const node =
+    value && (ts.isLiteralTypeNode(value) ? value.literal : ts.isTypeReferenceNode(value) ? value.typeName : value);
+  const tag = node && (ts.isQualifiedName(node) ? node.right : ts.isExpression(node) ? bare(node) : undefined);
+  return !!tag && isTag((ts.isStringLiteralLike(tag) ? tag.text : lastName(tag)) ?? "");
 }
 
 /** `whole`: it may be a Result on its own. `arm`: only as one arm of a union. */

@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
-import { bare, dressed, isAccess, isAssignment, lastName } from "../syntax/expressions.js";
+import { bare, dressed, isAccess, isAssignment, lastName, pathOf } from "../syntax/expressions.js";
 import { heldFunction, initializerOf, isConstant, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
-import { declaredName } from "../syntax/tree.js";
+import { declaredName, findAll } from "../syntax/tree.js";
 import { isWrittenTo, writeAt, type Write } from "../syntax/writes.js";
 import type { MemberIndex } from "./member-index.js";
 import { WrittenTypes } from "./written-types.js";
@@ -81,6 +81,15 @@ export class Symbols {
   /** The uses of a variable, function or class in its own file, in source order. */
   referencesTo(declaration: ts.Node): readonly ts.Identifier[] {
     return this.references(declaration);
+  }
+
+  /** The same for the variable that an expression names, or for a path such as `this.price`, its uses in `scope`. */
+  usesOfPlace(place: ts.Expression, scope: ts.Node): readonly ts.Node[] {
+    const [variable, path] = [this.variableOf(place), pathOf(place)];
+    if (variable || path === undefined) return variable ? this.referencesTo(variable) : [];
+    const isSame = (node: ts.Node): node is ts.Node =>
+      isAccess(node) ? pathOf(node) === path : node.kind === ts.SyntaxKind.ThisKeyword && path === "this";
+    return findAll(scope, isSame);
   }
 
   /** The writes to a variable after its declaration, by any syntax, in source order. */

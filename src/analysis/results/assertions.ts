@@ -2,7 +2,9 @@ import ts from "typescript";
 import { isErrorType } from "../errors/error-types.js";
 import type { Project } from "../program/project.js";
 import { isUntyped, presentArms, propertyType } from "../program/types.js";
-import { bare, dressed, isAccess, isLogical, lastName } from "../syntax/expressions.js";
+import { bare, dressed, isAccess, lastName } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
+import { comesBefore } from "../syntax/paths.js";
 import { isValueTested } from "./conditions.js";
 import { elementsOf, keyOf } from "./patterns.js";
 import { canFail, type Result, type Results } from "./results.js";
@@ -64,12 +66,12 @@ function onBinding(
   const subject = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
   const key = keyOf(element) ?? "";
   if (!subject || !(VALUE_KEYS.has(key) || ts.isArrayBindingPattern(pattern))) return undefined;
-  if (symbols.assignmentsTo(element).length > 0) return undefined;
+  if (!symbols.isFixed(element)) return undefined;
   const found = assumed(project, results, subject, node);
   if (!found || found.result.isWrapped || found.result.telling.has(key)) return undefined;
   if (!assertsPresence(project, node, subject)) return undefined;
   const tests = new PriorTests(project, results, found.result, node);
-  const isAsked = (use: ts.Node): boolean => use.end <= node.pos && isValueTested(project, results, use);
+  const isAsked = (use: ts.Node): boolean => comesBefore(use, node) && isValueTested(project, results, use);
   // A fallback for the value says nothing of it, where one for the error does.
   const testOf = (each: ts.Node): Test | undefined =>
     (each === element ? undefined : tests.ofAnswerIn(each)) ??
@@ -115,10 +117,11 @@ function onWhole(
 
 /** `(data as Row[]) ?? []` and `(data as Row[])?.length` allow for "nothing", whatever their type says. */
 function allowsForNothing(node: Assertion): boolean {
-  const value = dressed(node);
-  const { parent } = value;
-  if (ts.isBinaryExpression(parent)) return isLogical(parent) && parent.left === value;
-  return isAccess(parent) && parent.expression === value && parent.questionDotToken !== undefined;
+  const { kind, by, hasFallback } = fateOf(node);
+  return (
+    hasFallback ||
+    (kind === "member" ? by.questionDotToken !== undefined : kind === "tested" && ts.isBinaryExpression(by))
+  );
 }
 
 export function assumptionOf(project: Project, results: Results, node: Assertion): Assumption | undefined {

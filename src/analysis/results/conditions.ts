@@ -1,22 +1,11 @@
-import ts from "typescript";
+import type ts from "typescript";
 import type { Project } from "../program/project.js";
-import { argumentsOf, callTaking, dressed, isLogical, isNegation } from "../syntax/expressions.js";
+import { argumentsOf, callTaking, dressed } from "../syntax/expressions.js";
+import { isCondition } from "../syntax/fate.js";
 import { parametersOf } from "../syntax/functions.js";
 import { checkMadeBy, predicateOf, throwsOrChecks } from "./checks.js";
-import { isComparison, isDropped } from "./idle-uses.js";
+import { isDropped } from "./idle-uses.js";
 import type { Results } from "./results.js";
-
-/** Whether the value of `node` is made into a yes or no. */
-export function isCondition(node: ts.Node): boolean {
-  const outer = dressed(node);
-  const { parent } = outer;
-  if (isNegation(parent) || ts.isTypeOfExpression(parent) || ts.isSwitchStatement(parent)) return true;
-  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent)) return true;
-  if (ts.isConditionalExpression(parent) || ts.isForStatement(parent)) return parent.condition === outer;
-  if (!ts.isBinaryExpression(parent)) return false;
-  if (parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken && parent.left === outer) return true;
-  return isLogical(parent) ? isCondition(parent) : isComparison(parent);
-}
 
 /** Whether a plain value is tested: on the spot, by a check or a type guard, or by a helper that throws over it. */
 export function isValueTested(project: Project, results: Results, use: ts.Node): boolean {

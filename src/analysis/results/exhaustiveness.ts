@@ -1,9 +1,16 @@
 import ts from "typescript";
+import { weakMemo } from "../caching/memo.js";
 import { armsOf, isNever, literalsOf } from "../program/types.js";
 import { bare, callOf, isLogical } from "../syntax/expressions.js";
 import { enclosingUnit } from "../syntax/functions.js";
-import { jumpsAway, statementsAround } from "../syntax/guards.js";
-import { findOwn } from "../syntax/tree.js";
+import { statementsBefore } from "../syntax/guards.js";
+import { jumpsAway, pathsFrom } from "../syntax/paths.js";
+import { findAll } from "../syntax/tree.js";
+
+const isBranch = (node: ts.Node): node is ts.Node =>
+  ts.isIfStatement(node) || ts.isSwitchStatement(node) || ts.isConditionalExpression(node);
+
+const firstBranchIn = weakMemo((unit: ts.Node): number => findAll(unit, isBranch)[0]?.pos ?? Infinity);
 
 /** Only a variable that is declared so, or that a test has narrowed, can have the type `never`. A type costs far more. */
 function mayBeNever(checker: ts.TypeChecker, name: ts.Identifier): boolean {
@@ -12,10 +19,8 @@ function mayBeNever(checker: ts.TypeChecker, name: ts.Identifier): boolean {
     ? undefined
     : checker.resolveName(name.text, name, ts.SymbolFlags.Variable, false)?.valueDeclaration;
   if (!isMember && (!declaration || declaration.getSourceFile() !== name.getSourceFile())) return false;
-  const before = name.getSourceFile().text.slice(enclosingUnit(declaration ?? name).pos, name.pos);
-  return /\bnever\b|\bswitch\b|\btypeof\b|\binstanceof\b|[!=]==?|\bin\b|\bif\s*\(\s*!?(?:[\w.]+\(|\w+\.\w+\))/.test(
-    before,
-  );
+  const { type }: ts.Node & { readonly type?: ts.Node } = declaration ?? name;
+  return type?.kind === ts.SyntaxKind.NeverKeyword || firstBranchIn(enclosingUnit(declaration ?? name)) < name.pos;
 }
 
 /** Whether code that always runs with `node` reads a value that the compiler has narrowed to nothing. */
@@ -57,19 +62,15 @@ function letsNothingPast(checker: ts.TypeChecker, statement: ts.Statement): bool
     return elseStatement ? letsNothingPast(checker, elseStatement) : cannotBeFalse(checker, statement);
   }
   if (!ts.isSwitchStatement(statement)) return false;
-  const leavesSwitch = (jump: ts.BreakStatement): boolean =>
-    ts.findAncestor(jump, (at) => ts.isSwitchStatement(at) || ts.isIterationStatement(at, false)) === statement;
-  const last = statement.caseBlock.clauses.at(-1)?.statements.at(-1);
-  return (
-    jumpsAway(last) && !findOwn(statement, ts.isBreakStatement).some(leavesSwitch) && hasEveryCase(checker, statement)
-  );
+  const leaves = (clause: ts.Node): boolean => !pathsFrom(clause, { within: statement }).exits.has("end");
+  return statement.caseBlock.clauses.every(leaves) && hasEveryCase(checker, statement);
 }
 
 /** Whether the compiler has shown that the statement of `site` cannot be reached with a well-typed value. */
 export function isExhaustivenessCheck(checker: ts.TypeChecker, site: ts.Node): boolean {
   const statement = ts.findAncestor(site, (at): at is ts.Statement => ts.isStatement(at) || ts.isBlock(at));
   if (!statement) return false;
-  const before = statementsAround(statement).filter(({ end }) => end <= statement.pos);
+  const before = statementsBefore(statement);
   const isProof = (each: ts.Statement): boolean =>
     ts.isVariableStatement(each) || ts.isExpressionStatement(each)
       ? readsNever(checker, each)

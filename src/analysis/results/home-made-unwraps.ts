@@ -13,7 +13,7 @@ import {
 } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findOwn } from "../syntax/tree.js";
-import { FAILURE_KEYS, VALUE_KEYS } from "./vocabulary.js";
+import { FAILURE_KEYS, TAKE_MESSAGE, VALUE_KEYS } from "./vocabulary.js";
 
 /** Reads home-made code for what it throws; nothing if it does not throw. */
 function entryFromBodies(bodies: readonly FunctionNode[]): UnwrapEntry | undefined {
@@ -58,7 +58,7 @@ export function homeMadeEntry(
   const isOnlyForError = (parameter: ts.ParameterDeclaration): boolean =>
     symbols.referencesTo(parameter).every((use) => ts.findAncestor(use, ts.isThrowStatement));
   const takesMessage =
-    members.some((each) => /^expect$|Throw$/.test(declaredName(each) ?? "")) ||
+    members.some((each) => TAKE_MESSAGE.has(declaredName(each) ?? "")) ||
     bodies.some((each) => parametersOf(each).slice(Number(!isMethod)).every(isOnlyForError));
   // Any other argument to `get` or `unwrap` may be a fallback.
   if (ts.isCallExpression(site) && site.arguments.length > Number(!isMethod) && !takesMessage) return undefined;

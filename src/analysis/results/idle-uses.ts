@@ -5,8 +5,9 @@ import { namesInRole } from "../catalogue/result-libraries.js";
 import { isExported } from "../contracts/boundary.js";
 import type { Project } from "../program/project.js";
 import { armsOf, callSignaturesOf, isAbsent } from "../program/types.js";
-import { callOf, callTaking, dressed, isAccess, isLogical, isNegation, lastName } from "../syntax/expressions.js";
-import { enclosingUnit, isReturned } from "../syntax/functions.js";
+import { callOf, callTaking, dressed, isAccess, isNegation, lastName } from "../syntax/expressions.js";
+import { fateOf, type Fate } from "../syntax/fate.js";
+import { enclosingUnit } from "../syntax/functions.js";
 import { testsElements } from "../syntax/list-methods.js";
 import { declaredName } from "../syntax/tree.js";
 import { predicateOf } from "./checks.js";
@@ -22,33 +23,23 @@ const METHODS = new Set([
   ...["map", "andThen", "unwrapOr"],
 ]);
 
-export const isComma = (node: ts.Node): node is ts.BinaryExpression =>
-  ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
-
-/** The outermost expression that has the value of `node`. */
-export function outermost(node: ts.Node): ts.Node {
-  const outer = dressed(node);
-  const { parent } = outer;
-  const isArm = ts.isConditionalExpression(parent) && parent.condition !== outer;
-  const isLast = ts.isBinaryExpression(parent) && parent.right === outer && (isLogical(parent) || isComma(parent));
-  const isAwaited = ts.isAwaitExpression(parent) || (isAccess(parent) && lastName(parent) === "promise");
-  return isAwaited || isArm || isLast ? outermost(parent) : outer;
+/** What becomes of a Result, once it is awaited. On the left of `||` or `??` it is looked at, and goes no further. */
+export function fateOfResult(node: ts.Node): Fate {
+  const fate = fateOf(node, { awaits: true });
+  if (fate.hasFallback) return { ...fate, kind: "handed" };
+  return fate.kind === "member" && lastName(fate.by) === "promise" ? fateOfResult(fate.by) : fate;
 }
-
-export const isComparison = (node: ts.Node): boolean =>
-  ts.isBinaryExpression(node) && /^(?:[!=]==?|[<>]=?|in|instanceof)$/.test(node.operatorToken.getText());
 
 /** Whether the answer of a test goes nowhere. */
 export function isDropped(project: Project, results: Results, answer: ts.Node): boolean {
   const { symbols } = project;
-  const value = outermost(answer);
-  const { parent } = value;
-  if (isNegation(parent) || isComparison(parent)) return isDropped(project, results, parent);
-  if (ts.isVariableDeclaration(parent)) {
-    const isPlain = declaredName(parent)?.startsWith("_") === false;
-    return isPlain && symbols.referencesTo(parent).length === 0 && !isExported(symbols, parent);
+  const { kind, by, value } = fateOfResult(answer);
+  if (isNegation(by) || (kind === "compared" && ts.isExpression(by))) return isDropped(project, results, by);
+  if (ts.isVariableDeclaration(by) && kind === "stored") {
+    const isPlain = declaredName(by)?.startsWith("_") === false;
+    return isPlain && symbols.referencesTo(by).length === 0 && !isExported(symbols, by);
   }
-  if (!isReturned(value)) return ts.isExpressionStatement(parent) || isComma(parent);
+  if (kind !== "returned") return kind === "dropped";
   const unit = enclosingUnit(value);
   return results.filter.mayBeVoidCallback(unit) && isVoidCallback(project, unit);
 }
@@ -79,29 +70,28 @@ function isOfLanguage(project: Project, callee: ts.Expression): boolean {
   return !!declaration && project.originOf(declaration).kind === "language";
 }
 
-function isAskedForTruth(project: Project, value: ts.Node): boolean {
-  const { parent } = value;
-  const taker = isReturned(value) ? callTaking(enclosingUnit(value)) : undefined;
-  if (taker) return testsElements(lastName(taker.expression)) && isOfLanguage(project, taker.expression);
-  const isGate = ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
-  return isGate || isNegation(parent) || ts.isIfStatement(parent) || ts.isConditionalExpression(parent);
+function isAskedForTruth(project: Project, { kind, value }: Fate): boolean {
+  const taker = kind === "returned" ? callTaking(enclosingUnit(value)) : undefined;
+  return taker
+    ? testsElements(lastName(taker.expression)) && isOfLanguage(project, taker.expression)
+    : kind === "tested";
 }
 
 /** How a use of a Result comes to nothing: a method is not called, an answer is dropped, or a test cannot fail. */
 export function idlenessOf(project: Project, results: Results, use: ts.Expression): Idleness | undefined {
-  const value = outermost(use);
-  const { parent } = value;
+  const fate = fateOfResult(use);
   const isResult = (): boolean => results.ofValue(use) !== undefined;
-  const taker = callTaking(value);
-  if (taker) {
+  if (fate.kind === "passed") {
+    const { by: taker } = fate;
     const mayBeGuard = !isAccess(taker.expression) || GUARDS.has(lastName(taker.expression) ?? "");
     const isIdle = mayBeGuard && results.mayGive(use) && isDropped(project, results, taker);
     return isIdle && predicateOf(project, taker.expression) === "guard" && isResult() ? "unanswered" : undefined;
   }
-  if (results.mayGive(use) && isAskedForTruth(project, value))
+  if (results.mayGive(use) && isAskedForTruth(project, fate))
     return isAlwaysTruthy(project, results, use) ? "alwaysTruthy" : undefined;
-  if (isComparison(parent)) return isDropped(project, results, parent) && isResult() ? "unanswered" : undefined;
-  if (!isAccess(parent) || parent.expression !== value) return undefined;
+  if (fate.kind === "compared") return isDropped(project, results, use) && isResult() ? "unanswered" : undefined;
+  if (fate.kind !== "member") return undefined;
+  const { by: parent } = fate;
   const name = lastName(parent) ?? "";
   const call = callOf(parent);
   if (call) {

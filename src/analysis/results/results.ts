@@ -162,7 +162,7 @@ export class Results {
     const shape = shapeOf(project, type);
     if (shape || specifiers.length === 0) return shape;
     const listed = [type, ...presentArms(type)].find((each) => isSpecified(project, specifiers, each));
-    const failure = listed && failureArgument(project.checker, listed);
+    const failure = listed && failureArgument(project, listed);
     return listed && { failures: failure && [failure], telling: new Set() };
   }
 

@@ -17,10 +17,12 @@ import { isOfResultLibrary } from "./makers.js";
 import {
   FAILURE_FLAGS,
   FAILURE_KEYS,
+  FAILURE_MAPPERS,
   FAILURE_PARAMETER,
   FAILURE_TAGS,
   METADATA_KEYS,
   PROGRESS,
+  RECOVERERS,
   SUCCESS_CLASSES,
   SUCCESS_FLAGS,
   SUCCESS_TAGS,
@@ -41,13 +43,21 @@ const isObject = ({ flags }: ts.Type): boolean => (flags & (ts.TypeFlags.Object 
 
 const namesOf = (type: ts.Type): string[] => type.getProperties().map(({ name }) => name);
 
-/** The argument for the type parameter that is named like a failure: libraries differ on its position. */
-export function failureArgument(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {
+/** The failure of a type as its methods take it. A library's is the argument for a known type parameter. */
+export function failureArgument(project: Project, type: ts.Type): ts.Type | undefined {
+  const { checker } = project;
   for (const part of partsOf(type).filter(isTypeReference)) {
     const index = part.target.typeParameters?.findIndex(({ symbol }) => FAILURE_PARAMETER.test(symbol.name)) ?? -1;
-    if (index >= 0) return checker.getTypeArguments(part)[index];
+    if (index >= 0 && isOfResultLibrary(project, part.symbol.declarations?.[0]))
+      return checker.getTypeArguments(part)[index];
   }
-  return undefined;
+  const firstParameter = (callee: ts.Type | undefined): ts.Type | undefined => {
+    const [parameter] = callee?.getCallSignatures()[0]?.parameters ?? [];
+    return parameter && checker.getTypeOfSymbol(parameter);
+  };
+  return [...FAILURE_MAPPERS, ...RECOVERERS]
+    .map((name) => firstParameter(firstParameter(propertyType(checker, type, name))))
+    .find(Boolean);
 }
 
 const isBoolean = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.BooleanLike) !== 0;
@@ -100,24 +110,23 @@ function verdictOf(checker: ts.TypeChecker, arm: ts.Type, key: string): Verdict 
 
 /** `{ ok: true } | { ok: false }`, `{ _tag: "Left" } | { _tag: "Right" }`. */
 function discriminated(
-  { checker }: Project,
+  project: Project,
   arms: readonly ts.Type[],
   keys: readonly string[],
 ): Shape | "progress" | undefined {
+  const { checker } = project;
   for (const key of arms.length > 1 ? keys : []) {
     const verdicts = arms.map((arm) => verdictOf(checker, arm, key));
     if (verdicts.includes("progress")) return "progress";
     if (!verdicts.includes("success") || !verdicts.includes("failure")) continue;
     const failing = arms.filter((_, index) => verdicts[index] === "failure");
     const held = failing.map(
-      (arm) => failureArgument(checker, arm) ?? heldFailure(checker, arm) ?? payloadOf(checker, arm),
+      (arm) => failureArgument(project, arm) ?? heldFailure(checker, arm) ?? payloadOf(checker, arm),
     );
     return { failures: known(held), telling: new Set([key, ...TELLING]) };
   }
   return undefined;
 }
-
-const isNamedAsSuccess = (arm: ts.Type): boolean => SUCCESS_CLASSES.has(arm.getSymbol()?.name ?? "");
 
 /** `Ok<T, E>` has a type for the failure, but cannot be one. */
 function isSuccessArm(project: Project, arm: ts.Type, successGuard: string, failureGuard: string): boolean {
@@ -136,7 +145,7 @@ function isSuccessArm(project: Project, arm: ts.Type, successGuard: string, fail
         .filter((_, index) => part.target.typeParameters?.[index]?.symbol.name === "Success"),
     );
   return (
-    (isNamedAsSuccess(arm) && isOfResultLibrary(project, symbol?.declarations?.[0])) ||
+    (SUCCESS_CLASSES.has(symbol?.name ?? "") && isOfResultLibrary(project, symbol?.declarations?.[0])) ||
     literalOf(checker, answerOf(checker, arm, failureGuard) ?? arm) === false ||
     flags.some((flag) => literalOf(checker, flag) === true)
   );
@@ -157,12 +166,10 @@ function guarded(project: Project, arms: readonly ts.Type[], keys: readonly stri
   const success = keys.find((key) => SUCCESS_FLAGS.has(key) && isGuard(key));
   const failure = keys.find((key) => FAILURE_FLAGS.has(key) && isGuard(key));
   if (success === undefined || failure === undefined) return undefined;
-  const failing = arms.filter(
-    (arm) => !(arms.length > 1 && isNamedAsSuccess(arm)) && !isSuccessArm(project, arm, success, failure),
-  );
+  const failing = arms.filter((arm) => !isSuccessArm(project, arm, success, failure));
   const held = failing.map(
     (arm) =>
-      failureArgument(checker, arm) ??
+      failureArgument(project, arm) ??
       heldFailure(checker, arm) ??
       (arms.length > 1 ? payloadOf(checker, arm) : undefined),
   );

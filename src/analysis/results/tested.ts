@@ -8,10 +8,8 @@ import {
   bareAwaited,
   callOf,
   callTaking,
-  dressed,
   isAccess,
   isAssignment,
-  isLogical,
   isNegation,
   lastName,
   pathOf,
@@ -19,12 +17,14 @@ import {
   type Access,
   type Call,
 } from "../syntax/expressions.js";
-import { enclosingUnit, isInlineFunction, isReturned, parametersOf } from "../syntax/functions.js";
+import { fateOf, isCondition } from "../syntax/fate.js";
+import { enclosingUnit, isInlineFunction, parametersOf } from "../syntax/functions.js";
 import { givesElementFirst, roleOfListMethod } from "../syntax/list-methods.js";
-import { contains, walk } from "../syntax/tree.js";
+import { canFollow, comesBefore } from "../syntax/paths.js";
+import { contains } from "../syntax/tree.js";
+import { writeAt, type Write } from "../syntax/writes.js";
 import { checkMadeBy, predicateOf, throwsOrChecks, type Check } from "./checks.js";
-import { isCondition } from "./conditions.js";
-import { GUARDS, isComparison, isDropped, isUncalledMethod } from "./idle-uses.js";
+import { GUARDS, isDropped, isUncalledMethod } from "./idle-uses.js";
 import { isOfResultLibrary, sideMadeBy } from "./makers.js";
 import { elementsOf, keyOf } from "./patterns.js";
 import { canFail, type Results } from "./results.js";
@@ -81,12 +81,9 @@ export class PriorTests {
       const node = bareAwaited(at);
       const picked = ts.isCallExpression(node) ? this.ofPick(node) : undefined;
       if (picked) return picked;
-      const uses = this.usesOf(node);
-      const tests = uses.filter((use) => this.ofUse(use));
-      const replaces = ({ parent, pos }: ts.Node): boolean =>
-        isAssignment(parent) && parent.pos === pos && parent.end <= site.pos && this.needsNewTest(parent, tests);
-      const since = uses.findLast(replaces)?.parent.end ?? 0;
-      const test = tests.find(({ pos }) => pos >= since);
+      const uses = this.project.symbols.usesOfPlace(node, this.scope).filter((use) => comesBefore(use, site));
+      const writes = uses.flatMap((use) => writeAt(use) ?? []).filter((write) => this.needsNewTest(write));
+      const test = uses.find((use) => this.ofUse(use) && writes.every((write) => canFollow(write.node, use)));
       if (test) return this.ofUse(test);
     }
     return undefined;
@@ -97,33 +94,18 @@ export class PriorTests {
     return this.through(variable, (use) => this.ofAnswer(use));
   }
 
-  /** The uses of a variable, or of a path such as `this.price`. */
-  private usesOf(node: ts.Expression): readonly ts.Node[] {
-    const { site } = this;
-    const variable = this.project.symbols.variableOf(node);
-    if (variable) return this.project.symbols.referencesTo(variable).filter(({ end }) => end <= site.pos);
-    const path = pathOf(node);
-    if (path === undefined) return [];
-    let scope = enclosingUnit(site);
+  /** The function of the site, or the one that gives it away as a callback. */
+  private get scope(): ts.Node {
+    let scope = enclosingUnit(this.site);
     while (isInlineFunction(scope) && callTaking(scope)) scope = enclosingUnit(scope);
-    const uses: ts.Node[] = [];
-    walk(scope, (use) => {
-      const isSame = isAccess(use) ? pathOf(use) === path : use.kind === ts.SyntaxKind.ThisKeyword && path === "this";
-      if (use.end <= site.pos && isSame) uses.push(use);
-      return use.pos < site.pos;
-    });
-    return uses;
+    return scope;
   }
 
-  /** Whether an assignment puts in a Result that nothing is known of. A loop's condition tests each round's. */
-  private needsNewTest(assignment: ts.BinaryExpression, tests: readonly ts.Node[]): boolean {
-    const isTestedBy = (loop: ts.Node): boolean =>
-      (ts.isWhileStatement(loop) || ts.isDoStatement(loop)) &&
-      !contains(loop, this.site) &&
-      tests.some((test) => contains(loop.expression, test));
-    const assigned = this.results.ofValue(assignment.right);
-    const isSuccess = (assigned && !canFail(assigned)) || sideMadeBy(this.project, assignment.right) === "success";
-    return !isSuccess && !ts.findAncestor(assignment, isTestedBy);
+  /** Whether a write puts in a Result that nothing is known of. */
+  private needsNewTest({ node, value }: Write): boolean {
+    if (contains(node, this.site)) return false;
+    const assigned = value && this.results.ofValue(value);
+    return !value || !((assigned && !canFail(assigned)) || sideMadeBy(this.project, value) === "success");
   }
 
   /** Reads the uses of a variable that can come before the site: all of them, in a helper. */
@@ -131,7 +113,7 @@ export class PriorTests {
     if (this.open.has(variable)) return undefined;
     this.open.add(variable);
     const isAround = contains(enclosingUnit(variable), this.site);
-    const uses = this.project.symbols.referencesTo(variable).filter(({ end }) => !isAround || end <= this.site.pos);
+    const uses = this.project.symbols.referencesTo(variable).filter((use) => !isAround || comesBefore(use, this.site));
     const test = firstTest(uses, read);
     this.open.delete(variable);
     return test;
@@ -139,38 +121,30 @@ export class PriorTests {
 
   private ofAnswer(answer: ts.Node): Test | undefined {
     const { project } = this;
-    const outer = dressed(answer);
-    const { parent } = outer;
-    if (ts.isVariableDeclaration(parent)) return this.ofAnswerIn(parent);
-    if (isAssignment(parent)) {
-      const variable = parent.right === outer ? project.symbols.variableOf(parent.left) : undefined;
+    const { kind, by, value, hasFallback } = fateOf(answer, { awaits: true, lists: true });
+    if (hasFallback) return "branch";
+    if (kind === "stored") {
+      const variable = isAssignment(by) ? project.symbols.variableOf(by.left) : by;
       return variable && this.ofAnswerIn(variable);
     }
-    if (ts.isBinaryExpression(parent) && isLogical(parent))
-      return parent.left === outer ? "branch" : this.ofAnswer(parent);
-    const call = callTaking(outer);
-    if (call) return checkMadeBy(project, call) ?? this.ofAnswer(call);
-    const isPart = isAccess(parent) || ts.isAwaitExpression(parent) || ts.isArrayLiteralExpression(parent);
-    if (isPart || isNegation(parent) || ts.isTypeOfExpression(parent) || isComparison(parent))
-      return this.ofAnswer(callOf(parent) ?? parent);
+    if (kind === "passed") return checkMadeBy(project, by) ?? this.ofAnswer(by);
+    if (isAccess(by) || isNegation(by) || (kind === "compared" && ts.isExpression(by)))
+      return this.ofAnswer(callOf(by) ?? by);
     // What a helper or a callback answers is followed from its call.
-    const isHandedBack = isReturned(outer) && !contains(enclosingUnit(outer), this.site);
-    return isHandedBack || isCondition(outer) || ts.isCaseClause(parent) ? "branch" : undefined;
+    const isHandedBack = kind === "returned" && !contains(enclosingUnit(value), this.site);
+    return isHandedBack || kind === "tested" || kind === "compared" ? "branch" : undefined;
   }
 
   /** One use of a Result, or of a list of them. */
   private ofUse(use: ts.Node): Test | undefined {
-    const outer = dressed(use);
-    const { parent } = outer;
-    if (isAccess(parent)) return parent.expression === outer ? this.ofMember(parent) : undefined;
-    if (ts.isVariableDeclaration(parent)) return this.ofBinding(parent);
-    if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer))
-      return firstTest(parent.initializer.declarations, (each) => this.ofBinding(each));
-    if (ts.isArrayLiteralExpression(parent) || ts.isAwaitExpression(parent)) return this.ofUse(parent);
-    const call = callTaking(use);
-    if (call) return this.ofArgument(call, outer);
+    const { kind, by, value } = fateOf(use, { awaits: true, lists: true });
+    if (kind === "member") return this.ofMember(by);
+    if (kind === "stored") return ts.isVariableDeclaration(by) ? this.ofBinding(by) : undefined;
+    if (kind === "iterated" && ts.isVariableDeclarationList(by.initializer))
+      return firstTest(by.initializer.declarations, (each) => this.ofBinding(each));
+    if (kind === "passed") return this.ofArgument(by, value);
     // That an object is there says nothing of how it came out; that a value or an error is there does.
-    const isTypeTest = ts.isBinaryExpression(parent) && /^in/.test(parent.operatorToken.getText());
+    const isTypeTest = ts.isBinaryExpression(by) && /^in/.test(by.operatorToken.getText());
     return (isTypeTest || this.shape.telling.size === 0) && isCondition(use) ? this.ofAnswer(use) : undefined;
   }
 

@@ -27,6 +27,9 @@ export const FAILURE_PARAMETER = /^(?:E|L|F|T?Err(?:or)?(?:Type|Value)?|T?Left|T
 /** Methods that give the value of a home-made Result and throw on a failure. */
 export const UNWRAP_METHODS = words(`unwrap unsafeUnwrap _unsafeUnwrap unwrapOrThrow getOrThrow orThrow orElseThrow
   valueOrThrow getValueOrThrow unsafeGet getUnsafe`);
+/** Those of them whose argument describes the error, and is no fallback. */
+export const TAKE_MESSAGE = words("expect unwrapOrThrow getOrThrow orThrow orElseThrow valueOrThrow getValueOrThrow");
+
 /** The same, for names that many other types use too. */
 export const COMMON_UNWRAP_METHODS = words("get getValue getResult expect value");
 

@@ -105,6 +105,9 @@ export function isLogical({ operatorToken: { kind } }: ts.BinaryExpression): boo
   );
 }
 
+export const isLogicalAssignment = ({ operatorToken: { kind } }: ts.BinaryExpression): boolean =>
+  kind >= ts.SyntaxKind.BarBarEqualsToken && kind <= ts.SyntaxKind.QuestionQuestionEqualsToken;
+
 export const isNegation = (
   node: ts.Node,
 ): node is ts.PrefixUnaryExpression & { operator: ts.SyntaxKind.ExclamationToken } =>
@@ -126,6 +129,16 @@ export function alternativesOf(expression: ts.Expression): ts.Expression[] {
   return isLogical(node) ? [node.left, node.right].flatMap(alternativesOf) : [node];
 }
 
+/** `this.name`, or a member of that. */
+export const isOwnField = (expression: ts.Expression): boolean => pathOf(expression)?.startsWith("this.") ?? false;
+
+/** A call or a `new` that is given nothing but string literals. */
+export const isMadeOfFixedText = (node: ts.Node): node is Call =>
+  isCall(node) && argumentsOf(node).every(ts.isStringLiteralLike);
+
+export const isPromiseMethod = (name: string | undefined): boolean =>
+  name === "then" || name === "catch" || name === "finally";
+
 /** False where a value is only taken apart, tested or computed with, so that no function in it gets to run. */
 export function mayBeCalled(node: ts.Node): boolean {
   const outer = dressed(node);
@@ -139,13 +152,3 @@ export function mayBeCalled(node: ts.Node): boolean {
     !ts.isAwaitExpression(parent)
   );
 }
-
-/** `this.name`, or a member of that. */
-export const isOwnField = (expression: ts.Expression): boolean => pathOf(expression)?.startsWith("this.") ?? false;
-
-/** A call or a `new` that is given nothing but string literals. */
-export const isMadeOfFixedText = (node: ts.Node): node is Call =>
-  isCall(node) && argumentsOf(node).every(ts.isStringLiteralLike);
-
-export const isPromiseMethod = (name: string | undefined): boolean =>
-  name === "then" || name === "catch" || name === "finally";

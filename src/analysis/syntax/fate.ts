@@ -7,11 +7,13 @@ import {
   isAssignment,
   isCall,
   isLogical,
+  isLogicalAssignment,
   isNegation,
   isPromiseMethod,
   lastName,
+  type Access,
+  type Call,
 } from "./expressions.js";
-import type { Access, Call } from "./expressions.js";
 import { writeAt } from "./writes.js";
 
 type Declaration = ts.VariableDeclaration | ts.PropertyDeclaration | ts.ParameterDeclaration | ts.BindingElement;
@@ -69,7 +71,7 @@ function useAsOperand(value: ts.Node, by: ts.BinaryExpression): Use | undefined 
     return isLeft && kind === ts.SyntaxKind.AmpersandAmpersandToken ? { kind: "tested", by } : undefined;
   if (!isAssignment(by)) return { kind: COMPARISON.test(ts.tokenToString(kind) ?? "") ? "compared" : "computed", by };
   if (isLeft && kind === ts.SyntaxKind.EqualsToken) return { kind: "unread", by };
-  if (!writeAt(by.left)?.value) return { kind: "computed", by };
+  if (kind !== ts.SyntaxKind.EqualsToken && !isLogicalAssignment(by)) return { kind: "computed", by };
   return isLeft ? { kind: "tested", by } : { kind: "stored", by, target: by.left };
 }
 

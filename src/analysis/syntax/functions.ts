@@ -165,14 +165,6 @@ export function soleExpression({ body }: FunctionNode): ts.Expression | undefine
   return first && ts.isReturnStatement(first) ? first.expression : undefined;
 }
 
-/** Whether the function hands the value of `node` to its caller. */
-export function isReturned(node: ts.Node): boolean {
-  const outer = dressed(node);
-  const { parent } = outer;
-  if (ts.isConditionalExpression(parent)) return parent.condition !== outer && isReturned(parent);
-  return ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === outer);
-}
-
 /** The parameters that arguments fill, which leaves out `this`. */
 export function parametersOf(node: ts.SignatureDeclaration): readonly ts.ParameterDeclaration[] {
   const [first] = node.parameters;
@@ -181,7 +173,8 @@ export function parametersOf(node: ts.SignatureDeclaration): readonly ts.Paramet
 
 /** Whether a parameter is written as a string, number or boolean, which no object or function can be. */
 export function takesOnlyPrimitive({ type }: ts.ParameterDeclaration): boolean {
-  return type !== undefined && /^(?:(?:string|number|boolean|null|undefined)(?: \| |$))+$/.test(type.getText());
+  const isPrimitive = (arm: ts.Node): boolean => /^(?:string|number|boolean|null|undefined)$/.test(arm.getText());
+  return type !== undefined && (ts.isUnionTypeNode(type) ? type.types : [type]).every(isPrimitive);
 }
 
 /** Whether a signature can take this many arguments. */
@@ -207,7 +200,8 @@ export function isConstant(declaration: ts.Node): boolean {
 }
 
 /** The `resolve` or `reject` of a `new Promise`. */
-export const isSettler = (node: ts.Node): boolean =>
-  ts.isParameter(node) &&
-  ts.isNewExpression(node.parent.parent) &&
-  lastName(node.parent.parent.expression) === "Promise";
+export function isSettler(node: ts.Node): boolean {
+  const taker = ts.isParameter(node) ? callTaking(node.parent) : undefined;
+  return taker !== undefined && ts.isNewExpression(taker) && lastName(taker.expression) === "Promise";
+}
+export { isReturned } from "./fate.js";

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { bare, isNegation, isNullish } from "./expressions.js";
+import { jumpsAway } from "./paths.js";
 
 /** A condition, and how it has come out. */
 export interface Guard {
@@ -17,16 +18,6 @@ export function partsOfGuard({ condition, outcome }: Guard): Guard[] {
     : [{ condition: node, outcome }];
 }
 
-/** Whether the statement ends in a jump, so that the next one does not run. */
-export function jumpsAway(statement: ts.Statement | undefined): boolean {
-  if (!statement) return false;
-  if (ts.isBlock(statement)) return jumpsAway(statement.statements.at(-1));
-  if (ts.isIfStatement(statement)) return jumpsAway(statement.thenStatement) && jumpsAway(statement.elseStatement);
-  if (ts.isTryStatement(statement))
-    return jumpsAway(statement.tryBlock) && (!statement.catchClause || jumpsAway(statement.catchClause.block));
-  return ts.isReturnStatement(statement) || ts.isThrowStatement(statement) || ts.isBreakOrContinueStatement(statement);
-}
-
 export function statementsAround({ parent }: ts.Node): readonly ts.Statement[] {
   const holds =
     ts.isBlock(parent) ||
@@ -37,40 +28,40 @@ export function statementsAround({ parent }: ts.Node): readonly ts.Statement[] {
   return holds ? parent.statements : [];
 }
 
+export const statementsBefore = (node: ts.Node): ts.Statement[] =>
+  statementsAround(node).filter(({ end }) => end <= node.pos);
+
 export const statementsAfter = (node: ts.Node): ts.Statement[] =>
   statementsAround(node).filter(({ pos }) => pos >= node.end);
 
-function guardsOfChild(child: ts.Node): Guard[] {
-  const { parent } = child;
-  if (ts.isIfStatement(parent))
-    return child === parent.expression
-      ? []
-      : [{ condition: parent.expression, outcome: child === parent.thenStatement }];
-  if (ts.isConditionalExpression(parent))
-    return child === parent.condition ? [] : [{ condition: parent.condition, outcome: child === parent.whenTrue }];
-  if (ts.isBinaryExpression(parent) && child === parent.right) {
-    const { kind } = parent.operatorToken;
-    const outcome = kind === ts.SyntaxKind.AmpersandAmpersandToken;
-    return outcome || kind === ts.SyntaxKind.BarBarToken ? [{ condition: parent.left, outcome }] : [];
-  }
-  return statementsAround(child)
-    .filter(ts.isIfStatement)
-    .filter((earlier) => earlier.end <= child.pos && jumpsAway(earlier.thenStatement))
-    .map(({ expression }) => ({ condition: expression, outcome: false }));
+/** The condition under which its parent runs a node. */
+export function guardOver(node: ts.Node): Guard | undefined {
+  const { parent } = node;
+  if (ts.isIfStatement(parent) && node !== parent.expression)
+    return { condition: parent.expression, outcome: node === parent.thenStatement };
+  if (ts.isConditionalExpression(parent) && node !== parent.condition)
+    return { condition: parent.condition, outcome: node === parent.whenTrue };
+  if (!ts.isBinaryExpression(parent) || node !== parent.right) return undefined;
+  const { kind } = parent.operatorToken;
+  const outcome = kind === ts.SyntaxKind.AmpersandAmpersandToken;
+  return outcome || kind === ts.SyntaxKind.BarBarToken ? { condition: parent.left, outcome } : undefined;
 }
+
+/** What the earlier statements of its block have settled, by leaving it otherwise. */
+const guardsBefore = (node: ts.Node): Guard[] =>
+  statementsBefore(node)
+    .filter(ts.isIfStatement)
+    .flatMap(({ expression: condition, thenStatement, elseStatement }): Guard[] => {
+      if (jumpsAway(thenStatement)) return [{ condition, outcome: false }];
+      return jumpsAway(elseStatement) ? [{ condition, outcome: true }] : [];
+    });
 
 /** The conditions that are settled whenever `node` runs, innermost first, as far out as `root`. */
 export function guardsOf(node: ts.Node, root?: ts.Node): Guard[] {
   const guards: Guard[] = [];
-  for (let at = node; at !== root && !ts.isSourceFile(at); at = at.parent) guards.push(...guardsOfChild(at));
+  for (let at = node; at !== root && !ts.isSourceFile(at); at = at.parent)
+    guards.push(...[guardOver(at) ?? guardsBefore(at)].flat());
   return guards;
-}
-
-/** Whether `node` only runs after a condition that passes `check` has come out true, as far out as `root`. */
-export function isGuardedBy(node: ts.Node, check: (condition: ts.Expression) => boolean, root?: ts.Node): boolean {
-  return guardsOf(node, root)
-    .flatMap(partsOfGuard)
-    .some(({ condition, outcome }) => outcome && check(condition));
 }
 
 /** What a guard, which has no parts, finds falsy, `null` or `undefined`. */

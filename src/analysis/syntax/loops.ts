@@ -3,6 +3,7 @@ import { callTaking, isAccess, isAssignment, lastName, pathOf, type Access } fro
 import { isAsync, isInlineFunction } from "./functions.js";
 import { statementsAfter } from "./guards.js";
 import { iterates } from "./list-methods.js";
+import { conditionOf } from "./paths.js";
 import { contains, findAll, findOwn } from "./tree.js";
 
 export function isIterationCallback(node: ts.Node): boolean {
@@ -17,15 +18,6 @@ export function loopAround(node: ts.Node): ts.Node | undefined {
     (at) => ts.isIterationStatement(at, false) || isIterationCallback(at) || (ts.isFunctionLike(at) && "quit"),
   );
 }
-
-/** What a loop asks before each round; nothing for one over items, or for `for (;;)`. */
-export function conditionOf(loop: ts.Node): ts.Expression | undefined {
-  if (ts.isForStatement(loop)) return loop.condition;
-  return ts.isWhileStatement(loop) || ts.isDoStatement(loop) ? loop.expression : undefined;
-}
-
-export const isOverItems = (loop: ts.Node): boolean =>
-  ts.isFunctionLike(loop) || ts.isForOfStatement(loop) || ts.isForInStatement(loop);
 
 function endsOnSuccess(loop: ts.Node, statement: ts.TryStatement): boolean {
   const asked = namesAskedBy(loop);

@@ -1,6 +1,6 @@
 // Whether a variable or a member is written, where, and with what.
 import ts from "typescript";
-import { dressed, isAssignment } from "./expressions.js";
+import { dressed, isAssignment, isLogicalAssignment } from "./expressions.js";
 
 export interface Write {
   /** The name or member that is written. */
@@ -14,12 +14,6 @@ export interface Write {
   /** Whether the old value is gone for sure, and is not read. */
   readonly replaces: boolean;
 }
-
-const LOGICAL = new Set([
-  ts.SyntaxKind.QuestionQuestionEqualsToken,
-  ts.SyntaxKind.BarBarEqualsToken,
-  ts.SyntaxKind.AmpersandAmpersandEqualsToken,
-]);
 
 /** The pattern, or the element of one, in which `target` stands for a place to write to. */
 function patternAround(target: ts.Node): ts.Node | undefined {
@@ -51,7 +45,7 @@ export function writeAt(target: ts.Node): Write | undefined {
   if (isAssignment(node)) {
     if (node.left !== outer) return undefined;
     const replaces = node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-    const value = replaces || LOGICAL.has(node.operatorToken.kind) ? node.right : undefined;
+    const value = replaces || isLogicalAssignment(node) ? node.right : undefined;
     // In `[a = 1] = list`, the inner assignment is a default.
     return (
       writeThrough(target, patternAround(node), value) ?? {

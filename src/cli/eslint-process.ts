@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Linter } from "eslint";
 import { memo } from "../analysis/caching/memo.js";
-import { readSettings, type Settings } from "../analysis/settings/settings.js";
+import { readSharedSettings, type Settings } from "../analysis/settings/settings.js";
 import { NAMESPACE, PACKAGE_NAME } from "../package/manifest.js";
 import { isPluginLoaded } from "../package/presence.js";
 import { EslintLookup, eslintModule, type Config } from "./eslint-lookup.js";
@@ -75,7 +75,7 @@ const statesOf = memo(
     ),
 );
 
-const settingsOf = memo((config: Config | undefined) => readSettings(config?.settings?.[NAMESPACE]));
+const settingsOf = memo((config: Config | undefined) => readSharedSettings(config?.settings));
 
 function typeSourceOf(config: Config | undefined, folder: string): TypeSource | undefined {
   const given: unknown = config?.languageOptions?.["parserOptions"];

@@ -6,6 +6,7 @@ import type { Holding } from "../analysis/handlers/holding.js";
 import { keyOfName } from "../analysis/handlers/keys.js";
 import { isUntyped, propertyType } from "../analysis/program/types.js";
 import { argumentsOf, bare } from "../analysis/syntax/expressions.js";
+import { isFunctionNode } from "../analysis/syntax/functions.js";
 import { bindError } from "./bind-error.js";
 import { removeLog } from "./remove-log.js";
 import { insertAt, spanOf, type TextEdit } from "./text-edit.js";
@@ -30,7 +31,7 @@ function passCause({ project, handlers }: Context, { handler, maker }: DroppedCa
       const isRest = declaration?.parameters.some((each) => ts.isParameter(each) && each.dotDotDotToken);
       if (!parameter || isRest) return false;
       const type = checker.getTypeOfSymbol(parameter);
-      if (carry === "whole") return isUntyped(type) && /cause|error|inner/i.test(parameter.name);
+      if (carry === "whole") return isUntyped(type) && declaration !== undefined && isFunctionNode(declaration);
       const options = checker.getNonNullableType(type);
       const cause = propertyType(checker, options, "cause");
       const isAlone =

@@ -5,10 +5,9 @@ import { readTagText } from "../analysis/contracts/tag-text.js";
 import type { Project } from "../analysis/program/project.js";
 import { heldFunction } from "../analysis/syntax/functions.js";
 import type { Span } from "../analysis/syntax/tree.js";
+import { NEXT_LINE_DIRECTIVE } from "./layout.js";
 import { tagsFor } from "./tag-style.js";
 import { applyEdits, indentAt, insertAt, lineEndAt, lineStartAt, startsLine, type TextEdit } from "./text-edit.js";
-
-const NEXT_LINE_DIRECTIVE = /@ts-(?:ignore|expect-error)|-next-line|-ignore\b|ignore next/;
 
 /** Tags that give the code after them a type, or another meaning to the compiler. */
 const TYPING_TAG =

@@ -1,12 +1,22 @@
 import ts from "typescript";
 import type { Handler } from "../analysis/handlers/handler.js";
 import type { Project } from "../analysis/program/project.js";
-import { isTypeScript } from "./add-catch.js";
+import { outlineOf } from "../analysis/syntax/outline.js";
+import { isTypeScript } from "./layout.js";
 import { insertAt, type TextEdit } from "./text-edit.js";
 
 interface Bound {
   readonly name: string;
   readonly edits: TextEdit[];
+}
+
+/** Whether a variable of this name is declared or read anywhere in some code. */
+export function usesName(code: ts.Node, name: string): boolean {
+  const isKey = (node: ts.Node): boolean =>
+    (ts.isPropertyAccessExpression(node.parent) || ts.isPropertyAssignment(node.parent)) && node.parent.name === node;
+  return outlineOf(code.getSourceFile())
+    .identifiersIn(code, name)
+    .some((node) => !isKey(node));
 }
 
 function bindVariable({ checker }: Project, handler: Handler, site: ts.Node, wanted: string): Bound | undefined {
@@ -17,10 +27,7 @@ function bindVariable({ checker }: Project, handler: Handler, site: ts.Node, wan
     const isVisible = ts.isIdentifier(variable.name) && meaningOf(variable.name.text)?.valueDeclaration === variable;
     return isVisible ? { name: variable.name.getText(), edits: [] } : undefined;
   }
-  /** @unchecked each name is a plain word */
-  const name = [wanted, "error", "caught"].find(
-    (each) => !meaningOf(each) && !new RegExp(`(?<![\\w.$"'\`] ?)\\b${each}\\b(?!:)`).test(handler.body.getText()),
-  );
+  const name = [wanted, "error", "caught"].find((each) => !meaningOf(each) && !usesName(handler.body, each));
   if (name === undefined) return undefined;
   if (handler.kind === "catch") return { name, edits: [insertAt(node.getStart() + "catch".length, ` (${name})`)] };
   if (handler.isNamed || handler.node.parameters.length > 0) return undefined;

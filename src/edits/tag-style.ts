@@ -1,11 +1,11 @@
 import path from "node:path";
 import type ts from "typescript";
-import { weakMemo } from "../analysis/caching/memo.js";
+import { lazy, memo, weakMemo } from "../analysis/caching/memo.js";
 import { taggedNodesOf, tagsBefore } from "../analysis/contracts/doc-comments.js";
 import { lookupOf } from "../analysis/contracts/name-lookup.js";
 import type { Spelling, TagText } from "../analysis/contracts/tag-text.js";
 import { isClassError, type ClassError, type ErrorType } from "../analysis/errors/error-type.js";
-import { errorTypesOf, isNamedLikeError } from "../analysis/errors/error-types.js";
+import { errorTypesOf } from "../analysis/errors/error-types.js";
 import type { Project } from "../analysis/program/project.js";
 import { heldFunction } from "../analysis/syntax/functions.js";
 
@@ -28,20 +28,23 @@ const tagsIn = (file: ts.SourceFile): TagText[] =>
     .flatMap(({ host }) => tagsBefore(host))
     .filter(({ keyword }) => keyword !== "unchecked");
 
-const spellingsIn = weakMemo((file: ts.SourceFile): Spelling[] =>
-  tagsIn(file).flatMap(({ leading: [first] }) =>
-    first && (first.spelling !== "bare" || first.name === "Error" || isNamedLikeError(first.name))
-      ? first.spelling
-      : [],
-  ),
+/** A bare first word is prose, unless it names an error. */
+function spellingsIn(project: Project, file: ts.SourceFile): Spelling[] {
+  return tagsIn(file).flatMap(({ leading: [first] }) => {
+    const isName = first && (first.spelling !== "bare" || lookupOf(project).resolve(first, file).status === "error");
+    return isName ? first.spelling : [];
+  });
+}
+
+const keywordOf = weakMemo((file: ts.SourceFile) =>
+  commonest(tagsIn(file).map((tag) => tag.keyword)) === "exception" ? "exception" : "throws",
 );
 
-const styleOf = weakMemo((file: ts.SourceFile) => ({
-  keyword: commonest(tagsIn(file).map((tag) => tag.keyword)) === "exception" ? "exception" : "throws",
-  spelling: commonest(spellingsIn(file)),
-}));
-
-const spellingOfProject = weakMemo((project: Project) => commonest(project.ownFiles().flatMap(spellingsIn)));
+/** By file: its commonest spelling, or else the project's. */
+const spellingsOf = weakMemo((project: Project) => {
+  const usual = lazy(() => commonest(project.ownFiles().flatMap((file) => spellingsIn(project, file))) ?? "braces");
+  return memo((file: ts.SourceFile): Spelling => commonest(spellingsIn(project, file)) ?? usual());
+});
 
 function specifiersFor(project: Project, { symbol }: ClassError, place: ts.Node): string[] {
   const [declaration] = symbol.declarations ?? [];
@@ -77,7 +80,8 @@ export function nameable(project: Project, type: ErrorType, declaration: ts.Node
 
 /** Tags for `types`, spelt as the file spells its tags, or else as the project does. None needs an import. */
 export function tagsFor(project: Project, declaration: ts.Node, types: readonly ErrorType[]): string[] {
-  const { keyword, spelling = spellingOfProject(project) ?? "braces" } = styleOf(declaration.getSourceFile());
+  const file = declaration.getSourceFile();
+  const [keyword, spelling] = [keywordOf(file), spellingsOf(project)(file)];
   const names = new Set(types.map((type) => nameable(project, type, declaration).name));
   return [...names].map((name) => `@${keyword} ${SPELL[name.startsWith("import(") ? "braces" : spelling](name)}`);
 }

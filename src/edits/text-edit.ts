@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { weakMemo } from "../analysis/caching/memo.js";
-import type { Span } from "../analysis/syntax/tree.js";
+import { endOfLine, type Span } from "../analysis/syntax/tree.js";
 
 export interface TextEdit extends Span {
   readonly text: string;
@@ -28,6 +28,9 @@ export function lineStartAt({ text }: ts.SourceFile, position: number): number {
 
 export const startsLine = (file: ts.SourceFile, position: number): boolean =>
   file.text.slice(lineStartAt(file, position), position).trim() === "";
+
+export const endsLine = (file: ts.SourceFile, position: number): boolean =>
+  file.text.slice(position, endOfLine(file, position)).trim() === "";
 
 export const indentAt = (file: ts.SourceFile, position: number): string =>
   /^[ \t]*/.exec(file.text.slice(lineStartAt(file, position), position))?.[0] ?? "";

@@ -9,14 +9,21 @@ import {
   isGenerator,
   returnedExpressions,
 } from "../analysis/syntax/functions.js";
-import { statementsAfter } from "../analysis/syntax/guards.js";
+import { statementsAround } from "../analysis/syntax/guards.js";
 import { prefix } from "./add-await.js";
-import { indentAt, insertAt, lineEndAt, type TextEdit } from "./text-edit.js";
+import { usesName } from "./bind-error.js";
+import { endsInSemicolon, endWithComments, isUnderDirective, opensWithCast } from "./layout.js";
+import { endsLine, indentAt, insertAt, lineEndAt, type TextEdit } from "./text-edit.js";
 
 const isWholeStatement = ({ neglect, value }: IgnoredResult): boolean =>
   neglect === "dropped" && ts.isExpressionStatement(value.parent);
 
-const isLastInBlock = (statement: ts.Node): boolean => statementsAfter(statement).length === 0;
+/** Whether its function does nothing more after a statement. */
+function endsFunction(statement: ts.Node): boolean {
+  const { parent } = statement;
+  if (ts.isBlock(parent)) return parent.statements.at(-1) === statement && endsFunction(parent);
+  return ts.isIfStatement(parent) ? endsFunction(parent) : isFunctionNode(parent);
+}
 
 export function discardResult(ignored: IgnoredResult): TextEdit[] | undefined {
   const { neglect, value } = ignored;
@@ -38,18 +45,15 @@ function isFreeToReturn({ symbols }: Project, unit: ts.Node): boolean {
   return ts.isFunctionDeclaration(unit) && symbols.referencesTo(unit).length === 0;
 }
 
-/** Returns a dropped Result that is the last thing in its block. */
+/** Returns a dropped Result that is the last thing that its function does. */
 export function returnResult(project: Project, ignored: IgnoredResult): TextEdit[] | undefined {
   const { checker } = project;
   const { value } = ignored;
   const [statement, unit] = [value.parent, enclosingUnit(value)];
-  if (!isWholeStatement(ignored) || !isLastInBlock(statement)) return undefined;
+  if (!isWholeStatement(ignored) || !endsFunction(statement) || opensWithCast(statement)) return undefined;
   const edits = [insertAt(statement.getStart(), "return ")];
   if (statement.parent.parent === unit && isFreeToReturn(project, unit)) return edits;
-  const isInLoopOrTry = ts.findAncestor(statement, (at) =>
-    at === unit ? "quit" : ts.isIterationStatement(at, false) || ts.isTryStatement(at),
-  );
-  const promised = isInLoopOrTry ? undefined : promisedType(project, value);
+  const promised = promisedType(project, value);
   const type = checker.getTypeAtLocation(value);
   const returned = (isAsync(unit) ? checker.getAwaitedType(type) : undefined) ?? type;
   return promised && checker.isTypeAssignableTo(returned, promised) ? edits : undefined;
@@ -78,17 +82,19 @@ export function returnFailure(project: Project, ignored: IgnoredResult): TextEdi
   const { checker } = project;
   const { value } = ignored;
   const statement = value.parent;
-  const promised = isWholeStatement(ignored) && !isLastInBlock(statement) ? promisedType(project, value) : undefined;
+  const hasRoom = statementsAround(statement).length > 0 && !opensWithCast(statement) && !endsFunction(statement);
+  const promised = isWholeStatement(ignored) && hasRoom ? promisedType(project, value) : undefined;
   if (!promised || ts.isBinaryExpression(value)) return undefined;
-  const code = enclosingUnit(value).getText();
-  const name = ["result", "outcome"].find((each) => !code.split(/\W/).includes(each));
+  const unit = enclosingUnit(value);
+  const name = ["result", "outcome"].find((each) => !usesName(unit, each));
   const type = checker.getTypeAtLocation(value);
   if (name === undefined || checker.getNonNullableType(type) !== type) return undefined;
   const [test, failing] = failureTest(checker, type, name) ?? [];
   if (test === undefined || !failing?.every((arm) => checker.isTypeAssignableTo(arm, promised))) return undefined;
   const file = value.getSourceFile();
-  const end = ts.getTrailingCommentRanges(file.text, statement.end)?.at(-1)?.end ?? statement.end;
+  const end = endWithComments(statement);
+  if (!endsLine(file, end) && isUnderDirective(file, end)) return undefined;
   const newline = lineEndAt(file, end) + indentAt(file, statement.getStart());
-  const check = `if (${test}) return ${name}${statement.end > value.end ? ";" : ""}`;
+  const check = `if (${test}) return ${name}${endsInSemicolon(statement) ? ";" : ""}`;
   return [insertAt(statement.getStart(), `const ${name} = `), insertAt(end, newline + check)];
 }

@@ -28,6 +28,7 @@ import type { TextEdit } from "../edits/text-edit.js";
 import type { Placement } from "./placement.js";
 
 const LONGEST_MESSAGE = 400;
+const LONGEST_SENTENCE = 240;
 const LONGEST_LIST = 90;
 const LONGEST_WAY = 110;
 const LONGEST_QUOTE = 70;
@@ -218,5 +219,7 @@ export function sentenceFor(project: Project, placement: Placement, escape: Esca
   const others = types.filter((type) => plainName(type.name) !== name && type.kind !== "some");
   const subject = disposerOf(escape);
   const failure = `${subject === undefined ? callee : code(subject)} can fail with ${name}${conditionOf(story)}${origin}`;
-  return others.length > 0 ? `${failure}, or with ${namesOf(others)}` : failure;
+  if (others.length === 0) return failure;
+  const whole = `${failure}, or with ${namesOf(others)}`;
+  return whole.length <= LONGEST_SENTENCE ? whole : `${failure}, or with ${others.length} more`;
 }

@@ -125,6 +125,22 @@ describe("annotate --write", () => {
     expect([read("src/size.ts"), fs.statSync(at("twin")).nlink]).toEqual([SIZE, 2]);
   });
 
+  it("names the file that it cannot write, and those that it has changed", () => {
+    const full = `const fs = require("node:fs"), { renameSync } = fs;
+fs.renameSync = (from, to) => {
+  if (to.endsWith("b.ts")) throw new Error("ENOSPC: no space left on device, rename 'x' -> 'y'");
+  renameSync(from, to);
+};`;
+    const { node, at } = sandbox({ "src/errors.ts": ERRORS, "src/a.ts": SIZE, "src/b.ts": SIZE, "full.cjs": full });
+    expect(node("-r", "./full.cjs", COMMAND, "annotate", "--write")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(
+        "src/b.ts cannot be written (ENOSPC: no space left on device). Already changed: src/a.ts.",
+      ),
+    });
+    expect(fs.readdirSync(at("src"))).toEqual(["a.ts", "b.ts", "errors.ts"]);
+  });
+
   it.each(["SIGINT", "SIGTERM"])("ends on %s between two files, with no temporary one", (signal) => {
     const interrupt = `const fs = require("node:fs"), { renameSync } = fs;
 fs.renameSync = (...names) => { process.kill(process.pid, "${signal}"); renameSync(...names); };`;

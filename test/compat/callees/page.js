@@ -1,0 +1,9 @@
+// A simulated page. Packages look for it as they load, so `lost-errors.js` imports this before a case that does.
+import { JSDOM } from "jsdom";
+
+if (!("window" in globalThis)) {
+  const { window } = new JSDOM("", { url: "http://127.0.0.1/", pretendToBeVisual: true });
+  window.scrollTo = () => undefined;
+  const names = "window self document history scrollTo addEventListener FormData Element HTMLElement SVGElement";
+  Object.assign(globalThis, Object.fromEntries(names.split(" ").map((name) => [name, window[name]])));
+}

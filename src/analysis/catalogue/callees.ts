@@ -76,7 +76,7 @@ export const CALLEES: Readonly<Record<string, readonly CalleeEntry[]>> = {
     ["ScopedMutator", SAFE, { unless: { argumentsAbove: 1 } }],
   ),
   "Redux Toolkit": [{ package: "@reduxjs/toolkit", returns: "SafePromise", throws: [] }],
-  "React Hook Form": of("react-hook-form", ["UseFormHandleSubmit", WRAPS], ["UseFormTrigger", SAFE]),
+  "React Hook Form": of("react-hook-form", ["UseFormHandleSubmit handleSubmit", WRAPS], ["UseFormTrigger", SAFE]),
   Formik: of("formik", ["setFieldValue setFieldTouched setValues setTouched setValue validateForm", SAFE]),
   Vue: of(
     "@vue/runtime-core",
@@ -170,3 +170,10 @@ export const CALLEES: Readonly<Record<string, readonly CalleeEntry[]>> = {
     ["Mutex.waitForUnlock Semaphore.waitForUnlock", SAFE],
   ),
 };
+
+/** The names of the callees that give back a function which fails as their argument does. */
+export const WRAPPER_NAMES: ReadonlySet<string | undefined> = new Set(
+  Object.values(CALLEES)
+    .flat()
+    .flatMap(({ callbacks, name }) => (callbacks === "wrapped" ? name : undefined) ?? []),
+);

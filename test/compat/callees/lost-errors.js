@@ -3,9 +3,10 @@ import fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { nextFailure } from "./failures.js";
 
-// Vue throws again, in development, what it has caught.
-process.env.NODE_ENV = "production";
-if (/\.\/(?:hooks|page)\.js/.test(fs.readFileSync("main.ts", "utf8"))) await import("./page.js");
+const code = fs.readFileSync("main.ts", "utf8");
+// Vue throws again, in development, what it has caught. TanStack Router leaves its browser code in only for tests.
+process.env.NODE_ENV = /^\/\/ environment: (\w+)/m.exec(code)?.[1] ?? "production";
+if (/\.\/(?:hooks|page)\.js/.test(code)) await import("./page.js");
 
 const outcomes = {};
 let running = "start-up";

@@ -18,6 +18,7 @@ const LAYERS = [
     "syntax",
     "settings",
     "caching",
+    "limits",
   ].map((folder) => `analysis/${folder}/`),
   "package/",
 ].map((layer) => `^src/${layer}`);

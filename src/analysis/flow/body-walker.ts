@@ -4,16 +4,16 @@ import { unknownCallIn } from "../prefilter/unknown-calls.js";
 import type { Project } from "../program/project.js";
 import { neverReturns } from "../program/signatures.js";
 import { isCall } from "../syntax/expressions.js";
-import { isAsync, isConstant, isGenerator, isStatic } from "../syntax/functions.js";
+import { isAsync, isConstant, isFunctionNode, isGenerator, isStatic, parametersOf } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
 import { assign, bind, bindParameters } from "./bindings.js";
 import { splitVariables, withoutEndedCatches } from "./caught.js";
 import { evaluate, evaluateClass } from "./evaluate.js";
 import { Frame } from "./frame.js";
-import type { Summary } from "./summary.js";
 import { iterate, raisedByProtocol } from "./protocols.js";
 import { distinct, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { asFarAs } from "./reach.js";
+import type { Summary } from "./summary.js";
 import { thrownBy } from "./thrown.js";
 import { splitByValue } from "./value-tests.js";
 import { caught, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
@@ -220,7 +220,7 @@ export class BodyWalker extends Frame {
       "iteration",
       this.unwaived(value.iteration, expression),
     );
-    this.result = this.flow.values.join(this.result, this.flow.bounded(value));
+    this.result = this.flow.values.join(this.result, this.flow.bounded(value, expression));
   }
 
   private initializeFields(owner: ts.ClassLikeDeclaration): void {
@@ -232,14 +232,18 @@ export class BodyWalker extends Frame {
 
   private summary(): Summary {
     const exit = this.jumps.reduce((state: Scope | undefined, jump) => this.merge(state, jump.state), this.state);
-    const survivors =
-      exit && [...this.scope.keys()].map((variable) => [variable, exit.get(variable)?.errors ?? NONE] as const);
+    const parameters = exit && isFunctionNode(this.unit) && !this.isPart ? parametersOf(this.unit) : [];
+    const survivors = parameters.flatMap((parameter, position) =>
+      this.scope.get(parameter)?.caught && this.context.project.symbols.isFixed(parameter)
+        ? [[position, exit?.get(parameter)?.errors ?? NONE] as const]
+        : [],
+    );
     return {
       throws: distinct(this.sinks[0] ?? NONE),
       result: this.result,
       outOfBand: distinct(this.outOfBand),
       returns: exit !== undefined,
-      survivors: survivors?.length ? new Map(survivors) : undefined,
+      survivors: survivors.length > 0 ? new Map(survivors) : undefined,
       arrivals: this.arrivals,
     };
   }

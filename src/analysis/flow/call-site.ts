@@ -2,8 +2,9 @@ import ts from "typescript";
 import type { Position } from "../catalogue/behaviours.js";
 import { argumentsOf, type Call } from "../syntax/expressions.js";
 import type { Frame } from "./frame.js";
-import { asCallback, invoke, type Completion } from "./invoke.js";
-import { Opacity, type Value } from "./value.js";
+import { asCallback, invoke } from "./invoke.js";
+import type { Summary } from "./summary.js";
+import { Opacity, type Effects, type Value } from "./value.js";
 
 /** A call whose receiver and arguments have been run. */
 export interface CallSite {
@@ -18,14 +19,12 @@ export function callArgument(
   { node, given }: CallSite,
   index: number,
   values: readonly Value[],
-): Completion | undefined {
+): Summary | undefined {
   const [argument, value] = [argumentsOf(node)[index], given[index]];
   const callback = argument && value && asCallback(frame, value, argument);
   if (!callback || (callback.callables.length === 0 && callback.opacity === Opacity.Known)) return undefined;
   return invoke(frame, callback, values, node);
 }
-
-export type Effects = Pick<Completion, "throws" | "result">;
 
 export const joinEffects = (frame: Frame, all: readonly Effects[]): Effects => ({
   throws: all.flatMap(({ throws }) => throws),

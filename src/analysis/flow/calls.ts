@@ -28,11 +28,13 @@ import { runCombinator } from "./combinators.js";
 import type { FlowContext } from "./context.js";
 import { rejectionsOfImport } from "./dynamic-imports.js";
 import type { Frame } from "./frame.js";
+import { bodyOf } from "./functions.js";
 import { isTakenForSafe } from "./inferred.js";
-import { bodyOf, carries, invoke, runForSettlers, type Completion } from "./invoke.js";
+import { carries, invoke, runForSettlers } from "./invoke.js";
 import { declaredMember, evaluateOwner, isIdleMember, knownMember, mayMatter } from "./members.js";
 import { runNative } from "./natives.js";
 import { NONE, raiseOf, unknownAt } from "./raise.js";
+import type { Summary } from "./summary.js";
 import { thrownBy } from "./thrown.js";
 import { runTryWrapper } from "./try-wrappers.js";
 import { byType, functionAt } from "./typed-functions.js";
@@ -109,7 +111,7 @@ function callOnKnownReceiver(frame: Frame, site: CallSite, name: string): Value 
   if (name !== "bind") return undefined;
   if (given.length < 2) return receiver;
   const { throws, result } = invoke(frame, receiver, given.slice(1), node);
-  return calling({ kind: "prepared", declaration: node, reference: node, throws, result });
+  return calling({ kind: "prepared", declaration: node, reference: node, effects: { throws, result } });
 }
 
 function unwrap(frame: Frame, { node }: CallSite): Value | undefined {
@@ -232,9 +234,9 @@ function callTarget(frame: Frame, site: CallSite, target: Value): Value {
   const completion = invoke(frame, target, given, node, node);
   for (const [index, left] of completion.survivors?.entries() ?? []) {
     const argument = argumentsOf(node)[index];
-    const variable = left && argument && project.symbols.variableOf(argument);
+    const variable = argument && project.symbols.variableOf(argument);
     const held = variable && frame.state?.get(variable);
-    if (left && variable && held?.caught) store(frame, variable, { ...held, errors: left });
+    if (variable && held?.caught) store(frame, variable, { ...held, errors: left });
   }
   const natives = target.callables.map((each) =>
     each.kind === "function" ? nativeBehind(project, each.declaration) : undefined,
@@ -255,7 +257,7 @@ function callTarget(frame: Frame, site: CallSite, target: Value): Value {
   return target.callables.some(isRead) ? result : passToUnknown(frame, site, result);
 }
 
-function complete(frame: Frame, node: ts.Node, { throws, result, returns }: Completion): Value {
+function complete(frame: Frame, node: ts.Node, { throws, result, returns }: Summary): Value {
   frame.raise(throws, node);
   if (!returns) frame.state = undefined;
   return result;

@@ -28,9 +28,7 @@ function splitByTest(frame: Frame, state: Scope, { subject, test, node }: Condit
     const narrowed = new Map(state);
     for (const [variable, value] of state) {
       if (!value.errors.some(isTested)) continue;
-      const errors = value.errors.flatMap((raise) =>
-        isTested(raise) ? frame.flow.narrower.split(raise, test)[side] : raise,
-      );
+      const errors = value.errors.flatMap((raise) => (isTested(raise) ? frame.flow.split(raise, test)[side] : raise));
       narrowed.set(variable, { ...value, errors, caught: value.caught || value.errors.some(isChecked) });
     }
     return narrowed;

@@ -1,11 +1,11 @@
 import type { Combinator } from "../catalogue/result-callbacks.js";
 import { isDiscarded } from "../program/promise-holders.js";
 import { callSignaturesOf, isThenable } from "../program/types.js";
-import { callArgument, callAt, joinEffects, type CallSite, type Effects } from "./call-site.js";
+import { callArgument, callAt, joinEffects, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
 import { distinct, NONE, type Raise } from "./raise.js";
-import { calling, isBlank, NOTHING, withRaises, type Value } from "./value.js";
+import { calling, isBlank, NOTHING, withRaises, type Effects, type Value } from "./value.js";
 
 /** Calls the functions among the arguments, and the arms of a matcher such as `{ ok, err }`. */
 function callAll(frame: Frame, site: CallSite): Effects {
@@ -74,7 +74,7 @@ export function runCombinator(frame: Frame, site: CallSite, combinator: Combinat
   // A free function that is not given its Result gives a function that takes it.
   const mayBeCurried = !isMethod && combinator !== "pipes";
   if (mayBeCurried && callSignaturesOf(frame.context.project.checker.getTypeAtLocation(node)).length > 0)
-    return calling({ kind: "prepared", declaration: node, reference: node, throws, result });
+    return calling({ kind: "prepared", declaration: node, reference: node, effects: { throws, result } });
   frame.raise(throws, node);
   if (!isDiscarded(node)) return result;
   // The type of a Result does not show that a promise goes with it.

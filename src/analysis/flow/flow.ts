@@ -1,21 +1,24 @@
 import ts from "typescript";
-import { Narrower } from "../errors/narrowing.js";
+import type { Test } from "../errors/error-tests.js";
+import { Narrower, type Halves } from "../errors/narrowing.js";
+import { DEEPEST_VALUE, tellOfLimit } from "../limits/limits.js";
 import { enclosingUnit, type Unit } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
 import { heldByVariable } from "./bindings.js";
 import { BodyWalker } from "./body-walker.js";
 import type { FlowContext, Policy } from "./context.js";
 import type { Flow } from "./frame.js";
-import { asCallback, invoke } from "./invoke.js";
-import { UNEVENTFUL, type Summary } from "./summary.js";
-import { keyOfRaises, union } from "./raise.js";
+import { asCallback, invoke, runTargets } from "./invoke.js";
+import { splitPlaceholder } from "./placeholders.js";
+import { keyOfRaises, union, type Raise } from "./raise.js";
 import { Solver } from "./solver.js";
-import { NO_SCOPE, NOTHING, OPAQUE, Values, withRaises, type Scope, type Value } from "./value.js";
+import { UNEVENTFUL, type Summary } from "./summary.js";
+import { NO_SCOPE, NOTHING, OPAQUE, Values, withRaises, type Dispatch, type Scope, type Value } from "./value.js";
 import { closureOf } from "./variables.js";
 
 /**
- * A function is run once with no knowledge of its arguments, and once more for
- * each call that hands it something that carries errors; that is all there is to callback summaries.
+ * A function is run once with no knowledge of its arguments. A call that hands it something that carries errors runs it
+ * again: with those very arguments for a few levels of calls, and below that with placeholders, once for all callers.
  */
 export class FlowEngine implements Flow {
   readonly values = new Values();
@@ -68,17 +71,32 @@ export class FlowEngine implements Flow {
     });
   }
 
+  summaryOfDispatch(dispatch: Dispatch, given: readonly Value[]): Summary {
+    const { declaration, targets } = dispatch;
+    const key = `dispatch${idOf(declaration)}/${idOf(targets)}/${given.map((each) => this.values.idOf(each)).join()}`;
+    return this.solver.ask(key, () => runTargets(this.frameAround(declaration, NO_SCOPE), dispatch, given));
+  }
+
+  split(raise: Raise, test: Test): Halves<Raise> {
+    return raise.basis === "placeholder" ? splitPlaceholder(raise, test) : this.narrower.split(raise, test);
+  }
+
   frameAround(node: ts.Node, scope: Scope): BodyWalker {
     return new BodyWalker(this, enclosingUnit(node), scope);
   }
 
   valueOf(declaration: ts.Node, scope: Scope): Value {
-    const compute = (): Summary => ({ ...UNEVENTFUL, result: this.bounded(heldByVariable(this, declaration, scope)) });
+    const compute = (): Summary => ({
+      ...UNEVENTFUL,
+      result: this.bounded(heldByVariable(this, declaration, scope), declaration),
+    });
     return this.solver.ask(this.keyOf("value", declaration, scope), compute).result;
   }
 
-  bounded(value: Value): Value {
-    return this.values.isTooDeep(value) ? this.unknown : value;
+  bounded(value: Value, at: ts.Node): Value {
+    if (this.values.depthOf(value) <= DEEPEST_VALUE) return value;
+    tellOfLimit("value", at);
+    return this.values.join(this.values.cutShort(value), this.unknown);
   }
 
   private keyOf(kind: string, node: ts.Node, scope: Scope): string {

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { weakMemo } from "../caching/memo.js";
-import type { Narrower } from "../errors/narrowing.js";
+import type { Test } from "../errors/error-tests.js";
+import type { Halves, Narrower } from "../errors/narrowing.js";
 import type { Relevance } from "../prefilter/relevance.js";
 import { isThenable, isUntyped } from "../program/types.js";
 import { bare, bareAwaited, isAccess, isAssignment, isCall } from "../syntax/expressions.js";
@@ -9,10 +10,20 @@ import { privateFieldAt } from "../syntax/members.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { contains } from "../syntax/tree.js";
 import type { FlowContext, Policy } from "./context.js";
-import type { Summary } from "./summary.js";
 import { distinct, isAnything, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { asFarAs } from "./reach.js";
-import { holdsErrors, NO_SCOPE, NOTHING, Opacity, withRaises, type Scope, type Value, type Values } from "./value.js";
+import type { Summary } from "./summary.js";
+import {
+  holdsErrors,
+  NO_SCOPE,
+  NOTHING,
+  Opacity,
+  withRaises,
+  type Dispatch,
+  type Scope,
+  type Value,
+  type Values,
+} from "./value.js";
 
 /** What bodies raise and where it goes. */
 export interface Flow {
@@ -32,7 +43,11 @@ export interface Flow {
   summaryOfDropping(promise: ts.Expression): Summary;
   /** Whatever is ever put in a variable or property. */
   valueOf(declaration: ts.Node, scope: Scope): Value;
-  bounded(value: Value): Value;
+  /** What the implementations of a member do, all together. */
+  summaryOfDispatch(dispatch: Dispatch, given: readonly Value[]): Summary;
+  /** The parts of a raise that pass and fail a test. */
+  split(raise: Raise, test: Test): Halves<Raise>;
+  bounded(value: Value, at: ts.Node): Value;
   /** A new frame in the function that `node` is in. */
   frameAround(node: ts.Node, scope: Scope): Frame;
 }
@@ -51,6 +66,9 @@ export abstract class Frame extends PathWalker<Scope> {
   readonly outOfBand: Raise[] = [];
   protected arrivals: Map<ts.Node, readonly Raise[]> | undefined;
 
+  /** How many calls, one inside the other, were read with their very arguments to get here. */
+  readonly level: number;
+
   private isRelevant: Relevance | undefined;
   /** The depth of the outermost sink that already holds "anything". */
   protected saturatedAt = Infinity;
@@ -65,6 +83,7 @@ export abstract class Frame extends PathWalker<Scope> {
     super();
     this.context = flow.context;
     this.state = NO_SCOPE;
+    this.level = Math.max(0, ...Array.from(scope.values(), ({ level = 0 }) => level));
   }
 
   /** Runs an expression for what it raises, and gives the errors that its value carries. */

@@ -1,8 +1,10 @@
 // What a caller hands to a function stays the caller's to answer for. It is marked with the call on the way down,
 // passes the callee's contract untouched, and loses the mark on the way back.
 import type ts from "typescript";
+import { contains } from "../syntax/tree.js";
 import { distinct, place, type Raise } from "./raise.js";
 import { oneCallOut } from "./reach.js";
+import type { Summary } from "./summary.js";
 import { mapValue, type Callable, type Value } from "./value.js";
 
 export function handDown(value: Value, call: ts.Node): Value {
@@ -21,7 +23,8 @@ export function raisesAtCaller(raises: readonly Raise[], callee: Callable, call:
     }
     if (raise.handedAt && !captured?.includes(raise.handedAt)) return raise;
     const inner = raise.handedAt ? { ...raise, handedAt: undefined } : raise;
-    const placed = place(inner, callee.reference);
+    // The step from a member to its implementations is no call.
+    const placed = callee.kind === "dispatch" ? { ...inner, site: callee.reference } : place(inner, callee.reference);
     // A callback that is written in place is no call further away.
     const own = placed === inner ? inner : oneCallOut(placed);
     return own && (callee.handedAt ? { ...own, handedAt: callee.handedAt } : place(own, call));
@@ -30,7 +33,7 @@ export function raisesAtCaller(raises: readonly Raise[], callee: Callable, call:
 }
 
 /** What the caller at `call` sees of the value that `callee` returns. */
-export function resultAtCaller(result: Value, callee: Callable, call: ts.Node): Value {
+function resultAtCaller(result: Value, callee: Callable, call: ts.Node): Value {
   return mapValue(
     result,
     (raises) => raisesAtCaller(raises, callee, call),
@@ -42,6 +45,26 @@ export function resultAtCaller(result: Value, callee: Callable, call: ts.Node): 
       return { ...seen, captured: [...new Set([...(seen.captured ?? []), ...inherited, call])] };
     },
   );
+}
+
+/** An error at a dead end is reported in the function that owns it, and goes no further. */
+export const passesOn = ({ handedAt, route }: Raise): boolean => handedAt !== undefined || typeof route === "object";
+
+export const passedOn = (summary: Summary): Summary => ({ ...summary, outOfBand: summary.outOfBand.filter(passesOn) });
+
+/** What the caller at `call` sees of a summary of `callee`. */
+export function summaryAtCaller(summary: Summary, callee: Callable, call: ts.Node): Summary {
+  const { throws, result, outOfBand, returns, survivors, arrivals } =
+    callee.kind === "prepared" ? summary : passedOn(summary);
+  const brought = (raises: readonly Raise[]): readonly Raise[] => raisesAtCaller(raises, callee, call);
+  return {
+    throws: brought(throws),
+    result: resultAtCaller(result, callee, call),
+    outOfBand: brought(outOfBand),
+    returns,
+    survivors: survivors && new Map([...survivors].map(([position, raises]) => [position, brought(raises)])),
+    arrivals: arrivals && contains(call, callee.declaration) ? arrivals : undefined,
+  };
 }
 
 /** The value less what belongs to the function that made it, which that function's contract speaks for. */

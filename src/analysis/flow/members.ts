@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { isOverridable } from "../contracts/boundary.js";
 import { publicApiOf } from "../contracts/public-api.js";
+import { MOST_EXACT_TARGETS } from "../limits/limits.js";
 import { constantKey } from "../program/keys.js";
 import { isPlatform } from "../program/origins.js";
 import { isTakenApart } from "../program/promise-holders.js";
@@ -68,9 +69,10 @@ function rejectionsInField(frame: Frame, field: ts.Node, node: ts.Expression): r
 /** The functions of the project that may run for a member: those that implement or override it. */
 function implementersOf(frame: Frame, declaration: ts.Node, node: Access): Value {
   if (!frame.flow.policy.findsFailures || node.expression.kind === ts.SyntaxKind.SuperKeyword) return NOTHING;
-  return calling(
-    ...frame.context.implementations.of(declaration, node.expression).map((each) => functionAt(each, node)),
-  );
+  const targets = frame.context.implementations.of(declaration, node.expression);
+  return targets.length > MOST_EXACT_TARGETS
+    ? calling({ kind: "dispatch", declaration, reference: node, targets: frame.flow.values.intern(targets) })
+    : calling(...targets.map((each) => functionAt(each, node)));
 }
 
 function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Expression): Value {

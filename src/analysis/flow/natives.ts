@@ -5,14 +5,14 @@ import { isThenable } from "../program/types.js";
 import { argumentsOf, dressed, isCall, receiverOf } from "../syntax/expressions.js";
 import type { ListRole } from "../syntax/list-methods.js";
 import { aggregated } from "./aggregates.js";
-import { callAt, indexesAt, joinEffects, type CallSite, type Effects } from "./call-site.js";
+import { callAt, indexesAt, joinEffects, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
 import { executor, runThen, settled, withResolvers } from "./promises.js";
 import { iterationOf, raisedByProtocol } from "./protocols.js";
 import { distinct, NONE, union, type Raise } from "./raise.js";
 import { thrownBy, unnamedFailure } from "./thrown.js";
-import { isBlank, listOf, NOTHING, withRaises, type Value } from "./value.js";
+import { isBlank, listOf, NOTHING, withRaises, type Effects, type Value } from "./value.js";
 import { store } from "./variables.js";
 
 /** What iterating the receiver or the first argument raises, and the elements that it gives. */

@@ -2,16 +2,18 @@ import ts from "typescript";
 import { absorb, type ErrorSet } from "../errors/error-set.js";
 import { SOME_ERROR, type ErrorType } from "../errors/error-type.js";
 import { Relatives } from "../errors/relatives.js";
+import { MOST_WAYS } from "../limits/limits.js";
 import type { CatalogueGroup } from "../settings/settings.js";
 import { callOf, isCall } from "../syntax/expressions.js";
 import { contains, idOf } from "../syntax/tree.js";
+import { Slot } from "./slot.js";
 
 /**
  * `declared`: a checked error. `unwrapped`: the failure of a Result, checked too. `thrown`: a plain `throw` or
  * rejection. `assumed`: the rejection of a promise that nothing lists, and nobody owes a tag for. `unknown`: whatever
- * code that cannot be read may throw.
+ * code that cannot be read may throw. `placeholder`: whatever the caller gives.
  */
-export type Basis = "declared" | "unwrapped" | "thrown" | "assumed" | "unknown";
+export type Basis = "declared" | "unwrapped" | "thrown" | "assumed" | "unknown" | "placeholder";
 
 export type UnknownCode = "no body" | "callback parameter" | "untyped value" | "overridable method" | "unknown value";
 
@@ -28,10 +30,14 @@ export interface Raise extends ErrorSet {
   readonly site: ts.Node;
   /** The same errors one call further down. Empty where they start. */
   readonly via: readonly Raise[];
+  /** The steps of the shortest way down. */
+  readonly distance?: number;
   /** Set while they belong to a caller: the call at which that caller handed them down. */
   readonly handedAt?: ts.Node;
-  /** Set once they have left the normal path: their dead end, or the `new Promise` that they reject. */
-  readonly route?: DeadEnd | ts.Node;
+  /** Set once they have left the normal path: their dead end, the `new Promise` that they reject, or the argument of a callback that they are. */
+  readonly route?: DeadEnd | ts.Node | Slot;
+  /** What a placeholder stands for. Any other raise happens only if that holds an outside failure. */
+  readonly slot?: Slot;
   /** The promise that was returned or dropped, where an `await` would have raised them. */
   readonly unawaited?: ts.Expression;
   readonly unknown?: UnknownCode;
@@ -61,9 +67,16 @@ export function unknownAt(site: ts.Node, unknown: UnknownCode): Raise {
 export const isAnything = (raise: Raise): boolean => raise.type === SOME_ERROR && raise.except.length === 0;
 
 /** The raise as the code around `node` sees it. One that a caller handed down stays where that caller put it. */
-export function place(raise: Raise, node: ts.Node): Raise {
-  if (raise.handedAt || contains(node, raise.site)) return raise;
-  return { ...raise, site: node, via: [raise], unawaited: undefined, isPinned: undefined };
+export function place(raise: Raise, node: ts.Node, always = false): Raise {
+  if (raise.handedAt || (!always && contains(node, raise.site))) return raise;
+  return {
+    ...raise,
+    site: node,
+    via: [raise],
+    distance: distanceOf(raise) + 1,
+    unawaited: undefined,
+    isPinned: undefined,
+  };
 }
 
 /** The steps from a raise down to where it starts, by the first way. */
@@ -82,17 +95,29 @@ const sharesOrigin = (a: Raise, b: Raise): boolean =>
   a.basis === b.basis &&
   a.handedAt === b.handedAt &&
   a.route === b.route &&
+  a.slot === b.slot &&
   a.group === b.group &&
   a.reach === b.reach;
 
-const MOST_WAYS_KEPT = 8;
+const distanceOf = ({ distance = 0 }: Raise): number => distance;
+
+/** The shortest way first. Position breaks a tie, so that the order in which they were found does not. */
+function byDistance(a: Raise, b: Raise): number {
+  const [here, there] = [a.site.getSourceFile().fileName, b.site.getSourceFile().fileName];
+  return distanceOf(a) - distanceOf(b) || (here === there ? a.site.pos - b.site.pos : here < there ? -1 : 1);
+}
 
 function combine(kept: Raise, added: Raise): Raise | undefined {
   if (kept === added) return kept;
   const wider = absorb(kept, added) ?? absorb(added, kept);
   if (!wider) return undefined;
-  const ways = [...kept.via, ...added.via].filter((way) => !wider.via.some(({ site }) => site === way.site));
-  return ways.length === 0 || wider.via.length >= MOST_WAYS_KEPT ? wider : { ...wider, via: [...wider.via, ...ways] };
+  if (kept.via === added.via) return wider;
+  const ways = [...kept.via, ...added.via].sort(byDistance);
+  const via = ways
+    .filter((way, index) => ways.findIndex(({ site }) => site === way.site) === index)
+    .slice(0, MOST_WAYS);
+  const isSame = via.length === wider.via.length && via.every((way, index) => way === wider.via[index]);
+  return isSame ? wider : { ...wider, via, distance: via[0] ? distanceOf(via[0]) + 1 : 0 };
 }
 
 /** Both lists, without repeats. It is `a` itself when `b` adds nothing. */
@@ -134,11 +159,11 @@ export function union(a: readonly Raise[], b: readonly Raise[]): readonly Raise[
 
 export const distinct = (raises: readonly Raise[]): readonly Raise[] => union(NONE, raises);
 
-const optionalId = (node: ts.Node | string | undefined): string | number =>
+const optionalId = (node: object | string | undefined): string | number =>
   typeof node === "object" ? idOf(node) : (node ?? "");
 
 export function keyOfRaises(raises: readonly Raise[]): string {
-  const keyOf = ({ site, type, basis, exact, handedAt, route, except, group, reach }: Raise): string =>
+  const keyOf = ({ site, type, basis, exact, handedAt, route, slot, except, group, reach }: Raise): string =>
     [
       idOf(site),
       idOf(type),
@@ -148,6 +173,7 @@ export function keyOfRaises(raises: readonly Raise[]): string {
       reach,
       optionalId(handedAt),
       optionalId(route),
+      optionalId(slot),
       except.map(idOf).sort().join("-"),
     ].join(".");
   return raises.map(keyOf).sort().join();

@@ -12,10 +12,14 @@ export function oneCallOut(raise: Raise): Raise | undefined {
 export function asFarAs(raises: readonly Raise[], received: readonly Raise[], { depth }: Policy): readonly Raise[] {
   if (depth === undefined || received.length === 0) return raises;
   // A failure that has come this far has no more reach than a new throw, unless it has no limit.
-  if (received.every(({ reach }) => reach !== undefined)) return raises;
+  const far = received.filter(({ reach }) => reach === undefined);
+  if (far.length === 0) return raises;
+  const slots = far.some(({ slot }) => !slot) ? undefined : [...new Set(far.map(({ slot }) => slot))];
+  const extend = (raise: Raise): Raise[] =>
+    slots ? [raise, ...slots.map((slot) => ({ ...raise, reach: undefined, slot }))] : [{ ...raise, reach: undefined }];
   const isOwn = ({ basis, reach, handedAt }: Raise): boolean =>
     basis === "thrown" && !handedAt && reach !== undefined && reach >= depth - 1;
-  return raises.map((raise) => (isOwn(raise) ? { ...raise, reach: undefined } : raise));
+  return raises.flatMap((raise) => (isOwn(raise) ? extend(raise) : raise));
 }
 
 export const DEFAULT_DEPTH = 2;

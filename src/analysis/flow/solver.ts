@@ -1,14 +1,15 @@
+import { DEEPEST_NESTING } from "../limits/limits.js";
+import { firstFrom } from "../syntax/positions.js";
 interface Cell<Answer> {
   answer: Answer;
+  /** When it was first asked. What a question needs is mostly asked after it. */
+  readonly order: number;
   readonly compute: () => Answer;
   /** The cells that read this one before it was final. */
   readonly readers: Set<Cell<Answer>>;
   isQueued: boolean;
   isFinal: boolean;
 }
-
-/** Beyond this many nested questions the next one waits its turn, which keeps the call stack short. */
-const DEEPEST_NESTING = 32;
 
 /**
  * Answers questions that depend on each other, in cycles too. A question that is still open gives its answer so far,
@@ -29,7 +30,14 @@ export class Solver<Answer> {
   ask(key: string, compute: () => Answer): Answer {
     let cell = this.cells.get(key);
     if (!cell) {
-      cell = { answer: this.initial, compute, readers: new Set(), isQueued: false, isFinal: false };
+      cell = {
+        answer: this.initial,
+        order: this.cells.size,
+        compute,
+        readers: new Set(),
+        isQueued: false,
+        isFinal: false,
+      };
       this.cells.set(key, cell);
       this.open.push(cell);
       if (this.running.length < DEEPEST_NESTING) this.run(cell);
@@ -53,7 +61,12 @@ export class Solver<Answer> {
   private enqueue(cell: Cell<Answer>): void {
     if (cell.isQueued) return;
     cell.isQueued = true;
-    this.queue.push(cell);
+    // The newest runs first, so that a cell which reads many waits for all of them.
+    this.queue.splice(
+      firstFrom(this.queue, cell.order, ({ order }) => order),
+      0,
+      cell,
+    );
   }
 
   private finish(): void {

@@ -3,11 +3,11 @@ import type { TryWrapper } from "../catalogue/result-libraries.js";
 import { isThenable } from "../program/types.js";
 import { argumentsOf, type Call } from "../syntax/expressions.js";
 import { declaredName } from "../syntax/tree.js";
-import { callArgument, type CallSite, type Effects } from "./call-site.js";
+import { callArgument, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
 import { NONE, unknownAt, type Raise } from "./raise.js";
-import { calling, caught, NOTHING, withRaises, type Value } from "./value.js";
+import { calling, caught, NOTHING, withRaises, type Effects, type Value } from "./value.js";
 
 function optsOut(node: Call, { task, optOut }: TryWrapper): boolean {
   const options = argumentsOf(node)[task];
@@ -46,7 +46,7 @@ export function runTryWrapper(frame: Frame, site: CallSite, wrapper: TryWrapper)
   const { throws, result } = optsOut(node, wrapper) ? run : handle(frame, site, wrapper, taken, awaits);
   const isCurried = wrapper.task > 0 && given.length <= wrapper.task;
   if (wrapper.lifts || isCurried)
-    return calling({ kind: "prepared", declaration: node, reference: node, throws, result });
+    return calling({ kind: "prepared", declaration: node, reference: node, effects: { throws, result } });
   frame.raise(throws, node);
   return result;
 }

@@ -1,6 +1,9 @@
 import type ts from "typescript";
+import { weakMemo } from "../caching/memo.js";
+import { DEEPEST_VALUE } from "../limits/limits.js";
 import { idOf } from "../syntax/tree.js";
 import { keyOfRaises, NONE, union, type Raise, type UnknownCode } from "./raise.js";
+import { Slot } from "./slot.js";
 
 /** What the parameters of the running functions hold, and the caught errors that a closure can see. */
 export type Scope = ReadonlyMap<ts.Node, Value>;
@@ -34,15 +37,38 @@ export interface Settler extends Referenced {
   readonly declaration: ts.Node;
 }
 
-/** A function made by `bind` or by a try-wrapper, whose arguments no longer matter. */
+/** A function that is known by what it does, whatever its arguments: one made by `bind`, say, or by a try-wrapper. */
 export interface Prepared extends Referenced {
   readonly kind: "prepared";
   readonly declaration: ts.Node;
-  readonly throws: readonly Raise[];
-  readonly result: Value;
+  readonly effects: Effects;
+  /** It stands for a closure, to which they might have mattered. */
+  readonly takesArguments?: boolean;
 }
 
-export type Callable = FunctionValue | Settler | Prepared;
+/** What a call raises and gives. */
+export interface Effects {
+  readonly throws: readonly Raise[];
+  readonly result: Value;
+  readonly outOfBand?: readonly Raise[];
+}
+
+/** Whatever function the caller gives. */
+export interface Placeholder extends Referenced {
+  readonly kind: "placeholder";
+  readonly declaration: ts.Node;
+  readonly slot: Slot;
+  readonly yields: boolean;
+}
+
+/** Any of the many implementations of a member. They are summarised together, once for all its callers. */
+export interface Dispatch extends Referenced {
+  readonly kind: "dispatch";
+  readonly declaration: ts.Node;
+  readonly targets: readonly ts.Node[];
+}
+
+export type Callable = FunctionValue | Settler | Prepared | Placeholder | Dispatch;
 
 /** How much of a value is unknown. Only inference beyond contracts keeps track of it. */
 export enum Opacity {
@@ -65,6 +91,8 @@ export interface Value {
   readonly opacity: Opacity;
   /** Of an argument: it is a function on every run, and never `undefined`. */
   readonly isPresent?: boolean;
+  /** Of a parameter: how many calls, one inside the other, have been read with their very arguments. */
+  readonly level?: number;
   readonly elements?: Value;
   readonly members?: ReadonlyMap<string, Value>;
 }
@@ -124,12 +152,10 @@ export function mapValue(
   };
 }
 
-/** Deep enough for a wrapper around a wrapper around a callback; recursion could otherwise nest them for ever. */
-const DEEPEST = 6;
-
 /** Gives equal values equal numbers, and joins values. */
 export class Values {
   private readonly numbers = new Map<string, number>();
+  private readonly lists = new Map<string, readonly ts.Node[]>();
   private readonly facts = new WeakMap<object, { id: number; depth: number }>();
 
   /** Either value. It is `a` itself when `b` adds nothing. */
@@ -175,6 +201,14 @@ export class Values {
     return joined ?? a;
   }
 
+  /** One list for all that hold the same nodes. */
+  readonly intern = weakMemo((nodes: readonly ts.Node[]): readonly ts.Node[] => {
+    const key = nodes.map(idOf).join();
+    const list = this.lists.get(key) ?? nodes;
+    this.lists.set(key, list);
+    return list;
+  });
+
   idOf(value: Value): number {
     return this.ofValue(value).id;
   }
@@ -183,8 +217,21 @@ export class Values {
     return this.ofScope(scope).id;
   }
 
-  isTooDeep(value: Value): boolean {
-    return !isBlank(value) && this.ofValue(value).depth > DEEPEST;
+  depthOf(value: Value): number {
+    return isBlank(value) ? 0 : this.ofValue(value).depth;
+  }
+
+  /** The value without the parts that make it too deep. */
+  cutShort(value: Value, room = DEEPEST_VALUE): Value {
+    if (this.ofValue(value).depth <= room) return value;
+    const inner = (each: Value): Value => this.cutShort(each, room - 1);
+    const { elements, members } = room > 1 ? value : NOTHING;
+    return {
+      ...value,
+      callables: value.callables.filter((each) => this.ofCallable(each).depth < room),
+      elements: elements && inner(elements),
+      members: members && new Map([...members].map(([name, member]) => [name, inner(member)])),
+    };
   }
 
   private describe(object: object, read: () => [key: string, parts: { id: number; depth: number }[]]) {
@@ -209,7 +256,7 @@ export class Values {
       const distinct = new Map(callables.map((each) => this.ofCallable(each)).map((fact) => [fact.id, fact]));
       const functions = [...distinct.values()].sort((a, b) => a.id - b.id);
       return [
-        [raises, value.caught, value.isPresent ?? false, value.opacity, ...members.keys()].join("|"),
+        [raises, value.caught, value.isPresent ?? false, value.level ?? 0, value.opacity, ...members.keys()].join("|"),
         [...functions, ...inner],
       ];
     });
@@ -219,7 +266,12 @@ export class Values {
     return this.describe(callable, () => {
       const { kind, declaration, reference, handedAt } = callable;
       const key = [kind, idOf(declaration), idOf(reference), handedAt && idOf(handedAt)].join();
-      if (callable.kind === "prepared") return [key + keyOfRaises(callable.throws), [this.ofValue(callable.result)]];
+      if (callable.kind === "prepared") {
+        const { throws, result, outOfBand = NONE } = callable.effects;
+        return [[key, keyOfRaises(throws), keyOfRaises(outOfBand)].join("|"), [this.ofValue(result)]];
+      }
+      if (callable.kind === "placeholder") return [[key, idOf(callable.slot), callable.yields].join(), []];
+      if (callable.kind === "dispatch") return [`${key},${idOf(callable.targets)}`, []];
       if (callable.kind !== "function") return [key, []];
       return [
         [key, callable.hidesOwnErrors, callable.unknownTarget, callable.captured?.map(idOf)].join(),

@@ -122,5 +122,6 @@ export function store(frame: Frame, variable: ts.Node, value: Value): void {
   if (state === undefined) return;
   if (isConstant(variable) && value.errors.length === 0 && !value.caught && !state.has(variable)) {
     frame.constants.set(variable, value);
-  } else if (value !== NOTHING || state.has(variable)) frame.state = new Map(state).set(variable, value);
+  } else if (value !== NOTHING || state.has(variable))
+    frame.state = new Map(state).set(variable, frame.flow.bounded(value, variable));
 }

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { MOST_ROUNDS, tellOfLimit } from "../limits/limits.js";
 import { bare, isNegation } from "./expressions.js";
 
 /** The states in which a condition holds and fails; `undefined` where it cannot. */
@@ -189,17 +190,20 @@ export abstract class PathWalker<State> {
       if (ts.isVariableDeclarationList(loop.initializer)) this.declareAll(loop.initializer);
       else this.discard(loop.initializer);
     }
-    // A loop that is met again starts from what it stored before: two more rounds would double the work at every level.
-    const earlier = this.heads?.get(loop);
-    this.state &&= this.merge(this.state, earlier);
-    const first = this.state;
-    let exit = this.runRound(loop);
-    this.leaveRound?.(loop);
-    // A second round sees what the first one stored, such as the last error of a retry.
-    this.state = this.merge(first, this.state);
-    if (this.state !== first) {
+    // A loop that is met again starts from what it stored before, or the work would double at every level of nesting.
+    this.state &&= this.merge(this.state, this.heads?.get(loop));
+    let exit: State | undefined;
+    // Each round sees what those before it have stored, such as the last error of a retry.
+    for (let round = 1; ; round++) {
+      const head = this.state;
+      exit = this.merge(exit, this.runRound(loop));
+      this.leaveRound?.(loop);
+      this.state = this.merge(head, this.state);
+      if (this.state === head) break;
       (this.heads ??= new Map()).set(loop, this.state);
-      if (earlier === undefined) exit = this.merge(exit, this.runRound(loop));
+      if (round < MOST_ROUNDS) continue;
+      tellOfLimit("rounds", loop);
+      break;
     }
     this.state = exit;
     this.land(mark, loop, ts.SyntaxKind.BreakStatement);

@@ -1,0 +1,50 @@
+// Every bound of the analysis. Each is a property of the code that is read, so no verdict depends on a clock or on the
+// order of files. docs/limits.md says what they mean to users.
+
+// These change only the cost of an answer.
+
+/** Calls nested this deep are read with their very arguments. Below, a function is summarised in terms of its parameters. */
+export const EXACT_LEVELS = 2;
+
+/** A call that can reach more functions than this is summarised in terms of its parameters at once. */
+export const MOST_EXACT_TARGETS = 4;
+
+/** Beyond this many nested questions the next one waits its turn, which keeps the call stack short. */
+export const DEEPEST_NESTING = 32;
+
+/** Of the ways from a call down to an error, the shortest are kept. They serve only to explain it. */
+export const MOST_WAYS = 8;
+
+// These can hide an error, and the user is told when one does.
+
+/** Lists, objects and closures in each other. Recursion could otherwise nest them for ever. */
+export const DEEPEST_VALUE = 6;
+
+/** The functions, promises and errors in the arguments of one call that is summarised in terms of its parameters. */
+export const MOST_PLACEHOLDERS = 32;
+
+/** Rounds of one loop. Each carries a value one assignment further. */
+export const MOST_ROUNDS = 64;
+
+const NOTICES = {
+  value: `a value holds lists, objects or functions more than ${DEEPEST_VALUE} deep, and errors further in are not followed`,
+  placeholders: `a call is given more than ${MOST_PLACEHOLDERS} functions, promises and errors, and the rest are not followed`,
+  wrapper: "an error is handed to a function that many wrappers have passed on, and is not followed into it",
+  rounds: `a loop hands a value on through more than ${MOST_ROUNDS} variables, and it is not followed further`,
+};
+
+interface Place {
+  getSourceFile(): { readonly fileName: string; getLineAndCharacterOfPosition(position: number): { line: number } };
+  getStart(): number;
+}
+
+const told = new Set<string>();
+
+/** Tells the user, once in a process, that a limit was met. It is no report: nothing in their code is wrong. */
+export function tellOfLimit(limit: keyof typeof NOTICES, place: Place): void {
+  if (told.has(limit)) return;
+  told.add(limit);
+  const file = place.getSourceFile();
+  const line = file.getLineAndCharacterOfPosition(place.getStart()).line + 1;
+  process.emitWarning(`at ${file.fileName}:${line}, and perhaps elsewhere, ${NOTICES[limit]}.`, "CheckedErrorsLimit");
+}

@@ -19,7 +19,7 @@ import type { Flow, Frame } from "./frame.js";
 import { listenAt, readBinding, writeMember } from "./members.js";
 import { iterate } from "./protocols.js";
 import { distinct } from "./raise.js";
-import { listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
+import { join, joinAll, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
 import { isVariable, store, type Variable } from "./variables.js";
 
 function hold(frame: Frame, variable: ts.Node, value: Value, source: ts.Expression | undefined): void {
@@ -56,7 +56,7 @@ export function bind(frame: Frame, variable: Variable, given: Value): void {
 }
 
 function withDefault(frame: Frame, { initializer }: Variable, value: Value): Value {
-  return initializer ? frame.flow.values.join(value, frame.evaluate(initializer)) : value;
+  return initializer ? join(value, frame.evaluate(initializer)) : value;
 }
 
 export function bindParameters(frame: Frame, unit: FunctionNode): void {
@@ -131,15 +131,15 @@ export function heldByVariable(flow: Flow, declaration: ts.Node, scope: Scope): 
     const isFixed = ts.isExportAssignment(declaration) || hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
     const stored =
       ts.isPropertyDeclaration(declaration) && isPrivate(declaration) ? storedIn(flow, declaration) : NOTHING;
-    return flow.values.joinAll([initial, stored, isFixed ? NOTHING : flow.unknown]);
+    return joinAll([initial, stored, isFixed ? NOTHING : flow.unknown]);
   }
   const assigned = symbols
     .assignmentsTo(declaration)
     .map(({ right }) => flow.frameAround(right, scope).evaluate(right));
-  const value = flow.values.joinAll([initial, ...assigned]);
+  const value = joinAll([initial, ...assigned]);
   if (isConstant(declaration) || isFunctionNode(heldFunction(declaration))) return value;
   // One assignment may have handled what another rejects with, and there is no telling which came last.
   const sources = [initializer, ...symbols.assignmentsTo(declaration).map(({ right }) => right)];
   const isReplaced = sources.filter((each) => each && !isNullish(bare(each))).length > 1;
-  return flow.values.join(isReplaced ? { ...value, rejections: [] } : value, flow.unknown);
+  return join(isReplaced ? { ...value, rejections: [] } : value, flow.unknown);
 }

@@ -16,7 +16,7 @@ import { asFarAs } from "./reach.js";
 import type { Summary } from "./summary.js";
 import { thrownBy } from "./thrown.js";
 import { splitByValue } from "./value-tests.js";
-import { caught, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
+import { caught, join, joinMaps, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
 
 /** Whether the last statement of a block is a call that cannot return, such as `process.exit()`. */
 function endsInNever(project: Project, { statements }: ts.Block): boolean {
@@ -99,7 +99,7 @@ export class BodyWalker extends Frame {
   }
 
   protected join(a: Scope, b: Scope): Scope {
-    return this.flow.values.joinMaps(a, b);
+    return joinMaps(a, b);
   }
 
   protected inspect(expression: ts.Expression): void {
@@ -220,7 +220,7 @@ export class BodyWalker extends Frame {
       "iteration",
       this.unwaived(value.iteration, expression),
     );
-    this.result = this.flow.values.join(this.result, this.flow.bounded(value, expression));
+    this.result = join(this.result, this.flow.bounded(value, expression));
   }
 
   private initializeFields(owner: ts.ClassLikeDeclaration): void {

@@ -4,7 +4,7 @@ import { argumentsOf, type Call } from "../syntax/expressions.js";
 import type { Frame } from "./frame.js";
 import { asCallback, invoke } from "./invoke.js";
 import type { Summary } from "./summary.js";
-import { Opacity, type Effects, type Value } from "./value.js";
+import { joinAll, Opacity, type Effects, type Value } from "./value.js";
 
 /** A call whose receiver and arguments have been run. */
 export interface CallSite {
@@ -26,9 +26,9 @@ export function callArgument(
   return invoke(frame, callback, values, node);
 }
 
-export const joinEffects = (frame: Frame, all: readonly Effects[]): Effects => ({
+export const joinEffects = (all: readonly Effects[]): Effects => ({
   throws: all.flatMap(({ throws }) => throws),
-  result: frame.flow.values.joinAll(all.map(({ result }) => result)),
+  result: joinAll(all.map(({ result }) => result)),
 });
 
 /** The indexes of the arguments that can be at a position. */
@@ -48,8 +48,5 @@ export function callAt(
   position: Position | undefined,
   values: readonly Value[],
 ): Effects {
-  return joinEffects(
-    frame,
-    indexesAt(site, position).flatMap((index) => callArgument(frame, site, index, values) ?? []),
-  );
+  return joinEffects(indexesAt(site, position).flatMap((index) => callArgument(frame, site, index, values) ?? []));
 }

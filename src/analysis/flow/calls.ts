@@ -39,7 +39,17 @@ import { thrownBy } from "./thrown.js";
 import { runTryWrapper } from "./try-wrappers.js";
 import { byType, functionAt } from "./typed-functions.js";
 import { withPresence } from "./value-tests.js";
-import { calling, holdsErrors, isBlank, NOTHING, Opacity, withRaises, type Callable, type Value } from "./value.js";
+import {
+  calling,
+  holdsErrors,
+  isBlank,
+  join,
+  NOTHING,
+  Opacity,
+  withRaises,
+  type Callable,
+  type Value,
+} from "./value.js";
 import { store } from "./variables.js";
 
 const ACTIVE_NAMES = new Set([...BEHAVIOUR_NAMES, ...COMBINATOR_NAMES, ...namesInRole("wrapper")]);
@@ -218,7 +228,6 @@ function resolveCallee(
 function callTarget(frame: Frame, site: CallSite, target: Value): Value {
   const { node } = site;
   const { project } = frame.context;
-  const { values } = frame.flow;
   if (target.callables.length === 0 && target.opacity === Opacity.Known)
     return passToUnknown(frame, site, frame.flow.unknown);
   const [first] = target.callables;
@@ -243,11 +252,11 @@ function callTarget(frame: Frame, site: CallSite, target: Value): Value {
   );
   const [native] = natives.includes(undefined) ? [] : natives;
   const result = complete(frame, node, completion);
-  if (native) return values.join(runNative(frame, site, native), { ...NOTHING, rejections: result.rejections });
+  if (native) return join(runNative(frame, site, native), { ...NOTHING, rejections: result.rejections });
   const combinator = callee && entryIn(COMBINATORS, project, callee);
   if (combinator) {
     const isMethod = ts.isMethodDeclaration(callee) || ts.isMethodSignature(callee);
-    return values.join(runCombinator(frame, site, combinator, isMethod), result);
+    return join(runCombinator(frame, site, combinator, isMethod), result);
   }
   const isRead = (callable: Callable): boolean =>
     callable.kind !== "function" ||
@@ -295,15 +304,14 @@ function passToUnknown(frame: Frame, { node, given }: CallSite, result: Value): 
 /** Adds what the result is, where that follows from the call alone: a new error, or a function of a tagged type. */
 function withMadeValue(frame: Frame, node: Call, result: Value): Value {
   const { project, contracts } = frame.context;
-  const { values } = frame.flow;
   if (ts.isNewExpression(node)) {
     const type = frame.flow.policy.onlyChecked ? undefined : errorTypesOf(project).constructedBy(node.expression);
     return type?.isError
       ? { ...NOTHING, errors: [raiseOf("thrown", type, node, true)] }
-      : values.join(result, isBlank(result) && result.opacity !== Opacity.Settled ? frame.flow.unknown : NOTHING);
+      : join(result, isBlank(result) && result.opacity !== Opacity.Settled ? frame.flow.unknown : NOTHING);
   }
   if (result.callables.length > 0 || !frame.context.holders.mayConcern(resultKey(lastName(node.expression) ?? "")))
     return result;
   if (ts.isExpressionStatement(node.parent)) return result;
-  return values.join(result, calling(...byType(frame, node).filter(({ declaration }) => contracts.of(declaration))));
+  return join(result, calling(...byType(frame, node).filter(({ declaration }) => contracts.of(declaration))));
 }

@@ -11,7 +11,7 @@ import { calling, isBlank, NOTHING, withRaises, type Effects, type Value } from 
 function callAll(frame: Frame, site: CallSite): Effects {
   const { unknown } = frame.flow;
   const arms = site.given.flatMap(({ members }) => [...(members?.values() ?? [])]);
-  return joinEffects(frame, [
+  return joinEffects([
     callAt(frame, site, "every", [unknown]),
     ...arms.filter(({ callables }) => callables.length > 0).map((arm) => invoke(frame, arm, [unknown], site.node)),
   ]);

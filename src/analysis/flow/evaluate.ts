@@ -12,7 +12,8 @@ import { invoke } from "./invoke.js";
 import { readMember } from "./members.js";
 import { iterate } from "./protocols.js";
 import { unknownAt } from "./raise.js";
-import { isBlank, listOf, NOTHING, type Value } from "./value.js";
+import { folded } from "./value-depth.js";
+import { isBlank, join, joinAll, listOf, NOTHING, type Value } from "./value.js";
 import { closureOf, read } from "./variables.js";
 
 const isStep = (node: ts.Node): node is ts.PrefixUnaryExpression | ts.PostfixUnaryExpression =>
@@ -40,11 +41,11 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
     const arms: Value[] = [];
     const run = (arm: ts.Expression) => (): void => void arms.push(evaluate(frame, arm));
     frame.either(frame.branch(node.condition), run(node.whenTrue), run(node.whenFalse));
-    return frame.flow.values.joinAll(arms);
+    return joinAll(arms);
   }
   if (ts.isArrayLiteralExpression(node)) {
     const elements = node.elements.map((element) => frame.withTypeOf(evaluate(frame, element), element));
-    return listOf(frame.flow.values.joinAll(elements));
+    return listOf(joinAll(elements));
   }
   if (ts.isSpreadElement(node)) return iterate(frame, evaluate(frame, node.expression), node.expression);
   if (ts.isYieldExpression(node)) {
@@ -78,14 +79,9 @@ function evaluateParts(frame: Frame, node: ts.Node): void {
 
 function evaluateBinary(frame: Frame, node: ts.BinaryExpression): Value {
   const { left, right, operatorToken } = node;
-  const { values } = frame.flow;
   if (isAssignment(node)) {
     const value = evaluate(frame, right);
-    assign(
-      frame,
-      left,
-      operatorToken.kind === ts.SyntaxKind.EqualsToken ? value : values.join(evaluate(frame, left), value),
-    );
+    assign(frame, left, operatorToken.kind === ts.SyntaxKind.EqualsToken ? value : join(evaluate(frame, left), value));
     // A promise that has been stored is not dropped.
     return ts.isExpressionStatement(node.parent)
       ? NOTHING
@@ -107,7 +103,7 @@ function evaluateBinary(frame: Frame, node: ts.BinaryExpression): Value {
   const fork = frame.split(left, frame.state);
   if (isAnd) frame.either(fork, runRight);
   else frame.either(fork, undefined, runRight);
-  return isAnd ? second : values.join(first, second);
+  return isAnd ? second : join(first, second);
 }
 
 function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
@@ -132,7 +128,7 @@ function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
       tagsOf(project).throwsOf(property).length > 0;
     if (name === undefined || isTagged) continue;
     if (isBlank(value)) members.delete(name);
-    else members.set(name, value);
+    else members.set(name, folded(value, name));
   }
   return members.size === 0 ? frame.flow.unknown : { ...NOTHING, members };
 }

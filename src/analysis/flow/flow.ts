@@ -1,7 +1,6 @@
 import ts from "typescript";
 import type { Test } from "../errors/error-tests.js";
 import { Narrower, type Halves } from "../errors/narrowing.js";
-import { DEEPEST_VALUE, tellOfLimit } from "../limits/limits.js";
 import { enclosingUnit, type Unit } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
 import { heldByVariable } from "./bindings.js";
@@ -10,10 +9,12 @@ import type { FlowContext, Policy } from "./context.js";
 import type { Flow } from "./frame.js";
 import { asCallback, invoke, runTargets } from "./invoke.js";
 import { splitPlaceholder } from "./placeholders.js";
-import { keyOfRaises, union, type Raise } from "./raise.js";
+import { union, type Raise } from "./raise.js";
 import { Solver } from "./solver.js";
 import { UNEVENTFUL, type Summary } from "./summary.js";
-import { NO_SCOPE, NOTHING, OPAQUE, Values, withRaises, type Dispatch, type Scope, type Value } from "./value.js";
+import { bounded } from "./value-depth.js";
+import { ValueIds } from "./value-ids.js";
+import { join, NO_SCOPE, NOTHING, OPAQUE, withRaises, type Dispatch, type Scope, type Value } from "./value.js";
 import { closureOf } from "./variables.js";
 
 /**
@@ -21,7 +22,7 @@ import { closureOf } from "./variables.js";
  * again: with those very arguments for a few levels of calls, and below that with placeholders, once for all callers.
  */
 export class FlowEngine implements Flow {
-  readonly values = new Values();
+  readonly ids = new ValueIds();
   readonly narrower: Narrower;
 
   readonly unknown: Value;
@@ -73,7 +74,7 @@ export class FlowEngine implements Flow {
 
   summaryOfDispatch(dispatch: Dispatch, given: readonly Value[]): Summary {
     const { declaration, targets } = dispatch;
-    const key = `dispatch${idOf(declaration)}/${idOf(targets)}/${given.map((each) => this.values.idOf(each)).join()}`;
+    const key = `dispatch${idOf(declaration)}/${idOf(targets)}/${given.map((each) => this.ids.of(each)).join()}`;
     return this.solver.ask(key, () => runTargets(this.frameAround(declaration, NO_SCOPE), dispatch, given));
   }
 
@@ -94,13 +95,11 @@ export class FlowEngine implements Flow {
   }
 
   bounded(value: Value, at: ts.Node): Value {
-    if (this.values.depthOf(value) <= DEEPEST_VALUE) return value;
-    tellOfLimit("value", at);
-    return this.values.join(this.values.cutShort(value), this.unknown);
+    return bounded(value, this.unknown, at);
   }
 
   private keyOf(kind: string, node: ts.Node, scope: Scope): string {
-    return `${kind}${idOf(node)}/${scope.size === 0 ? "" : this.values.idOfScope(scope)}`;
+    return `${kind}${idOf(node)}/${scope.size === 0 ? "" : this.ids.ofScope(scope)}`;
   }
 
   private grow(old: Summary, found: Summary): { answer: Summary; changed: boolean } {
@@ -112,11 +111,12 @@ export class FlowEngine implements Flow {
       ...found,
       throws: union(old.throws, found.throws),
       outOfBand: union(old.outOfBand, found.outOfBand),
-      result: this.values.join(old.result, found.result),
+      result: join(old.result, found.result),
       returns: old.returns && found.returns,
     };
-    const keyOf = ({ throws, outOfBand, result, returns }: Summary): string =>
-      [keyOfRaises(throws), keyOfRaises(outOfBand), this.values.idOf(result), returns].join("|");
-    return { answer, changed: keyOf(answer) !== keyOf(old) };
+    return {
+      answer,
+      changed: answer.returns !== old.returns || this.ids.ofEffects(answer) !== this.ids.ofEffects(old),
+    };
   }
 }

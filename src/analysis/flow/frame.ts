@@ -13,8 +13,10 @@ import type { FlowContext, Policy } from "./context.js";
 import { distinct, isAnything, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { asFarAs } from "./reach.js";
 import type { Summary } from "./summary.js";
+import { ValueIds } from "./value-ids.js";
 import {
   holdsErrors,
+  join,
   NO_SCOPE,
   NOTHING,
   Opacity,
@@ -22,14 +24,13 @@ import {
   type Dispatch,
   type Scope,
   type Value,
-  type Values,
 } from "./value.js";
 
 /** What bodies raise and where it goes. */
 export interface Flow {
   readonly context: FlowContext;
   readonly policy: Policy;
-  readonly values: Values;
+  readonly ids: ValueIds;
   readonly narrower: Narrower;
 
   /** What stands for a value of which nothing is known. */
@@ -199,10 +200,7 @@ export abstract class Frame extends PathWalker<Scope> {
   }
 
   elementsOf(value: Value): Value {
-    return this.flow.values.join(
-      value.elements ?? NOTHING,
-      value.opacity === Opacity.Known ? NOTHING : this.flow.unknown,
-    );
+    return join(value.elements ?? NOTHING, value.opacity === Opacity.Known ? NOTHING : this.flow.unknown);
   }
 
   /** Lets go of a value: whatever it rejects with is unhandled. */

@@ -24,7 +24,7 @@ import { infer } from "./inferred.js";
 import { onlyBindsOptions, pickedOverload } from "./overloads.js";
 import { union, unknownAt } from "./raise.js";
 import { UNEVENTFUL, type Summary } from "./summary.js";
-import { calling, isBlank, listOf, Values, type FunctionValue, type Scope, type Value } from "./value.js";
+import { calling, isBlank, joinAll, listOf, type FunctionValue, type Scope, type Value } from "./value.js";
 export function construct(
   frame: Frame,
   callable: FunctionValue,
@@ -76,17 +76,16 @@ function withoutDeclared(frame: Frame, parameter: ts.ParameterDeclaration, value
   return members.length === (value.members?.size ?? 0) ? value : { ...value, members: new Map(members) };
 }
 
-const restOf = (values: Values, rest: readonly Value[]): Value => ({
-  ...listOf(values.joinAll(rest)),
+const restOf = (rest: readonly Value[]): Value => ({
+  ...listOf(joinAll(rest)),
   level: rest[0]?.level,
 });
 
 function scopeFor(frame: Frame, callable: FunctionValue, body: Unit, given: readonly Value[]): Scope {
   if (given.length === 0 || !isFunctionNode(body)) return callable.scope;
-  const { flow } = frame;
   const scope = new Map(callable.scope);
   for (const [index, parameter] of parametersOf(body).entries()) {
-    const value = parameter.dotDotDotToken ? restOf(flow.values, given.slice(index)) : given[index];
+    const value = parameter.dotDotDotToken ? restOf(given.slice(index)) : given[index];
     scope.delete(parameter);
     if (!value || isBlank(value)) continue;
     const undeclared = frame.flow.policy.seesBodies ? value : withoutDeclared(frame, parameter, value);

@@ -7,9 +7,9 @@ import { isPlatform } from "../program/origins.js";
 import type { Call } from "../syntax/expressions.js";
 import { declaredBy, withRaisesOn } from "./declared.js";
 import type { Frame } from "./frame.js";
-import { leaving, UNEVENTFUL, type Summary } from "./summary.js";
 import { NONE, raiseOf, union, unknownAt, type Raise } from "./raise.js";
-import { NOTHING, Opacity, withRaises, type FunctionValue } from "./value.js";
+import { leaving, UNEVENTFUL, type Summary } from "./summary.js";
+import { join, NOTHING, Opacity, withRaises, type FunctionValue } from "./value.js";
 
 /** A log is the last resort of every handler, so where failures are looked for it is taken to work. */
 export const isTakenForSafe = ({ flow, context }: Frame, callee: ts.Node): boolean =>
@@ -96,7 +96,7 @@ export function infer(
   return {
     ...summary,
     throws,
-    result: flow.values.join(summary.result, flow.unknown),
+    result: join(summary.result, flow.unknown),
     returns: true,
     survivors: undefined,
   };

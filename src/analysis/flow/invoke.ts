@@ -13,6 +13,7 @@ import { Substitution, type Caller } from "./substitution.js";
 import { eitherOf, UNEVENTFUL, type Summary } from "./summary.js";
 import { unnamedFailure } from "./thrown.js";
 import { byType, functionAt } from "./typed-functions.js";
+import { depthOf } from "./value-depth.js";
 import { calling, isBlank, mapValue, NOTHING, Opacity, type Callable, type Dispatch, type Value } from "./value.js";
 
 /** Whether handing the value to a function could make a difference to what that function raises. */
@@ -51,7 +52,7 @@ function isReadExactly(frame: Frame, callee: Value, callable: Callable, given: r
   return (
     frame.level < EXACT_LEVELS &&
     callee.callables.length <= MOST_EXACT_TARGETS &&
-    !given.some((value) => frame.flow.values.depthOf(value) > DEEPEST_VALUE / 2)
+    !given.some((value) => depthOf(value) > DEEPEST_VALUE / 2)
   );
 }
 
@@ -69,7 +70,7 @@ function withPlaceholders(
   at: ts.Node,
   call?: Call,
 ): Summary {
-  const abstraction = new Abstraction(callable.declaration, given, at);
+  const abstraction = new Abstraction(callable.declaration, given, at, frame.flow.unknown);
   const summary = summaryAtCaller(run(frame, callable, abstraction.given, call), callable, at);
   if (given.length === 0) return summary;
   const caller: Caller = {
@@ -82,7 +83,7 @@ function withPlaceholders(
 
 /** What a call does, as its caller sees it. Nothing of it has been raised yet. */
 function summaryOfCall(frame: Frame, callee: Value, given: readonly Value[], at: ts.Node, call?: Call): Summary {
-  const { values, unknown } = frame.flow;
+  const { unknown } = frame.flow;
   const needed = callee.callables.length > 0 && dependsOn(frame, given, call) ? given : [];
   const summaries = callee.callables.map((callable) => {
     const read = isReadExactly(frame, callee, callable, needed, at) ? withArguments : withPlaceholders;
@@ -90,7 +91,7 @@ function summaryOfCall(frame: Frame, callee: Value, given: readonly Value[], at:
   });
   if (callee.opacity !== Opacity.Known)
     summaries.push({ ...UNEVENTFUL, throws: [unknownAt(at, "unknown value")], result: unknown });
-  return eitherOf(values, summaries);
+  return eitherOf(summaries);
 }
 
 /** Calls a value, and raises what that sends out of band. `call` is the expression whose arguments `given` are, if any. */
@@ -104,7 +105,7 @@ export function invoke(frame: Frame, callee: Value, given: readonly Value[], at:
 /** The summary of a dispatch. Its errors stand at the member, so a caller has few to carry, however many targets there are. */
 export function runTargets(frame: Frame, { declaration, targets }: Dispatch, given: readonly Value[]): Summary {
   const summaries = targets.map((target) => passedOn(run(frame, functionAt(target, declaration), given)));
-  const { throws, result, outOfBand, returns } = eitherOf(frame.flow.values, summaries);
+  const { throws, result, outOfBand, returns } = eitherOf(summaries);
   const gathered = (raises: readonly Raise[]): readonly Raise[] =>
     distinct(raises.map((raise) => place(raise, declaration, true)));
   return { throws: gathered(throws), result: mapValue(result, gathered, (each) => each), outOfBand, returns };

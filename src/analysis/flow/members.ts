@@ -15,7 +15,7 @@ import type { Frame } from "./frame.js";
 import { invoke, runForSettlers } from "./invoke.js";
 import { NONE, unknownAt, type Raise } from "./raise.js";
 import { byType, functionAt } from "./typed-functions.js";
-import { calling, NO_SCOPE, NOTHING, Opacity, withRaises, type Value } from "./value.js";
+import { calling, join, joinAll, NO_SCOPE, NOTHING, Opacity, withRaises, type Value } from "./value.js";
 import { seenAt, valueHeldBy } from "./variables.js";
 
 const wantsOnlyFailures = ({ flow: { policy } }: Frame): boolean => !!policy.findsFailures && !policy.tracksUnknown;
@@ -71,7 +71,7 @@ function implementersOf(frame: Frame, declaration: ts.Node, node: Access): Value
   if (!frame.flow.policy.findsFailures || node.expression.kind === ts.SyntaxKind.SuperKeyword) return NOTHING;
   const targets = frame.context.implementations.of(declaration, node.expression);
   return targets.length > MOST_EXACT_TARGETS
-    ? calling({ kind: "dispatch", declaration, reference: node, targets: frame.flow.values.intern(targets) })
+    ? calling({ kind: "dispatch", declaration, reference: node, targets: frame.flow.ids.intern(targets) })
     : calling(...targets.map((each) => functionAt(each, node)));
 }
 
@@ -106,7 +106,7 @@ function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: ts.Express
   if (ts.isVariableDeclaration(declaration)) return value;
   // A promise that is kept in an object is out of sight, unless only its class can put one there.
   const rejections = privateFieldAt(node) && !isTakenApart(node) ? rejectionsInField(frame, declaration, node) : NONE;
-  return frame.flow.values.join(withRaises(calling(...replaceable), "rejections", rejections), frame.flow.unknown);
+  return join(withRaises(calling(...replaceable), "rejections", rejections), frame.flow.unknown);
 }
 
 /** What a member is by its declarations. This costs the type of its owner. */
@@ -135,9 +135,9 @@ export function declaredMember(frame: Frame, node: Access): Value {
     // The users of a package can implement what it gives out, so its own implementations prove nothing.
     const isOpen = (): boolean => !!frame.flow.policy.tracksUnknown && publicApiOf(frame.context.project).has(each);
     const isReplaced = others !== NOTHING && !isFunctionNode(heldFunction(each)) && !isOpen();
-    return isReplaced ? others : frame.flow.values.join(valueOfDeclaration(frame, each, node), others);
+    return isReplaced ? others : join(valueOfDeclaration(frame, each, node), others);
   });
-  if (values.length > 0) return frame.flow.values.joinAll(values);
+  if (values.length > 0) return joinAll(values);
   // A member of a mapped type has no declaration, and only its type can lead to a contract.
   const typed = byType(frame, node).filter((each) => frame.context.contracts.at(each));
   return typed.length > 0 ? calling(...typed) : frame.flow.unknown;
@@ -152,13 +152,10 @@ export function knownMember(frame: Frame, owner: Value, node: Access): Value | u
       : undefined);
   if (name !== undefined) {
     const member = owner.members?.get(name);
-    return (
-      member &&
-      seenAt(frame.flow.values.join(member, owner.opacity === Opacity.Known ? NOTHING : frame.flow.unknown), node)
-    );
+    return member && seenAt(join(member, owner.opacity === Opacity.Known ? NOTHING : frame.flow.unknown), node);
   }
   const candidates = [...(owner.members?.values() ?? []), ...(owner.elements ? [owner.elements] : [])];
-  const callables = candidates.flatMap((each) => each.callables);
+  const callables = joinAll(candidates).callables;
   return callables.length === 0 ? undefined : seenAt({ ...frame.flow.unknown, callables }, node);
 }
 
@@ -217,7 +214,7 @@ export function readBinding(frame: Frame, element: ts.BindingElement, owner: Val
   const written = !element.dotDotDotToken && (ts.isIdentifier(key) || ts.isStringLiteral(key)) ? key.text : undefined;
   const name = computed && owner.members ? constantKey(frame.context.project, computed) : written;
   const known = name === undefined ? undefined : owner.members?.get(name);
-  if (known) return frame.flow.values.join(known, owner.opacity === Opacity.Known ? NOTHING : frame.flow.unknown);
+  if (known) return join(known, owner.opacity === Opacity.Known ? NOTHING : frame.flow.unknown);
   if (name === undefined || !mayMatter(frame, name)) return frame.flow.unknown;
   const { holders } = frame.context;
   if (!holders.mayRaiseWhenRead(name) && !holders.mayConcern(name)) return frame.flow.unknown;
@@ -226,8 +223,5 @@ export function readBinding(frame: Frame, element: ts.BindingElement, owner: Val
   const getter = declarations.find((each) => actsAsGetter(frame, each));
   if (getter) return runAccessor(frame, getter, element, []);
   const tagged = declarations.filter((each) => !ts.isFunctionLike(each) && frame.context.contracts.writtenOn(each));
-  return frame.flow.values.join(
-    calling(...tagged.map((each) => functionAt(each, element, "no body"))),
-    frame.flow.unknown,
-  );
+  return join(calling(...tagged.map((each) => functionAt(each, element, "no body"))), frame.flow.unknown);
 }

@@ -12,7 +12,7 @@ import { executor, runThen, settled, withResolvers } from "./promises.js";
 import { iterationOf, raisedByProtocol } from "./protocols.js";
 import { distinct, NONE, union, type Raise } from "./raise.js";
 import { thrownBy, unnamedFailure } from "./thrown.js";
-import { isBlank, listOf, NOTHING, withRaises, type Effects, type Value } from "./value.js";
+import { isBlank, join, joinAll, listOf, NOTHING, withRaises, type Effects, type Value } from "./value.js";
 import { store } from "./variables.js";
 
 /** What iterating the receiver or the first argument raises, and the elements that it gives. */
@@ -35,18 +35,18 @@ type Pass = Exclude<ListRole, "take" | "push">;
 
 /** What a method that goes through the elements of a list gives. `answer` is what its callback returns. */
 function afterPass(frame: Frame, { node, given }: CallSite, pass: Pass, elements: Value, answer: Value): Value {
-  const { values, unknown } = frame.flow;
+  const { unknown } = frame.flow;
   if (pass === "map") return listOf(answer);
-  if (pass === "fold") return values.join(answer, unknown);
+  if (pass === "fold") return join(answer, unknown);
   if (pass === "flatten") {
     const outer = given[0]?.callables.length ? answer : elements;
-    return values.join(listOf(values.join(outer, outer.elements ?? NOTHING)), unknown);
+    return join(listOf(join(outer, outer.elements ?? NOTHING)), unknown);
   }
   // A callback that only gives its element back has started no promise.
   const started = answer.rejections.filter(({ site }) => !elements.rejections.some((each) => each.site === site));
   frame.raiseOutOfBand(started, node, "floating");
   return pass === "select"
-    ? values.join(listOf(values.joinAll([elements, ...given.map((each) => each.elements ?? NOTHING)])), unknown)
+    ? join(listOf(joinAll([elements, ...given.map((each) => each.elements ?? NOTHING)])), unknown)
     : unknown;
 }
 
@@ -77,7 +77,7 @@ function runLater(frame: Frame, site: CallSite, native: Native): Value {
       .map((hook) => invoke(frame, hook, [], node))
       .map(({ throws, result }) => ({ throws: way === "caught" ? NONE : throws, result })),
   );
-  const { throws, result } = joinEffects(frame, [callBack(frame, site, native), ...hooked]);
+  const { throws, result } = joinEffects([callBack(frame, site, native), ...hooked]);
   const raises = [...throws, ...result.rejections];
   if (native.promises && raises.length > 0 && !ts.isExpressionStatement(dressed(node).parent)) {
     const promise = withRaises(NOTHING, "rejections", distinct(raises));
@@ -99,7 +99,7 @@ function streamErrors(frame: Frame, site: CallSite, { callback }: Native): reado
 /** Does what a function of the language or the host does with its callbacks, promises and iterators. */
 export function runNative(frame: Frame, site: CallSite, native: Native): Value {
   const { node, receiver, given } = site;
-  const { values, unknown } = frame.flow;
+  const { unknown } = frame.flow;
   const { does, callback } = native;
   const [first = NOTHING] = given;
   const [argument] = argumentsOf(node);
@@ -117,7 +117,7 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
     case "call": {
       const { throws, result } = callBack(frame, site, native);
       frame.raise(throws, node);
-      return values.join(result, unknown);
+      return join(result, unknown);
     }
     case "absorb":
       callBack(frame, site, native);
@@ -139,7 +139,7 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
       if (all.length > 0 && isThenable(checker, checker.getTypeAtLocation(node)))
         return withRaises(unknown, "rejections", all);
       frame.raise(all, node);
-      return values.join(listOf(given.length > 1 ? result : does === "collect" ? elements : NOTHING), unknown);
+      return join(listOf(given.length > 1 ? result : does === "collect" ? elements : NOTHING), unknown);
     }
     case "push": {
       const list = receiverOf(node);
@@ -150,7 +150,7 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
         frame.drop(listOf(first), node);
       else if (variable && frame.declared.has(variable)) {
         const held = frame.state?.get(variable) ?? frame.constants.get(variable) ?? NOTHING;
-        store(frame, variable, values.join(held, listOf(values.joinAll(given))));
+        store(frame, variable, join(held, listOf(joinAll(given))));
       }
       return NOTHING;
     }

@@ -4,12 +4,12 @@ import type ts from "typescript";
 import type { Test } from "../errors/error-tests.js";
 import type { ErrorType } from "../errors/error-type.js";
 import type { Halves } from "../errors/narrowing.js";
-import { MOST_PLACEHOLDERS, tellOfLimit } from "../limits/limits.js";
+import { DEEPEST_PLACEHOLDER, EXACT_LEVELS, MOST_PLACEHOLDERS, tellOfLimit } from "../limits/limits.js";
 import { isGenerator } from "../syntax/functions.js";
 import { NONE, raiseOf, type Raise } from "./raise.js";
 import { argumentsSlotOf, type Slot } from "./slot.js";
 import { UNEVENTFUL, type Summary } from "./summary.js";
-import { isBlank, NOTHING, type Callable, type Placeholder, type Value } from "./value.js";
+import { isBlank, NOTHING, Opacity, trimmed, type Callable, type Placeholder, type Value } from "./value.js";
 
 export const WHATEVER_IS_GIVEN: ErrorType = { kind: "some", name: "an error" };
 
@@ -33,15 +33,16 @@ export class Abstraction {
     owner: ts.Node,
     actual: readonly Value[],
     private readonly call: ts.Node,
+    private readonly unknown: Value,
   ) {
     this.given = actual.map((value, index) => this.abstract(value, argumentsSlotOf(owner).at(index)));
   }
 
-  private abstract(value: Value, slot: Slot): Value {
-    if (isBlank(value)) return value;
-    if (this.raises.size + this.functions.size >= MOST_PLACEHOLDERS) {
-      tellOfLimit("placeholders", this.call);
-      return NOTHING;
+  private abstract(value: Value, slot: Slot, depth = 0): Value {
+    if (isBlank(value)) return value.opacity === Opacity.Known ? NOTHING : { ...NOTHING, opacity: value.opacity };
+    if (depth > DEEPEST_PLACEHOLDER || this.raises.size + this.functions.size >= MOST_PLACEHOLDERS) {
+      if (this.unknown === NOTHING) tellOfLimit("placeholders", this.call);
+      return this.unknown;
     }
     const standIn = (channel: "rejections" | "iteration" | "errors"): readonly Raise[] => {
       if (value[channel].length === 0) return NONE;
@@ -50,18 +51,19 @@ export class Abstraction {
     };
     const { callables, elements, members } = value;
     if (callables.length > 0) this.functions.set(slot, callables);
+    const inner = (each: Value, step: string): Value => this.abstract(each, slot.at(step), depth + 1);
     const { owner } = slot;
     const placeholder = { declaration: owner, reference: owner, handedAt: markOf(slot), slot };
-    return {
+    return trimmed({
       ...value,
-      level: undefined,
+      level: EXACT_LEVELS,
       callables: callables.length > 0 ? [{ ...placeholder, kind: "placeholder", yields: callables.some(yields) }] : [],
       rejections: standIn("rejections"),
       iteration: standIn("iteration"),
       errors: standIn("errors"),
-      elements: elements && this.abstract(elements, slot.at("[]")),
-      members: members && new Map([...members].map(([name, each]) => [name, this.abstract(each, slot.at(`.${name}`))])),
-    };
+      elements: elements && inner(elements, "[]"),
+      members: members && new Map([...members].map(([name, each]) => [name, inner(each, `.${name}`)])),
+    });
   }
 }
 

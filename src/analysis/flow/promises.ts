@@ -6,7 +6,7 @@ import { callArgument, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
 import { distinct, NONE, place, unknownAt, type Raise } from "./raise.js";
 import { asFarAs } from "./reach.js";
-import { calling, caught, NOTHING, Opacity, withRaises, type Settler, type Value } from "./value.js";
+import { calling, caught, join, joinAll, NOTHING, Opacity, withRaises, type Settler, type Value } from "./value.js";
 
 /** A promise whose rejections are all known, and whose value is not. */
 export const settled = (frame: Frame, promise: Value): Value =>
@@ -21,7 +21,7 @@ export function runThen(frame: Frame, site: CallSite, onValue: number, onError: 
   const { node, receiver } = site;
   const { flow } = frame;
   const rejections = frame.rejectionsOf(receiver, node);
-  const resolved = flow.values.join(withRaises(receiver, "rejections", NONE), flow.unknown);
+  const resolved = join(withRaises(receiver, "rejections", NONE), flow.unknown);
   const handler = argumentsOf(node)[onError];
   if (handler) frame.noteArrival(bare(handler), rejections);
   const fulfilled = callArgument(frame, site, onValue, [resolved]);
@@ -31,7 +31,7 @@ export function runThen(frame: Frame, site: CallSite, onValue: number, onError: 
     ? withRaises(handled.result, "rejections", asFarAs(handled.result.rejections, rejections, flow.policy))
     : NOTHING;
   const passed = isLeftOut(argumentsOf(node)[onValue]) && flow.unknown === NOTHING ? resolved : NOTHING;
-  const result = flow.values.joinAll([fulfilled?.result ?? passed, recovered]);
+  const result = joinAll([fulfilled?.result ?? passed, recovered]);
   const raised = [
     ...(isLeftOut(handler) ? rejections : NONE),
     ...(fulfilled?.throws ?? NONE),

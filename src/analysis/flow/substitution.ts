@@ -4,7 +4,16 @@ import { WHATEVER_IS_GIVEN, type Abstraction } from "./placeholders.js";
 import { distinct, isOutside, NONE, type Raise } from "./raise.js";
 import { Slot } from "./slot.js";
 import { UNEVENTFUL, type Summary } from "./summary.js";
-import { calling, isBlank, NOTHING, type Callable, type FunctionValue, type Value } from "./value.js";
+import {
+  calling,
+  isBlank,
+  joinCallables,
+  NOTHING,
+  trimmed,
+  type Callable,
+  type FunctionValue,
+  type Value,
+} from "./value.js";
 
 /** What the caller does for a substitution. */
 export interface Caller {
@@ -126,14 +135,17 @@ export class Substitution {
   private ofValue(value: Value): Value {
     if (isBlank(value)) return value;
     const { elements, members } = value;
-    return {
+    return trimmed({
       ...value,
-      callables: value.callables.flatMap((callable) => this.ofCallable(callable)),
+      callables: joinCallables(
+        [],
+        value.callables.flatMap((callable) => this.ofCallable(callable)),
+      ),
       rejections: this.ofRaises(value.rejections),
       iteration: this.ofRaises(value.iteration),
       errors: this.ofRaises(value.errors),
       elements: elements && this.ofValue(elements),
       members: members && new Map([...members].map(([name, member]) => [name, this.ofValue(member)])),
-    };
+    });
   }
 }

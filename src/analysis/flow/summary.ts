@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Channel } from "../contracts/channels.js";
 import { distinct, NONE, type Raise } from "./raise.js";
-import { NOTHING, Values, type Value } from "./value.js";
+import { joinAll, NOTHING, type Value } from "./value.js";
 
 /** What happens when a unit runs. */
 export interface Summary {
@@ -22,13 +22,13 @@ export interface Summary {
 export const UNEVENTFUL: Summary = { throws: NONE, result: NOTHING, outOfBand: NONE, returns: true };
 
 /** What a call does that runs one of several functions. */
-export function eitherOf(values: Values, summaries: readonly Summary[]): Summary {
+export function eitherOf(summaries: readonly Summary[]): Summary {
   const [first = UNEVENTFUL, second] = summaries;
   if (!second) return first;
   const arrivals = summaries.flatMap((each) => [...(each.arrivals ?? [])]);
   return {
     throws: distinct(summaries.flatMap(({ throws }) => throws)),
-    result: values.joinAll(summaries.map(({ result }) => result)),
+    result: joinAll(summaries.map(({ result }) => result)),
     outOfBand: distinct(summaries.flatMap(({ outOfBand }) => outOfBand)),
     returns: summaries.some(({ returns }) => returns),
     arrivals: arrivals.length > 0 ? new Map(arrivals) : undefined,

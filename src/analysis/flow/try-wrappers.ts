@@ -7,7 +7,7 @@ import { callArgument, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
 import { NONE, unknownAt, type Raise } from "./raise.js";
-import { calling, caught, NOTHING, withRaises, type Effects, type Value } from "./value.js";
+import { calling, caught, joinAll, NOTHING, withRaises, type Effects, type Value } from "./value.js";
 
 function optsOut(node: Call, { task, optOut }: TryWrapper): boolean {
   const options = argumentsOf(node)[task];
@@ -35,7 +35,7 @@ function handle(frame: Frame, site: CallSite, wrapper: TryWrapper, taken: readon
 /** Runs a library function that turns what a task throws, or a promise rejects with, into a Result. */
 export function runTryWrapper(frame: Frame, site: CallSite, wrapper: TryWrapper): Value {
   const { node, given } = site;
-  const subject = wrapper.isVariadic ? frame.flow.values.joinAll(given) : (given[wrapper.task] ?? NOTHING);
+  const subject = wrapper.isVariadic ? joinAll(given) : (given[wrapper.task] ?? NOTHING);
   const task = subject.members?.get("try") ?? subject;
   const run: Effects = task.callables.length > 0 ? invoke(frame, task, [], node) : { throws: NONE, result: task };
   // A wrapper that is handed a promise is asynchronous, whatever it does with a function.

@@ -1,8 +1,5 @@
 import type ts from "typescript";
-import { weakMemo } from "../caching/memo.js";
-import { DEEPEST_VALUE } from "../limits/limits.js";
-import { idOf } from "../syntax/tree.js";
-import { keyOfRaises, NONE, union, type Raise, type UnknownCode } from "./raise.js";
+import { NONE, union, type Raise, type UnknownCode } from "./raise.js";
 import { Slot } from "./slot.js";
 
 /** What the parameters of the running functions hold, and the caught errors that a closure can see. */
@@ -110,7 +107,13 @@ export const OPAQUE: Value = { ...NOTHING, opacity: Opacity.Unknown };
 export const calling = (...callables: Callable[]): Value =>
   callables.length === 0 ? NOTHING : { ...NOTHING, callables };
 export const caught = (errors: readonly Raise[]): Value => ({ ...NOTHING, errors, caught: true });
-export const listOf = (elements: Value): Value => (elements === NOTHING ? NOTHING : { ...NOTHING, elements });
+
+/** Lists inside a list of lists are taken as one, so that recursion adds no depth. */
+export function listOf(elements: Value): Value {
+  const { elements: inner } = elements;
+  if (!inner?.elements) return elements === NOTHING ? NOTHING : { ...NOTHING, elements };
+  return listOf({ ...elements, elements: join({ ...inner, elements: undefined }, inner.elements) });
+}
 
 export function withRaises(
   value: Value,
@@ -133,6 +136,19 @@ export function isBlank(value: Value): boolean {
   );
 }
 
+/** The value without the members and elements of which nothing is known. */
+export function trimmed(value: Value): Value {
+  const { elements, members } = value;
+  const kept = members && [...members].filter(([, member]) => !isBlank(member));
+  if (elements !== NOTHING && kept?.length === members?.size && kept?.length !== 0) return value;
+  const rest = {
+    ...value,
+    elements: elements === NOTHING ? undefined : elements,
+    members: kept?.length ? new Map(kept) : undefined,
+  };
+  return isBlank(rest) && rest.opacity === Opacity.Known ? NOTHING : rest;
+}
+
 /** The same value with every raise and function in it changed, or dropped. */
 export function mapValue(
   value: Value,
@@ -141,151 +157,96 @@ export function mapValue(
 ): Value {
   if (isBlank(value)) return value;
   const inner = (each: Value): Value => mapValue(each, onRaises, onCallable);
-  return {
+  return trimmed({
     ...value,
-    callables: value.callables.flatMap((callable) => onCallable(callable) ?? []),
+    callables: joinCallables(
+      [],
+      value.callables.flatMap((callable) => onCallable(callable) ?? []),
+    ),
     rejections: onRaises(value.rejections),
     iteration: onRaises(value.iteration),
     errors: onRaises(value.errors),
     elements: value.elements && inner(value.elements),
     members: value.members && new Map([...value.members].map(([name, member]) => [name, inner(member)])),
-  };
+  });
 }
 
-/** Gives equal values equal numbers, and joins values. */
-export class Values {
-  private readonly numbers = new Map<string, number>();
-  private readonly lists = new Map<string, readonly ts.Node[]>();
-  private readonly facts = new WeakMap<object, { id: number; depth: number }>();
+/** Either value. It is `a` itself when `b` adds nothing. */
+export function join(a: Value, b: Value): Value {
+  if (a === b || b === NOTHING) return a;
+  if (a === NOTHING) return b;
+  const joined: Value = {
+    callables: joinCallables(a.callables, b.callables),
+    rejections: union(a.rejections, b.rejections),
+    iteration: union(a.iteration, b.iteration),
+    errors: union(a.errors, b.errors),
+    caught: a.caught || b.caught,
+    level: Math.max(a.level ?? 0, b.level ?? 0) > (a.level ?? 0) ? b.level : a.level,
+    opacity: a.opacity > b.opacity ? a.opacity : b.opacity,
+    elements: a.elements && b.elements ? join(a.elements, b.elements) : (a.elements ?? b.elements),
+    members: a.members && b.members ? joinMaps(a.members, b.members) : (a.members ?? b.members),
+  };
+  return JOINED.every((key) => joined[key] === a[key]) ? a : joined;
+}
 
-  /** Either value. It is `a` itself when `b` adds nothing. */
-  join(a: Value, b: Value): Value {
-    if (a === b || b === NOTHING) return a;
-    if (a === NOTHING) return b;
-    const known = new Set(b.callables.length > 0 ? a.callables.map((each) => this.ofCallable(each).id) : []);
-    const added = b.callables.filter((each) => !known.has(this.ofCallable(each).id));
-    const joined: Value = {
-      callables: added.length === 0 ? a.callables : [...a.callables, ...added],
-      rejections: union(a.rejections, b.rejections),
-      iteration: union(a.iteration, b.iteration),
-      errors: union(a.errors, b.errors),
-      caught: a.caught || b.caught,
-      opacity: a.opacity > b.opacity ? a.opacity : b.opacity,
-      elements: a.elements && b.elements ? this.join(a.elements, b.elements) : (a.elements ?? b.elements),
-      members: a.members && b.members ? this.joinMaps(a.members, b.members) : (a.members ?? b.members),
-    };
-    const keys = [
-      "callables",
-      "rejections",
-      "iteration",
-      "errors",
-      "caught",
-      "opacity",
-      "elements",
-      "members",
-    ] as const;
-    return keys.every((key) => joined[key] === a[key]) ? a : joined;
+const JOINED = [
+  "callables",
+  "rejections",
+  "iteration",
+  "errors",
+  "caught",
+  "opacity",
+  "level",
+  "elements",
+  "members",
+] as const;
+
+export const joinAll = (values: readonly Value[]): Value => values.reduce(join, NOTHING);
+
+export function joinMaps<Key>(a: ReadonlyMap<Key, Value>, b: ReadonlyMap<Key, Value>): ReadonlyMap<Key, Value> {
+  let joined: Map<Key, Value> | undefined;
+  for (const [key, value] of b) {
+    const before = a.get(key);
+    const after = before ? join(before, value) : value;
+    if (after !== before) (joined ??= new Map(a)).set(key, after);
   }
+  return joined ?? a;
+}
 
-  joinAll(values: readonly Value[]): Value {
-    return values.reduce((a, b) => this.join(a, b), NOTHING);
+/** One callable for both, where they are the same function, whatever each was named as and can see. */
+function joinCallable(a: Callable, b: Callable): Callable | undefined {
+  if (a.declaration !== b.declaration || a.handedAt !== b.handedAt) return undefined;
+  if (a.kind === "prepared" && b.kind === "prepared") {
+    const [old, added] = [a.effects, b.effects];
+    const [throws, result] = [union(old.throws, added.throws), join(old.result, added.result)];
+    const outOfBand = added.outOfBand?.length ? union(old.outOfBand ?? NONE, added.outOfBand) : old.outOfBand;
+    const isSame = throws === old.throws && result === old.result && outOfBand === old.outOfBand;
+    return isSame ? a : { ...a, effects: { throws, result, outOfBand } };
   }
+  if (a.kind === "placeholder" && b.kind === "placeholder") return a.slot === b.slot ? a : undefined;
+  if (a.kind === "dispatch" && b.kind === "dispatch") return a.targets === b.targets ? a : undefined;
+  if (a.kind !== "function" || b.kind !== "function") return a.kind === b.kind ? a : undefined;
+  if (a.hidesOwnErrors !== b.hidesOwnErrors || a.unknownTarget !== b.unknownTarget) return undefined;
+  const scope = joinMaps(a.scope, b.scope);
+  const captured = b.captured?.filter((call) => !a.captured?.includes(call)) ?? [];
+  return scope === a.scope && captured.length === 0
+    ? a
+    : { ...a, scope, captured: [...(a.captured ?? []), ...captured] };
+}
 
-  joinMaps<Key>(a: ReadonlyMap<Key, Value>, b: ReadonlyMap<Key, Value>): ReadonlyMap<Key, Value> {
-    let joined: Map<Key, Value> | undefined;
-    for (const [key, value] of b) {
-      const before = a.get(key);
-      const after = before ? this.join(before, value) : value;
-      if (after !== before) (joined ??= new Map(a)).set(key, after);
-    }
-    return joined ?? a;
-  }
-
-  /** One list for all that hold the same nodes. */
-  readonly intern = weakMemo((nodes: readonly ts.Node[]): readonly ts.Node[] => {
-    const key = nodes.map(idOf).join();
-    const list = this.lists.get(key) ?? nodes;
-    this.lists.set(key, list);
-    return list;
-  });
-
-  idOf(value: Value): number {
-    return this.ofValue(value).id;
-  }
-
-  idOfScope(scope: Scope): number {
-    return this.ofScope(scope).id;
-  }
-
-  depthOf(value: Value): number {
-    return isBlank(value) ? 0 : this.ofValue(value).depth;
-  }
-
-  /** The value without the parts that make it too deep. */
-  cutShort(value: Value, room = DEEPEST_VALUE): Value {
-    if (this.ofValue(value).depth <= room) return value;
-    const inner = (each: Value): Value => this.cutShort(each, room - 1);
-    const { elements, members } = room > 1 ? value : NOTHING;
-    return {
-      ...value,
-      callables: value.callables.filter((each) => this.ofCallable(each).depth < room),
-      elements: elements && inner(elements),
-      members: members && new Map([...members].map(([name, member]) => [name, inner(member)])),
-    };
-  }
-
-  private describe(object: object, read: () => [key: string, parts: { id: number; depth: number }[]]) {
-    let fact = this.facts.get(object);
-    if (!fact) {
-      const [own, parts] = read();
-      const key = `${own}/${parts.map(({ id }) => id).join()}`;
-      const id = this.numbers.get(key) ?? this.numbers.size;
-      this.numbers.set(key, id);
-      fact = { id, depth: parts.reduce((most, { depth }) => Math.max(most, depth), 0) + Number("opacity" in object) };
-      this.facts.set(object, fact);
-    }
-    return fact;
-  }
-
-  private ofValue(value: Value): { id: number; depth: number } {
-    return this.describe(value, () => {
-      const { callables, rejections, iteration, errors, elements, members = new Map<string, Value>() } = value;
-      const raises = [rejections, iteration, errors].map(keyOfRaises).join("|");
-      const inner = [...(elements ? [elements] : []), ...members.values()].map((each) => this.ofValue(each));
-      // Two functions that differed only in who handed them down may have become one.
-      const distinct = new Map(callables.map((each) => this.ofCallable(each)).map((fact) => [fact.id, fact]));
-      const functions = [...distinct.values()].sort((a, b) => a.id - b.id);
-      return [
-        [raises, value.caught, value.isPresent ?? false, value.level ?? 0, value.opacity, ...members.keys()].join("|"),
-        [...functions, ...inner],
-      ];
+/** A function is there once, so a value holds no more of them than the program has. */
+export function joinCallables(a: readonly Callable[], b: readonly Callable[]): readonly Callable[] {
+  if (b.length === 0 || a === b) return a;
+  if (a.length === 0 && b.length === 1) return b;
+  const all = [...a];
+  for (const added of b) {
+    const isJoined = all.some((kept, index) => {
+      const joined = joinCallable(kept, added);
+      return joined && (all[index] = joined);
     });
+    if (!isJoined) all.push(added);
   }
-
-  private ofCallable(callable: Callable): { id: number; depth: number } {
-    return this.describe(callable, () => {
-      const { kind, declaration, reference, handedAt } = callable;
-      const key = [kind, idOf(declaration), idOf(reference), handedAt && idOf(handedAt)].join();
-      if (callable.kind === "prepared") {
-        const { throws, result, outOfBand = NONE } = callable.effects;
-        return [[key, keyOfRaises(throws), keyOfRaises(outOfBand)].join("|"), [this.ofValue(result)]];
-      }
-      if (callable.kind === "placeholder") return [[key, idOf(callable.slot), callable.yields].join(), []];
-      if (callable.kind === "dispatch") return [`${key},${idOf(callable.targets)}`, []];
-      if (callable.kind !== "function") return [key, []];
-      return [
-        [key, callable.hidesOwnErrors, callable.unknownTarget, callable.captured?.map(idOf)].join(),
-        [this.ofScope(callable.scope)],
-      ];
-    });
-  }
-
-  private ofScope(scope: Scope): { id: number; depth: number } {
-    return this.describe(scope, () => [
-      [...scope.keys()].map(idOf).join(),
-      [...scope.values()].map((each) => this.ofValue(each)),
-    ]);
-  }
+  return all.length === a.length && all.every((each, index) => each === a[index]) ? a : all;
 }
 
 export function holdsErrors(state: Scope | undefined): boolean {

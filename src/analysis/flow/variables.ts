@@ -8,7 +8,7 @@ import type { Frame } from "./frame.js";
 import { handDown } from "./hand-downs.js";
 import { distinct, NONE, place, type Raise } from "./raise.js";
 import { byType } from "./typed-functions.js";
-import { calling, isBlank, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
+import { calling, isBlank, join, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
 
 export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
@@ -75,7 +75,7 @@ function heldNow(frame: Frame, variable: ts.Node): Value {
   }
   const assignments = frame.context.project.symbols.assignmentsTo(variable);
   const isShared = assignments.some((assignment) => enclosingUnit(assignment) !== unit);
-  return flow.values.join(current ?? NOTHING, isShared ? flow.valueOf(variable, frame.scope) : NOTHING);
+  return join(current ?? NOTHING, isShared ? flow.valueOf(variable, frame.scope) : NOTHING);
 }
 
 /** The value of a variable, a property or a default export, read at `node`. */
@@ -92,18 +92,18 @@ export function valueHeldBy(frame: Frame, declaration: ts.Node, node: ts.Express
   const isList = isVariable(declaration) && !!initializer && ts.isArrayLiteralExpression(bare(initializer));
   const isOwnList = isList && frame.flow.policy.findsFailures && enclosingUnit(declaration) === frame.unit;
   const pushed = isOwnList ? pushedElsewhere(frame, declaration) : NOTHING;
-  let value = seenAt(frame.flow.values.join(heldNow(frame, declaration), pushed), node);
+  let value = seenAt(join(heldNow(frame, declaration), pushed), node);
   if (value.rejections.length > 0 && isAwaitedBefore(project.symbols, node))
     value = withRaises(value, "rejections", NONE);
   // Arrays and objects can be changed behind the analysis's back.
   if (frame.flow.policy.tracksUnknown && (isList || (value.elements ?? value.members)))
-    value = frame.flow.values.join(value, frame.flow.unknown);
+    value = join(value, frame.flow.unknown);
   const isAnnotated = "type" in declaration && declaration.type !== undefined;
   if (!mayDeclare || (value.callables.length > 0 && !isAnnotated)) return value;
   const typed = byType(frame, node, declaration).filter((callable) => contracts.at(callable));
   const isPublic = isAnnotated && !frame.flow.policy.seesBodies && contracts.isBoundary(declaration);
   if (isPublic || (typed.length > 0 && !frame.flow.policy.seesBodies)) value = { ...value, callables: [] };
-  return frame.flow.values.join(value, calling(...typed));
+  return join(value, calling(...typed));
 }
 
 export function read(frame: Frame, identifier: ts.Identifier): Value {

@@ -21,14 +21,17 @@ export const MOST_WAYS = 8;
 export const DEEPEST_VALUE = 6;
 
 /** The functions, promises and errors in the arguments of one call that is summarised in terms of its parameters. */
-export const MOST_PLACEHOLDERS = 32;
+export const MOST_PLACEHOLDERS = 16;
+
+/** How far into the lists and objects among those arguments they are looked for. */
+export const DEEPEST_PLACEHOLDER = 1;
 
 /** Rounds of one loop. Each carries a value one assignment further. */
 export const MOST_ROUNDS = 64;
 
 const NOTICES = {
   value: `a value holds lists, objects or functions more than ${DEEPEST_VALUE} deep, and errors further in are not followed`,
-  placeholders: `a call is given more than ${MOST_PLACEHOLDERS} functions, promises and errors, and the rest are not followed`,
+  placeholders: `functions, promises or errors are passed on from call to call more than ${DEEPEST_PLACEHOLDER} deep inside an argument, or more than ${MOST_PLACEHOLDERS} at once, and those are not followed`,
   wrapper: "an error is handed to a function that many wrappers have passed on, and is not followed into it",
   rounds: `a loop hands a value on through more than ${MOST_ROUNDS} variables, and it is not followed further`,
 };

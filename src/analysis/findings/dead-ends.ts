@@ -1,7 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { libraryEntry } from "../catalogue/result-libraries.js";
-import { behaviourAt } from "../contracts/inherited-behaviours.js";
 import { mayBeCallback, mayLoseCallback } from "../prefilter/lost-callbacks.js";
 import type { Project } from "../program/project.js";
 import { isAbandoned, isAwaitedBefore, isTestedUnawaited } from "../program/promise-holders.js";
@@ -38,7 +37,7 @@ export type Place =
       readonly node: ts.Expression;
     };
 
-type Finder = Pick<Analysis, "project" | "promises" | "implementations">;
+type Finder = Pick<Analysis, "project" | "promises" | "implementations" | "contracts">;
 
 /** A thenable with no `finally` is a query builder or a reply, which does nothing until it is awaited, or never rejects. */
 const isPromiseType = (type: ts.Type): boolean =>
@@ -127,19 +126,25 @@ function callbacksAt(finder: Finder, call: Call): Place[] {
   const given = argumentsOf(call);
   const callbacks = given.filter((argument) => mayBeCallback(project, argument));
   if (callbacks.length === 0) return [];
-  const isLost = callbacks.some((each) => mayLoseCallback(project, call, given.indexOf(each), promises.mayGive(each)));
+  const isLost = callbacks.some((each) =>
+    mayLoseCallback(project, finder.contracts.callees, call, given.indexOf(each), promises.mayGive(each)),
+  );
   const mayPromise = callbacks.some((each) => ts.isObjectLiteralExpression(each) || promises.mayGive(each));
   const callee =
     mayPromise && !isPromiseMethod(lastName(call.expression))
       ? project.symbols.declarationOf(call.expression)
       : undefined;
   const isRead = (declaration: ts.Node): boolean =>
-    behaviourAt(project, call) !== undefined ||
+    finder.contracts.callees.behaviourAt(call) !== undefined ||
     libraryEntry(project, declaration) !== undefined ||
     project.symbols.functionOf(call.expression) !== undefined ||
     isWrittenClass(declaration);
   const voided = callee && !isRead(callee) ? callbacks.flatMap((each) => voidedIn(finder, each)) : [];
-  return isLost ? [{ kind: "handed", node: call }, ...voided] : voided;
+  const dropped = voided.map((each) => ({
+    ...each,
+    isVoid: () => finder.contracts.callees.dropsPromisesAt(call) || each.isVoid(),
+  }));
+  return isLost ? [{ kind: "handed", node: call }, ...dropped] : dropped;
 }
 
 function returnedIn(finder: Finder, statement: ts.TryStatement): Place[] {

@@ -3,7 +3,6 @@ import { weakMemo } from "../caching/memo.js";
 import { BEHAVIOUR_NAMES } from "../catalogue/behaviours.js";
 import { COMBINATOR_NAMES, COMBINATORS } from "../catalogue/result-callbacks.js";
 import { entryIn, libraryEntry, namesInRole } from "../catalogue/result-libraries.js";
-import { nativeBehind } from "../contracts/inherited-behaviours.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import { resultKey } from "../prefilter/name-keys.js";
 import { mayNeverReturn } from "../prefilter/never-returning.js";
@@ -184,7 +183,12 @@ function resolveCallee(
   const name = lastName(callee);
   const settles = /^Promise(?:\.(?:reject|withResolvers))?$/.test(pathOf(callee) ?? "");
   const mayCallBack =
-    takesCallback && (name === undefined || ACTIVE_NAMES.has(name) || project.members.isOnPlatform(name));
+    takesCallback &&
+    (name === undefined ||
+      !isAccess(callee) ||
+      ACTIVE_NAMES.has(name) ||
+      project.members.isOnPlatform(name) ||
+      frame.context.contracts.callees.mayHaveBehaviour(name));
   // What is handed to a method matters only if something of that name can do anything with it.
   const mayTakeIt =
     !isAccess(callee) ||
@@ -197,6 +201,7 @@ function resolveCallee(
     !isAccess(callee) ||
     name === undefined ||
     mayCallBack ||
+    frame.context.promises.mayGive(callee) ||
     (project.members.mayHaveBody(name) && !isIdleMember(frame, name)) ||
     (frame.context.promises.mayBeOnPlatform(name) && !isOnlyTested(callee.parent));
   const mayOwn = name === "use" && mentionsStack(callee.getSourceFile());
@@ -248,7 +253,7 @@ function callTarget(frame: Frame, site: CallSite, target: Value): Value {
     if (variable && held?.caught) store(frame, variable, { ...held, errors: left });
   }
   const natives = target.callables.map((each) =>
-    each.kind === "function" ? nativeBehind(project, each.declaration) : undefined,
+    each.kind === "function" ? frame.context.contracts.callees.behaviourOf(each) : undefined,
   );
   const [native] = natives.includes(undefined) ? [] : natives;
   const result = complete(frame, node, completion);

@@ -82,6 +82,13 @@ export function infer(
   summary = withRaisesOn(frame, summary, declaration, telling, contract?.channel);
   if (flow.policy.findsFailures) {
     if (isPlatform(origin)) return ofPlatform(frame, declaration, summary, contract !== undefined, call);
+    if (!found && origin.kind === "installed") {
+      if (contracts.callees.isSafe({ ...callable, declaration })) return { ...summary, result: NOTHING };
+      if (!contract && contracts.channelOf(declaration) === "rejections")
+        summary = withRaisesOn(frame, summary, declaration, [
+          { ...raiseOf("declared", errorTypesOf(project).named("Error"), declaration), group: "io" },
+        ]);
+    }
     if (found || !flow.policy.tracksUnknown) return summary;
     if (isTakenForSafe(frame, callable.reference)) return UNEVENTFUL;
   }

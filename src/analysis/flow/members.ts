@@ -186,7 +186,11 @@ export function listenAt(frame: Frame, node: ts.Expression, value: Value): boole
   if (mayBeReplaced(frame) || value.callables.length === 0) return false;
   const { project } = frame.context;
   const declaration = /^on[a-z]+$/.test(lastName(node) ?? "") ? project.symbols.declarationOf(node) : undefined;
-  if (!declaration || !isPlatform(project.originOf(declaration))) return false;
+  const isSlot =
+    declaration &&
+    (isPlatform(project.originOf(declaration)) ||
+      frame.context.contracts.callees.behaviourOf({ declaration })?.does === "defer");
+  if (!isSlot) return false;
   const { throws, result } = invoke(frame, value, [], node.parent);
   frame.raiseOutOfBand([...throws, ...result.rejections], node.parent, "deferred");
   return true;

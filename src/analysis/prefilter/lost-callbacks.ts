@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { memo, weakMemo } from "../caching/memo.js";
 import { namesThatDo, type Behaviour } from "../catalogue/behaviours.js";
+import { WRAPPER_NAMES } from "../catalogue/callees.js";
 import { COMBINATOR_NAMES, COMBINATORS, type Combinator } from "../catalogue/result-callbacks.js";
 import { entryIn } from "../catalogue/result-libraries.js";
-import { behaviourAt } from "../contracts/inherited-behaviours.js";
+import type { Callees } from "../contracts/callees.js";
 import type { Project } from "../program/project.js";
 import { isDiscarded } from "../program/promise-holders.js";
 import {
@@ -32,7 +33,7 @@ import {
 } from "../syntax/functions.js";
 import { roleOfListMethod } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
-import { contains, isBound } from "../syntax/tree.js";
+import { contains, declaredName, isBound } from "../syntax/tree.js";
 
 const DROPS_PROMISES = new Set<Behaviour>(["visit", "find", "select", "drain", "executor", "dispose"]);
 
@@ -60,6 +61,7 @@ function mayBeLosingCombinator(project: Project, call: Call, name: string, gives
 /** Follows a parameter's function through the body of its callee: into variables, wrappers and further calls. */
 function mayLoseParameter(
   project: Project,
+  callees: Callees,
   parameter: ts.ParameterDeclaration,
   givesPromise: boolean,
   seen: Set<ts.Node>,
@@ -84,6 +86,7 @@ function mayLoseParameter(
       return (
         mayLoseCallback(
           project,
+          callees,
           taker,
           argumentsOf(taker).findIndex((each) => contains(each, node)),
           givesPromise,
@@ -108,6 +111,7 @@ function mayLoseParameter(
 /** False where the text shows that a call neither runs one of its arguments later nor drops the promise that it gives. */
 export function mayLoseCallback(
   project: Project,
+  callees: Callees,
   call: Call,
   position: number,
   givesPromise: boolean,
@@ -118,17 +122,19 @@ export function mayLoseCallback(
   if (name !== undefined && mayBeLosingCombinator(project, call, name, givesPromise)) return true;
   const isOnlyNative =
     isAccess(call.expression) && name !== undefined && !project.members.named(name).some(isFunctionNode);
+  const mayBeListed = name !== undefined && callees.mayHaveBehaviour(name);
   if (isOnlyNative && (roleOfListMethod(name) ?? isPromiseMethod(name)))
     return loses(roleOfListMethod(name), givesPromise);
-  if (isOnlyNative && !mayBeNative(project, name) && !project.members.isWrittenAsFunction(name)) return false;
+  if (isOnlyNative && !mayBeListed && !mayBeNative(project, name) && !project.members.isWrittenAsFunction(name))
+    return false;
   const declaration = symbols.declarationOf(call.expression);
   if (declaration && ts.isParameter(declaration) && !declaration.type && !declaration.initializer) return false;
   const made = declaration && ts.isClassLike(declaration) ? constructorUnit(declaration) : undefined;
   const callee = made && isFunctionNode(made) ? made : symbols.functionOf(call.expression);
-  if (!callee) return loses(behaviourAt(project, call), givesPromise);
+  if (!callee) return loses(callees.behaviourAt(call), givesPromise);
   const parameters = parametersOf(callee);
   const parameter = parameters[position] ?? parameters.find(({ dotDotDotToken }) => dotDotDotToken);
-  return parameter !== undefined && mayLoseParameter(project, parameter, givesPromise, seen);
+  return parameter !== undefined && mayLoseParameter(project, callees, parameter, givesPromise, seen);
 }
 
 /** False where the text shows that an argument is no function, and no list or object of them. */
@@ -162,6 +168,8 @@ const functionNamesOf = weakMemo((project: Project) =>
 );
 
 function returnsFunction({ symbols }: Project, { expression }: ts.CallExpression): boolean {
+  const imported = symbols.variableOf(expression);
+  if ([lastName(expression), imported && declaredName(imported)].some((name) => WRAPPER_NAMES.has(name))) return true;
   const factory = ts.isIdentifier(expression) || ownMembersAt(expression) ? symbols.functionOf(expression) : undefined;
   return (
     factory !== undefined &&

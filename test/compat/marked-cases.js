@@ -49,10 +49,10 @@ function getSourceFile(name, version) {
 }
 
 /** Each case is a program of its own, so that it sees only what its package brings in. */
-export function expectReports(file, marks, { rules, settings, compilerOptions }) {
+export function expectReports(file, marks, { rules, settings, compilerOptions, beside = [] }) {
   const cwd = path.dirname(file);
   const host = { ...disk, getSourceFile, getCurrentDirectory: () => cwd };
-  const program = ts.createProgram([file], { ...OPTIONS, ...compilerOptions }, host);
+  const program = ts.createProgram([file, ...beside], { ...OPTIONS, ...compilerOptions }, host);
   const config = {
     files: ["**/*.ts"],
     languageOptions: { parser, parserOptions: { programs: [program], tsconfigRootDir: cwd } },

@@ -17,7 +17,7 @@ export interface Origin {
 
 export const isPlatform = ({ kind }: Origin): boolean => kind === "language" || kind === "host";
 
-const HOST_PACKAGES = /\/(?:@types\/(?:node|web)|undici-types)$/;
+const HOST_PACKAGES = /\/(?:@types\/(?:node|web|bun)|undici-types|bun-types|@cloudflare\/workers-types)$/;
 
 function installedPackage(fileName: string): Omit<Origin, "kind"> | undefined {
   const [, root, folder] = /^(.*\/node_modules\/((?:@[^/]+\/)?[^/]+))\//.exec(fileName) ?? [];

@@ -70,6 +70,7 @@ describe("the plugin", () => {
 
   it.each([
     [{ unckecked: [] }, 'unknown key "unckecked"; the keys are "unchecked", "boundary"'],
+    [{ overrides: [{ package: "a", callbacks: "soon" }] }, 'callbacks must be one of "now", "later", "caught"'],
     [{ boundary: "public" }, 'boundary must be one of "exported", "package", "all"; found "public"'],
     [{ builtins: ["net"] }, 'builtins[0] must be one of "parsing", "io"'],
     [{ unchecked: "Bug" }, "unchecked must be an array of class names"],

@@ -43,6 +43,13 @@ const COMPONENT = /\.(?:vue|svelte|astro|gts)$/;
 
 const settingsOf = weakMemo((settings: TSESLint.SharedConfigurationSettings) => readSharedSettings(settings));
 
+/** Types are turned off, as `disableTypeChecked` does it, or the code is a block that a processor took out of a file. */
+function isUntypedOnPurpose({ languageOptions, filename, physicalFilename }: Context<never>): boolean {
+  const { project, projectService } = languageOptions.parserOptions ?? {};
+  const isOff = (project === false || project === null || projectService === false) && !project && !projectService;
+  return isOff || filename !== physicalFilename;
+}
+
 /** An import that only a tag uses is in use. */
 function markNamesInTags({ sourceCode }: Context<never>, { analysis, file }: Checked): void {
   const names = new Set(namesInTags(analysis.project, file).map(({ name }) => name));
@@ -78,7 +85,8 @@ export function onTypedFile<MessageId extends string>(
         // JavaScript outside the program, such as the ESLint config itself, is skipped. So is a component with no code.
         const hasCode = !program && node.body.length > 0;
         const name = context.physicalFilename;
-        giveUp(/\.[cm]?tsx?$/.test(name) || (hasCode && COMPONENT.test(name)) ? "noTypes" : undefined);
+        const needsTypes = /\.[cm]?tsx?$/.test(name) || (hasCode && COMPONENT.test(name));
+        giveUp(needsTypes && !isUntypedOnPurpose(context) ? "noTypes" : undefined);
         return;
       }
       try {

@@ -1,10 +1,10 @@
-import { invalidTagsIn } from "../analysis/findings/invalid-tags.js";
+import { invalidTagsIn, type InvalidTag } from "../analysis/findings/invalid-tags.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 
 type Options = [{ requireSpecific: boolean }];
-type MessageId = "unknown" | "foreign" | "notError" | "vague" | "prose" | "correct" | keyof typeof SETUP_MESSAGES;
+type MessageId = InvalidTag["fault"] | "correct" | keyof typeof SETUP_MESSAGES;
 
 export default createRule<Options, MessageId>({
   name: "valid-throws",
@@ -38,13 +38,17 @@ export default createRule<Options, MessageId>({
       notError: "`{{name}}` is not an error type. Name the class that is thrown.",
       vague: "`{{name}}` does not tell callers what to catch. Name a specific error class.",
       prose: "This tag names no error class, so callers cannot tell what to catch. Name one.",
+      hidden:
+        "`{{name}}` is part of a public contract, but no entry point exports it, so callers cannot test for it. Export it from an entry point.",
+      unread:
+        "This waives nothing, since only JSDoc comments are read. Write `/** @unchecked reason */` before the statement.",
       correct: "Change it to `{{correction}}`.",
       ...SETUP_MESSAGES,
     },
   },
   create: (context, [options]) =>
     onTypedFile(context, ({ analysis, file, report }) => {
-      for (const { fault, span, name, correction = "" } of invalidTagsIn(analysis.project, file)) {
+      for (const { fault, span, name, correction = "" } of invalidTagsIn(analysis, file)) {
         if (!options.requireSpecific && (fault === "vague" || fault === "prose")) continue;
         report({
           at: span,

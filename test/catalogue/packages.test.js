@@ -1,5 +1,6 @@
 // The entries for packages whose tags or outcomes mislead, each beside the same declarations under a name with no entry.
 import { describe } from "vitest";
+import { TAGS_OF_MISUSE } from "../../src/analysis/catalogue/packages.ts";
 import { parseCase, runCases } from "../support/cases.js";
 
 /** A case that is silent for the package, and reported for its twin. */
@@ -20,5 +21,14 @@ describe("outcomes whose failures arrive by another way", () => {
     ["@apollo/client", "@reduxjs/toolkit", "next-auth", "vue-router"].map((name) =>
       twins(name, "must-use-result", "send", declarations, (callee) => `${callee}();`),
     ),
+  );
+});
+
+describe("tags that describe misuse", () => {
+  const declarations = "/** @throws {Error} Invalid options */ export declare function make(): void;";
+  runCases(
+    Object.values(TAGS_OF_MISUSE)
+      .flat()
+      .map((name) => twins(name, "no-unhandled-errors", "make", declarations, (callee) => `${callee}();`)),
   );
 });

@@ -37,6 +37,14 @@ describe("the catalogue of platform functions", () => {
     ["atob", () => atob("é")],
     ["BigInt", () => BigInt("1.5")],
     ["RegExp.constructor", (pattern = "(") => new RegExp(pattern)],
+    ["String.match", (pattern = "(") => "text".match(pattern)],
+    ["String.search", (pattern = "(") => "text".search(pattern)],
+    ["realpathSync.native", () => fs.realpathSync.native(`${import.meta.filename}/below`)],
+    ["Readable.[Symbol.asyncIterator]", () => unreadable()[Symbol.asyncIterator]().next()],
+    [
+      "ReadableStream.[Symbol.asyncIterator]",
+      () => new ReadableStream({ pull: failing })[Symbol.asyncIterator]().next(),
+    ],
     ["fetch", () => fetch("no scheme")],
     ["Response.json", () => new Response("{").json()],
     ["fs.readFileSync", () => fs.readFileSync(import.meta.dirname)],
@@ -59,6 +67,11 @@ describe("the catalogue of platform functions", () => {
   ])("names the class that %s really throws", async (name, fail) => {
     const [{ reason }] = await Promise.allSettled([(async () => fail())()]);
     expect(THROWERS.get(name).throws).toContain(reason.constructor.name);
+  });
+
+  it("names the class that an aborted fetch really rejects with", async () => {
+    const [{ reason }] = await Promise.allSettled([fetch("data:,text", { signal: AbortSignal.abort() })]);
+    expect(reason.constructor.name).toBe(THROWERS.get("fetch").aborts);
   });
 
   it("lists only functions that Node has", () => {

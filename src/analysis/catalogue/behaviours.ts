@@ -265,7 +265,7 @@ export const NEVER_REJECT: ReadonlyMap<string, { readonly options?: number }> = 
   ["RTCPeerConnection.getStats", { options: 0 }],
   ...members("", "Scheduler.wait Interface.question", { options: 1 }),
   ...members("test it describe suite TestContext", "test it describe suite only skip todo", {}),
-  ...members("", "Scheduler.yield Worker.terminate util.aborted Readline.commit", {}),
+  ...members("", "bun.sleep Scheduler.yield Worker.terminate util.aborted Readline.commit", {}),
   ...members(
     "",
     "CustomElementRegistry.whenDefined Notification.requestPermission ServiceWorkerGlobalScope.skipWaiting",

@@ -49,7 +49,7 @@ export const PACKAGE_ERRORS: Readonly<Record<string, readonly PackageEntry[]>> =
   valibot: [
     { package: "valibot", name: ["parse", "parseAsync", "assert", "Parser", "ParserAsync"], throws: ["ValiError"] },
   ],
-  yaml: [{ package: "yaml", name: "parse", except: ["Parser.*"], throws: ["YAMLParseError"] }],
+  yaml: [{ package: "yaml", name: "parse", except: ["Parser.*"], throws: ["YAMLParseError", "ReferenceError"] }],
   "js-yaml": [{ package: "js-yaml", name: ["load", "loadAll"], throws: ["YAMLException"] }],
   jsonwebtoken: [{ package: "jsonwebtoken", name: "verify", returns: "value", throws: ["JsonWebTokenError"] }],
   jose: [

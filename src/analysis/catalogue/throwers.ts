@@ -1,6 +1,10 @@
 import ts from "typescript";
+import type { Project } from "../program/project.js";
 import type { CatalogueGroup } from "../settings/settings.js";
+import { argumentsOf, type Call } from "../syntax/expressions.js";
+import { isGivenFraction } from "./fractions.js";
 import { members, platformName } from "./names.js";
+import { presenceOf } from "./options.js";
 
 /** The kind of text that a function reads, which says when its input cannot fail. */
 export type Input = "json" | "url" | "uri" | "base64" | "integer" | "pattern";
@@ -41,7 +45,7 @@ export const THROWERS: ReadonlyMap<string, Thrower> = new Map([
   ["atob", parses("base64", "DOMException")],
   ...members("buffer WindowOrWorkerGlobalScope", "atob", parses("base64", "DOMException")),
   ["BigInt", parses("integer", "SyntaxError")],
-  ...members("", "RegExp RegExp.constructor", parses("pattern", "SyntaxError")),
+  ...members("", "RegExp RegExp.constructor String.match String.search", parses("pattern", "SyntaxError")),
 
   ...members("fs", synchronous(`${FILE_OPERATIONS} ${DESCRIPTOR_OPERATIONS}`), SYSTEM),
   ["realpathSync.native", SYSTEM],
@@ -84,4 +88,12 @@ export function throwerOf(declaration: ts.Node): Thrower | undefined {
     ? declaration.parameters.length > 0
     : thrower.givesPromise && !declaration.type?.getText().startsWith("Promise");
   return isNamesake ? undefined : thrower;
+}
+
+/** The entry as it holds for one call, where the arguments make it another. */
+export function throwerAt(project: Project, thrower: Thrower, call: Call): Thrower {
+  if (thrower.input === "integer" && isGivenFraction(project, call))
+    return { group: "parsing", throws: ["RangeError"] };
+  const isAborted = thrower.aborts && presenceOf(project, "signal", argumentsOf(call).slice(1)) === "written";
+  return isAborted ? { ...thrower, throws: [...thrower.throws, thrower.aborts] } : thrower;
 }

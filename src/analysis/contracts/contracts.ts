@@ -1,8 +1,7 @@
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
-import { presenceOf } from "../catalogue/options.js";
-import { IGNORED_TAGS } from "../catalogue/packages.js";
-import { throwerOf, type Thrower } from "../catalogue/throwers.js";
+import { IGNORED_TAGS, isMisuseClass } from "../catalogue/packages.js";
+import { throwerAt, throwerOf, type Thrower } from "../catalogue/throwers.js";
 import { isClassError, type ErrorType } from "../errors/error-type.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
@@ -45,7 +44,8 @@ export interface Contract {
 /** Tags that are not written yet, to be treated as if they were. */
 export type PlannedTags = ReadonlyMap<ts.Node, readonly ErrorType[]>;
 
-const MISUSE = new Set(["TypeError", "RangeError"]);
+const isArgumentError = (type: ErrorType): boolean =>
+  isClassError(type) && type.builtin && ["TypeError", "RangeError"].includes(type.name);
 
 function isGivenToNative(callback: ts.Node): boolean {
   const call = callTaking(callback);
@@ -92,14 +92,15 @@ export class Contracts {
   /** What one use of a function declares. An entry for a package can depend on how the call is spelt, and what it gives. */
   at(use: Use): Contract | undefined {
     const { declaration, holder } = use;
-    return this.withEntry(use, this.withAbort(use, (holder && this.writtenOn(holder)) ?? this.of(declaration)));
+    return this.withEntry(use, this.withArguments(use, (holder && this.writtenOn(holder)) ?? this.of(declaration)));
   }
 
-  private withAbort({ declaration, reference }: Use, contract: Contract | undefined): Contract | undefined {
-    const aborts = contract?.thrower?.aborts;
-    const options = aborts && reference ? callOf(reference)?.arguments?.slice(1) : undefined;
-    if (!aborts || !options || presenceOf(this.project, "signal", options) !== "written") return contract;
-    return { ...contract, types: [...contract.types, ...errorsNamed(this.project, [aborts], declaration)] };
+  private withArguments({ declaration, reference }: Use, contract: Contract | undefined): Contract | undefined {
+    const call = reference && callOf(reference);
+    if (!contract?.thrower || !call) return contract;
+    const thrower = throwerAt(this.project, contract.thrower, call);
+    if (thrower === contract.thrower) return contract;
+    return { ...contract, thrower, types: errorsNamed(this.project, thrower.throws, declaration) };
   }
 
   /** A method such as `[Symbol.asyncIterator]` runs with no call to look it up by. */
@@ -148,13 +149,14 @@ export class Contracts {
     if (isPlatform(origin)) return this.fromCatalogue(declaration);
     const planned = this.planned.get(declaration) ?? this.planned.get(holderOf(declaration) ?? declaration);
     if (tags.length === 0 && !planned) return undefined;
-    let types = [...tags.flatMap((tag) => tag.types), ...(planned ?? [])];
-    if (origin.kind === "installed") {
-      const ignored = IGNORED_TAGS.get(origin.packageName ?? "");
-      if (ignored?.(declaration)) return undefined;
-      if (this.channelOf(declaration) !== "rejections")
-        types = types.filter((type) => !(isClassError(type) && type.builtin && MISUSE.has(type.name)));
-    }
+    const written = [...tags.flatMap((tag) => tag.types), ...(planned ?? [])];
+    const isInstalled = origin.kind === "installed";
+    if (isInstalled && IGNORED_TAGS.get(origin.packageName ?? "")?.(declaration)) return undefined;
+    const isMisuse = (type: ErrorType): boolean =>
+      isMisuseClass(type) || (isArgumentError(type) && this.channelOf(declaration) !== "rejections");
+    const types = isInstalled ? written.filter((type) => !isMisuse(type)) : written;
+    // With only such tags, a package has said nothing of how the call can fail.
+    if (types.length === 0 && written.length > 0) return undefined;
     return { source: "tag", declaration, types: [...new Set(types)] };
   });
 

@@ -139,6 +139,19 @@ function documentedBy(node: ts.Node): ts.Node {
   return ts.isReturnStatement(node) && node.expression && isInlineFunction(node.expression) ? node.expression : node;
 }
 
+/** Each `@unchecked` that opens a comment which is no JSDoc, and so is not read. */
+export function unreadWaiversIn(file: ts.SourceFile): Span[] {
+  const opensPlainComment = (pos: number): boolean => {
+    const line = file.text.slice(file.text.lastIndexOf("\n", pos) + 1, pos);
+    const node = nodesAt(file, pos).at(-1);
+    const isText = !!node && node.kind <= ts.SyntaxKind.LastToken && node.getStart(file) <= pos;
+    return /(?:\/\/|\/\*)\s*$/.test(line) && !/^\s*\*/.test(line) && !isText;
+  };
+  return keywordsIn(file)
+    .filter((pos) => /^@unchecked(?![\w-])/.test(file.text.slice(pos, pos + 11)) && opensPlainComment(pos))
+    .map((pos) => ({ pos, end: pos + "@unchecked".length }));
+}
+
 export interface TaggedNode {
   /** The node that the comment stands before. */
   readonly host: ts.Node;

@@ -27,20 +27,41 @@ export class PublicApi {
     return this.declarationsOf(this.project.originOf(node).root).has(outermostDeclaration(node));
   }
 
+  /** Whether a user of its package can name a class: as an export, in a namespace, or as a member of an export. */
+  canBeNamed(symbol: ts.Symbol, root: string): boolean {
+    const { checker } = this.project;
+    const holdsIt = (owner: ts.Symbol): boolean =>
+      (owner.flags & ts.SymbolFlags.Value) !== 0 &&
+      checker
+        .getTypeOfSymbol(owner)
+        .getProperties()
+        .some((member) => checker.getTypeOfSymbol(member) === checker.getTypeOfSymbol(symbol));
+    const exported = this.exportsOf(root);
+    return exported.has(symbol) || [...exported].some(holdsIt);
+  }
+
+  private exportsIn(symbol: ts.Symbol): ts.Symbol[] {
+    const { checker, symbols } = this.project;
+    if (!(symbol.flags & ts.SymbolFlags.Module)) return [];
+    const assigned = symbol.exports?.get(ts.InternalSymbolName.ExportEquals);
+    return [...checker.getExportsOfModule(symbol), ...(assigned ? [assigned] : [])].map((each) =>
+      symbols.unalias(each),
+    );
+  }
+
+  private readonly exportsOf = memo((root: string): ReadonlySet<ts.Symbol> => {
+    const { checker } = this.project;
+    const exported = new Set(this.entryPointsOf(root).files.flatMap((file) => checker.getSymbolAtLocation(file) ?? []));
+    for (const symbol of exported) for (const each of this.exportsIn(symbol)) exported.add(each);
+    return exported;
+  });
+
   /** The exports, and what they lead to: members of objects, base classes, and the classes in their types and results. */
   private readonly declarationsOf = memo((root: string): ReadonlySet<ts.Node> => {
-    const { checker, symbols } = this.project;
-    const reached = new Set(this.entryPointsOf(root).files.flatMap((file) => checker.getSymbolAtLocation(file) ?? []));
+    const reached = new Set(this.exportsOf(root));
     const given = new Set<ts.Node>();
     for (const symbol of reached) {
-      const exported =
-        symbol.flags & ts.SymbolFlags.Module
-          ? [
-              ...checker.getExportsOfModule(symbol),
-              symbol.exports?.get(ts.InternalSymbolName.ExportEquals) ?? [],
-            ].flat()
-          : [];
-      for (const each of exported) reached.add(symbols.unalias(each));
+      for (const each of this.exportsIn(symbol)) reached.add(each);
       for (const declaration of symbol.declarations ?? []) {
         if (ts.isSourceFile(declaration) || ts.isModuleDeclaration(declaration) || !this.project.owns(declaration))
           continue;

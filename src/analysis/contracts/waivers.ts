@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
+import { isMisuseClass } from "../catalogue/packages.js";
 import { covers, isClassError, type ErrorType } from "../errors/error-type.js";
 import type { Project } from "../program/project.js";
 import { mayHaveTags, taggedNodesOf, tagsBefore } from "./doc-comments.js";
@@ -18,6 +19,7 @@ export class Waivers {
     (isClassError(type) ? [...type.lineage] : [type]).some(
       (each) =>
         this.classNames.includes(each.name) ||
+        isMisuseClass(each) ||
         (isClassError(each) && each.symbol.declarations?.some((declaration) => tagsBefore(declaration).some(isWaiver))),
     ),
   );

@@ -77,7 +77,11 @@ export class ContractNames implements NameFilter {
   /** Whether a variable, parameter or member can hold a function with a contract. Asks for no type. */
   readonly mayHold: (declaration: ts.Node) => boolean = memo((declaration: ts.Node) => {
     if (!this.project.owns(declaration) && this.listedFiles().has(declaration.getSourceFile())) return true;
-    if (!isLocal(declaration)) return this.mayConcern(callName(declaration) ?? "default");
+    if (
+      !isLocal(declaration) ||
+      (declaration.getSourceFile().isDeclarationFile && ts.isVariableDeclaration(declaration))
+    )
+      return this.mayConcern(callName(declaration) ?? "default");
     if (tagsOf(this.project).throwsOf(declaration).length > 0 || this.planned.has(declaration)) return true;
     if (ts.isBindingElement(declaration)) {
       return ts.isArrayBindingPattern(declaration.parent)

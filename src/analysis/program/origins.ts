@@ -1,5 +1,5 @@
 import path from "node:path";
-import type ts from "typescript";
+import ts from "typescript";
 import { memo } from "../caching/memo.js";
 import { manifestIn } from "./manifests.js";
 
@@ -18,6 +18,13 @@ export interface Origin {
 export const isPlatform = ({ kind }: Origin): boolean => kind === "language" || kind === "host";
 
 const HOST_PACKAGES = /\/(?:@types\/(?:node|web|bun)|undici-types|bun-types|@cloudflare\/workers-types)$/;
+
+/** Whether a file declares a worker's whole platform, as the one does that `wrangler types` writes into a project. */
+const declaresRuntime = (file: ts.SourceFile): boolean =>
+  file.isDeclarationFile &&
+  !ts.isExternalModule(file) &&
+  file.statements.some((each) => ts.isFunctionDeclaration(each) && each.name?.text === "fetch") &&
+  file.statements.some((each) => ts.isInterfaceDeclaration(each) && each.name.text === "ServiceWorkerGlobalScope");
 
 function installedPackage(fileName: string): Omit<Origin, "kind"> | undefined {
   const [, root, folder] = /^(.*\/node_modules\/((?:@[^/]+\/)?[^/]+))\//.exec(fileName) ?? [];
@@ -51,6 +58,7 @@ export function createOrigins(program: ts.Program): (file: ts.SourceFile) => Ori
     const real = installed && !installed.root.includes("/@types/") ? packageAt(installed.root) : undefined;
     if (installed && !roots.has(file))
       return { kind: "installed", ...(real?.root === installed.root && real.packageName ? real : installed) };
+    if (declaresRuntime(file)) return { kind: "host", root: "", packageName: undefined };
     const kind = file.isDeclarationFile && !roots.has(file) ? "linked" : "own";
     return { kind, ...packageAt(path.posix.dirname(fileName)) };
   };

@@ -10,9 +10,15 @@ export type ComparedDeadEnd = Pick<DeadEnd, "file" | "line" | "column" | "callee
     readonly start?: { readonly label: string; readonly file: string };
   };
 
-export interface ComparedFunction extends Pick<ReportedFunction, "file" | "line" | "column" | "name"> {
+export interface ComparedFunction extends Pick<
+  ReportedFunction,
+  "file" | "line" | "column" | "name" | "reachesUnknownCode"
+> {
   readonly api?: boolean;
-  readonly errors: readonly (Pick<ReportedError, "name" | "from"> & { readonly delivery: string })[];
+  readonly errors: readonly (Pick<ReportedError, "name" | "from"> & {
+    readonly delivery: string;
+    readonly implicit?: boolean;
+  })[];
 }
 
 export interface Compared {
@@ -70,12 +76,24 @@ function errorsBeyond(report: Compared, other: Compared, onlyApi: boolean): Comp
     .filter(({ errors }) => errors.length > 0);
 }
 
+/** A report without `api` is of a release that listed no implicit errors, and counted them as unknown code. */
+function comparableWith(earlier: Compared, now: Compared): Compared {
+  const keyOf = ({ file, name }: ComparedFunction): string => `${file}\0${name}`;
+  const blind = new Set(
+    earlier.functions.filter((each) => each.api === undefined && each.reachesUnknownCode).map(keyOf),
+  );
+  const functions = now.functions.map((each) =>
+    blind.has(keyOf(each)) ? { ...each, errors: each.errors.filter(({ implicit }) => !implicit) } : each,
+  );
+  return { ...now, functions };
+}
+
 export function changesSince(earlier: Compared, now: Compared, onlyApi: boolean): Changes {
   const deadEnds = deadEndChanges(earlier, now);
   // A function that has just become part of the API brings all its errors as news.
   const published = { ...earlier, functions: earlier.functions.filter(({ api = true }) => api || !onlyApi) };
   return {
-    new: { deadEnds: deadEnds.new, functions: errorsBeyond(now, published, onlyApi) },
+    new: { deadEnds: deadEnds.new, functions: errorsBeyond(comparableWith(earlier, now), published, onlyApi) },
     gone: { deadEnds: deadEnds.gone, functions: errorsBeyond(earlier, now, onlyApi) },
   };
 }

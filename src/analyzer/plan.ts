@@ -51,7 +51,7 @@ export class Plan {
   readonly left = new Map<ts.SourceFile, readonly Escape[]>();
   /** The functions that may need `Error`. */
   private readonly waiting = new Map<ts.SourceFile, ts.Node[]>();
-  /** Where any round has found a report , and the names of the functions around the reports. */
+  /** Where any round has found a report, and the names of the functions around the reports. */
   private readonly sites = new Map<ts.SourceFile, Set<ts.Node>>();
   private readonly reporters = new Set<string | undefined>();
   private readonly oldWidenings = new Set<string>();

@@ -27,6 +27,8 @@ export interface ReportedError {
   readonly name: string;
   readonly delivery: Delivery;
   readonly declared: boolean;
+  /** No `throw` or tag names its class: it comes from the platform's I/O or a package's promise, or has no known class. */
+  readonly implicit: boolean;
   /** The nearest exported functions that it comes out of. */
   readonly from: readonly Source[];
 }
@@ -83,6 +85,9 @@ function isMissing({ contracts: { waivers }, settings }: Analysis, { type, isDec
   );
 }
 
+const isImplicit = ({ raise: { basis, group, type } }: Story): boolean =>
+  basis === "assumed" || group === "io" || type.kind === "some";
+
 export const exportedFunctionsIn = (analysis: Analysis, file: ts.SourceFile): ts.Node[] =>
   namedFunctionsIn(analysis.project.checker, file).filter((node) => isPublic(analysis, node));
 
@@ -103,6 +108,7 @@ function functionsOf(analysis: Analysis, file: ts.SourceFile): ReportedFunction[
           name,
           delivery,
           declared: isDeclared,
+          implicit: stories.length > 0 && stories.every(isImplicit),
           from: sourcesOf(analysis, node, stories),
         })),
     };

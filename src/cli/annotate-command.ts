@@ -1,12 +1,13 @@
 import { structuredPatch } from "diff";
 import { projectFor } from "../analysis/analysis.js";
 import { memo } from "../analysis/caching/memo.js";
-import { annotate, type Unsettled } from "../analyzer/annotate.js";
+import { annotate, type Assignment, type Unsettled } from "../analyzer/annotate.js";
 import { compareText } from "../analyzer/location.js";
 import { TOO_DEEP } from "../analyzer/skipped.js";
 import { readDemands } from "./file-demands.js";
 import { obstacleTo, readStored, replaceAll } from "./source-file.js";
 import { bold, counted, dim, green, link, print, printable, progress, red, relative, warn } from "./terminal.js";
+import type { TsProject } from "./ts-projects.js";
 import { UsageError } from "./usage.js";
 import type { Workspace } from "./workspace.js";
 
@@ -19,49 +20,57 @@ interface Summary {
   tags: number;
 }
 
-async function annotateAll(workspace: Workspace, locate: "old" | "new"): Promise<Summary> {
-  const outcome: Summary = { originals: new Map(), obstacles: new Map(), unsettled: [], tags: 0 };
+/** Annotates one project in memory, and gives the files that it answers for and those that it has edited. */
+async function annotateProject(
+  workspace: Workspace,
+  project: TsProject,
+  outcome: Summary,
+  locate: "old" | "new",
+): Promise<{ read: string[]; edited: string[] }> {
+  const { programs } = workspace;
   const mayWrite = memo((fileName: string): boolean => {
     if (!workspace.includes(fileName)) return false;
     const obstacle = obstacleTo(fileName);
     if (obstacle !== undefined) outcome.obstacles.set(fileName, `needs tags, but is left as it is: ${obstacle}`);
     return obstacle === undefined;
   });
-  const { programs } = workspace;
+  const program = programs.of(project);
+  const own = projectFor(program).ownFiles();
+  const demandsOf = await readDemands(workspace.eslint, own);
+  const files = workspace.filesOf(project, own);
+  const assignment: Assignment = {
+    files: files.filter((file) => demandsOf(file).isChecked),
+    demandsOf,
+    mayEdit: (file) => demandsOf(file).isChecked && mayWrite(file.fileName),
+    onProgress: (round, done, total) => progress(`Round ${round}: ${done} of ${counted(total, "file")}`),
+  };
+  const annotation = annotate(program, assignment, locate);
+  for (const { file, text, tags } of annotation.files) {
+    if (!outcome.originals.has(file)) outcome.originals.set(file, program.getSourceFile(file)?.text ?? "");
+    programs.edited.set(file, text);
+    outcome.tags += tags;
+  }
+  const unreadable = assignment.files
+    .filter(({ fileName }) => programs.unreadable.has(fileName))
+    .map(({ fileName }) => ({ file: fileName, reason: TOO_DEEP }));
+  for (const { file, reason } of [...annotation.skipped, ...unreadable])
+    outcome.obstacles.set(file, `is left as it is: ${reason}`);
+  outcome.unsettled = outcome.unsettled.concat(annotation.unsettled);
+  return { read: files.map(({ fileName }) => fileName), edited: annotation.files.map(({ file }) => file) };
+}
+
+async function annotateAll(workspace: Workspace, locate: "old" | "new"): Promise<Summary> {
+  const outcome: Summary = { originals: new Map(), obstacles: new Map(), unsettled: [], tags: 0 };
   const seen = new Set<string>();
   // An implementation in one project can add to an interface in another that has had its turn.
   for (let isStale = true; isStale;) {
     isStale = false;
     outcome.unsettled = [];
     seen.clear();
-    for (const each of workspace.projects) {
-      const program = programs.of(each);
-      const own = projectFor(program).ownFiles();
-      const demandsOf = await readDemands(workspace.eslint, own);
-      const files = workspace.filesOf(each, own);
-      const annotation = annotate(
-        program,
-        {
-          files: files.filter((file) => demandsOf(file).isChecked),
-          demandsOf,
-          mayEdit: (file) => demandsOf(file).isChecked && mayWrite(file.fileName),
-          onProgress: (round, done, total) => progress(`Round ${round}: ${done} of ${counted(total, "file")}`),
-        },
-        locate,
-      );
-      for (const { file, text, tags } of annotation.files) {
-        if (!outcome.originals.has(file)) outcome.originals.set(file, program.getSourceFile(file)?.text ?? "");
-        programs.edited.set(file, text);
-        outcome.tags += tags;
-        isStale ||= seen.has(file);
-      }
-      const unreadable = files
-        .filter((file) => programs.unreadable.has(file.fileName) && demandsOf(file).isChecked)
-        .map(({ fileName }) => ({ file: fileName, reason: TOO_DEEP }));
-      for (const { file, reason } of [...annotation.skipped, ...unreadable])
-        outcome.obstacles.set(file, `is left as it is: ${reason}`);
-      outcome.unsettled = outcome.unsettled.concat(annotation.unsettled);
-      for (const { fileName } of files) seen.add(fileName);
+    for (const project of workspace.projects) {
+      const { read, edited } = await annotateProject(workspace, project, outcome, locate);
+      isStale ||= edited.some((fileName) => seen.has(fileName));
+      for (const fileName of read) seen.add(fileName);
     }
   }
   workspace.accountFor(seen);

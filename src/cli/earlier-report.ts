@@ -88,6 +88,7 @@ function errorIn(field: Field): ComparedFunction["errors"][number] {
 const functionIn = (field: Field): ComparedFunction => ({
   ...locationIn(field),
   name: field.at("name").text(),
+  reachesUnknownCode: field.at("reachesUnknownCode").flag(),
   api: field.at("api").ifThere()?.flag(),
   errors: field.at("errors").items().map(errorIn),
 });

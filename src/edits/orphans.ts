@@ -3,7 +3,8 @@ import type { Project } from "../analysis/program/project.js";
 import { isAccess, lastName } from "../analysis/syntax/expressions.js";
 import { isPrivate } from "../analysis/syntax/functions.js";
 import { outlineOf } from "../analysis/syntax/outline.js";
-import { contains, declaredName, hasModifier, walk, type Span } from "../analysis/syntax/tree.js";
+import { contains, declaredName, findAll, hasModifier, type Span } from "../analysis/syntax/tree.js";
+import { writeAt } from "../analysis/syntax/writes.js";
 import { removal, spanOf, type TextEdit } from "./text-edit.js";
 
 function removeImport(specifier: ts.ImportSpecifier): TextEdit | undefined {
@@ -15,32 +16,43 @@ function removeImport(specifier: ts.ImportSpecifier): TextEdit | undefined {
   return clause.name ? undefined : removal(specifier.getSourceFile(), spanOf(clause.parent));
 }
 
-function isUsedElsewhere({ checker, symbols }: Project, declaration: ts.Node, { pos, end }: Span): boolean {
-  const file = declaration.getSourceFile();
-  const name = declaredName(declaration) ?? "";
-  const isOutside = (use: ts.Node): boolean => (use.end <= pos || use.pos >= end) && !contains(declaration, use);
-  if (!isPrivate(declaration)) {
-    if (!ts.findAncestor(declaration, ts.isImportDeclaration)) return symbols.referencesTo(declaration).some(isOutside);
-    // An import is an alias, and `referencesTo` leads past it to what it imports.
-    const meansImport = (use: ts.Identifier): boolean => {
-      const { parent } = use;
-      const symbol = ts.isShorthandPropertyAssignment(parent)
-        ? checker.getShorthandAssignmentValueSymbol(parent)
-        : ts.isExportSpecifier(parent)
-          ? checker.getExportSpecifierLocalTargetSymbol(parent)
-          : checker.getSymbolAtLocation(use);
-      return symbol?.declarations?.some((each) => each === declaration) ?? false;
-    };
-    return (outlineOf(file).identifiers.get(name) ?? []).filter(isOutside).some(meansImport);
-  }
-  let found = false;
-  walk(
-    file,
-    (node) =>
-      !(found ||=
-        isAccess(node) && lastName(node) === name && isOutside(node) && symbols.declarationOf(node) === declaration),
+/** An import is an alias, and `referencesTo` leads past it to what it imports. */
+function usesOfImport({ checker }: Project, declaration: ts.Node): ts.Node[] {
+  const symbolOf = (use: ts.Identifier): ts.Symbol | undefined => {
+    const { parent } = use;
+    if (ts.isShorthandPropertyAssignment(parent)) return checker.getShorthandAssignmentValueSymbol(parent);
+    return ts.isExportSpecifier(parent)
+      ? checker.getExportSpecifierLocalTargetSymbol(parent)
+      : checker.getSymbolAtLocation(use);
+  };
+  const namesakes = outlineOf(declaration.getSourceFile()).identifiers.get(declaredName(declaration) ?? "") ?? [];
+  return namesakes.filter((use) => symbolOf(use)?.declarations?.some((each) => each === declaration));
+}
+
+function usesOf(project: Project, declaration: ts.Node): readonly ts.Node[] {
+  const { symbols } = project;
+  if (ts.findAncestor(declaration, ts.isImportDeclaration)) return usesOfImport(project, declaration);
+  if (!isPrivate(declaration)) return symbols.referencesTo(declaration);
+  return findAll(declaration.getSourceFile(), isAccess).filter(
+    (use) => lastName(use) === declaredName(declaration) && symbols.declarationOf(use) === declaration,
   );
-  return found;
+}
+
+/** To the compiler, a statement that only counts up does not read either. */
+function isOnlyWritten(use: ts.Node): boolean {
+  const write = writeAt(use);
+  return write !== undefined && (write.replaces || ts.isExpressionStatement(write.node.parent));
+}
+
+/** Whether the compiler would refuse a declaration that nothing reads. */
+function mustBeRead({ program }: Project, declaration: ts.Node): boolean {
+  const { noUnusedLocals = false, noUnusedParameters = false } = program.getCompilerOptions();
+  if (isPrivate(declaration)) return noUnusedLocals;
+  const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  if (ts.isParameter(root)) return noUnusedParameters && !ts.isParameterPropertyDeclaration(root, root.parent);
+  if (ts.isClassElement(root) || ts.isTypeElement(root) || ts.isObjectLiteralElement(root)) return false;
+  const statement = ts.isVariableDeclaration(root) ? root.parent.parent : root;
+  return noUnusedLocals && !hasModifier(statement, ts.SyntaxKind.ExportKeyword) && !ts.isCatchClause(root.parent);
 }
 
 /**
@@ -53,25 +65,13 @@ export function editsForOrphans(
   span: Span,
   symbols: readonly ts.Symbol[],
 ): TextEdit[] | undefined {
-  const { noUnusedLocals, noUnusedParameters } = project.program.getCompilerOptions();
-  const isChecked = (declaration: ts.Node): boolean => {
-    if (ts.isParameter(declaration) && !isPrivate(declaration))
-      return noUnusedParameters === true && !ts.isParameterPropertyDeclaration(declaration, declaration.parent);
-    const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
-    const isMember =
-      ts.isClassElement(declaration) || ts.isTypeElement(declaration) || ts.isObjectLiteralElement(declaration);
-    return (
-      noUnusedLocals === true &&
-      (isMember
-        ? isPrivate(declaration)
-        : !hasModifier(statement, ts.SyntaxKind.ExportKeyword) && !ts.isCatchClause(declaration.parent))
-    );
-  };
+  const isOutside = (node: ts.Node): boolean =>
+    node.getSourceFile() === file && (node.end <= span.pos || node.pos >= span.end);
+  const isReadElsewhere = (declaration: ts.Node): boolean =>
+    usesOf(project, declaration).some((use) => isOutside(use) && !contains(declaration, use) && !isOnlyWritten(use));
   const declarations = new Set(symbols.flatMap((symbol) => symbol.declarations?.[0] ?? []));
-  const isOutside = (each: ts.Node): boolean =>
-    each.getSourceFile() === file && (each.end <= span.pos || each.pos >= span.end);
   const [orphan, other] = [...declarations].filter(
-    (each) => isOutside(each) && isChecked(each) && !isUsedElsewhere(project, each, span),
+    (each) => isOutside(each) && mustBeRead(project, each) && !isReadElsewhere(each),
   );
   if (!orphan) return [];
   const edit = !other && ts.isImportSpecifier(orphan) ? removeImport(orphan) : undefined;

@@ -2,20 +2,17 @@ import ts from "typescript";
 import { platformName } from "../analysis/catalogue/names.js";
 import { isPlatform } from "../analysis/program/origins.js";
 import type { Project } from "../analysis/program/project.js";
-import { isAssignment, isCall } from "../analysis/syntax/expressions.js";
+import { isAccess, isCall } from "../analysis/syntax/expressions.js";
 import { findOwn } from "../analysis/syntax/tree.js";
+import { isWrittenTo } from "../analysis/syntax/writes.js";
 
 /** The platform's functions that only work out a value. */
 const PURE =
   /^(?:String|Number|Boolean|Math)(?:\.|$)|^Date(?:$|\.(?:now|get|to|constructor))|^(?:JSON\.stringify|Object\.(?:keys|values|entries)|Array\.(?:join|slice|at|includes|isArray)|util\.(?:inspect|format)|Performance\.now)$|\.toString$/;
 
-/** Whether a node gives a variable or a member a new value. */
+/** Whether a node is a variable or a member that gets a new value there. */
 export const isWrite = (node: ts.Node): boolean =>
-  isAssignment(node) ||
-  ts.isDeleteExpression(node) ||
-  ts.isPostfixUnaryExpression(node) ||
-  (ts.isPrefixUnaryExpression(node) &&
-    (node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken));
+  ts.isDeleteExpression(node) || ((ts.isIdentifier(node) || isAccess(node)) && isWrittenTo(node));
 
 /** Whether leaving an expression out could change more than that its value is missing. */
 export function mayHaveSideEffects(project: Project, expression: ts.Node): boolean {

@@ -19,8 +19,9 @@ import {
 import { trailOf } from "../analysis/flow/raise.js";
 import type { Project } from "../analysis/program/project.js";
 import { isThenable } from "../analysis/program/types.js";
-import { callOf, dressed, isLogical, isPromiseMethod } from "../analysis/syntax/expressions.js";
-import { callName, isReturned, qualifiedName } from "../analysis/syntax/functions.js";
+import { callOf, dressed, isCall, isPromiseMethod, lastName } from "../analysis/syntax/expressions.js";
+import { fateOf } from "../analysis/syntax/fate.js";
+import { callName, qualifiedName } from "../analysis/syntax/functions.js";
 import { contains, declaredName, lineOf } from "../analysis/syntax/tree.js";
 import { addTags } from "../edits/add-tags.js";
 import { tagsFor } from "../edits/tag-style.js";
@@ -130,26 +131,16 @@ function disposerOf({ site, raises }: Escape): string | undefined {
   return isUsing && trailOf(raises[0]).length === 2 ? `${variable.name.getText()}${method}` : undefined;
 }
 
-/** Whether a value is awaited, itself or as one arm of a choice. */
-function isAwaited(node: ts.Node): boolean {
-  const { parent } = dressed(node);
-  const isArm = ts.isConditionalExpression(parent) || (ts.isBinaryExpression(parent) && isLogical(parent));
-  const isGathered =
-    ts.isIdentifier(node) && ts.isCallExpression(parent) && /^Promise\.(?:all|race)$/.test(labelOf(parent));
-  return ts.isAwaitExpression(parent) || isGathered || (isArm && isAwaited(parent));
-}
-
 /** Whether the errors of a site come in a promise. */
-function isRejection({ checker, symbols }: Project, { site, raises, exit }: Escape): boolean {
-  if (exit === "uncaptured" || exit === "throws") return exit === "uncaptured";
-  const { parent } = site;
-  return (
-    raises[0].unawaited === site ||
-    isAwaited(callOf(site) ?? site) ||
-    (ts.isPropertyAccessExpression(parent) && isPromiseMethod(parent.name.text)) ||
-    (ts.isArrayLiteralExpression(parent) && labelOf(parent.parent).startsWith("Promise.")) ||
-    (ts.isCallExpression(site) && isReturned(site) && isThenable(checker, symbols.written.orChecked(site)))
-  );
+function isRejection({ checker, symbols }: Project, { site, raises, exit, unit }: Escape): boolean {
+  if (exit === "uncaptured") return true;
+  if (exit === "throws" && !ts.isSourceFile(unit)) return false;
+  if (raises[0].unawaited === site) return true;
+  const fate = fateOf(callOf(site) ?? site, { lists: true });
+  if (fate.kind === "member") return isPromiseMethod(lastName(fate.by));
+  if (fate.kind === "passed") return labelOf(fate.by).startsWith("Promise.") && (fate.value !== site || !isCall(site));
+  if (fate.kind === "returned") return isCall(site) && isThenable(checker, symbols.written.orChecked(site));
+  return fate.kind === "awaited";
 }
 
 /** The classes of an escape, each with what has been caught of it, and the likeliest first. */
@@ -197,7 +188,8 @@ export function declarersOf({ contracts, project }: Analysis, { unit }: Escape):
 }
 
 /** Whether the site is what is thrown, and not a call of something that throws. */
-export function isThrownOnTheSpot({ site, raises: [raise] }: Escape): boolean {
+export function isThrownOnTheSpot({ site, raises }: Escape): boolean {
+  const { raise } = likeliestOf(raises);
   const isOperand = ts.findAncestor(site.parent, (at) => ts.isThrowStatement(at) || (!ts.isExpression(at) && "quit"));
   return raise.basis === "thrown" && (raise.via.length === 0 || isOperand !== undefined || ts.isNewExpression(site));
 }

@@ -70,12 +70,24 @@ describe("report --against", () => {
   });
 
   it("reads a report that has only the first fields of version 1", () => {
-    const later = ["function", "origin", "sources", "api", "unresolved"];
+    const later = ["function", "origin", "sources", "api", "implicit", "unresolved"];
     const compare = recorded({}, (report) =>
       JSON.parse(JSON.stringify(report), (key, value) => (later.includes(key) ? undefined : value)),
     );
     expect(compare(`\n${JOBS}`)).toMatchObject(SAME);
     expect(compare(SWAPPED).status).toBe(1);
+  });
+
+  it("does not call new what such a report counted as unknown code", () => {
+    const source = "export async function load(url: string) { await fetch(url); }\n";
+    const load = { name: "load", file: "src/jobs.ts", line: 1, column: 1, reachesUnknownCode: true, errors: [] };
+    const compare = recorded({ "tsconfig.json": { include: ["src"] } }, () => ({
+      version: 1,
+      deadEnds: [],
+      functions: [load],
+    }));
+    expect(compare(source)).toMatchObject(SAME);
+    expect(compare(source.replace("await", "if (!url) throw new RangeError(); await")).status).toBe(1);
   });
 
   it("does not call gone what it was not asked about", () => {

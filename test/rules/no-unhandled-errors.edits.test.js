@@ -1,9 +1,14 @@
 // The exact place of each report and the exact text of each suggestion.
+import { clearCaches } from "@typescript-eslint/parser";
 import { RuleTester } from "@typescript-eslint/rule-tester";
-import { afterAll, describe, it } from "vitest";
+import { afterAll, beforeAll, describe, it } from "vitest";
 import rule from "../../src/rules/no-unhandled-errors.ts";
 
 Object.assign(RuleTester, { afterAll, describe, it });
+
+// The parser has one project service for a process, with the options of whichever test file came first.
+beforeAll(clearCaches);
+afterAll(clearCaches);
 
 const parserOptions = {
   projectService: { allowDefaultProject: ["*.ts"], defaultProject: "../../tsconfig.json" },

@@ -2,7 +2,8 @@
 import ts from "typescript";
 import { isOutside, siteOf, type Raise } from "../flow/raise.js";
 import type { Project } from "../program/project.js";
-import { bare, dressed, isCall, lastName } from "../syntax/expressions.js";
+import { bare, isCall, lastName } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
 import { callName, enclosingUnit, holderOf, isFunctionNode, isWrittenInCall } from "../syntax/functions.js";
 import { guardsOf, type Guard } from "../syntax/guards.js";
 import { contains } from "../syntax/tree.js";
@@ -32,7 +33,7 @@ export const isDeclaration = ({ basis, site, via }: Raise): boolean =>
 
 /** Below a `throw` lies only the making of its error. */
 const isThrown = (raise: Raise): boolean =>
-  raise.basis === "thrown" && ts.isExpression(raise.site) && ts.isThrowStatement(dressed(siteOf(raise)).parent);
+  raise.basis === "thrown" && ts.isExpression(raise.site) && fateOf(siteOf(raise)).kind === "thrown";
 
 /** The next steps towards where a failure starts. */
 export const waysFrom = (raise: Raise): readonly Raise[] => (isThrown(raise) ? [] : raise.via);

@@ -41,6 +41,7 @@ describe("the plugin", () => {
       );
     for (const name of ["src/a.test.ts", "src/a.spec.tsx", "test/helper.ts", "src/__tests__/a.ts"])
       expect((await offIn(name)).sort()).toEqual([
+        "no-caught-signals",
         "no-throw-in-result-function",
         "no-unchecked-unwrap",
         "no-undeclared-throws",

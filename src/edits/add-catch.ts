@@ -41,7 +41,7 @@ function handling(project: Project, { site, exit, mustEnd }: Catch, mayComplete:
 }
 
 /** The text of a span, `levels` deeper. The lines of a template literal are its value, and stay. */
-function indented(first: ts.Node, others: readonly ts.Node[], { pos, end }: Span, levels: number): string {
+export function indented(first: ts.Node, others: readonly ts.Node[], { pos, end }: Span, levels: number): string {
   const file = first.getSourceFile();
   const isLiteral = (node: ts.Node): node is ts.Node => ts.isTemplateLiteralToken(node) || ts.isStringLiteral(node);
   const literals = [first, ...others]
@@ -56,7 +56,7 @@ function indented(first: ts.Node, others: readonly ts.Node[], { pos, end }: Span
     );
 }
 
-function block(node: ts.Node, lines: readonly (readonly [depth: number, text: string])[]): string {
+export function block(node: ts.Node, lines: readonly (readonly [depth: number, text: string])[]): string {
   const file = node.getSourceFile();
   const newline = lineEndAt(file, node.getStart()) + indentAt(file, node.getStart());
   return lines.map(([depth, text]) => indentStepOf(file).repeat(depth) + text).join(newline);

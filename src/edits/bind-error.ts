@@ -1,6 +1,9 @@
 import ts from "typescript";
+import type { BranchHandler } from "../analysis/handlers/failure-branches.js";
 import type { Handler } from "../analysis/handlers/handler.js";
 import type { Project } from "../analysis/program/project.js";
+import { presentArms } from "../analysis/program/types.js";
+import { enclosingUnit } from "../analysis/syntax/functions.js";
 import { outlineOf } from "../analysis/syntax/outline.js";
 import { isTypeScript } from "./layout.js";
 import { insertAt, type TextEdit } from "./text-edit.js";
@@ -19,7 +22,12 @@ export function usesName(code: ts.Node, name: string): boolean {
     .some((node) => !isKey(node));
 }
 
-function bindVariable({ checker }: Project, handler: Handler, site: ts.Node, wanted: string): Bound | undefined {
+function bindVariable(
+  { checker }: Project,
+  handler: Exclude<Handler, BranchHandler>,
+  site: ts.Node,
+  wanted: string,
+): Bound | undefined {
   const { variable, node } = handler;
   const meaningOf = (name: string): ts.Symbol | undefined =>
     checker.resolveName(name, site, ts.SymbolFlags.Value, false);
@@ -37,14 +45,30 @@ function bindVariable({ checker }: Project, handler: Handler, site: ts.Node, wan
   return { name, edits: [insertAt(handler.node.parameters.pos, name + annotation)] };
 }
 
+/** `result.error`, where the test has narrowed the Result to a type that has it. */
+function errorOfBranch({ checker, symbols }: Project, handler: BranchHandler, site: ts.Node): Bound | undefined {
+  const { holder, isError, node } = handler;
+  const variable = symbols.variableOf(holder);
+  const isVisible =
+    checker.resolveName(holder.getText(), site, ts.SymbolFlags.Value, false)?.valueDeclaration === variable;
+  if (!variable || !isVisible || !symbols.isFixed(variable) || enclosingUnit(site) !== enclosingUnit(node))
+    return undefined;
+  if (isError) return { name: holder.getText(), edits: [] };
+  const arms = presentArms(checker.getTypeAtLocation(holder));
+  const key = ["error", "left"].find((each) => arms.some((arm) => arm.getProperty(each)));
+  const isNarrowed = arms.length === 2 && key !== undefined;
+  return isNarrowed ? { name: `${holder.getText()}.${key}`, edits: [] } : undefined;
+}
+
 /** How to name a handler's error at `site`, with the edit that gives it a name if it has none. */
 export function bindError(project: Project, handler: Handler, site: ts.Node, wanted: string): Bound | undefined {
+  if (handler.kind === "branch") return errorOfBranch(project, handler, site);
   if (handler.kind !== "listener" || handler.place === "parameter") return bindVariable(project, handler, site, wanted);
   if (handler.place === "nowhere") return undefined;
   if (handler.place === "target") {
     // Inside a callback only a variable that never changes is sure to be the same object, and to keep its type.
     const { target } = handler;
-    const declaration = project.symbols.variableOf(target);
+    const declaration = target && project.symbols.variableOf(target);
     const isFixed = declaration && ts.isIdentifier(target) && project.symbols.isFixed(declaration);
     const isVisible =
       isFixed &&

@@ -1,5 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import type ts from "typescript";
+import ts from "typescript";
 import type { Handler } from "../analysis/handlers/handler.js";
 import { bare, isCall } from "../analysis/syntax/expressions.js";
 import { reportStartOf } from "../analysis/syntax/report-start.js";
@@ -19,8 +19,10 @@ export function squiggleOn(node: ts.Node): Span {
   return { pos, end: isCall(node) ? Math.min(callee.end, lineEnd) : lineEnd };
 }
 
-/** The head of a handler: `catch (error)`, or the parameters of a callback. */
+/** The head of a handler: `catch (error)`, the parameters of a callback, or the test of a Result. */
 export function squiggleOnHandler({ node, body }: Handler): Span {
+  if (ts.isIfStatement(node) || ts.isConditionalExpression(node))
+    return squiggleOn(ts.isIfStatement(node) ? node.expression : node.condition);
   return { pos: node.getStart(), end: body.pos };
 }
 

@@ -63,7 +63,7 @@ export function functionName(node: ts.Node): string {
 }
 
 /** `store.ts:3`, or `line 3` in the file of the report. */
-function placeOf(placement: Placement, node: ts.Node, report: ts.Node): string {
+export function placeOf(placement: Placement, node: ts.Node, report: ts.Node): string {
   const file = node.getSourceFile();
   if (file === report.getSourceFile()) return `line ${placement.lineOf(node)}`;
   const name = path.basename(file.fileName);

@@ -1,9 +1,11 @@
 import mustUseResult from "./must-use-result.js";
 import noBlanketCatch from "./no-blanket-catch.js";
+import noCaughtSignals from "./no-caught-signals.js";
 import noDroppedCause from "./no-dropped-cause.js";
 import noImpossibleCatch from "./no-impossible-catch.js";
 import noLogAndRethrow from "./no-log-and-rethrow.js";
 import noMaskingFinally from "./no-masking-finally.js";
+import noSkippedCleanup from "./no-skipped-cleanup.js";
 import noSwallowedErrors from "./no-swallowed-errors.js";
 import noThrowAsControlFlow from "./no-throw-as-control-flow.js";
 import noThrowInResultFunction from "./no-throw-in-result-function.js";
@@ -20,10 +22,12 @@ export const rules = {
   "no-unhandled-errors": noUnhandledErrors,
   "must-use-result": mustUseResult,
   "no-blanket-catch": noBlanketCatch,
+  "no-caught-signals": noCaughtSignals,
   "no-dropped-cause": noDroppedCause,
   "no-impossible-catch": noImpossibleCatch,
   "no-log-and-rethrow": noLogAndRethrow,
   "no-masking-finally": noMaskingFinally,
+  "no-skipped-cleanup": noSkippedCleanup,
   "no-swallowed-errors": noSwallowedErrors,
   "no-throw-as-control-flow": noThrowAsControlFlow,
   "no-throw-in-result-function": noThrowInResultFunction,

@@ -1,7 +1,8 @@
 import ts from "typescript";
 import { ignoredResultsIn } from "../analysis/findings/ignored-results.js";
+import { labelOf } from "../analysis/findings/labels.js";
 import { bareAwaited, isAccess, lastName, pathOf } from "../analysis/syntax/expressions.js";
-import { calleeLabel, enclosingUnit } from "../analysis/syntax/functions.js";
+import { enclosingUnit } from "../analysis/syntax/functions.js";
 import { endOfLine } from "../analysis/syntax/tree.js";
 import { discardResult, returnFailure, returnResult } from "../edits/use-result.js";
 import { createRule } from "../eslint/create-rule.js";
@@ -12,9 +13,7 @@ import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 function chainLabel(source: ts.Expression): string {
   const callee = ts.isCallExpression(source) ? bareAwaited(source.expression) : source;
   const before = isAccess(callee) && pathOf(callee) === undefined ? bareAwaited(callee.expression) : undefined;
-  return before && ts.isCallExpression(before)
-    ? `${chainLabel(before)}().${lastName(callee) ?? "…"}`
-    : calleeLabel(source);
+  return before && ts.isCallExpression(before) ? `${chainLabel(before)}().${lastName(callee) ?? "…"}` : labelOf(source);
 }
 
 export default createRule({

@@ -1,5 +1,5 @@
 import { blanketsIn } from "../analysis/findings/blankets.js";
-import { calleeLabel } from "../analysis/syntax/functions.js";
+import { labelOf } from "../analysis/findings/labels.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOnHandler } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
@@ -24,7 +24,7 @@ export default createRule({
   create: (context) =>
     onTypedFile(context, ({ analysis, file, report }) => {
       for (const { handler, calls } of blanketsIn(analysis, file)) {
-        const names = [...new Set(calls.map((call) => `\`${calleeLabel(call)}\``))];
+        const names = [...new Set(calls.map((call) => `\`${labelOf(call)}\``))];
         report({
           at: squiggleOnHandler(handler),
           messageId: "blanket",

@@ -1,5 +1,5 @@
 import { droppedCausesIn, importedDroppersIn } from "../analysis/findings/dropped-causes.js";
-import { calleeLabel } from "../analysis/syntax/functions.js";
+import { labelOf } from "../analysis/findings/labels.js";
 import { addCause } from "../edits/add-cause.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
@@ -38,11 +38,11 @@ export default createRule({
         report({
           at: squiggleOn(dropped.maker),
           messageId: dropped.how,
-          data: { maker: calleeLabel(dropped.maker), instead },
+          data: { maker: labelOf(dropped.maker), instead },
           suggest: offer(log ? "replaceLog" : "addCause", addCause(analysis, dropped)),
         });
       }
       for (const name of importedDroppersIn(analysis, file))
-        report({ at: squiggleOn(name), messageId: "imported", data: { handler: calleeLabel(name) } });
+        report({ at: squiggleOn(name), messageId: "imported", data: { handler: labelOf(name) } });
     }),
 });

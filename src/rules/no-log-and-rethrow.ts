@@ -1,5 +1,5 @@
+import { labelOf } from "../analysis/findings/labels.js";
 import { importedRethrowersIn, loggedAndRethrownIn } from "../analysis/findings/logged-twice.js";
-import { calleeLabel } from "../analysis/syntax/functions.js";
 import { removeLog } from "../edits/remove-log.js";
 import { createRule } from "../eslint/create-rule.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
@@ -33,11 +33,11 @@ export default createRule<Options, MessageId>({
     defaultOptions: [{ checkResults: true }],
     messages: {
       always:
-        "`{{logger}}` logs an error that is then {{how}} on line {{line}}, so it will be logged twice. Remove the log, and put its context in a wrapping error.",
+        "`{{logger}}` logs an error that is then {{how}} on line {{line}}, so a caller that logs it too will repeat it. Remove the log, and put its context in a wrapping error.",
       sometimes:
-        "`{{logger}}` logs an error that can then be {{how}} on line {{line}}, so it will be logged twice. Log only on the paths that handle it.",
+        "`{{logger}}` logs an error that can then be {{how}} on line {{line}}, so a caller that logs it too will repeat it. Log only on the paths that handle it.",
       helper:
-        "`{{logger}}` logs the error and then passes it on, so it will be logged twice. Have it do only one of the two.",
+        "`{{logger}}` logs the error and then passes it on, so a caller that logs it too will repeat it. Have it do only one of the two.",
       remove: "Remove the log.",
       ...SETUP_MESSAGES,
     },
@@ -58,11 +58,11 @@ export default createRule<Options, MessageId>({
         report({
           at: squiggleOn(log),
           messageId: log === node ? "helper" : isRedundant ? "always" : "sometimes",
-          data: { logger: calleeLabel(log), how, line: placement.lineOf(node) },
+          data: { logger: labelOf(log), how, line: placement.lineOf(node) },
           suggest: offer("remove", isRedundant ? removeLog(analysis.project, log) : []),
         });
       }
       for (const name of importedRethrowersIn(analysis, file, options))
-        report({ at: squiggleOn(name), messageId: "helper", data: { logger: calleeLabel(name) } });
+        report({ at: squiggleOn(name), messageId: "helper", data: { logger: labelOf(name) } });
     }),
 });

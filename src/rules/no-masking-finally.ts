@@ -1,5 +1,5 @@
+import { labelOf } from "../analysis/findings/labels.js";
 import { maskingIn } from "../analysis/findings/masking.js";
-import { calleeLabel } from "../analysis/syntax/functions.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
@@ -10,13 +10,15 @@ export default createRule({
   meta: {
     type: "problem",
     docs: {
-      description: "Disallow a finally block that can replace the error in flight",
+      description: "Disallow clean-up that can replace the error in flight",
       recommended: "recommended",
       requiresTypeChecking: true,
     },
     schema: [],
     messages: {
       call: "`{{callee}}` can fail with {{raised}} inside finally, which would replace {{masked}} already in flight. Catch and log it there.",
+      cleanUp:
+        "`{{callee}}` can fail with {{raised}} before this catch clause has used its error, which would then be lost. Catch and log it there, or use the error first.",
       throw: "This throw in a finally block would replace {{masked}} in flight. Move it after the try statement.",
       jump: "Leaving a finally block with `{{keyword}}` discards {{masked}} in flight. Move it after the try statement.",
       ...SETUP_MESSAGES,
@@ -29,7 +31,7 @@ export default createRule({
           at: squiggleOn(node),
           messageId: kind,
           data: {
-            callee: calleeLabel(node),
+            callee: labelOf(node),
             keyword: node.getFirstToken()?.getText(),
             raised: namesOf(raised),
             masked: masked.length > 0 ? namesOf(masked) : "any error",

@@ -8,7 +8,15 @@ import { namesOf } from "../eslint/wording.js";
 
 type Options = [{ allowCommented: boolean; allowLogOnly: boolean }];
 type MessageId =
-  "empty" | "blankLog" | "fallsOff" | "logOnly" | "rethrow" | "logRest" | "logError" | keyof typeof SETUP_MESSAGES;
+  | "empty"
+  | "blankLog"
+  | "json"
+  | "fallsOff"
+  | "logOnly"
+  | "rethrow"
+  | "logRest"
+  | "logError"
+  | keyof typeof SETUP_MESSAGES;
 
 export default createRule<Options, MessageId>({
   name: "no-swallowed-errors",
@@ -35,6 +43,7 @@ export default createRule<Options, MessageId>({
       empty:
         "This handler loses {{lost}} without a trace. Handle it, pass it on, or say in a comment why it does not matter.",
       blankLog: "This handler loses {{lost}}, which its log line leaves out. Add the error to the log.",
+      json: "This handler loses {{lost}}: as JSON, an Error is `{}`. Give the error itself to the log.",
       fallsOff: "What no test picks out falls off the end of this handler, which loses {{lost}}. {{advice}}",
       logOnly:
         "This handler only logs {{lost}}, and the code goes on as if it had succeeded. Give a fallback, or pass it on in place of the log.",

@@ -1,5 +1,5 @@
 import { steeringIn } from "../analysis/findings/control-flow.js";
-import { calleeLabel } from "../analysis/syntax/functions.js";
+import { labelOf } from "../analysis/findings/labels.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
@@ -39,7 +39,7 @@ export default createRule<Options, MessageId>({
   create: (context, [options]) =>
     onTypedFile(context, ({ analysis, file, report }) => {
       for (const { kind, node } of steeringIn(analysis, file, options.allowStackless)) {
-        report({ at: squiggleOn(node), messageId: kind, data: { callee: calleeLabel(node) } });
+        report({ at: squiggleOn(node), messageId: kind, data: { callee: labelOf(node) } });
       }
     }),
 });

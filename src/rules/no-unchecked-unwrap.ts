@@ -1,5 +1,5 @@
+import { labelOf } from "../analysis/findings/labels.js";
 import { blindUnwrapsToReport } from "../analysis/findings/precedence.js";
-import { calleeLabel } from "../analysis/syntax/functions.js";
 import { createRule } from "../eslint/create-rule.js";
 import { squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
@@ -32,7 +32,7 @@ export default createRule({
         typed.report({
           at: squiggleOn(step),
           messageId: takesFailure ? "failure" : kind,
-          data: { callee: calleeLabel(step), failure: analysis.results.describe(result) },
+          data: { callee: labelOf(step), failure: analysis.results.describe(result) },
         });
       }
     }),

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
+import { LONGEST_ALIASING } from "../limits/limits.js";
 import type { Project } from "../program/project.js";
 import { signatureOf } from "../program/signatures.js";
 import { literalOf, presentArms, type Literal } from "../program/types.js";
@@ -301,7 +302,7 @@ export class ErrorTests {
       return owner.property === undefined ? { ...owner, property } : undefined;
     }
     const subject = symbols.variableOf(node);
-    if (!subject || !isConstant(subject) || depth > 8) return subject && { subject };
+    if (!subject || !isConstant(subject) || depth > LONGEST_ALIASING) return subject && { subject };
     if (ts.isBindingElement(subject) && ts.isObjectBindingPattern(subject.parent) && !subject.dotDotDotToken) {
       const source = subject.parent.parent.initializer;
       const owner = source && this.operandOf(source, depth + 1);

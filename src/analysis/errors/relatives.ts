@@ -1,8 +1,6 @@
 import { append } from "../caching/memo.js";
+import { MOST_SCANS } from "../limits/limits.js";
 import type { ClassError, ErrorType } from "./error-type.js";
-
-/** Shelving costs more than a few scans do. */
-const MOST_SCANS = 8;
 
 class Shelves {
   private readonly byClass = new Map<ErrorType, number[]>();

@@ -92,7 +92,7 @@ function callsCoveredBy(analysis: Analysis, handler: Handler): ts.Expression[] {
 }
 
 function fallsBack(symbols: Symbols, { handler, endings, tracker }: HandlerTrace): boolean {
-  if (tracker.isMentionedIn(handler.body) || endings.some(raises)) return false;
+  if (handler.kind === "branch" || tracker.isMentionedIn(handler.body) || endings.some(raises)) return false;
   return endings.some(({ kind, path }) => path.acted || kind !== "falls") || hasFallbackAfter(symbols, handler);
 }
 

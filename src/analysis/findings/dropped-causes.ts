@@ -4,18 +4,20 @@ import { append, uniqueBy } from "../caching/memo.js";
 import { isErrorType } from "../errors/error-types.js";
 import type { ErrorTracker } from "../handlers/error-tracker.js";
 import { isPrimitive } from "../handlers/factories.js";
+import { isInBranch } from "../handlers/failure-branches.js";
 import { makerOf } from "../handlers/failures.js";
 import { argumentsAlong, isUnknownFunction } from "../handlers/hand-offs.js";
-import type { Handler } from "../handlers/handler.js";
+import { isCallback, type Handler } from "../handlers/handler.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
 import { isIntact } from "../handlers/holding.js";
 import { logLevelOf } from "../handlers/loggers.js";
 import { raises, throwingHelperOf, type Ending, type Path } from "../handlers/path.js";
+import { DEEPEST_HELPER } from "../limits/limits.js";
 import type { Project } from "../program/project.js";
-import { isUntyped } from "../program/types.js";
+import { armsOf, isUntyped, presentArms } from "../program/types.js";
 import { OBSERVERS } from "../results/vocabulary.js";
 import { lastName, receiverOf, type Call } from "../syntax/expressions.js";
-import { contains, findOwn } from "../syntax/tree.js";
+import { findOwn } from "../syntax/tree.js";
 
 type Context = Pick<Analysis, "project" | "settings" | "results" | "handlers">;
 
@@ -33,8 +35,6 @@ const CONVENTIONS = {
   packageClassWithNoPlaceForCause: ({ project }, { maker }) => takesNoCause(project, maker),
 } satisfies Record<string, (context: Context, replacement: Replacement) => boolean>;
 
-const DEEPEST_HELPER = 4;
-
 export interface DroppedCause {
   readonly handler: Handler;
   /** The `new`, the factory call, or the call of a helper that throws. */
@@ -49,6 +49,9 @@ export interface DroppedCause {
 
 /** The failure of a Result can be a string or a record, which has no stack to lose. */
 function holdsNoError(project: Project, handler: Handler): boolean {
+  const isNoError = (type: ts.Type): boolean =>
+    !isUntyped(type) && !armsOf(type).some((arm) => isErrorType(project, arm));
+  if (handler.kind === "branch") return handler.result.failures?.every(isNoError) ?? false;
   if (handler.kind === "catch" || (handler.kind === "rejection" && !handler.variable?.type)) return false;
   if (handler.kind === "listener" && handler.place !== "parameter") return handler.place === "nowhere";
   const { checker } = project;
@@ -60,16 +63,12 @@ function holdsNoError(project: Project, handler: Handler): boolean {
         ?.getNonNullableType()
         .getCallSignatures()[0]
         ?.getTypeParameterAtPosition(handler.kind === "listener" ? handler.position : 0);
-  return (
-    type !== undefined &&
-    !isUntyped(type) &&
-    !(type.isUnion() ? type.types : [type]).some((arm) => isErrorType(project, arm))
-  );
+  return type !== undefined && isNoError(type);
 }
 
 /** `result.orTee(log).mapErr(…)`: the callback before this one logs the whole error, or hands it on. */
 function isKeptByStepBefore(context: Context, handler: Handler): boolean {
-  const step = handler.kind === "catch" || handler.kind === "listener" ? undefined : receiverOf(handler.site);
+  const step = !isCallback(handler) || handler.kind === "listener" ? undefined : receiverOf(handler.site);
   const [callback] =
     step && ts.isCallExpression(step) && OBSERVERS.has(lastName(step.expression) ?? "") ? step.arguments : [];
   if (!callback) return false;
@@ -84,12 +83,12 @@ function takesNoCause(project: Project, maker: Call): boolean {
   const declaration = ts.isNewExpression(maker) ? symbols.declarationOf(maker.expression) : undefined;
   if (!declaration || project.originOf(declaration).kind !== "installed") return false;
   const typeOf = (symbol: ts.Symbol): ts.Type => checker.getTypeOfSymbol(symbol);
-  const takesError = (symbol: ts.Symbol): boolean => isUntyped(typeOf(symbol)) || isErrorType(project, typeOf(symbol));
+  const takesError = (symbol: ts.Symbol): boolean =>
+    presentArms(typeOf(symbol)).some((arm) => isUntyped(arm) || isErrorType(project, arm));
   const isPlace = (parameter: ts.Symbol): boolean =>
     takesError(parameter) ||
-    checker
-      .getNonNullableType(typeOf(parameter))
-      .getProperties()
+    presentArms(typeOf(parameter))
+      .flatMap((arm) => (isPrimitive(arm) ? [] : arm.getProperties()))
       .some((each) => each.name === "cause" || takesError(each));
   return !checker
     .getTypeAtLocation(maker.expression)
@@ -135,12 +134,9 @@ function howDropped({ checker }: Project, tracker: ErrorTracker, maker: Call): D
   return given.some(isWhole) ? "forgotten" : given.length > 0 ? "partOnly" : "dropped";
 }
 
-/** Inside a nested handler a new error is that one's to answer for, and there the first error is as good a cause. */
-function isLeftToAnother(trace: HandlerTrace, all: readonly HandlerTrace[], maker: Call): boolean {
-  return all
-    .filter((other) => other.handler.node !== trace.handler.node && contains(other.handler.body, maker))
-    .some(({ handler, tracker }) => contains(trace.handler.body, handler.node) || isIntact(tracker.of(maker)));
-}
+/** Inside a nested handler a new error is that one's to answer for. */
+const isLeftToAnother = ({ handler }: HandlerTrace, all: readonly HandlerTrace[], maker: Call): boolean =>
+  all.some(({ handler: other }) => isInBranch(handler, other.node) && isInBranch(other, maker));
 
 /** Whether `outer` is given the error that `inner` makes. */
 function wraps({ symbols }: Project, outer: Call, inner: Call): boolean {

@@ -20,11 +20,11 @@ import {
 import { canFail, type Result, type Results } from "../results/results.js";
 import { FAILURE_MAPPERS, OBSERVERS, TELLING } from "../results/vocabulary.js";
 import { isVoidCallback } from "../results/void-callbacks.js";
-import { bare, callOf, isAccess, isAssignment, lastName, pathOf, type Call } from "../syntax/expressions.js";
+import { bare, callOf, isAccess, isAssignment, isCall, lastName, pathOf, type Call } from "../syntax/expressions.js";
 import { fateOf } from "../syntax/fate.js";
 import { enclosingUnit, isConstant, isInlineFunction } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
-import { contains, declaredName } from "../syntax/tree.js";
+import { contains, declaredName, findAll } from "../syntax/tree.js";
 
 type Context = Pick<Analysis, "project" | "results" | "handlers">;
 
@@ -216,7 +216,7 @@ function isLeftAlone({ project, results, handlers }: Context, call: ts.Expressio
   return Object.values(CONVENTIONS).some((applies) => applies(loss));
 }
 
-function fromCall(context: Context, call: Call): IgnoredResult[] {
+function fromCall(context: Context, call: Call | ts.TaggedTemplateExpression): IgnoredResult[] {
   const { project, results } = context;
   // Following a variable costs more than reading the callee's declaration, unless it is a plain constant.
   const { by: store } = fateOfResult(call);
@@ -234,7 +234,9 @@ function fromCall(context: Context, call: Call): IgnoredResult[] {
     (each) => !isLeftAlone(context, call, each),
   );
   if (lost) return [{ ...found, neglect: lost.neglect, result: lost.result }];
-  return skippedBy(results, pattern, call).filter((each) => !isLeftAlone(context, each.source, each));
+  return (isCall(call) ? skippedBy(results, pattern, call) : []).filter(
+    (each) => !isLeftAlone(context, each.source, each),
+  );
 }
 
 function fromNamedCallback(project: Project, results: Results, source: ts.Expression): IgnoredResult[] {
@@ -250,7 +252,9 @@ export function ignoredResultsIn(context: Context, file: ts.SourceFile): Ignored
   const { project, results } = context;
   const { calls, constructions } = outlineOf(file);
   return [
-    ...[...calls, ...constructions].flatMap((call) => fromCall(context, call)),
+    ...[...calls, ...constructions, ...findAll(file, ts.isTaggedTemplateExpression)].flatMap((call) =>
+      fromCall(context, call),
+    ),
     ...calls.flatMap((call) => call.arguments.flatMap((each) => fromNamedCallback(project, results, each))),
   ];
 }

@@ -8,6 +8,7 @@ import { isUnknownFunction } from "../handlers/hand-offs.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
 import { hasCause } from "../handlers/holding.js";
 import { raises, throwingHelperOf, type Ending, type Log } from "../handlers/path.js";
+import { DEEPEST_HELPER } from "../limits/limits.js";
 import type { Project } from "../program/project.js";
 import { bareAwaited, isLogical } from "../syntax/expressions.js";
 import { fateOf, isDiscarded } from "../syntax/fate.js";
@@ -69,7 +70,8 @@ function handsOver(project: Project, value: ts.Expression, depth = 0): boolean {
   const call = bareAwaited(value);
   if (!ts.isCallExpression(call)) return call.kind === ts.SyntaxKind.ThisKeyword;
   const helper = project.symbols.functionOf(call.expression);
-  if (helper) return depth < 3 && returnedExpressions(helper).every((each) => handsOver(project, each, depth + 1));
+  if (helper)
+    return depth < DEEPEST_HELPER && returnedExpressions(helper).every((each) => handsOver(project, each, depth + 1));
   const declaration = project.symbols.declarationOf(call.expression);
   return !declaration || project.originOf(declaration).kind !== "language";
 }
@@ -130,7 +132,7 @@ function inHandler(context: Context, trace: HandlerTrace, { checkResults }: LogO
   return [...found.values()];
 }
 
-/** The logs of a file whose error then goes on to a caller, who will log it again. */
+/** The logs of a file whose error then goes on to a caller, who may log it again. */
 export function loggedAndRethrownIn(context: Context, file: ts.SourceFile, options: LogOptions): LogAndRethrow[] {
   const all = context.handlers.tracesIn(file).flatMap((trace) => inHandler(context, trace, options));
   return uniqueBy(all, ({ log }) => log);

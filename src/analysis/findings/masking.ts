@@ -1,24 +1,26 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { append, uniqueBy } from "../caching/memo.js";
-import { platformName } from "../catalogue/names.js";
+import { endsProcess, isRelease } from "../catalogue/resources.js";
 import { essential, type ErrorType } from "../errors/error-type.js";
+import type { Flow } from "../flow/frame.js";
 import { isChecked, siteOf, type Raise } from "../flow/raise.js";
+import { DEFAULT_DEPTH } from "../flow/reach.js";
 import { cannotMask } from "../handlers/outcome-flags.js";
-import { throwingHelperOf, type Ending } from "../handlers/path.js";
-import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import type { Symbols } from "../program/symbols.js";
 import { isThenable } from "../program/types.js";
-import { bare, lastName, receiverOf } from "../syntax/expressions.js";
+import { bare, isCall, lastName, receiverOf } from "../syntax/expressions.js";
+import { fateOf, isCondition } from "../syntax/fate.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
 import { catcherOf } from "../syntax/loops.js";
 import { outlineOf } from "../syntax/outline.js";
-import { jumpsOutOf } from "../syntax/paths.js";
+import { bodyAround, canFollow, jumpsOutOf, pathsThrough } from "../syntax/paths.js";
 import { contains, findOwn } from "../syntax/tree.js";
 
 export interface Masking {
-  readonly kind: "jump" | "throw" | "call";
+  /** `cleanUp`: a call in a catch clause. The others stand in `finally`. */
+  readonly kind: "jump" | "throw" | "call" | "cleanUp";
   readonly node: ts.Node;
   /** What a call raises. */
   readonly raised: readonly ErrorType[];
@@ -26,10 +28,17 @@ export interface Masking {
   readonly masked: readonly ErrorType[];
 }
 
+const CONVENTIONS = {
+  releaseOfListedResource: (project: Project, { node }: Suspect): boolean => isRelease(project, node),
+};
+
 type Suspect = Omit<Masking, "masked">;
 
 const classesOf = (raises: readonly Raise[]): ErrorType[] =>
   essential(raises.map(({ type }) => type).filter(({ kind }) => kind === "class"));
+
+/** It knows the catalogue's failures, whatever `builtins` says. */
+const failuresOf = (analysis: Analysis): Flow => analysis.failures(DEFAULT_DEPTH);
 
 function throwsLeaving(body: ts.Node): ts.ThrowStatement[] {
   return findOwn(body, ts.isThrowStatement).filter((statement) => {
@@ -57,13 +66,6 @@ function raisersIn(symbols: Symbols, body: ts.Node, raises: readonly Raise[]): S
   ];
 }
 
-/** No `finally` runs after the platform's `process.exit`. */
-function endsProcess(project: Project, ending: Ending): boolean {
-  const call = throwingHelperOf(ending);
-  const callee = call && project.symbols.declarationOf(call.expression);
-  return !!callee && isPlatform(project.originOf(callee)) && /^(?:Process|process)\.exit$/.test(platformName(callee));
-}
-
 /** Whether a handler has a path that throws or rejects; nothing where the node is no handler that can be read. */
 function letsErrorOut(
   { handlers, project }: Pick<Analysis, "handlers" | "project">,
@@ -71,7 +73,7 @@ function letsErrorOut(
 ): boolean | undefined {
   const trace = handlers.tracesIn(node.getSourceFile()).find(({ handler }) => handler.node === node);
   return trace?.endings.some(
-    (ending) => (ending.kind === "throws" && !endsProcess(project, ending)) || ending.kind === "rejects",
+    (ending) => (ending.kind === "throws" && !endsProcess(project, ending.node)) || ending.kind === "rejects",
   );
 }
 
@@ -104,13 +106,11 @@ function inBlock(analysis: Analysis, statement: ts.TryStatement): Masking[] {
   const block = statement.finallyBlock;
   if (!block) return [];
   const jumps = jumpsOutOf(block).map((node): Suspect => ({ kind: "jump", node, raised: [] }));
-  if (jumps.length + throwsLeaving(block).length === 0 && !analysis.relevanceIn(block.getSourceFile())(block))
-    return [];
-  const { arrivals } = analysis.contractFlow.summaryOf(enclosingUnit(statement));
-  const raisers = raisersIn(analysis.project.symbols, block, arrivals?.get(statement) ?? []);
+  const raisers = raisersIn(analysis.project.symbols, block, failuresOf(analysis).summaryOfPart(block).throws);
   const suspects = [...jumps, ...raisers.filter(({ node }) => !jumps.some((jump) => contains(jump.node, node)))];
-  const inFlight = arrivals?.get(block) ?? [];
-  if (suspects.length === 0 || (inFlight.length === 0 && !mayBeInFlight(analysis, statement))) return [];
+  if (suspects.length === 0) return [];
+  const inFlight = analysis.contractFlow.summaryOf(enclosingUnit(statement)).arrivals?.get(block) ?? [];
+  if (inFlight.length === 0 && !mayBeInFlight(analysis, statement)) return [];
   return suspects
     .filter(({ node }) => !isCareful(analysis.project, node, statement))
     .map((suspect) => ({ ...suspect, masked: classesOf(inFlight) }));
@@ -122,7 +122,10 @@ function inCallback(analysis: Analysis, call: ts.CallExpression): Masking[] {
   const [promise, [first]] = [receiverOf(call), call.arguments];
   const callback = first && lastName(call.expression) === "finally" ? bare(first) : undefined;
   if (!promise || !callback) return [];
-  const { throws, result } = isInlineFunction(callback) ? flow.summaryOf(callback) : flow.summaryOfCalling(callback);
+  const failures = failuresOf(analysis);
+  const { throws, result } = isInlineFunction(callback)
+    ? failures.summaryOf(callback)
+    : failures.summaryOfCalling(callback);
   const raises = [...throws, ...result.rejections];
   const raised = essential(raises.filter(isChecked).map(({ type }) => type));
   const byName: Suspect[] = raised.length > 0 ? [{ kind: "call", node: callback, raised }] : [];
@@ -133,12 +136,43 @@ function inCallback(analysis: Analysis, call: ts.CallExpression): Masking[] {
   return suspects.map((suspect) => ({ ...suspect, masked: classesOf(inFlight) }));
 }
 
+/** Whether a use of the error only asks something of it. */
+function onlyAsks(use: ts.Node): boolean {
+  const fate = fateOf(use);
+  return fate.kind === "member" || fate.kind === "called" || fate.kind === "passed"
+    ? onlyAsks(fate.by)
+    : isCondition(use);
+}
+
+/** The calls of a catch clause that can fail before the error is used, which it is further on. */
+function inClause(analysis: Analysis, { catchClause }: ts.TryStatement): Masking[] {
+  const { symbols } = analysis.project;
+  const variable = catchClause?.variableDeclaration;
+  if (!variable) return [];
+  const { block } = catchClause;
+  const uses = symbols.referencesTo(variable).filter((use) => !onlyAsks(use));
+  // A closure may have used it by the time that it is made.
+  const until = uses.map((use) => ts.findAncestor(use, (at) => bodyAround(at) === bodyAround(block)) ?? use);
+  const beforeUse = pathsThrough(block, { until });
+  const isEarly = (node: ts.Node): boolean =>
+    beforeUse.reaches(node) &&
+    !uses.some((use) => contains(node, use)) &&
+    uses.some((use) => canFollow(node, use, { within: block }));
+  const parts = findOwn(block, (node) => isCall(node) || ts.isAwaitExpression(node));
+  if (!parts.some(isEarly)) return [];
+  return raisersIn(symbols, block, failuresOf(analysis).summaryOfPart(block).throws)
+    .filter(({ kind, node }) => kind === "call" && isEarly(node))
+    .map((suspect) => ({ ...suspect, kind: "cleanUp", masked: [] }));
+}
+
 /** The ways out of `finally` blocks and callbacks that can replace an error in flight. */
 export function maskingIn(analysis: Analysis, file: ts.SourceFile): Masking[] {
   const { tries, calls } = outlineOf(file);
   const all = [
-    ...tries.flatMap((statement) => inBlock(analysis, statement)),
+    ...tries.flatMap((statement) => [...inClause(analysis, statement), ...inBlock(analysis, statement)]),
     ...calls.flatMap((call) => inCallback(analysis, call)),
   ];
-  return uniqueBy(all, ({ node }) => node);
+  return uniqueBy(all, ({ node }) => node).filter(
+    (each) => !CONVENTIONS.releaseOfListedResource(analysis.project, each),
+  );
 }

@@ -5,8 +5,9 @@ import { platformName } from "../catalogue/names.js";
 import type { ErrorType } from "../errors/error-type.js";
 import { commentsOn } from "../handlers/comments.js";
 import { exhaustsFailures } from "../handlers/exhausted-failures.js";
+import type { BranchHandler } from "../handlers/failure-branches.js";
 import { hasFallbackAfter, useOfOutcome } from "../handlers/fallbacks.js";
-import type { CallbackHandler, CatchHandler, Handler, Use } from "../handlers/handler.js";
+import { isCallback, type CallbackHandler, type CatchHandler, type Handler, type Use } from "../handlers/handler.js";
 import type { HandlerTrace } from "../handlers/handlers.js";
 import { isKept } from "../handlers/kept-promises.js";
 import { logLevelOf } from "../handlers/loggers.js";
@@ -16,7 +17,7 @@ import type { Project } from "../program/project.js";
 import { bare, isCall, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
 import { isReturned } from "../syntax/fate.js";
 import { pathsAfter } from "../syntax/paths.js";
-import { findOwn } from "../syntax/tree.js";
+import { findAll, findOwn } from "../syntax/tree.js";
 
 const CONVENTIONS = {
   fallbackInHandler: ({ handler, ending }) => ending !== undefined && givesFallback(handler, ending),
@@ -25,13 +26,21 @@ const CONVENTIONS = {
   fallbackAfterTry: ({ handler }, { project }) => hasFallbackAfter(project.symbols, handler),
   comment: ({ handler, allowCommented }) =>
     allowCommented &&
-    [handler.node, handler.kind === "catch" ? undefined : handler.argument].some(
-      (node) => node && commentsOn(node).some(({ isTodo }) => !isTodo),
-    ),
+    (handler.kind === "branch"
+      ? (handler.rest ?? [handler.body])
+      : [handler.node, isCallback(handler) ? handler.argument : undefined]
+    ).some((node) => node && commentsOn(node).some(({ isTodo }) => !isTodo)),
+  chosenWithoutTestWhereAnotherPathUsesIt: ({ ending, others = [] }) =>
+    !!ending?.path.conditional &&
+    ending.path.blankLogs.length === 0 &&
+    others.some(({ path }) => ending.path.failedTests.every((test) => path.failedTests.includes(test))),
+  failureBranchThatDoesNotLog: ({ handler, ending }) =>
+    handler.kind === "branch" && !!ending && (ending.path.blankLogs.length === 0 || ending.path.logs.length > 0),
   emptyFunctionPassedByName: ({ handler }) =>
-    handler.kind !== "catch" && !!handler.isNamed && !!handler.node && isEmpty(handler.node),
+    isCallback(handler) && !!handler.isNamed && !!handler.node && isEmpty(handler.node),
   cleanUpInCatchThatThrows({ handler }, { handlers }) {
-    const node = handler.kind === "catch" ? handler.node.parent : handler.site;
+    const node =
+      handler.kind === "catch" ? handler.node.parent : handler.kind === "branch" ? handler.node : handler.site;
     const clause = ts.findAncestor(node, ts.isCatchClause);
     const trace = clause && handlers.tracesIn(clause.getSourceFile()).find((each) => each.handler.node === clause);
     return !!trace && goesOnToThrow(node, clause, trace.endings);
@@ -45,10 +54,12 @@ const CONVENTIONS = {
 
 /** A way in which a handler may lose the error. A logger that stands for a handler has no body, and so no ending. */
 interface Loss {
-  readonly handler: CatchHandler | (Use & Partial<Pick<CallbackHandler, "node" | "isNamed">>);
+  readonly handler: CatchHandler | BranchHandler | (Use & Partial<Pick<CallbackHandler, "node" | "isNamed">>);
   readonly ending?: Ending;
   /** Some other path does more than lose the error. */
   readonly restGoesOn?: boolean;
+  /** The other paths that log the error, hand it on or raise it. */
+  readonly others?: readonly Ending[];
   readonly allowCommented: boolean;
 }
 
@@ -59,7 +70,7 @@ export interface Allowances {
 
 export interface Swallowed {
   readonly handler: Handler;
-  readonly how: "empty" | "blankLog" | "fallsOff" | "logOnly";
+  readonly how: "empty" | "blankLog" | "json" | "fallsOff" | "logOnly";
   /** What the flow analysis knows to be lost. */
   readonly lost: readonly ErrorType[];
   /** The log line that leaves the error out, if the error can be added to it without being logged twice. */
@@ -83,7 +94,7 @@ const isNothing = (value: ts.Expression): boolean => isNullish(value) || ts.isVo
 
 /** Whether a path does or gives something that could stand in for the result that failed. */
 function givesFallback(handler: Loss["handler"], { kind, path }: Ending): boolean {
-  return path.acted || (kind === "returns" && (handler.kind === "catch" || useOfOutcome(handler.site) !== "dropped"));
+  return path.acted || (kind === "returns" && (!isCallback(handler) || useOfOutcome(handler.site) !== "dropped"));
 }
 
 /** `.catch((error) => error)` passes the error on only if something takes the value. */
@@ -142,23 +153,36 @@ function swallowedBy(
 ): Swallowed[] {
   const { handler, endings } = trace;
   const restGoesOn = endings.some((each) => each.kind !== "falls" || each.path.acted || isLogged(handler, each.path));
+  const users = endings.filter(
+    (each) => each.path.used || each.path.logs.length > 0 || (raises(each) && analysis.handlers.passesOn(trace, each)),
+  );
   const losses = endings
     .filter((ending) => !raises(ending) || throwingHelperOf(ending) || givesErrorToNobody(handler, ending))
     .filter(({ path }) => !allowLogOnly || !isLogged(handler, path))
-    .filter((ending) => !isLeftAlone(analysis, { handler, ending, restGoesOn, allowCommented }))
+    .filter(
+      (ending) =>
+        !isLeftAlone(analysis, {
+          handler,
+          ending,
+          restGoesOn,
+          others: users.includes(ending) ? [] : users,
+          allowCommented,
+        }),
+    )
     .map((ending) => ({ path: ending.path, how: howLost(analysis.project, trace, ending) }));
   const [{ how, path } = {}] = WORST_FIRST.flatMap((kind) => losses.filter((loss) => loss.how === kind));
   if (!how || !path) return [];
   const log = how === "blankLog" ? path.blankLogs[0]?.call : undefined;
   const leadsToRaise = endings.some((other) => raises(other) && other.path.blankLogs.some(({ call }) => call === log));
+  const isJson = !!log && findAll(log, ts.isExpression).some((each) => trace.tracker.isLostInJson(each));
   const isElsewhere =
-    handler.kind !== "catch" &&
+    isCallback(handler) &&
     handler.isNamed &&
     (how === "empty" || handler.node.getSourceFile() !== handler.site.getSourceFile());
   return [
     {
       handler,
-      how,
+      how: isJson ? "json" : how,
       lost: analysis.handlers.arriving(handler, path.failedTests),
       log: leadsToRaise ? undefined : log,
       argument: isElsewhere ? handler.argument : undefined,

@@ -3,9 +3,9 @@ import type { Analysis } from "../analysis.js";
 import { taggedNodesOf } from "../contracts/doc-comments.js";
 import { contextsOf, implementedBy, membersNamed, signatureDeclarations } from "../contracts/inheritance.js";
 import { fillInFrom } from "../contracts/type-arguments.js";
-import { covers, essential, type ErrorType } from "../errors/error-type.js";
-import { leaving } from "../flow/summary.js";
+import { covers, essential, isCustomClass, type ErrorType } from "../errors/error-type.js";
 import { isChecked } from "../flow/raise.js";
+import { leaving } from "../flow/summary.js";
 import { bare, callTaking, isAccess, isAssignment, isCall, lastName } from "../syntax/expressions.js";
 import { heldFunction, holderOf, isFunctionNode, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
@@ -116,11 +116,16 @@ function fromAssignment(analysis: Analysis, holder: ts.Node, value: ts.Expressio
   if (ts.isObjectLiteralExpression(holder.parent)) {
     const expected = callTaking(holder.parent) ? undefined : checker.getContextualType(holder.parent);
     const members = expected ? membersNamed(checker, [expected], declaredName(holder) ?? "") : [];
+    // Under `typeof` of the function, its callers see the function itself.
+    const isItself = (member: ts.Node): boolean =>
+      signatureDeclarations(checker.getTypeAtLocation(member)).some((each) => each === symbols.functionOf(value));
     return widenings(
       analysis,
       value,
       types,
-      members.filter((member) => !ts.isObjectLiteralExpression(member.parent) && !isInlineFunction(member)),
+      members.some(isItself)
+        ? []
+        : members.filter((member) => !ts.isObjectLiteralExpression(member.parent) && !isInlineFunction(member)),
       () => (expected ? [expected] : []),
     );
   }
@@ -144,6 +149,17 @@ function fromWrapper(analysis: Analysis, declaration: ts.Node): Widening[] {
   return widenings(analysis, value, types, [declaration]);
 }
 
+/** A bare `{Error}` stands for the classes that the body lets out too. */
+function spelledOut(
+  { contractFlow: flow }: Analysis,
+  node: ts.Node,
+  types: readonly ErrorType[],
+): readonly ErrorType[] {
+  if (!isFunctionNode(node) || types.every(({ kind }) => kind !== "some")) return types;
+  const raises = leaving(flow.summaryOf(node)).map(({ raise }) => raise);
+  return [...types, ...raises.filter((raise) => isChecked(raise) || isCustomClass(raise.type)).map(({ type }) => type)];
+}
+
 /** The overrides, implementations and annotated assignments of a file that add errors to a contract. */
 export function wideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[] {
   const fromTags = taggedNodesOf(file).flatMap(({ declaration }) => {
@@ -151,7 +167,9 @@ export function wideningsIn(analysis: Analysis, file: ts.SourceFile): Widening[]
     const types = analysis.contracts.writtenOn(node)?.types ?? [];
     // A variable's own tag is what its callers see, whatever its annotation.
     const isSeen = ts.isVariableDeclaration(declaration);
-    return types.length === 0 || isSeen ? [] : widenings(analysis, node, types, basesOf(analysis, node));
+    return types.length === 0 || isSeen
+      ? []
+      : widenings(analysis, node, spelledOut(analysis, node, types), basesOf(analysis, node));
   });
   // One report for each function, however many contracts it stands behind.
   const all = [...fromTags, ...assignedWideningsIn(analysis, file)];

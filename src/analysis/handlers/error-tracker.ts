@@ -1,6 +1,10 @@
 import ts from "typescript";
 import { append } from "../caching/memo.js";
+import { isRootError } from "../errors/error-type.js";
+import { errorTypesOf } from "../errors/error-types.js";
+import { OPEN_POSITIONS } from "../limits/limits.js";
 import type { Project } from "../program/project.js";
+import { isUntyped } from "../program/types.js";
 import {
   alternativesOf,
   argumentsOf,
@@ -9,11 +13,14 @@ import {
   isAccess,
   isAssignment,
   isCall,
+  isNullish,
   isOwnField,
   lastName,
+  pathOf,
   receiverOf,
   type Call,
 } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
 import { enclosingUnit, initializerOf, isInlineFunction, returnedExpressions } from "../syntax/functions.js";
 import { contains, declaredName, findOwn, idOf, isBound, walk } from "../syntax/tree.js";
 import { elementsOf, hasCause, isIntact, listOf, memberOf, most, under, type Holding } from "./holding.js";
@@ -28,7 +35,7 @@ export interface CallReader {
 
 /** A body, and what holds the error when it starts. */
 export interface Start {
-  readonly body: ts.ConciseBody;
+  readonly body: ts.Node;
   readonly variables: readonly (readonly [ts.VariableDeclaration | ts.ParameterDeclaration, Holding])[];
   /** Where it is absent, `this` is not followed. */
   readonly self?: { readonly holding: Holding };
@@ -40,9 +47,6 @@ interface Store {
   readonly holding: Holding;
   readonly position: number;
 }
-
-/** How many positions a value may take in a list, after a spread of unknown length. */
-const OPEN_POSITIONS = 4;
 
 const isThis = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
 
@@ -119,10 +123,23 @@ export class ErrorTracker {
   /** Whether the error, or anything made from it, is named at or below `root`. */
   isMentionedIn(root: ts.Node): boolean {
     const mentions = (node: ts.Node): boolean =>
-      ((ts.isIdentifier(node) || isThis(node)) && this.ofName(node) !== undefined) || !!this.start.outside?.(node);
+      (((ts.isIdentifier(node) || isThis(node)) && this.ofName(node) !== undefined) || !!this.start.outside?.(node)) &&
+      !this.isLostInJson(node);
     let found = mentions(root);
     if (this.stores.size > 0 || this.start.outside) walk(root, (node) => !(found ||= mentions(node)));
     return found;
+  }
+
+  /** Whether an expression is the error on its way into `JSON.stringify`, which finds no member in an `Error`. */
+  isLostInJson(node: ts.Node): boolean {
+    let fate = fateOf(node, { lists: true });
+    while (fate.kind === "property") fate = fateOf(fate.by, { lists: true });
+    if (fate.kind !== "passed" || fate.index > 0 || pathOf(fate.by.expression) !== "JSON.stringify") return false;
+    const [, replacer] = argumentsOf(fate.by);
+    if ((replacer && !isNullish(replacer)) || !ts.isExpression(node)) return false;
+    if ((this.start.outside?.(node) ?? this.ofName(node)) !== "whole") return false;
+    const type = this.project.checker.getTypeAtLocation(node);
+    return isUntyped(type) || errorTypesOf(this.project).ofType(type).every(isRootError);
   }
 
   /** Whether the text of the error's stack is read at or below `root`. */

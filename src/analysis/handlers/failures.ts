@@ -1,5 +1,7 @@
 import ts from "typescript";
+import { FAILING_CALLS } from "../catalogue/error-callbacks.js";
 import { errorTypesOf, isErrorType } from "../errors/error-types.js";
+import { DEEPEST_HELPER } from "../limits/limits.js";
 import type { Project } from "../program/project.js";
 import { callSignaturesOf, presentArms, propertyType } from "../program/types.js";
 import { isOfResultLibrary } from "../results/makers.js";
@@ -21,6 +23,7 @@ import {
   enclosingUnit,
   initializerOf,
   isAsync,
+  isFunctionNode,
   returnedExpressions,
   soleExpression,
 } from "../syntax/functions.js";
@@ -30,7 +33,6 @@ import { isPrimitive } from "./factories.js";
 import { isUnknownFunction } from "./hand-offs.js";
 import { isResolver } from "./rejecters.js";
 
-const DEEPEST_FACTORY = 5;
 const FAILURE_MAKER = /^(?:err|errAsync|error|fail|failure|left)$/i;
 
 function deniesSuccess(member: ts.ObjectLiteralElementLike): boolean {
@@ -95,9 +97,14 @@ export function failureIn(context: ResultContext, expression: ts.Expression, dep
   }
   if (!isCall(node)) return errorMember(node);
   const [first, second] = argumentsOf(node);
-  if (!first || depth > DEEPEST_FACTORY) return undefined;
+  if (!first || depth > DEEPEST_HELPER) return undefined;
   const declaration = symbols.declarationOf(node.expression);
   if (declaration && isResolver(context.project, declaration)) return failureIn(context, first, depth + 1);
+  if (
+    declaration &&
+    FAILING_CALLS.get(context.project.originOf(declaration).packageName ?? "") === (declaredName(declaration) ?? "")
+  )
+    return isFunctionNode(first) ? soleExpression(first) : first;
   const inner =
     (declaration && makesFailure(context, node, declaration)) || (!second && isNewError(context.project, first))
       ? first
@@ -141,7 +148,7 @@ export function makerOf(
   const makers = valuesOf(project, expression, scope).map((node) => {
     if (!isCall(node) || !contains(scope, node)) return undefined;
     if (errors.constructedBy(node.expression)?.isError) return node;
-    if (depth > DEEPEST_FACTORY || !mayMakeError(context, node)) return undefined;
+    if (depth > DEEPEST_HELPER || !mayMakeError(context, node)) return undefined;
     const factory = symbols.functionOf(node.expression);
     const isNew = (each: ts.Expression | undefined, within = scope): boolean =>
       !!each && makerOf(context, each, within, depth + 1) !== undefined;

@@ -17,6 +17,7 @@ import { loopAround } from "../syntax/loops.js";
 import { bodyAround, canFollow, jumpsOutOf, NOTHING_FAILS, pathsAfter, type JumpStatement } from "../syntax/paths.js";
 import { contains, findOwn } from "../syntax/tree.js";
 import { writeAt, type Write } from "../syntax/writes.js";
+import type { BranchHandler } from "./failure-branches.js";
 import type { CatchHandler, Use } from "./handler.js";
 
 const isAttempt = (node: ts.Node): node is ts.Expression => isCall(node) || ts.isAwaitExpression(node);
@@ -93,7 +94,8 @@ export function useOfOutcome(call: ts.Node): "dropped" | "returned" | "used" {
 }
 
 /** Whether the code after a handler goes on with a value that stands in for the one that failed. */
-export function hasFallbackAfter(symbols: Symbols, handler: Pick<CatchHandler, "kind" | "node"> | Use): boolean {
+export function hasFallbackAfter(symbols: Symbols, handler: CatchHandler | BranchHandler | Use): boolean {
+  if (handler.kind === "branch") return false;
   if (handler.kind !== "catch")
     return handler.kind !== "mapper" && handler.kind !== "listener" && useOfOutcome(handler.site) === "used";
   return skipsRest(handler.node.parent) || setsWhatIsRead(symbols, handler.node.parent);

@@ -10,6 +10,7 @@ import {
   pathOf,
   receiverOf,
 } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
 import { catcherOf } from "../syntax/loops.js";
 import { PathWalker, type Fork } from "../syntax/path-walker.js";
 import { contains, findOwn } from "../syntax/tree.js";
@@ -54,7 +55,7 @@ export class HandlerWalker extends PathWalker<Paths> {
     private readonly context: Omit<HandlerContext, "flow">,
     private readonly helpers: Helpers,
     private readonly wholeBody: ErrorTracker,
-    private readonly body: ts.ConciseBody,
+    private readonly body: ts.Statement | ts.Expression,
     /** Absent for a helper. */
     private readonly kind?: Handler["kind"],
   ) {
@@ -63,9 +64,12 @@ export class HandlerWalker extends PathWalker<Paths> {
     this.tracker = wholeBody;
   }
 
-  run(): Ending[] {
-    if (ts.isBlock(this.body)) this.visit(this.body);
-    else this.leaves(this.body, (value) => this.give(value, value, "falls"));
+  /** `part`: the statements of the body to run, if not all. */
+  run(part?: readonly ts.Statement[]): Ending[] {
+    const { body } = this;
+    if (!ts.isExpression(body)) this.visitAll(part ?? [body]);
+    else if (this.kind === "branch") this.runArm(body);
+    else this.leaves(body, (value) => this.give(value, value, "falls"));
     this.end("falls", this.body);
     for (const { statement, state } of this.jumps) {
       this.state = state;
@@ -94,7 +98,7 @@ export class HandlerWalker extends PathWalker<Paths> {
         else this.act(node.right, this.tracker.isOwnObject(node.left) ? [] : [node.right], keepsRecord(node));
         if (this.wholeBody.isOverwrite(node))
           this.change(({ overwrites }) => ({ overwrites: [...overwrites.filter((each) => each !== node), node] }));
-      } else if (node.kind > ts.SyntaxKind.LastToken)
+      } else if (node.kind > ts.SyntaxKind.LastToken && !ts.isFunctionLike(node) && !isAccess(node))
         this.act(node, ts.isYieldExpression(node) && node.expression ? [node.expression] : [], true);
     });
   }
@@ -136,6 +140,17 @@ export class HandlerWalker extends PathWalker<Paths> {
   /** An attempt counts as made, though it fails: that failure is the inner handler's to answer for. */
   protected override enterCatch({ parent: { tryBlock } }: ts.CatchClause): void {
     this.act(tryBlock, findOwn(tryBlock, ts.isCallExpression).flatMap(argumentsAlong), true);
+  }
+
+  /** An arm of `?:` does what is done with its value. */
+  private runArm(arm: ts.Expression): void {
+    const { kind } = fateOf(arm, { awaits: true });
+    if (kind === "dropped" || kind === "voided") return this.discard(arm);
+    this.leaves(arm, (value) => {
+      if (kind !== "thrown") return this.give(value, value, "falls");
+      this.end("throws", value, value);
+      this.state = undefined;
+    });
   }
 
   private change(change: (path: Path) => Partial<Path>): void {
@@ -195,9 +210,7 @@ export class HandlerWalker extends PathWalker<Paths> {
       this.discard(value);
       this.end("returns", node, value);
     } else {
-      const isError =
-        !isUndefined(value) &&
-        ((ts.isIdentifier(value) && this.tracker.of(value) === "whole") || makerOf(this.context, value, this.body));
+      const isError = !isUndefined(value) && (this.isErrorAsItIs(value) || makerOf(this.context, value, this.body));
       const failure = failureIn(this.context, value) ?? (this.kind === "mapper" || isError ? value : undefined);
       if (failure) this.inspectValue(value);
       else if (isCall || isAssignment(value)) this.discard(value);
@@ -205,6 +218,12 @@ export class HandlerWalker extends PathWalker<Paths> {
       this.end(failure ? "fails" : "returns", node, failure ?? value);
     }
     this.state = undefined;
+  }
+
+  /** Whether a value is the error under a name, or in a branch the Result that has failed. */
+  private isErrorAsItIs(value: ts.Expression): boolean {
+    if (this.kind === "branch") return pathOf(value) !== undefined && isIntact(this.tracker.of(value));
+    return ts.isIdentifier(value) && this.tracker.of(value) === "whole";
   }
 
   private logsOrRejects(node: ts.Expression): boolean {

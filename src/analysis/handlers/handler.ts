@@ -1,6 +1,6 @@
 import ts from "typescript";
-import type { ResultContext } from "./context.js";
 import { libraryEntry, namesInRole } from "../catalogue/result-libraries.js";
+import type { Project } from "../program/project.js";
 import { isThenable, isUntyped } from "../program/types.js";
 import { FAILURE_MAPPERS, MATCHERS, RECOVERERS } from "../results/vocabulary.js";
 import { bare, lastName, receiverOf } from "../syntax/expressions.js";
@@ -13,11 +13,10 @@ import {
 } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName } from "../syntax/tree.js";
-import type { Project } from "../program/project.js";
-import { deliveryTo, listeningsIn, type Delivery, type Listening } from "./listeners.js";
-
-/** `mapper`: the error callback of a Result, whose return value is the new failure. `recoverer`: any other. */
-type CallbackKind = "rejection" | "mapper" | "recoverer";
+import type { ResultContext } from "./context.js";
+import { failureBranchesIn, type BranchHandler } from "./failure-branches.js";
+import { deliveryTo, listeningsIn, type Delivery, type Listening, type Passing } from "./listeners.js";
+import { packageCallbacksIn } from "./package-callbacks.js";
 
 interface Code {
   readonly body: ts.ConciseBody;
@@ -30,14 +29,6 @@ export interface CatchHandler extends Code {
   readonly node: ts.CatchClause;
 }
 
-interface Passing {
-  readonly kind: CallbackKind;
-  /** The call that it is given to. */
-  readonly site: ts.CallExpression;
-  /** How the call gives it. */
-  readonly argument: ts.Node;
-}
-
 /** A place where a function is made a handler. */
 export type Use = Passing | Listening;
 
@@ -48,10 +39,14 @@ interface Callback extends Code {
 }
 
 export type CallbackHandler = Callback & (Passing | (Listening & Delivery));
-export type Handler = CatchHandler | CallbackHandler;
+export type Handler = CatchHandler | BranchHandler | CallbackHandler;
+
+export const isCallback = <Each extends { readonly kind: Handler["kind"] }>(
+  handler: Each,
+): handler is Exclude<Each, CatchHandler | BranchHandler> => handler.kind !== "catch" && handler.kind !== "branch";
 
 interface Slot {
-  readonly kind: CallbackKind;
+  readonly kind: Passing["kind"];
   readonly callback: ts.Node | undefined;
 }
 
@@ -126,7 +121,7 @@ export function usesIn(context: ResultContext, file: ts.SourceFile): Use[] {
     const { kind, callback } = slotOf(context, site) ?? {};
     return kind && callback ? { kind, site, argument: callback } : [];
   });
-  return [...passings, ...listeningsIn(context.project, file)];
+  return [...passings, ...listeningsIn(context.project, file), ...packageCallbacksIn(context.project, file)];
 }
 
 /** `f` for `f.bind(owner)`. */
@@ -160,7 +155,11 @@ export function handlersIn(
   );
   const callbacks = usesIn(context, file).flatMap((use) => callbackHandler(context.project, use) ?? []);
   return {
-    written: [...clauses, ...callbacks.filter(({ node }) => node.getSourceFile() === file)],
+    written: [
+      ...clauses,
+      ...failureBranchesIn(context, file),
+      ...callbacks.filter(({ node }) => node.getSourceFile() === file),
+    ],
     imported: callbacks.filter(({ node }) => node.getSourceFile() !== file),
   };
 }

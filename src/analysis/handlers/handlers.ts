@@ -4,8 +4,11 @@ import type { Test } from "../errors/error-tests.js";
 import { essential, type ErrorType } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import type { Raise } from "../flow/raise.js";
+import { DEEPEST_HELPER } from "../limits/limits.js";
 import { mayNeverReturn } from "../prefilter/never-returning.js";
+import type { Project } from "../program/project.js";
 import { neverReturns } from "../program/signatures.js";
+import { receiverOf } from "../syntax/expressions.js";
 import {
   enclosingUnit,
   isAsync,
@@ -20,11 +23,11 @@ import { idOf } from "../syntax/tree.js";
 import type { HandlerContext } from "./context.js";
 import { ErrorTracker, type Start } from "./error-tracker.js";
 import { Factories } from "./factories.js";
+import { heldInBranch } from "./failure-branches.js";
 import { HandlerWalker } from "./handler-walker.js";
 import { handlersIn, type CallbackHandler, type Handler } from "./handler.js";
 import { isIntact, type Holding } from "./holding.js";
 import { heldByTarget } from "./listeners.js";
-import type { Project } from "../program/project.js";
 import { throwingHelperOf, type Ending, type Helpers } from "./path.js";
 
 /** What becomes of the error on each path through one handler. */
@@ -41,8 +44,6 @@ export interface HelperTrace {
   readonly endings: readonly Ending[];
 }
 
-const DEEPEST_HELPER = 4;
-
 function assertsFalse(checker: ts.TypeChecker, call: ts.CallExpression): boolean {
   const signature = call.arguments[0]?.kind === ts.SyntaxKind.FalseKeyword && checker.getResolvedSignature(call);
   const predicate = signature ? checker.getTypePredicateOfSignature(signature) : undefined;
@@ -53,6 +54,8 @@ function assertsFalse(checker: ts.TypeChecker, call: ts.CallExpression): boolean
 
 function startOf(project: Project, handler: Handler): Start {
   const { body, variable } = handler;
+  if (handler.kind === "branch")
+    return { body, variables: [], outside: (node) => heldInBranch(project.symbols, handler, node) };
   if (handler.kind !== "listener") return { body, variables: variable ? [[variable, "whole"]] : [] };
   const { place, position } = handler;
   const given = place === "event" || place === "target" ? "event" : "whole";
@@ -145,9 +148,9 @@ export class Handlers implements Helpers {
   arriving(handler: Handler, tests: readonly Test[] = []): ErrorType[] {
     const { contractFlow: flow, results, project } = this.context;
     if (handler.kind === "listener") return [];
-    if (handler.kind === "mapper" || handler.kind === "recoverer") {
-      const { expression } = handler.site;
-      const result = ts.isPropertyAccessExpression(expression) ? results.ofValue(expression.expression) : undefined;
+    if (handler.kind === "branch" || handler.kind === "mapper" || handler.kind === "recoverer") {
+      const source = handler.kind === "branch" ? undefined : receiverOf(handler.site);
+      const result = handler.kind === "branch" ? handler.result : source && results.ofValue(source);
       return essential(result?.failures?.flatMap((type) => errorTypesOf(project).ofType(type)) ?? []).filter(
         ({ kind }) => kind === "class",
       );
@@ -169,7 +172,9 @@ export class Handlers implements Helpers {
     return {
       handler,
       tracker,
-      endings: new HandlerWalker(this.context, this, tracker, handler.body, handler.kind).run(),
+      endings: new HandlerWalker(this.context, this, tracker, handler.body, handler.kind).run(
+        handler.kind === "branch" ? handler.rest : undefined,
+      ),
     };
   }
 }

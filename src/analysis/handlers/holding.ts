@@ -1,11 +1,9 @@
+import { DEEPEST_KEY } from "../limits/limits.js";
 /**
  * How much of an error a value holds: all of it, all of it under some keys, or a `part` such as its message.
  * A key can be an index, or a path: `details.cause`. An `event` has the error on itself or on its target.
  */
 export type Holding = "whole" | "part" | "event" | { readonly keys: readonly string[] } | undefined;
-
-/** Bounds what a function that nests its argument and calls itself can build. */
-const DEEPEST_KEY = 4;
 
 export const isIntact = (holding: Holding): boolean => holding !== undefined && holding !== "part";
 

@@ -1,21 +1,31 @@
 // `error` listeners and `onerror` properties, and how each is given its error.
 import ts from "typescript";
 import { isErrorType } from "../errors/error-types.js";
+import { constantKey } from "../program/keys.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { isUntyped } from "../program/types.js";
 import { bare, dressed, isAccess, lastName, pathOf, receiverOf } from "../syntax/expressions.js";
 import { outlineOf } from "../syntax/outline.js";
 import type { Holding } from "./holding.js";
-import { constantKey } from "../program/keys.js";
 
 export interface Listening {
   readonly kind: "listener";
   /** The call or the assignment that sets it up. */
   readonly site: ts.Expression;
-  readonly argument: ts.Expression;
-  /** What it listens to. */
-  readonly target: ts.Expression;
+  readonly argument: ts.Node;
+  /** What it listens to; nothing for the callback of a package, which is given the error itself. */
+  readonly target?: ts.Expression;
+}
+
+/** A function that is given to a call, which takes what it returns. */
+export interface Passing {
+  /** `mapper`: the error callback of a Result, whose return value is the new failure. `recoverer`: any other. */
+  readonly kind: "rejection" | "mapper" | "recoverer";
+  /** The call that it is given to. */
+  readonly site: ts.CallExpression;
+  /** How the call gives it. */
+  readonly argument: ts.Node;
 }
 
 /** Where a listener finds the error. */
@@ -60,6 +70,7 @@ export function deliveryTo(
   parameters: readonly ts.ParameterDeclaration[],
 ): Delivery {
   const { checker } = project;
+  if (!target || !ts.isExpression(argument)) return { place: "parameter", position: 0 };
   const owner = checker.getTypeAtLocation(target).getNonNullableType();
   // Elements declare the same five parameters as the global scope, and are given an event all the same.
   if (!ts.isCallExpression(site) && owner.getProperty("reportError"))
@@ -90,7 +101,7 @@ export function deliveryTo(
 
 /** What an expression in a listener holds without being given it: `request.error`, or `request` as a whole. */
 export function heldByTarget(project: Project, { target }: Listening, node: ts.Node): Holding {
-  if (!ts.isExpression(node) || bare(node) !== node) return undefined;
+  if (!target || !ts.isExpression(node) || bare(node) !== node) return undefined;
   if (isAccess(node) && lastName(node) === "error")
     return isOfPlatform(project, node) || pathOf(node.expression) === (pathOf(target) ?? "") ? "whole" : undefined;
   const isTarget = pathOf(node) === (pathOf(target) ?? "") && !isAccess(dressed(node).parent);

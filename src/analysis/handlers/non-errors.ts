@@ -3,6 +3,7 @@ import ts from "typescript";
 import { stepsOf, truthOf } from "../errors/answers.js";
 import type { Condition } from "../errors/error-tests.js";
 import { isCustomClass, isRootError, type ErrorType } from "../errors/error-type.js";
+import { DEEPEST_HELPER } from "../limits/limits.js";
 import { signatureOf } from "../program/signatures.js";
 import { bare, isAccess, lastName } from "../syntax/expressions.js";
 import type { FunctionNode } from "../syntax/functions.js";
@@ -12,7 +13,6 @@ import { isPrimitive } from "./factories.js";
 export type Question = Condition & { kind: "test" };
 
 const TEXTS_OF_ERROR = new Set(["name", "message", "stack"]);
-const DEEPEST_GUARD = 3;
 
 const fitsEveryError = (type: ErrorType): boolean =>
   isRootError(type) || (type.kind === "shape" && type.value === undefined && TEXTS_OF_ERROR.has(type.property));
@@ -66,7 +66,7 @@ export function everyErrorPasses(context: TestContext, { test, node }: Question,
   if (fits && !(test.kind === "type" && test.byGuard)) return true;
   if (!ts.isCallExpression(node)) return asksForText(node);
   const guard = context.project.symbols.functionOf(node.expression);
-  if (guard) return depth < DEEPEST_GUARD && acceptsEveryError(context, guard, depth);
+  if (guard) return depth < DEEPEST_HELPER && acceptsEveryError(context, guard, depth);
   return fits || (test.kind === "type" && guardsShapeOfError(context, node));
 }
 

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { memo, weakMemo } from "../caching/memo.js";
 import { platformName } from "../catalogue/names.js";
+import { DEEPEST_HELPER } from "../limits/limits.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { isAssignment } from "../syntax/expressions.js";
@@ -11,7 +12,6 @@ import { declaredName } from "../syntax/tree.js";
 import { keyOfName } from "./keys.js";
 
 const OF_PLATFORM = new Set(["Promise.reject", "PromiseWithResolvers.reject"]);
-const DEEPEST_ALIAS = 3;
 
 /** 0 for the `resolve` of an executor, 1 for its `reject`. */
 const placeInExecutor = (node: ts.Node): number =>
@@ -69,7 +69,7 @@ function forwards(project: Project, callee: ts.Expression, depth: number): boole
 }
 
 function rejects(project: Project, callee: ts.Expression, depth: number): boolean {
-  const named = depth <= DEEPEST_ALIAS ? project.symbols.declarationOf(callee) : undefined;
+  const named = depth <= DEEPEST_HELPER ? project.symbols.declarationOf(callee) : undefined;
   const declaration = named && ts.isBindingElement(named) ? memberBehind(project, named) : named;
   if (!declaration) return false;
   if (isPlatform(project.originOf(declaration))) return OF_PLATFORM.has(platformName(declaration));

@@ -15,6 +15,32 @@ export const DEEPEST_NESTING = 32;
 /** Of the ways from a call down to an error, the shortest are kept. They serve only to explain it. */
 export const MOST_WAYS = 8;
 
+/** After this many scans, a list of errors is indexed by class. */
+export const MOST_SCANS = 8;
+
+/** Declarations that the filter for Results follows. Beyond, it asks the checker. */
+export const DEEPEST_HINT = 50;
+
+// Beyond these, code counts as unknown to the handler and Result rules.
+
+/** Calls from a handler into its helpers, factories, guards and aliases of `reject`. */
+export const DEEPEST_HELPER = 4;
+
+/** Constants that name each other, in a test of an error. */
+export const LONGEST_ALIASING = 8;
+
+/** Keys under which an error is nested, as in `details.cause`. Further in, the outermost holds it whole. */
+export const DEEPEST_KEY = 4;
+
+/** The positions that an error may take in a list, after a spread of unknown length. */
+export const OPEN_POSITIONS = 4;
+
+/** Promises and arrays around a Result. */
+export const DEEPEST_RESULT = 3;
+
+/** The arms of a union that is a Result. One with more is a set of messages. */
+export const MOST_ARMS = 24;
+
 // These can hide an error, and the user is told when one does.
 
 /** Lists, objects and closures in each other. Recursion could otherwise nest them for ever. */

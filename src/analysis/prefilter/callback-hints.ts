@@ -5,6 +5,7 @@ import { namesThatDo } from "../catalogue/behaviours.js";
 import type { Project } from "../program/project.js";
 import { annotationsFor } from "../program/signatures.js";
 import { armsOf, callSignaturesOf, isAbsent } from "../program/types.js";
+import { TEES } from "../results/vocabulary.js";
 import { argumentsOf, callTaking, isAccess, lastName, type Call } from "../syntax/expressions.js";
 import { heldFunction, holderOf, initializerOf, isInlineFunction, parametersOf } from "../syntax/functions.js";
 import { usesAnswers } from "../syntax/list-methods.js";
@@ -101,6 +102,7 @@ export function mayBeVoidCallback(project: Project, callback: ts.Node): boolean 
     if (named.length > 0 && named.every(isWrittenAsData)) return false;
     const mayTakeIt =
       RUNS_CALLBACKS.has(lastName(call.expression)) ||
+      TEES.has(lastName(call.expression) ?? "") ||
       named.some(isWrittenAsFunction) ||
       declarationsOf(project, call.expression).some(takesVoidCallback);
     return mayTakeIt && !annotationsFor(project, callback)?.every((type) => isNoFunction(project, type));

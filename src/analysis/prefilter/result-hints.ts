@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
+import { DEEPEST_HINT } from "../limits/limits.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import type { ResultFilter } from "../results/results.js";
@@ -139,7 +140,7 @@ export class ResultHints implements ResultFilter {
 
   private once(key: ts.Node | string, read: () => Hint): Hint {
     let hint = this.known.get(key);
-    if (hint !== undefined || this.depth > 50) return hint ?? Hint.Unwritten;
+    if (hint !== undefined || this.depth > DEEPEST_HINT) return hint ?? Hint.Unwritten;
     this.known.set(key, Hint.Unwritten);
     this.depth++;
     this.known.set(key, (hint = read()));
@@ -155,6 +156,7 @@ export class ResultHints implements ResultFilter {
     if (ts.isIdentifier(node)) return strongest(this.project.symbols.of(node)?.declarations, this.ofDeclaration);
     if (isAccess(node)) return this.ofMember(node);
     if (isCall(node)) return this.once(node, () => this.ofCall(node));
+    if (ts.isTaggedTemplateExpression(node)) return hintIf(this.ofValue(node.tag) !== Hint.NoResult);
     if (ts.isFunctionLike(node)) return this.ofDeclaration(node);
     if (ts.isObjectLiteralExpression(node)) {
       const spreads = node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
@@ -163,9 +165,7 @@ export class ResultHints implements ResultFilter {
     if (ts.isArrayLiteralExpression(node)) return unionOf(node.elements, this.ofValue);
     if (node.kind === ts.SyntaxKind.ThisKeyword) return this.ofThis(node);
     const arms = alternativesOf(node);
-    return arms[0] === node
-      ? hintIf(ts.isYieldExpression(node) || ts.isTaggedTemplateExpression(node))
-      : unionOf(arms, this.ofValue);
+    return arms[0] === node ? hintIf(ts.isYieldExpression(node)) : unionOf(arms, this.ofValue);
   };
 
   private ofThis(node: ts.Node): Hint {

@@ -2,6 +2,7 @@ import { isTupleTypeReference, isTypeReference } from "ts-api-utils";
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
 import { errorTypesOf, isErrorType } from "../errors/error-types.js";
+import { DEEPEST_RESULT } from "../limits/limits.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { armsOf, callSignaturesOf, isAbsent, isNever, isThenable, isUntyped, presentArms } from "../program/types.js";
@@ -64,9 +65,11 @@ export class Results {
     const source = bareAwaited(symbols.throughConstants(node));
     if (ts.isCallExpression(source) && source === node && !this.ofCall(source)) return undefined;
     const type = checker.getTypeAtLocation(bare(expression));
-    return (
-      this.ofType(type) ?? (ts.isCallExpression(source) && this.ofCall(source) ? this.ofReturned(type) : undefined)
-    );
+    const comesFromCall = (): unknown =>
+      ts.isCallExpression(source)
+        ? this.ofCall(source)
+        : ts.isTaggedTemplateExpression(source) && this.signaturesOf(source.tag).some((each) => this.ofSignature(each));
+    return this.ofType(type) ?? (comesFromCall() ? this.ofReturned(type) : undefined);
   }
 
   /** The Result that a function with this return type gives, where `T | SomeError` counts too. */
@@ -175,7 +178,7 @@ export class Results {
 
   private find(type: ts.Type, read: (type: ts.Type) => Shape | undefined, depth = 0): Result | undefined {
     const { checker } = this.project;
-    if (isUntyped(type) || isAbsent(type) || depth > 3) return undefined;
+    if (isUntyped(type) || isAbsent(type) || depth > DEEPEST_RESULT) return undefined;
     const isPromised = isThenable(checker, type);
     const shape = read(type);
     if (shape) return { ...shape, isWrapped: depth > 0 || isPromised };

@@ -2,6 +2,7 @@ import { isTupleTypeReference, isTypeReference } from "ts-api-utils";
 import ts from "typescript";
 import { SELF_REPORTING } from "../catalogue/packages.js";
 import { isErrorType } from "../errors/error-types.js";
+import { MOST_ARMS } from "../limits/limits.js";
 import type { Project } from "../program/project.js";
 import {
   armsOf,
@@ -237,7 +238,7 @@ export function shapeOf(project: Project, type: ts.Type): Shape | undefined {
   const arms = presentArms(type.isTypeParameter() ? (project.checker.getBaseConstraintOfType(type) ?? type) : type);
   const [first] = arms;
   // A union of dozens of shapes is a set of messages, and costly to take apart.
-  if (!first || arms.length > 24 || !arms.every(isObject)) return undefined;
+  if (!first || arms.length > MOST_ARMS || !arms.every(isObject)) return undefined;
   if (arms.some(isTupleTypeReference)) return tupled(project, arms);
   const keys = namesOf(first).filter((name) => arms.every((arm) => arm.getProperty(name)));
   if (keys.some((key) => PROGRESS.test(key) && /^(?:is|loading$)/.test(key))) return undefined;

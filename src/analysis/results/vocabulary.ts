@@ -44,6 +44,12 @@ export const OBSERVERS = words(`orTee inspectErr inspectErrAsync inspectError in
 /** Methods that cannot add a failure. */
 export const SUCCESS_ONLY = words(`map asyncMap andTee tap tapAsync inspect inspectAsync onSuccess ifRight ifSuccess
   run catch finally`);
+/** Methods whose callback only sees one outcome. */
+export const TEES: ReadonlySet<string> = new Set([
+  ...OBSERVERS,
+  ...words("andTee tap inspect onSuccess ifRight ifSuccess"),
+]);
+
 /** Methods with one callback for each outcome. */
 export const MATCHERS = words("match fold either caseOf");
 /** Functions that make a Result of one kind, and do nothing else. */

@@ -1,18 +1,6 @@
 import ts from "typescript";
 import { weakMemo } from "../caching/memo.js";
-import {
-  argumentsOf,
-  bare,
-  callOf,
-  callTaking,
-  dressed,
-  isAccess,
-  isAssignment,
-  isCall,
-  lastName,
-  pathOf,
-  type Call,
-} from "./expressions.js";
+import { argumentsOf, bare, callOf, callTaking, dressed, isAssignment, lastName, type Call } from "./expressions.js";
 import { contains, declaredName, findOwn, hasModifier, isRoot, parentOf } from "./tree.js";
 
 export type FunctionNode = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
@@ -137,16 +125,6 @@ export function qualifiedName(node: ts.Node): string | undefined {
       ? declaredName(parentOf(dressed(parent)))
       : undefined;
   return owner === undefined ? name : `${owner}.${name}`;
-}
-
-/** How a message names what is called or read at `site`. */
-export function calleeLabel(site: ts.Node): string {
-  if (ts.isTaggedTemplateExpression(site)) return calleeLabel(site.tag);
-  if (isCall(site)) return `${ts.isNewExpression(site) ? "new " : ""}${calleeLabel(bare(site.expression))}`;
-  if (site.kind === ts.SyntaxKind.ImportKeyword) return "import";
-  if (ts.isAwaitExpression(site)) return calleeLabel(bare(site.expression));
-  if (isAccess(site)) return pathOf(site) ?? lastName(site) ?? `${calleeLabel(bare(site.expression))}[…]`;
-  return (ts.isExpression(site) ? pathOf(site) : undefined) ?? callName(site) ?? "function";
 }
 
 /** Whether the function is written where it is passed or called. */

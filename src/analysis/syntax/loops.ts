@@ -35,7 +35,7 @@ function namesAskedBy(loop: ts.Node): string[] {
 }
 
 /** Whether each round takes an item before the `try` ends: the loop's own, or one from what its condition names. */
-function takesItem(loop: ts.Node, { tryBlock }: ts.TryStatement): boolean {
+export function takesItem(loop: ts.Node, { tryBlock }: ts.TryStatement): boolean {
   if (!ts.isIterationStatement(loop, false)) return true;
   const isEarly = ({ end }: ts.Node): boolean => end <= tryBlock.end;
   if (ts.isForOfStatement(loop) || ts.isForInStatement(loop)) {

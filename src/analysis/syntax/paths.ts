@@ -2,6 +2,7 @@
 import ts from "typescript";
 import { weakMemo } from "../caching/memo.js";
 import { bare, isLogical, isLogicalAssignment, isNegation } from "./expressions.js";
+import { isCondition } from "./fate.js";
 import { targetOf } from "./path-walker.js";
 import { contains } from "./tree.js";
 
@@ -17,6 +18,8 @@ export interface Bounds {
   readonly until?: readonly ts.Node[];
   /** What can fail, beside `throw`. By default, all that is more than moving variables and literals about. */
   readonly fails?: (node: ts.Node) => boolean;
+  /** How the condition of an `if`, `?:`, `&&`, `||` or `switch` can come out. With no outcome, the path stops there. */
+  readonly outcomes?: (condition: ts.Expression) => readonly boolean[];
 }
 
 export const NOTHING_FAILS = (): boolean => false;
@@ -74,8 +77,11 @@ export class Paths {
   private readonly root: ts.Node;
   private readonly until: ReadonlySet<ts.Node>;
   private readonly fails: (node: ts.Node) => boolean;
+  private readonly outcomes: NonNullable<Bounds["outcomes"]>;
 
-  constructor(node: ts.Node, from: "start" | "end" | "error", { within, until, fails = mayFail }: Bounds) {
+  constructor(node: ts.Node, from: "start" | "end" | "error", bounds: Bounds) {
+    const { within, until, fails = mayFail, outcomes = () => [true, false] } = bounds;
+    this.outcomes = outcomes;
     [this.root, this.until, this.fails] = [within ?? bodyAround(node), new Set(until), fails];
     const start = this.standInFor(node);
     if (from === "start") this.enter(start);
@@ -157,14 +163,20 @@ export class Paths {
   private follow(node: ts.Node): void {
     const { parent } = node;
     const take = (next: ts.Node | undefined): void => (next ? this.enter(next) : this.leave(parent));
+    const fork = (condition: ts.Expression, whenTrue?: ts.Node, whenFalse?: ts.Node): void => {
+      if (node !== condition) return take(undefined);
+      for (const outcome of this.outcomes(condition)) take(outcome ? whenTrue : whenFalse);
+    };
     if (ts.isTryStatement(parent))
       for (const exit of this.pending.get(node) ?? (["end", "error"] as const)) this.resume(parent, exit);
     else if (ts.isIterationStatement(parent, false)) this.followInLoop(parent, node);
-    else if (ts.isIfStatement(parent))
-      (node === parent.expression ? [parent.thenStatement, parent.elseStatement] : [undefined]).forEach(take);
-    else if (ts.isConditionalExpression(parent))
-      (node === parent.condition ? [parent.whenTrue, parent.whenFalse] : [undefined]).forEach(take);
-    else if (ts.isSwitchStatement(parent) && node === parent.expression) {
+    else if (ts.isIfStatement(parent)) fork(parent.expression, parent.thenStatement, parent.elseStatement);
+    else if (ts.isConditionalExpression(parent)) fork(parent.condition, parent.whenTrue, parent.whenFalse);
+    else if (ts.isBinaryExpression(parent) && isLogical(parent) && !isCondition(parent)) {
+      const isAnd = parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
+      fork(parent.left, isAnd ? parent.right : undefined, isAnd ? undefined : parent.right);
+    } else if (ts.isSwitchStatement(parent) && node === parent.expression) {
+      if (this.outcomes(parent.expression).length === 0) return;
       parent.caseBlock.clauses.forEach(take);
       if (!parent.caseBlock.clauses.some(ts.isDefaultClause)) take(undefined);
     } else {

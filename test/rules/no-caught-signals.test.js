@@ -1,0 +1,3 @@
+import { runCaseFiles } from "../support/cases.js";
+
+runCaseFiles("no-caught-signals");

@@ -80,6 +80,7 @@ function isMissing({ contracts: { waivers }, settings }: Analysis, { type, isDec
   if (!type || isDeclared || waivers.waivesType(type)) return false;
   return stories.some(
     ({ raise }) =>
+      raise.basis !== "assumed" &&
       (raise.group ? settings.builtins.includes(raise.group) : isChecked(raise) || isCustomClass(type)) &&
       !trailOf(raise).some(({ site }) => waivers.waivesAt(site, type)),
   );

@@ -46,11 +46,14 @@ function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => string): [
 
 /** The place where a failure starts, and below it the dead ends that it reaches. */
 function originLines(group: readonly [DeadEnd, ...DeadEnd[]], listsAll: boolean): string[] {
-  const [{ origin }] = group;
+  const [first] = group;
+  const { origin } = first;
   const failure = red(namesIn(group.flatMap(({ errors }) => errors.slice(0, 1))) || "unknown code");
+  const head = `${link(origin)}  ${printable(ofPackage(origin))}: ${failure}`;
+  if (group.length === 1 && link(first) === link(origin)) return [`${head}, lost ${DEAD_END_WORDS[first.kind]}`];
   const shown = listsAll || group.length <= LONGEST_GROUP + 1 ? group : group.slice(0, LONGEST_GROUP);
   return [
-    `${link(origin)}  ${printable(ofPackage(origin))}: ${failure}, lost at ${counted(group.length, "dead end")}`,
+    `${head}, lost at ${counted(group.length, "dead end")}`,
     ...shown.map((each) => `  ${link(each)}  ${printable(each.callee)}, ${DEAD_END_WORDS[each.kind]}`),
     ...(shown.length < group.length ? [dim(`  … and ${group.length - shown.length} more`)] : []),
   ];

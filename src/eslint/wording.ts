@@ -66,7 +66,11 @@ export function functionName(node: ts.Node): string {
 export function placeOf(placement: Placement, node: ts.Node, report: ts.Node): string {
   const file = node.getSourceFile();
   if (file === report.getSourceFile()) return `line ${placement.lineOf(node)}`;
-  const name = path.basename(file.fileName);
+  // Many files are called index.
+  const name = file.fileName
+    .split("/")
+    .slice(path.basename(file.fileName).startsWith("index.") ? -2 : -1)
+    .join("/");
   // The lines of another component are known only to its parser.
   return /(?<!\.svelte)\.[cm]?[jt]sx?$/.test(name) ? `${name}:${lineOf(file, node.getStart())}` : name;
 }

@@ -32,9 +32,15 @@ function programsOf(folder) {
   return { fileNames: fileNames.filter((name) => !/\.d\.ts$|\.json$/.test(name)), programWith };
 }
 
+/** Only by their first sentence, since the compiler adds a guess to just the first few errors of a program. */
 function errorsIn(program, name) {
   const file = program.getSourceFile(name);
-  return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+  return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
+    ({ start, messageText }) => ({
+      line: file.getLineAndCharacterOfPosition(start).line + 1,
+      text: ts.flattenDiagnosticMessageText(messageText, " ").split(/\.(?: |$)/)[0],
+    }),
+  );
 }
 
 /** Sets of suggestions that do not touch each other, so that one compile tries many. */
@@ -82,11 +88,11 @@ async function tryAll(name) {
     const text = ts.sys.readFile(filepath);
     texts.set(filepath, values["no-semicolons"] ? await format(text, { filepath, semi: false }) : text);
   }
-  const original = programWith(texts);
+  const [original, unlinted] = [programWith(texts), programWith(texts)];
   const files = fileNames
     .map((file) => ({ file, rounds: roundsOf(suggestionsIn(original, folder, file)) }))
     .filter(({ rounds }) => rounds.length > 0)
-    .map((each) => ({ ...each, known: errorsIn(original, each.file).map(({ code }) => code) }));
+    .map((each) => ({ ...each, known: errorsIn(unlinted, each.file) }));
   let faults = 0;
   for (let index = 0; files.some(({ rounds }) => rounds[index]); index++) {
     const edited = files.filter(({ rounds }) => rounds[index]);
@@ -94,18 +100,14 @@ async function tryAll(name) {
     const program = programWith(new Map([...texts, ...changed]));
     for (const { file, rounds, known } of edited) {
       const errors = errorsIn(program, file);
-      const isNew = ({ code }) =>
-        errors.filter((each) => each.code === code).length > known.filter((each) => each === code).length;
-      const added = errors.filter(isNew);
+      const countIn = (list, { text }) => list.filter((each) => each.text === text).length;
+      const added = errors.filter((error) => countIn(errors, error) > countIn(known, error));
       if (added.length === 0) continue;
       faults++;
       console.log(
         `${path.relative(folder, file)}, after: ${rounds[index].map(({ line, desc }) => `${line} ${desc}`).join(" ")}`,
       );
-      for (const { file: source, start, messageText } of added)
-        console.log(
-          `  ${source.getLineAndCharacterOfPosition(start).line + 1}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`,
-        );
+      for (const { line, text } of added) console.log(`  ${line}: ${text}`);
     }
   }
   const count = files.flatMap(({ rounds }) => rounds.flat()).length;

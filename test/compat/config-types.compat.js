@@ -5,6 +5,7 @@ import { TOOLCHAINS } from "./toolchains.js";
 
 const ENTRIES = `
   checkedErrors.configs.recommended,
+  checkedErrors.configs.application,
   { files: ["src/**"], extends: [checkedErrors.configs.strict] },
   { plugins: { "checked-errors": checkedErrors }, rules: { "checked-errors/valid-throws": "warn" } },`;
 
@@ -14,7 +15,7 @@ import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 export const plugin: ESLint.Plugin = checkedErrors;
-export const plain: Linter.Config[] = [checkedErrors.configs.recommended];
+export const plain: Linter.Config[] = [checkedErrors.configs.recommended, ...checkedErrors.configs.library];
 export const withTseslint = tseslint.config(${ENTRIES});
 export default defineConfig(${ENTRIES});
 

@@ -28,7 +28,7 @@ const MESSAGES = {
 
 function messageFor(escape: Escape, canDeclare: boolean): keyof typeof MESSAGES {
   const { exit } = escape;
-  if (exit === "voided") return "floating";
+  if (exit === "voided" || exit === "late" || exit === "unheard") return "floating";
   if (exit !== "throws" && exit !== "rejections" && exit !== "iteration") return exit;
   if (returnedPastCatch(escape)) return "pastCatch";
   return canDeclare ? "unhandled" : "undeclarable";

@@ -125,7 +125,7 @@ const TIMERS: [string, Native][] = [
 ];
 
 /** A stream fails with what some of its hooks throw. It awaits none of them. */
-const STREAM_HOOKS = new Map([
+export const STREAM_HOOKS: ReadonlyMap<string, "caught" | "uncaught"> = new Map([
   ...members("", "construct read final flush destroy", "caught"),
   ...members("", "write writev transform", "uncaught"),
 ]);

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { lazy, memo } from "../caching/memo.js";
 import type { Behaviour, Native } from "../catalogue/behaviours.js";
 import { CALLEES, type CalleeEntry, type Treatment } from "../catalogue/callees.js";
+import { keepsFailuresInResults } from "../catalogue/packages.js";
 import { fits } from "../program/installed-packages.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
@@ -10,6 +11,7 @@ import type { Settings } from "../settings/settings.js";
 import { argumentsOf, bare, callOf, lastName, type Call } from "../syntax/expressions.js";
 import { callName, isFunctionNode } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
+import { capturesRejections } from "./captured-rejections.js";
 import { channelOf } from "./channels.js";
 import { holds } from "./entry-conditions.js";
 import { signatureDeclarations } from "./inheritance.js";
@@ -40,7 +42,11 @@ export class Callees {
   /** What a function does with its callbacks, if that is known. */
   behaviourOf(use: Use): Native | undefined {
     const treatment = this.treatmentOf(use);
-    if (treatment === undefined) return nativeBehind(this.project, use.declaration);
+    if (treatment === undefined) {
+      const native = nativeBehind(this.project, use.declaration);
+      const call = native?.does === "defer" && use.reference ? callOf(use.reference) : undefined;
+      return native && call && capturesRejections(this.project, call) ? { ...native, does: "absorb" } : native;
+    }
     if (treatment === "unawaited") return undefined;
     const does = treatment === "now" ? this.wayOfRunning(use.declaration) : BEHAVIOURS[treatment];
     return { does, callback: "every", hooks: this.hooksAt(use, treatment === "caught" ? "caught" : "uncaught") };
@@ -60,7 +66,10 @@ export class Callees {
 
   /** Whether the promise of a function is known to have no rejection of its own. */
   isSafe(use: Use): boolean {
-    return this.entryFor(this.rejecting, use)?.throws?.length === 0;
+    const entry = this.entryFor(this.rejecting, use);
+    return entry
+      ? entry.throws?.length === 0
+      : keepsFailuresInResults(this.project.originOf(use.declaration).packageName);
   }
 
   /** False if no entry can give a behaviour to a member of this name. Asks for no type. */

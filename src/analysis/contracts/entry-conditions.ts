@@ -13,7 +13,7 @@ const isText = (node: ts.Node | undefined, text: string): boolean =>
   node !== undefined && ts.isStringLiteralLike(node) && node.text === text;
 
 /** The call that made what another is called on: `new Queue(options)` for `queue.add()`, `pLimit(options)` for `limit()`. */
-function makerOf({ symbols }: Project, call: Call): Call | undefined {
+export function makerOf({ symbols }: Project, call: Call): Call | undefined {
   const subject = bare(receiverOf(call) ?? call.expression);
   const declaration = symbols.declarationOf(subject);
   const value = bare((declaration && initializerOf(declaration)) ?? subject);

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isEmitterMethod, nativeOf, type Behaviour, type Native } from "../catalogue/behaviours.js";
+import { isEmitterMethod, nativeOf, STREAM_HOOKS, type Behaviour, type Native } from "../catalogue/behaviours.js";
 import { platformName } from "../catalogue/names.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
@@ -45,4 +45,13 @@ export function behaviourAt(project: Project, call: Call): Behaviour | undefined
     ? declarations.filter(ts.isFunctionLike)
     : signatureDeclarations(symbols.written.orChecked(call.expression));
   return signatures[0] && nativeBehind(project, signatures[0])?.does;
+}
+
+/** If a member of a class is one that a stream of the platform calls, as `_write` is: whether it catches what that throws. */
+export function streamHookOf(project: Project, member: ts.Node): "caught" | "uncaught" | undefined {
+  const name = ts.isClassElement(member) ? declaredName(member) : undefined;
+  const way = name?.startsWith("_") ? STREAM_HOOKS.get(name.slice(1)) : undefined;
+  const isOfPlatform = (each: ts.Node): boolean =>
+    isPlatform(project.originOf(each)) || implementedBy(project, each).some(isOfPlatform);
+  return way && implementedBy(project, member).some(isOfPlatform) ? way : undefined;
 }

@@ -10,8 +10,11 @@ import { returnTypesOf } from "../program/types.js";
 import { isFunctionNode, isPartOf, type Unit } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";
 
-/** `closure`: from a function that is returned. `voided`: in the promise of a function whose taker ignores it. */
-export type Exit = Channel | DeadEnd | "closure" | "voided";
+/**
+ * `closure`: from a function that is returned. `voided`: in the promise of a function whose taker ignores it.
+ * `late`: in a promise that has no handler yet. `unheard`: as an `error` event.
+ */
+export type Exit = Channel | DeadEnd | "closure" | "voided" | "late" | "unheard";
 
 /** Errors of one site that get out where nothing declares them. */
 export interface Escape {

@@ -1,14 +1,23 @@
 import ts from "typescript";
 import { isChecked } from "../flow/raise.js";
+import type { Settings } from "../settings/settings.js";
 import { isPartOf } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { beyondContract, fromReturnedClosures, gather, type Escape, type EscapingRaise } from "./escapes.js";
 import { perFile } from "./per-file.js";
 
+/** Whether a node at the top level of a file is in Vue's `<script setup>`, which the parser puts after the other script. */
+function isInSetup(file: ts.SourceFile, node: ts.Node): boolean {
+  return file.fileName.endsWith(".vue") && node.pos >= (file.statements.find(ts.isExportAssignment)?.end ?? 0);
+}
+
 const CONVENTIONS = {
   /** There they end the start-up. */
   catalogueErrorsAtTopLevel: ({ raise, exit, unit }: EscapingRaise): boolean =>
-    raise.group !== undefined && exit === "throws" && ts.isSourceFile(unit),
+    raise.group !== undefined && exit === "throws" && ts.isSourceFile(unit) && !isInSetup(unit, raise.site),
+  /** It is a function that only the framework calls, which then catches. */
+  setupOfComponent: ({ raise, exit, unit }: EscapingRaise, { boundary }: Settings): boolean =>
+    boundary === "package" && exit === "throws" && ts.isSourceFile(unit) && isInSetup(unit, raise.site),
 };
 
 /** The checked errors of a file that are neither caught nor declared. */
@@ -29,5 +38,7 @@ export const unhandledIn = perFile((analysis, file): Escape[] => {
         ...fromReturnedClosures(analysis.checkedFlow, unit, isChecked),
       ];
     });
-  return gather(escaping.filter((escaped) => !CONVENTIONS.catalogueErrorsAtTopLevel(escaped)));
+  return gather(
+    escaping.filter((escaped) => !Object.values(CONVENTIONS).some((holds) => holds(escaped, analysis.settings))),
+  );
 });

@@ -1,10 +1,11 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis.js";
 import { mayBeCallback } from "../prefilter/lost-callbacks.js";
-import { armsOf, callSignaturesOf, presentArms, propertyType } from "../program/types.js";
-import { bare } from "../syntax/expressions.js";
-import { initializerOf, isAsync } from "../syntax/functions.js";
+import type { Project } from "../program/project.js";
+import { armsOf, callSignaturesOf, literalsOf, presentArms, propertyType } from "../program/types.js";
+import { argumentsOf, bare, type Call } from "../syntax/expressions.js";
+import { initializerOf, isAsync, takesCount } from "../syntax/functions.js";
 import { declaredName } from "../syntax/tree.js";
+import type { Finder } from "./promised.js";
 
 /** A function that may give a promise, where it is handed to code that cannot be read. */
 export interface Voided {
@@ -13,8 +14,6 @@ export interface Voided {
   /** Whether its type there says that nobody looks at the promise. Asking costs a check of the whole call. */
   readonly isVoid: () => boolean;
 }
-
-type Finder = Pick<Analysis, "project" | "promises">;
 
 function returnsOnlyVoid(type: ts.Type | undefined): boolean {
   const signatures = type ? callSignaturesOf(type) : [];
@@ -32,15 +31,49 @@ function takesOnlyVoid(checker: ts.TypeChecker, expected: ts.Type | undefined): 
   );
 }
 
-/** Those in an argument or an attribute. */
-export function voidedIn(finder: Finder, written: ts.Expression): Voided[] {
+/** Whether an overload that the call does not pick, but could, has a use for the promise of an argument. */
+function isAwaitedByOverload({ checker, symbols }: Project, call: Call, argument: ts.Expression): boolean {
+  const given = argumentsOf(call);
+  const fits = (type: ts.Type, value: ts.Expression): boolean =>
+    !ts.isStringLiteralLike(value) || (literalsOf(checker, type)?.includes(value.text) ?? true);
+  const overloads = callSignaturesOf(symbols.written.orChecked(call.expression));
+  return (
+    overloads.length > 1 &&
+    overloads.some(({ declaration, parameters }) => {
+      const types = parameters.map((each) => checker.getTypeOfSymbol(each));
+      const expected = types[given.indexOf(argument)];
+      return (
+        !!declaration &&
+        takesCount(declaration, given) &&
+        types.every((type, index) => !given[index] || fits(type, given[index])) &&
+        !!expected &&
+        callSignaturesOf(expected).length > 0 &&
+        !returnsOnlyVoid(expected)
+      );
+    })
+  );
+}
+
+/** Those in an attribute, or in an argument of `call`. */
+export function voidedIn(finder: Finder, written: ts.Expression, call?: Call): Voided[] {
+  const found = foundIn(finder, written);
+  if (!call) return found;
+  return found.map((each) => ({
+    ...each,
+    isVoid: () =>
+      finder.contracts.callees.dropsPromisesAt(call) ||
+      (each.isVoid() && !isAwaitedByOverload(finder.project, call, written)),
+  }));
+}
+
+function foundIn(finder: Finder, written: ts.Expression): Voided[] {
   const { project, promises } = finder;
   const { checker } = project;
   const node = bare(written);
   if (ts.isObjectLiteralExpression(node))
     return node.properties.flatMap((each): Voided[] => {
       const value = initializerOf(each);
-      if (value) return voidedIn(finder, value);
+      if (value) return foundIn(finder, value);
       if (!ts.isMethodDeclaration(each) || !isAsync(each)) return [];
       const expected = (arm: ts.Type): ts.Type | undefined => propertyType(checker, arm, declaredName(each) ?? "");
       const isVoid = (): boolean =>
@@ -49,8 +82,8 @@ export function voidedIn(finder: Finder, written: ts.Expression): Voided[] {
           .every(returnsOnlyVoid);
       return [{ kind: "voided", node: each, isVoid }];
     });
-  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap((each) => voidedIn(finder, each));
-  if (ts.isSpreadElement(node)) return voidedIn(finder, node.expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap((each) => foundIn(finder, each));
+  if (ts.isSpreadElement(node)) return foundIn(finder, node.expression);
   if (!mayBeCallback(project, node) || !promises.mayGive(node)) return [];
   const place = ts.isSpreadElement(written.parent) ? written.parent : written;
   return [{ kind: "voided", node, isVoid: () => takesOnlyVoid(checker, checker.getContextualType(place)) }];

@@ -33,7 +33,9 @@ import {
 } from "../syntax/functions.js";
 import { roleOfListMethod } from "../syntax/list-methods.js";
 import { ownMembersAt } from "../syntax/members.js";
+import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName, isBound } from "../syntax/tree.js";
+import { writeAt } from "../syntax/writes.js";
 
 const DROPS_PROMISES = new Set<Behaviour>(["visit", "find", "select", "drain", "executor", "dispose"]);
 
@@ -184,12 +186,26 @@ function isFunctionMember(project: Project, node: Access): boolean {
   return ts.isObjectLiteralExpression(table) || ts.isArrayLiteralExpression(table);
 }
 
+/** Whether a field gets a function after its declaration: from an argument of the constructor, or by an assignment. */
+function isFieldForFunction(project: Project, field: ts.Node): boolean {
+  const isField = ts.isPropertyDeclaration(field) || ts.isParameterPropertyDeclaration(field, field.parent);
+  if (!isField || field.initializer || !project.owns(field)) return false;
+  if (field.type && ts.isFunctionTypeNode(field.type)) return true;
+  return (outlineOf(field.getSourceFile()).memberUses.get(declaredName(field) ?? "") ?? []).some((use) => {
+    const written = writeAt(use)?.value;
+    const value = written && bare(written);
+    if (!value || !ts.isCallExpression(value)) return !!value && project.symbols.functionOf(value) !== undefined;
+    return lastName(value.expression) === "bind" || returnsFunction(project, value);
+  });
+}
+
 function holdsFunction(project: Project, declaration: ts.Node): boolean {
   if (ts.isFunctionLike(declaration)) return !ts.isAccessor(declaration);
   if (ts.isBindingElement(declaration) && !declaration.initializer) {
     const key = (declaration.propertyName ?? declaration.name).getText();
     return ts.isObjectBindingPattern(declaration.parent) && functionNamesOf(project)(key);
   }
+  if (isFieldForFunction(project, declaration)) return true;
   const initializer = initializerOf(declaration);
   const value = initializer && project.symbols.throughConstants(initializer);
   const isFunction = (node: ts.Expression): boolean =>

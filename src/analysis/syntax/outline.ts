@@ -35,6 +35,7 @@ const RARER = new Set([
   ts.SyntaxKind.NewExpression,
   ts.SyntaxKind.NonNullExpression,
   ts.SyntaxKind.ReturnStatement,
+  ts.SyntaxKind.TaggedTemplateExpression,
   ts.SyntaxKind.ThrowStatement,
   ts.SyntaxKind.TryStatement,
   ts.SyntaxKind.TypeAssertionExpression,
@@ -56,6 +57,9 @@ export class Outline {
   readonly throws: ts.ThrowStatement[] = [];
   readonly constructions: ts.NewExpression[] = [];
   readonly calls: ts.CallExpression[] = [];
+  readonly templates: ts.TaggedTemplateExpression[] = [];
+  /** The statements with a `using` that is not awaited. */
+  readonly usings: ts.VariableStatement[] = [];
   readonly attributes: ts.JsxAttribute[] = [];
   /** Assignments to a member or variable whose name starts with `on`, as those for listeners do. */
   readonly slotAssignments: ts.BinaryExpression[] = [];
@@ -139,6 +143,7 @@ export class Outline {
       if (node.expression && ts.findAncestor(node, ts.isFunctionLike)?.type) this.noteHandover(node, node.expression);
     } else if (ts.isElementAccessExpression(node)) append(this.memberUses, lastName(node) ?? "", node);
     else if (ts.isNewExpression(node)) this.constructions.push(node);
+    else if (ts.isTaggedTemplateExpression(node)) this.templates.push(node);
     else if (ts.isJsxAttribute(node)) this.attributes.push(node);
     else if (ts.isThrowStatement(node)) this.throws.push(node);
     else if (ts.isNonNullExpression(node) || ts.isAssertionExpression(node)) this.assertions.push(node);
@@ -188,6 +193,8 @@ export class Outline {
     }
     const value = initializerOf(node);
     const isVariable = ts.isVariableDeclaration(node);
+    const isUsing = isVariable && (node.parent.flags & ts.NodeFlags.BlockScoped) === Number(ts.NodeFlags.Using);
+    if (isUsing && ts.isVariableStatement(node.parent.parent)) this.usings.push(node.parent.parent);
     const isUnannotated = (isVariable || ts.isPropertyDeclaration(node)) && !node.type;
     const handed = value && isVariable && ts.isArrayLiteralExpression(value) ? value.elements : [value];
     if (!isUnannotated) for (const each of handed) if (each) this.noteHandover(node, each);

@@ -1,0 +1,194 @@
+// A promise that gets its handler too late, or not on every path. Node ends the process at a rejection that has none yet.
+import ts from "typescript";
+import type { Project } from "../program/project.js";
+import { isTaking } from "../program/promise-holders.js";
+import { isThenable, isUntyped } from "../program/types.js";
+import { bare, callOf, isAccess, lastName, pathOf } from "../syntax/expressions.js";
+import { fateOf, isDiscarded } from "../syntax/fate.js";
+import {
+  enclosingUnit,
+  heldFunction,
+  isAsync,
+  isGenerator,
+  isPartOf,
+  isPrivate,
+  isStatic,
+  returnedExpressions,
+} from "../syntax/functions.js";
+import { guardsOf, partsOfGuard, statementsBefore } from "../syntax/guards.js";
+import { isIterationCallback } from "../syntax/loops.js";
+import { ownMembersAt, privateFieldAt } from "../syntax/members.js";
+import { outlineOf } from "../syntax/outline.js";
+import { bodyAround, NOTHING_FAILS, pathsAfter } from "../syntax/paths.js";
+import { contains, declaredName, findAll, findOwn, hasModifier } from "../syntax/tree.js";
+import { variableHolding, type Maker } from "./dropped-promises.js";
+import { givesPromise, givesPromises, type Finder } from "./promised.js";
+
+/** Why a promise has no handler for a time. */
+export type Lapse =
+  /** Its function waits for something else: at an `await`, a loop over promises, or the end of an `await using`. */
+  | { readonly kind: "waits"; readonly at: ts.Node }
+  /** Its function ends: at a `return` or a `throw`, or by reaching the end of its body. */
+  | { readonly kind: "leaves"; readonly at?: ts.Node }
+  /** It waits in a field for a later call. */
+  | { readonly kind: "rests"; readonly at: ts.PropertyDeclaration };
+
+const isAwaitUsing = (node: ts.Node): node is ts.VariableStatement =>
+  ts.isVariableStatement(node) &&
+  (node.declarationList.flags & ts.NodeFlags.BlockScoped) === Number(ts.NodeFlags.AwaitUsing);
+
+const isWait = (node: ts.Node): node is ts.AwaitExpression | ts.ForOfStatement =>
+  ts.isAwaitExpression(node) || (ts.isForOfStatement(node) && node.awaitModifier !== undefined);
+
+const ownWaitsIn = (code: ts.Node): (ts.AwaitExpression | ts.ForOfStatement)[] =>
+  isWait(code) ? [code, ...findOwn(code, isWait)] : findOwn(code, isWait);
+
+/** Node looks for unhandled rejections only once no microtask is left, which it does not get to while these are awaited. */
+function isOverAtOnce({ checker, symbols }: Project, wait: ts.AwaitExpression | ts.ForOfStatement): boolean {
+  if (ts.isForOfStatement(wait)) return false;
+  const isPlain = (value: ts.Expression): boolean => {
+    const type = symbols.written.orChecked(value);
+    return !isUntyped(type) && !type.isTypeParameter() && !isThenable(checker, type);
+  };
+  const awaited = bare(wait.expression);
+  if (!ts.isCallExpression(awaited)) return isPlain(awaited);
+  if (pathOf(awaited.expression) === "Promise.resolve") return awaited.arguments.every(isPlain);
+  const callee = isAccess(awaited.expression) ? undefined : symbols.functionOf(awaited.expression);
+  return callee ? ownWaitsIn(callee.body).length === 0 && returnedExpressions(callee).every(isPlain) : isPlain(awaited);
+}
+
+/** What an async function awaits after it has worked out the value to return, and before that gets its handler. */
+function waitAfterReturn(project: Project, value: ts.Node): ts.Node | undefined {
+  const unit = enclosingUnit(value);
+  if (!isAsync(unit) || isGenerator(unit) || fateOf(value).kind !== "returned") return undefined;
+  for (let at = value; at !== unit; at = at.parent) {
+    const { parent } = at;
+    const cleanUp = ts.isTryStatement(parent) && at !== parent.finallyBlock ? parent.finallyBlock : undefined;
+    const wait =
+      statementsBefore(at).findLast(isAwaitUsing) ??
+      (cleanUp && ownWaitsIn(cleanUp).find((each) => !isOverAtOnce(project, each)));
+    if (wait) return wait;
+  }
+  return undefined;
+}
+
+/** The loop that goes through a list and awaits in each round, while the later elements have no handler. */
+function loopInTurn(list: ts.Node): ts.Node | undefined {
+  const fate = fateOf(list, { lists: true });
+  if (fate.kind !== "iterated" || !ts.isForOfStatement(fate.by)) return undefined;
+  return ownWaitsIn(fate.by).length > 0 ? fate.by : undefined;
+}
+
+const conditionsOver = (node: ts.Node, body: ts.Node): ts.Expression[] =>
+  guardsOf(node, body)
+    .flatMap(partsOfGuard)
+    .map(({ condition }) => condition);
+
+/** A path that gets past one of these tests without taking the promise is one on which there is none. */
+function testsForIt(promise: ts.Node, uses: readonly ts.Node[], takers: readonly ts.Node[], body: ts.Node): ts.Node[] {
+  const own = new Set(conditionsOver(promise, body).map((condition) => condition.getText()));
+  const isAboutIt = (condition: ts.Node): boolean =>
+    own.has(condition.getText()) || uses.some((use) => contains(condition, use));
+  const isAfter = (condition: ts.Node): boolean => condition.pos >= promise.end;
+  return takers
+    .flatMap((taker) => guardsOf(taker, body))
+    .filter((guard) => isAfter(guard.condition) && partsOfGuard(guard).some(({ condition }) => isAboutIt(condition)))
+    .map(({ condition }) => condition);
+}
+
+/** Whether a node runs as part of a body: in it, or in a callback that a list method of it runs at once. */
+function runsIn(body: ts.Node, node: ts.Node): boolean {
+  const unit = enclosingUnit(node);
+  return bodyAround(node) === body || (isIterationCallback(unit) && !isAsync(unit) && runsIn(body, unit));
+}
+
+function lapseInVariable(project: Project, promise: ts.Node, variable: ts.Node): Lapse | undefined {
+  if (!ts.isVariableDeclaration(variable) || hasModifier(variable.parent.parent, ts.SyntaxKind.ExportKeyword))
+    return undefined;
+  const body = bodyAround(variable);
+  const uses = project.symbols.referencesTo(variable);
+  const taking = uses.filter((use) => isTaking(variable, use));
+  const madeAt = (use: ts.Node): ts.Node => ts.findAncestor(use, (at) => bodyAround(at) === body) ?? use;
+  // A function that exists already can take it at any time.
+  const mayTakeUnseen = (use: ts.Node): boolean =>
+    madeAt(use) !== use && (madeAt(use).pos < promise.pos || ts.isFunctionDeclaration(madeAt(use)));
+  if (taking.length === 0 || !runsIn(body, promise) || taking.some(mayTakeUnseen)) return undefined;
+
+  const delays = new Map(taking.map((use) => [use, loopInTurn(use) ?? waitAfterReturn(project, use)]));
+  const takers = taking.filter((use) => !delays.get(use)).map(madeAt);
+  const until = [...takers, ...testsForIt(promise, uses, taking, body)];
+  const paths = pathsAfter(promise, { within: body, until, fails: NOTHING_FAILS });
+  const isForOther = (wait: ts.AwaitExpression | ts.ForOfStatement): boolean =>
+    !takers.some((taker) => contains(wait.expression, taker)) && !isOverAtOnce(project, wait);
+  // A loop is not entered again for its next round, but its variable is.
+  const isReached = (wait: ts.Node): boolean => paths.reaches(ts.isForOfStatement(wait) ? wait.initializer : wait);
+  const waits = ownWaitsIn(body).filter((wait) => isReached(wait) && isForOther(wait));
+  const delayed = [...delays].find(([use, delay]) => delay && paths.reaches(use))?.[1];
+  const at = waits.find(({ end }) => end > promise.end) ?? delayed ?? waits[0];
+  if (at) return { kind: "waits", at };
+  if (paths.exits.size === 0 || ts.isSourceFile(body)) return undefined;
+  const isExit = (node: ts.Node): node is ts.Statement =>
+    ts.isThrowStatement(node)
+      ? paths.exits.has("error") && paths.reaches(node)
+      : ts.isReturnStatement(node) && paths.exits.has(node);
+  return { kind: "leaves", at: findOwn(body, isExit)[0] };
+}
+
+/** Whether the constructor, or a method that it names, takes what a field holds. */
+function isTakenAtOnce(field: ts.PropertyDeclaration, promise: ts.Node): boolean {
+  const unit = enclosingUnit(promise);
+  const uses = (outlineOf(field.getSourceFile()).memberUses.get(declaredName(field) ?? "") ?? []).filter(
+    (use) => contains(field.parent, use) && isTaking(field, use),
+  );
+  // What is taken through another name than `this`, as a static factory does, may be taken at once.
+  if (uses.some((use) => !ownMembersAt(use))) return true;
+  const accesses = findAll(field.parent, isAccess);
+  const reached = new Set<ts.Node>(accesses.filter((each) => isPartOf(unit, each) && !isInMember(each, unit)));
+  for (const access of reached)
+    for (const member of callOf(access) ? (ownMembersAt(access) ?? []) : [])
+      for (const inner of findAll(heldFunction(member), isAccess)) reached.add(inner);
+  return uses.some((use) => reached.has(use));
+}
+
+/** Whether a node is in a function that a field holds, which runs only when it is called. */
+function isInMember(node: ts.Node, constructor: ts.Node): boolean {
+  const member =
+    contains(constructor, node) && !ts.isClassLike(constructor)
+      ? undefined
+      : ts.findAncestor(node, ts.isPropertyDeclaration);
+  return member !== undefined && heldFunction(member) !== member;
+}
+
+function fieldSetAtConstruction(promise: ts.Node): ts.PropertyDeclaration | undefined {
+  const fate = fateOf(promise);
+  const unit = enclosingUnit(promise);
+  if (fate.kind !== "stored" || !(ts.isConstructorDeclaration(unit) || ts.isClassLike(unit))) return undefined;
+  const field = ts.isBinaryExpression(fate.by) && isDiscarded(fate.by) ? privateFieldAt(fate.by.left) : fate.by;
+  return field && ts.isPropertyDeclaration(field) && isPrivate(field) && !isStatic(field) ? field : undefined;
+}
+
+/** How the promise that a call makes, or a list of them, comes to have no handler for a time. */
+export function lapseOf(finder: Finder, node: Maker): Lapse | undefined {
+  const { project, promises } = finder;
+  const fate = fateOf(node, { lists: true });
+  if (!/^(?:stored|returned|iterated|passed)$/.test(fate.kind)) return undefined;
+  if (fate.kind === "passed" && lastName(fate.by.expression) !== "push") return undefined;
+  const variable = variableHolding(project, fate);
+  const field = fieldSetAtConstruction(node);
+  let lapse: Lapse | undefined;
+  if (variable) lapse = promises.mayGive(node) ? lapseInVariable(project, node, variable) : undefined;
+  else if (field)
+    lapse = promises.mayGive(node) && !isTakenAtOnce(field, node) ? { kind: "rests", at: field } : undefined;
+  else {
+    const loop = loopInTurn(node);
+    const isLater = loop && (fateOf(node).kind === "iterated" ? givesPromises(finder, node) : !isFirst(node));
+    const at = isLater ? loop : waitAfterReturn(project, node);
+    lapse = at && promises.mayGive(node) ? { kind: "waits", at } : undefined;
+  }
+  return lapse && givesPromise(finder, node) ? lapse : undefined;
+}
+
+function isFirst(element: ts.Node): boolean {
+  const fate = fateOf(element);
+  return fate.kind === "element" && fate.by.elements[0] === fate.value;
+}

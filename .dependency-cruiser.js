@@ -9,6 +9,7 @@ const LAYERS = [
   ...[
     "handlers",
     "flow",
+"resolve",
     "prefilter",
     "results",
     "contracts",
@@ -31,6 +32,8 @@ export default {
     forbid("unresolved", {}, { couldNotResolve: true, path: "^\\." }),
     forbid("no-layer", { path: "^src/", pathNot: LAYERS }, {}),
     ...LAYERS.slice(1).map((layer, index) => forbid("upward", { path: layer }, { path: LAYERS.slice(0, index + 1) })),
+    // The flow asks the resolver, and nothing else, about the program.
+    forbid("past-the-door", { path: "^src/analysis/flow/" }, { path: "^src/analysis/(prefilter|results|contracts|catalogue|program)/|/errors/error-types", dependencyTypesNot: ["type-only"] }),
     forbid("sideways", { path: "^src/(rules|cli|editor)/" }, { path: "^src/(rules|cli|editor)/", pathNot: "^src/$1/" }),
     forbid("sideways", { path: "^src/(eslint|analyzer)/" }, { path: "^src/(eslint|analyzer)/", pathNot: "^src/$1/" }),
   ],

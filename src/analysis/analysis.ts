@@ -1,13 +1,13 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { lazy, memo, weakMemo } from "./caching/memo.js";
 import { SafeInput } from "./catalogue/safe-input.js";
 import { Contracts, type PlannedTags } from "./contracts/contracts.js";
 import { Implementations } from "./contracts/implementations.js";
 import { PackageEntries } from "./contracts/package-entries.js";
 import { ErrorTests } from "./errors/error-tests.js";
-import type { FlowContext } from "./flow/context.js";
 import { FlowEngine } from "./flow/flow.js";
 import type { Flow } from "./flow/frame.js";
+import { isInFailureBranch } from "./handlers/failure-branches.js";
 import { Handlers } from "./handlers/handlers.js";
 import { logLevelOf } from "./handlers/loggers.js";
 import { ContractNames, NO_FILTER, type NameFilter } from "./prefilter/contract-names.js";
@@ -16,8 +16,19 @@ import { PromiseNames } from "./prefilter/promise-names.js";
 import { relevanceIn, type Relevance } from "./prefilter/relevance.js";
 import { ResultHints } from "./prefilter/result-hints.js";
 import { Project } from "./program/project.js";
+import type { Knowledge } from "./resolve/knowledge.js";
+import { Resolver } from "./resolve/resolver.js";
 import { Results } from "./results/results.js";
 import { Unwraps } from "./results/unwraps.js";
+import {
+  ALL_FAILURES,
+  CHECKED_ERRORS,
+  ERRORS_UNDER_CONTRACTS,
+  FAILURE_PROOF,
+  failuresWithin,
+  THROW_PROOF,
+  type Policy,
+} from "./settings/policies.js";
 import type { CatalogueGroup, Settings } from "./settings/settings.js";
 
 /** One round of working out the tags that a project needs. */
@@ -39,7 +50,6 @@ export class Analysis {
   readonly safeInput: SafeInput;
   readonly contractFlow: Flow;
   readonly checkedFlow: Flow;
-  readonly anyThrows: () => Flow;
   readonly throwProof: Flow;
   readonly results: Results;
   readonly unwraps: Unwraps;
@@ -67,7 +77,7 @@ export class Analysis {
     const unwraps = (this.unwraps = base?.unwraps ?? new Unwraps(project, results));
     const contractsWith = (
       ...groups: CatalogueGroup[]
-    ): Pick<FlowContext, "names" | "holders" | "leaves" | "contracts"> => {
+    ): Pick<Knowledge, "names" | "holders" | "leaves" | "contracts"> => {
       const widened = { ...settings, builtins: [...settings.builtins, ...groups] };
       const entries = new PackageEntries(project, widened);
       const filterFor = (each: Settings): NameFilter =>
@@ -90,7 +100,7 @@ export class Analysis {
     const promises = (this.promises = base?.promises ?? new PromiseNames(project));
     const implementations = (this.implementations = base?.implementations ?? new Implementations(project));
     const isLogger = (callee: ts.Expression): boolean => logLevelOf(this, callee) !== undefined;
-    const context = {
+    const knowledge: Knowledge = {
       project,
       contracts,
       errorTests,
@@ -103,29 +113,24 @@ export class Analysis {
       promises,
       implementations,
       isLogger,
+      givesResult: (call) => ts.isCallExpression(call) && results.ofCall(call) !== undefined,
+      isInFailureBranch: (node) => isInFailureBranch(this, node),
       relevanceIn: this.relevanceIn,
     };
-    this.contractFlow = new FlowEngine(context, {});
-    this.checkedFlow = new FlowEngine(context, { onlyChecked: true });
-    this.anyThrows = lazy(
-      () => new FlowEngine({ ...context, ...contractsWith("packages") }, { seesBodies: true, tracksUnknown: true }),
-    );
-    this.throwProof = new FlowEngine(context, { seesBodies: true, tracksUnknown: true, stopsAtUnknown: true });
-
     // These fail whether or not callers have to declare it.
-    const failing = lazy((): FlowContext => ({
-      ...context,
+    const failing = lazy((): Knowledge => ({
+      ...knowledge,
       ...contractsWith("io", "packages"),
       unknownCallbacks: "ignore",
     }));
-    const findsFailures = { seesBodies: true, findsFailures: true };
-    this.failures = memo((depth: number) => new FlowEngine(failing(), { ...findsFailures, depth }));
-    this.failureProof = lazy(
-      () => new FlowEngine(failing(), { ...findsFailures, tracksUnknown: true, stopsAtUnknown: true }),
-    );
-    this.allFailures = lazy(
-      () => new FlowEngine(failing(), { ...findsFailures, tracksUnknown: true, depth: Infinity }),
-    );
+    const flowUnder = (policy: Policy): Flow =>
+      new FlowEngine(new Resolver(policy.view === "this program" ? failing() : knowledge, policy), policy);
+    this.contractFlow = flowUnder(ERRORS_UNDER_CONTRACTS);
+    this.checkedFlow = flowUnder(CHECKED_ERRORS);
+    this.throwProof = flowUnder(THROW_PROOF);
+    this.failures = memo((depth: number) => flowUnder(failuresWithin(depth)));
+    this.failureProof = lazy(() => flowUnder(FAILURE_PROOF));
+    this.allFailures = lazy(() => flowUnder(ALL_FAILURES));
     this.handlers = new Handlers(this);
   }
 }

@@ -74,7 +74,7 @@ export function explainDeadEnd(analysis: Analysis, escape: Escape): Explanation 
     name: labelOf(site),
     location: locationOf(site),
     deadEnd: kindOf(escape),
-    errors: outgoingAmong(analysis, escaping).map((error) => explained(analysis, error)),
+    errors: outgoingAmong(escaping).map((error) => explained(analysis, error)),
     unknown: trailsToUnknown(analysis, unknownAmong(escaping)),
   };
 }

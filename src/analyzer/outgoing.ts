@@ -2,10 +2,9 @@ import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { append, uniqueBy } from "../analysis/caching/memo.js";
 import { covers, descendsFrom, type ErrorType } from "../analysis/errors/error-type.js";
-import { withRealWays } from "../analysis/findings/real-failures.js";
 import { compareStories, storiesOf, type Story } from "../analysis/findings/stories.js";
-import { leaving } from "../analysis/flow/summary.js";
 import type { Raise } from "../analysis/flow/raise.js";
+import { leaving } from "../analysis/flow/summary.js";
 import { presentArms, returnTypesOf } from "../analysis/program/types.js";
 import type { Result, Results } from "../analysis/results/results.js";
 import { isFunctionNode } from "../analysis/syntax/functions.js";
@@ -61,17 +60,12 @@ function failuresOf(analysis: Analysis, node: ts.Node): Outgoing[] {
 }
 
 /** The failures among `escaping`, by class and delivery, the likeliest first. `declared` is the contract they leave. */
-export function outgoingAmong(
-  { project }: Analysis,
-  escaping: Leaving,
-  declared: readonly ErrorType[] = [],
-): Outgoing[] {
+export function outgoingAmong(escaping: Leaving, declared: readonly ErrorType[] = []): Outgoing[] {
   const kinds = new Map<string, Raise[]>();
   const deliveries = new Map<string, Delivery>();
   for (const { raise, exit } of escaping) {
-    const real = raise.basis === "unknown" ? undefined : withRealWays(project.checker, raise);
     const key = `${raise.type.name} ${exit}`;
-    if (real) append(kinds, key, real);
+    if (raise.basis !== "unknown") append(kinds, key, raise);
     deliveries.set(key, DELIVERIES[exit]);
   }
   const found = [...deliveries].flatMap(([key, delivery]) => {
@@ -93,7 +87,7 @@ export const leavingOf = (analysis: Analysis, node: ts.Node): Leaving =>
 export function thrownBy(analysis: Analysis, node: ts.Node): Outgoing[] {
   const { contracts } = analysis;
   const declared = contracts.of(node)?.types ?? [];
-  const found = outgoingAmong(analysis, leavingOf(analysis, node), declared);
+  const found = outgoingAmong(leavingOf(analysis, node), declared);
   const isShown = (type: ErrorType): boolean =>
     found.some((each) => each.type && (type.kind === "some" || descendsFrom(each.type, type)));
   const promised = declared

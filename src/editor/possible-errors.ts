@@ -86,7 +86,7 @@ function returnedBy(analysis: Analysis, { kind, node }: Subject): PossibleError[
 export function possibleErrorsOf(analysis: Analysis, subject: Subject): PossibleErrors {
   const escaping = escapingFrom(analysis, subject);
   const isFunction = subject.kind === "function";
-  const thrown = (isFunction ? thrownBy(analysis, subject.node) : outgoingAmong(analysis, escaping)).map((error) => ({
+  const thrown = (isFunction ? thrownBy(analysis, subject.node) : outgoingAmong(escaping)).map((error) => ({
     ...error,
     isDeclared: isFunction ? error.isDeclared : isDeclaredByCallee(error),
     starts: error.stories.map((story) => startOf(analysis, story)),

@@ -1,14 +1,8 @@
 import ts from "typescript";
 import type { Symbols } from "../program/symbols.js";
 import { callTaking, dressed, isAccess, isAssignment, pathOf } from "../syntax/expressions.js";
-import {
-  enclosingUnit,
-  holderOf,
-  isFunctionNode,
-  isInlineFunction,
-  isPrivate,
-  isReturned,
-} from "../syntax/functions.js";
+import { isReturned } from "../syntax/fate.js";
+import { enclosingUnit, holderOf, isFunctionNode, isInlineFunction, isPrivate } from "../syntax/functions.js";
 import { hasModifier, isDecorated, isRoot, parentOf } from "../syntax/tree.js";
 
 const isCommonJsExport = (node: ts.Node): boolean =>

@@ -1,7 +1,8 @@
 import ts from "typescript";
 import { memo, weakMemo } from "../caching/memo.js";
 import { bare, isAssignment } from "../syntax/expressions.js";
-import { holderOf, isInlineFunction, isReturned } from "../syntax/functions.js";
+import { isReturned } from "../syntax/fate.js";
+import { holderOf, isInlineFunction } from "../syntax/functions.js";
 import { firstFrom } from "../syntax/positions.js";
 import { isDecorated, isRoot, nodesAt, type Span } from "../syntax/tree.js";
 import { readTagText, type TagText } from "./tag-text.js";

@@ -1,11 +1,12 @@
 import type ts from "typescript";
+import { Analysis } from "../analysis.js";
 import { append } from "../caching/memo.js";
 import type { Channel } from "../contracts/channels.js";
 import { signatureDeclarations } from "../contracts/inheritance.js";
 import { covers, essential, type ErrorType } from "../errors/error-type.js";
 import type { Flow } from "../flow/frame.js";
-import { leaving } from "../flow/summary.js";
 import { isChecked, siteOf, trailOf, type DeadEnd, type Raise } from "../flow/raise.js";
+import { leaving } from "../flow/summary.js";
 import { returnTypesOf } from "../program/types.js";
 import { isFunctionNode, isPartOf, type Unit } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";
@@ -47,8 +48,12 @@ export function gather(escaping: readonly EscapingRaise[]): Escape[] {
 }
 
 /** What leaves a function with a contract, and is not in it. */
-export function beyondContract(flow: Flow, unit: Unit, wanted: (raise: Raise) => boolean): EscapingRaise[] {
-  const { contracts } = flow.context;
+export function beyondContract(
+  { contracts }: Analysis,
+  flow: Flow,
+  unit: Unit,
+  wanted: (raise: Raise) => boolean,
+): EscapingRaise[] {
   const escaping = leaving(flow.summaryOf(unit)).filter(({ raise }) => wanted(raise) && isPartOf(unit, raise.site));
   if (escaping.length === 0) return [];
   const contract = contracts.of(unit);
@@ -68,8 +73,12 @@ export function withoutUnwraps(escapes: readonly Escape[], unwraps: readonly ts.
 }
 
 /** What leaves the functions that a unit returns, where their type does not declare it. */
-export function fromReturnedClosures(flow: Flow, unit: Unit, wanted: (raise: Raise) => boolean): EscapingRaise[] {
-  const { contracts, project } = flow.context;
+export function fromReturnedClosures(
+  { contracts, project }: Analysis,
+  flow: Flow,
+  unit: Unit,
+  wanted: (raise: Raise) => boolean,
+): EscapingRaise[] {
   return flow.summaryOf(unit).result.callables.flatMap((closure) => {
     const { declaration } = closure;
     if (closure.kind !== "function" || !isFunctionNode(declaration) || !contains(unit, declaration)) return [];

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import type { Flow } from "../flow/frame.js";
-import { leaving } from "../flow/summary.js";
 import { siteOf, trailOf, type Raise } from "../flow/raise.js";
 import { DEFAULT_DEPTH } from "../flow/reach.js";
+import { leaving } from "../flow/summary.js";
 import type { Project } from "../program/project.js";
 import type { Results } from "../results/results.js";
 import { isGivenToTryWrapper } from "../results/unwraps.js";
@@ -19,12 +19,6 @@ import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
 import { gather, type Escape } from "./escapes.js";
 import { perFile } from "./per-file.js";
-import { withRealWays } from "./real-failures.js";
-
-/** What the rule leaves alone. Unchecked classes never get here: the flow does not raise them. */
-const CONVENTIONS = {
-  withoutExhaustivenessChecks: withRealWays,
-};
 
 /** Whether the flow takes what a callback raises to a handler of a function around it, and no further. */
 function isCaughtAround(flow: Flow, callback: Unit, { site, type }: Pick<Raise, "site" | "type">): boolean {
@@ -66,7 +60,7 @@ function isReportedBelow(project: Project, results: Results, unit: FunctionNode,
   );
 }
 
-/** What is thrown out of the functions of a file that return a Result. */
+/** What is thrown out of the functions of a file that return a Result. Exhaustiveness checks and unchecked classes are no failures. */
 export const thrownFromResultFunctions = perFile((analysis, file): Escape[] => {
   const { project, results } = analysis;
   const flow = analysis.failures(DEFAULT_DEPTH);
@@ -76,11 +70,7 @@ export const thrownFromResultFunctions = perFile((analysis, file): Escape[] => {
     .flatMap((unit) =>
       leaving(flow.summaryOf(unit))
         .filter(({ raise }) => contains(unit, raise.site))
-        .flatMap(({ raise, exit }) =>
-          [CONVENTIONS.withoutExhaustivenessChecks(project.checker, raise) ?? []]
-            .flat()
-            .map((real) => ({ raise: real, exit, unit })),
-        )
+        .map((escaping) => ({ ...escaping, unit }))
         .filter(({ raise }) => !isReportedBelow(project, results, unit, raise) && !isCaughtAround(flow, unit, raise)),
     );
   return gather(escaping);

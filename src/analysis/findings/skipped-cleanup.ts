@@ -34,7 +34,6 @@ import {
 import { contains, findAll, findOwn } from "../syntax/tree.js";
 import { gather, type Escape } from "./escapes.js";
 import { callsOf, holdsIn, type Hold } from "./holds.js";
-import { withRealWays } from "./real-failures.js";
 
 const CONVENTIONS = {
   resourceReturnedStoredOrPassedOn: ({ kind, handovers }: Hold): boolean => kind === "resource" && handovers.length > 0,
@@ -132,9 +131,7 @@ function returnsFailure(analysis: Analysis, step: ts.Node): boolean {
 }
 
 function failuresAmong({ project }: Analysis, raises: readonly Raise[], part: ts.Node): Escape[] {
-  const real = raises.flatMap((raise) =>
-    contains(part, raise.site) ? (withRealWays(project.checker, raise) ?? []) : [],
-  );
+  const real = raises.filter(({ site }) => contains(part, site));
   return gather(real.map((raise) => ({ raise, exit: "throws", unit: enclosingUnit(part) })))
     .filter(({ site }) => !isRelease(project, site))
     .sort((a, b) => a.site.end - b.site.end);

@@ -6,8 +6,7 @@ import { place as placeRaise, raiseOf, siteOf, trailOf, type Raise } from "../fl
 import { enclosingUnit, isAsync } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";
 import { deadEndsIn, type Place } from "./dead-ends.js";
-import { gather, type Escape, type Exit, type EscapingRaise } from "./escapes.js";
-import { withRealWays } from "./real-failures.js";
+import { gather, type Escape, type EscapingRaise, type Exit } from "./escapes.js";
 import { unheardIn } from "./unheard-errors.js";
 
 export interface UncaughtOptions {
@@ -47,10 +46,11 @@ function waysOutOf(flow: Flow, at: Place): (readonly [Raise, Exit])[] {
   }
 }
 
-function lostAt({ project }: Analysis, flow: Flow, at: Place): EscapingRaise[] {
+function lostAt(flow: Flow, at: Place): EscapingRaise[] {
   return waysOutOf(flow, at).flatMap(([raise, exit]) => {
-    const real = contains(at.node, raise.site) && withRealWays(project.checker, raise);
-    return real ? [{ raise: real, exit, unit: enclosingUnit(exit === "rejections" ? at.node : raise.site) }] : [];
+    return contains(at.node, raise.site)
+      ? [{ raise, exit, unit: enclosingUnit(exit === "rejections" ? at.node : raise.site) }]
+      : [];
   });
 }
 
@@ -65,14 +65,14 @@ const firstOf = (escaping: readonly EscapingRaise[]): EscapingRaise[] =>
   escaping.filter(({ raise }) => siteOf(raise) === siteOf(escaping[0]?.raise ?? raise));
 
 function escapingAt(analysis: Analysis, place: Place, { depth, unknown }: UncaughtOptions): EscapingRaise[] {
-  const failures = lostAt(analysis, analysis.failures(depth), place);
+  const failures = lostAt(analysis.failures(depth), place);
   if (failures.length > 0) return place.kind === "returned" ? firstOf(failures) : failures;
   // Where a function cannot await, its catch clause may well be for what is thrown at once.
   const needsProof = unknown === "report" || (place.kind === "returned" && isAsync(enclosingUnit(place.node)));
   if (!needsProof) return [];
   // In a callback that gives no promise, a throw that is far down is still taken for an assertion.
   const counts = ({ raise, exit }: EscapingRaise): boolean => exit !== "deferred" || raise.basis === "unknown";
-  const unproven = lostAt(analysis, analysis.failureProof(), place).filter(counts);
+  const unproven = lostAt(analysis.failureProof(), place).filter(counts);
   const known = unproven.filter(({ raise }) => raise.basis !== "unknown");
   return firstOf(known.length > 0 ? known : unproven);
 }

@@ -33,8 +33,8 @@ export function undeclaredIn(analysis: Analysis, file: ts.SourceFile, functions:
   // The filter reads the whole file, which one function is not worth.
   const units = owing.length > 1 ? owing.filter(undeclaredRelevanceIn(project, contracts, file)) : owing;
   const escaping = units.flatMap((unit) => [
-    ...beyondContract(analysis.contractFlow, unit, isCustom),
-    ...fromReturnedClosures(analysis.contractFlow, unit, isCustom),
+    ...beyondContract(analysis, analysis.contractFlow, unit, isCustom),
+    ...fromReturnedClosures(analysis, analysis.contractFlow, unit, isCustom),
   ]);
   return gather(escaping.filter(({ unit }) => functions === "exported" || analysis.contracts.of(unit)));
 }

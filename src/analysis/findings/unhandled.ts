@@ -12,6 +12,8 @@ function isInSetup(file: ts.SourceFile, node: ts.Node): boolean {
 }
 
 const CONVENTIONS = {
+  /** An `any` against a precondition, and synchronous lazy initialisation, as the flow has marked them. */
+  excusedAtDeadEnd: ({ raise }: EscapingRaise): boolean => !!raise.isExcused && raise.route !== undefined,
   /** There they end the start-up. */
   catalogueErrorsAtTopLevel: ({ raise, exit, unit }: EscapingRaise): boolean =>
     raise.group !== undefined && exit === "throws" && ts.isSourceFile(unit) && !isInSetup(unit, raise.site),
@@ -34,8 +36,8 @@ export const unhandledIn = perFile((analysis, file): Escape[] => {
         );
       return [
         ...lost,
-        ...beyondContract(analysis.checkedFlow, unit, isChecked),
-        ...fromReturnedClosures(analysis.checkedFlow, unit, isChecked),
+        ...beyondContract(analysis, analysis.checkedFlow, unit, isChecked),
+        ...fromReturnedClosures(analysis, analysis.checkedFlow, unit, isChecked),
       ];
     });
   return gather(

@@ -27,7 +27,7 @@ function mayLeave(flow: Flow, unit: FunctionNode, type: ErrorType): boolean {
   const handsBack = result.callables.length > 0 || result.members !== undefined || result.elements?.rejections.length;
   const isOpen =
     result.opacity === Opacity.Unknown ||
-    (result.opacity === Opacity.Settled && flow.context.contracts.channelOf(unit) === "iteration");
+    (result.opacity === Opacity.Settled && flow.resolver.functions.channelOf(unit) === "iteration");
   const all = [...leaving(summary).map(({ raise }) => raise), ...outOfBand];
   // An interface has no instances of its own, so any error may be given its shape.
   const fitsAny = type.kind === "some" || (type.kind === "class" && !(type.symbol.flags & ts.SymbolFlags.Value));

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { errorTypesOf } from "../errors/error-types.js";
 import { argumentsOf, bare, type Call } from "../syntax/expressions.js";
 import { contains } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
@@ -9,7 +8,7 @@ import { read } from "./variables.js";
 /** Whether each promise can reject. Of a list that is not written out, one element stands for all. */
 function canAllReject(frame: Frame, call: Call, rejections: readonly Raise[]): boolean {
   const [argument] = argumentsOf(call);
-  const list = argument && frame.context.project.symbols.throughConstants(argument);
+  const list = argument && frame.resolver.names.throughConstants(argument);
   if (!list || !ts.isArrayLiteralExpression(list)) return true;
   const canReject = (element: ts.Expression): boolean => {
     const node = bare(ts.isSpreadElement(element) ? element.expression : element);
@@ -26,9 +25,7 @@ export function aggregated(frame: Frame, call: Call, rejections: readonly Raise[
   const unknown = rejections.filter(({ basis }) => basis === "unknown");
   const known = frame.unwaived(rejections, call).filter(({ basis }) => basis !== "unknown");
   if (known.length === 0 || !canAllReject(frame, call, rejections)) return unknown;
-  const { project } = frame.context;
-  const symbol = project.checker.resolveName("AggregateError", undefined, ts.SymbolFlags.Type, false);
-  const type = symbol ? errorTypesOf(project).ofSymbol(symbol) : errorTypesOf(project).named("AggregateError");
+  const type = frame.resolver.errors.global("AggregateError");
   const aggregate = (raise: Raise): Raise => ({
     ...raise,
     type,

@@ -1,8 +1,5 @@
 import ts from "typescript";
-import { mayNeverReturn } from "../prefilter/never-returning.js";
-import { unknownCallIn } from "../prefilter/unknown-calls.js";
-import type { Project } from "../program/project.js";
-import { neverReturns } from "../program/signatures.js";
+import { Resolver } from "../resolve/resolver.js";
 import { isCall } from "../syntax/expressions.js";
 import { isAsync, isConstant, isFunctionNode, isGenerator, isStatic, parametersOf } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
@@ -10,19 +7,20 @@ import { assign, bind, bindParameters } from "./bindings.js";
 import { splitVariables, withoutEndedCatches } from "./caught.js";
 import { evaluate, evaluateClass } from "./evaluate.js";
 import { Frame } from "./frame.js";
-import { iterate, raisedByProtocol } from "./protocols.js";
+import { dispose, iterate } from "./protocols.js";
 import { distinct, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { asFarAs } from "./reach.js";
 import type { Summary } from "./summary.js";
 import { thrownBy } from "./thrown.js";
+import { bounded } from "./value-depth.js";
 import { splitByValue } from "./value-tests.js";
 import { caught, join, joinMaps, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
 
 /** Whether the last statement of a block is a call that cannot return, such as `process.exit()`. */
-function endsInNever(project: Project, { statements }: ts.Block): boolean {
+function endsInNever({ types }: Resolver, { statements }: ts.Block): boolean {
   const last = statements.at(-1);
   const call = last && ts.isExpressionStatement(last) ? last.expression : undefined;
-  return !!call && ts.isCallExpression(call) && mayNeverReturn(project, call) && neverReturns(project, call);
+  return !!call && ts.isCallExpression(call) && types.neverReturns(call);
 }
 
 /** Runs the statements of a unit. */
@@ -112,10 +110,7 @@ export class BodyWalker extends Frame {
     const isLeftOut = this.isSaturated ? initializer && this.isIrrelevant(initializer) : this.maySkip(declaration);
     if (isLeftOut && isConstant(declaration)) return;
     bind(this, declaration, initializer ? evaluate(this, initializer) : NOTHING);
-    const disposes = (declaration.parent.flags & ts.NodeFlags.Using) !== 0;
-    if (disposes && initializer)
-      this.raise(raisedByProtocol(this, initializer, ["dispose", "asyncDispose"]), declaration);
-    if (disposes && this.flow.policy.tracksUnknown) this.raise([unknownAt(declaration, "unknown value")], declaration);
+    if (initializer && declaration.parent.flags & ts.NodeFlags.Using) dispose(this, declaration, initializer);
   }
 
   protected startIteration(loop: ts.ForInOrOfStatement): void {
@@ -171,7 +166,7 @@ export class BodyWalker extends Frame {
     if (statement.finallyBlock) {
       this.noteArrival(statement, leaving);
       const inFlight = this.closeSink();
-      if (finallyCompletes && inFlight.length > 0 && !endsInNever(this.context.project, statement.finallyBlock))
+      if (finallyCompletes && inFlight.length > 0 && !endsInNever(this.resolver, statement.finallyBlock))
         leaving = union(inFlight, leaving);
     }
     // What was raised inside goes on even if the statement cannot complete.
@@ -183,10 +178,7 @@ export class BodyWalker extends Frame {
 
   /** Ends a proof before any type is asked for, where a name shows that it would end anyway. */
   private lookAhead(code: ts.Node): void {
-    const call =
-      this.mayStop() && !this.flow.policy.findsFailures && !this.isSaturated
-        ? unknownCallIn(this.context.project, code)
-        : undefined;
+    const call = this.isSaturated ? undefined : this.resolver.filter.unknownCallIn(code);
     if (call) this.raise([unknownAt(call, "no body")], call);
   }
 
@@ -194,7 +186,7 @@ export class BodyWalker extends Frame {
   private closeAttempt({ catchClause }: ts.TryStatement): readonly Raise[] {
     const received = (catchClause && this.arrivals?.get(catchClause)) ?? NONE;
     if (catchClause) this.extendRejections(catchClause, received);
-    return asFarAs(this.closeSink(), received, this.flow.policy);
+    return asFarAs(this.closeSink(), received, this.policy);
   }
 
   private closeSink(): readonly Raise[] {
@@ -212,15 +204,15 @@ export class BodyWalker extends Frame {
       return;
     }
     if (isAsync(this.unit)) value = this.promiseOf(value, NONE, expression);
-    const rejections = this.unwaived(value.rejections, expression).map((raise) =>
+    const rejections = this.raisedAt(value.rejections, expression).map((raise) =>
       raise.handedAt ? raise : { ...raise, unawaited: expression },
     );
     value = withRaises(
       withRaises(value, "rejections", rejections),
       "iteration",
-      this.unwaived(value.iteration, expression),
+      this.raisedAt(value.iteration, expression),
     );
-    this.result = join(this.result, this.flow.bounded(value, expression));
+    this.result = join(this.result, bounded(value, this.flow.unknown, expression));
   }
 
   private initializeFields(owner: ts.ClassLikeDeclaration): void {
@@ -234,7 +226,7 @@ export class BodyWalker extends Frame {
     const exit = this.jumps.reduce((state: Scope | undefined, jump) => this.merge(state, jump.state), this.state);
     const parameters = exit && isFunctionNode(this.unit) && !this.isPart ? parametersOf(this.unit) : [];
     const survivors = parameters.flatMap((parameter, position) =>
-      this.scope.get(parameter)?.caught && this.context.project.symbols.isFixed(parameter)
+      this.scope.get(parameter)?.caught && this.resolver.names.isFixed(parameter)
         ? [[position, exit?.get(parameter)?.errors ?? NONE] as const]
         : [],
     );

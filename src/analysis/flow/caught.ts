@@ -1,7 +1,8 @@
 import ts from "typescript";
 import { append } from "../caching/memo.js";
-import type { Condition, ErrorTests } from "../errors/error-tests.js";
+import type { Condition } from "../errors/error-tests.js";
 import { splitOn, type Splitter } from "../errors/narrowing.js";
+import { Errors } from "../resolve/errors.js";
 import { isFunctionNode } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
 import { contains } from "../syntax/tree.js";
@@ -36,16 +37,22 @@ function splitByTest(frame: Frame, state: Scope, { subject, test, node }: Condit
   return [narrow(0), narrow(1)];
 }
 
-/** The question that a caller's own predicate asks, where the test is a call of a parameter. */
-function askedByCaller(frame: Frame, node: ts.Node): Condition | undefined {
-  if (frame.scope.size === 0 || frame.flow.policy.tracksUnknown || !ts.isCallExpression(node)) return undefined;
+/** The question that a caller asks, by giving its own predicate or class for a parameter. */
+function askedByCaller(frame: Frame, condition: Condition & { kind: "test" }): Condition | undefined {
+  const { node, test } = condition;
+  if (frame.scope.size === 0 || frame.recordsUnknown) return undefined;
+  const open = test.kind === "other" && test.open?.property === undefined ? test.open : undefined;
+  const classes = (open && frame.scope.get(open.parameter)?.callables) ?? [];
+  const [type] = classes.flatMap(({ declaration }) => frame.resolver.errors.declaredBy(declaration) ?? []);
+  if (type && classes.length === 1) return { ...condition, test: { kind: "type", types: [type], byGuard: false } };
+  if (!ts.isCallExpression(node)) return undefined;
   const [only, other] = givenFor(frame, node.expression)?.callables ?? [];
   const helper = only?.kind === "function" && !other ? only.declaration : undefined;
-  return helper && isFunctionNode(helper) ? frame.context.errorTests.ofCallTo(helper, node) : undefined;
+  return helper && isFunctionNode(helper) ? frame.resolver.errors.tests.ofCallTo(helper, node) : undefined;
 }
 
 /** Narrows the errors that variables hold by a condition, which is read only if any variable holds one. */
-export function splitVariables(frame: Frame, state: Scope, read: (tests: ErrorTests) => Condition): Fork<Scope> {
+export function splitVariables(frame: Frame, state: Scope, read: (tests: Errors["tests"]) => Condition): Fork<Scope> {
   // Unknown code in one branch of a handler ends the proof of what leaves it, but not of what reaches the next test.
   const isIrrelevant =
     frame.isSaturated && [...state.values()].every(({ errors }) => errors.length === 0 || errors.some(isAnything));
@@ -54,8 +61,8 @@ export function splitVariables(frame: Frame, state: Scope, read: (tests: ErrorTe
     test: (before, condition) => splitByTest(frame, before, condition),
     merge: (a, b) => frame.merge(a, b),
   };
-  return splitOn(read(frame.context.errorTests), state, {
+  return splitOn(read(frame.resolver.errors.tests), state, {
     ...plain,
-    test: (before, condition) => splitOn(askedByCaller(frame, condition.node) ?? condition, before, plain),
+    test: (before, condition) => splitOn(askedByCaller(frame, condition) ?? condition, before, plain),
   });
 }

@@ -1,6 +1,5 @@
 import type { Combinator } from "../catalogue/result-callbacks.js";
-import { isDiscarded } from "../program/promise-holders.js";
-import { callSignaturesOf, isThenable } from "../program/types.js";
+import { isDiscarded } from "../syntax/fate.js";
 import { callArgument, callAt, joinEffects, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
@@ -57,10 +56,9 @@ function effectsOf(frame: Frame, site: CallSite, combinator: Combinator): Effect
       frame.raiseOutOfBand(throws, node, "deferred");
       return rejecting(NONE);
     case "runs": {
-      const { checker } = frame.context.project;
       const stepped = [result, ...given].flatMap(({ iteration }) => iteration);
       const raises = [...handed, ...throws, ...result.rejections, ...stepped];
-      const rejects = raises.length > 0 && isThenable(checker, checker.getTypeAtLocation(node));
+      const rejects = raises.length > 0 && frame.resolver.types.isPromise(node);
       return rejects ? rejecting(raises) : { throws: raises, result: NOTHING };
     }
   }
@@ -73,7 +71,7 @@ export function runCombinator(frame: Frame, site: CallSite, combinator: Combinat
   if (throws.length === 0 && isBlank(result)) return NOTHING;
   // A free function that is not given its Result gives a function that takes it.
   const mayBeCurried = !isMethod && combinator !== "pipes";
-  if (mayBeCurried && callSignaturesOf(frame.context.project.checker.getTypeAtLocation(node)).length > 0)
+  if (mayBeCurried && frame.resolver.types.givesFunction(node))
     return calling({ kind: "prepared", declaration: node, reference: node, effects: { throws, result } });
   frame.raise(throws, node);
   if (!isDiscarded(node)) return result;

@@ -1,7 +1,6 @@
 import ts from "typescript";
-import { tagsOf } from "../contracts/tags.js";
-import { constantKey } from "../program/keys.js";
 import { bare, callOf, callTaking, isAccess, isAssignment, isCall, isLogical } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
 import { isAsync, isInlineFunction, isStatic } from "../syntax/functions.js";
 import { baseOf } from "../syntax/members.js";
 import { declaredName } from "../syntax/tree.js";
@@ -9,11 +8,11 @@ import { assign } from "./bindings.js";
 import { evaluateCall } from "./calls.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
+import { evaluateElement } from "./jsx.js";
 import { readMember } from "./members.js";
 import { iterate } from "./protocols.js";
-import { unknownAt } from "./raise.js";
 import { folded } from "./value-depth.js";
-import { isBlank, join, joinAll, listOf, NOTHING, type Value } from "./value.js";
+import { isBlank, join, joinAll, listOf, NOTHING, trimmed, type Value } from "./value.js";
 import { closureOf, read } from "./variables.js";
 
 const isStep = (node: ts.Node): node is ts.PrefixUnaryExpression | ts.PostfixUnaryExpression =>
@@ -43,10 +42,7 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
     frame.either(frame.branch(node.condition), run(node.whenTrue), run(node.whenFalse));
     return joinAll(arms);
   }
-  if (ts.isArrayLiteralExpression(node)) {
-    const elements = node.elements.map((element) => frame.withTypeOf(evaluate(frame, element), element));
-    return listOf(joinAll(elements));
-  }
+  if (ts.isArrayLiteralExpression(node)) return evaluateList(frame, node);
   if (ts.isSpreadElement(node)) return iterate(frame, evaluate(frame, node.expression), node.expression);
   if (ts.isYieldExpression(node)) {
     const { expression: operand, asteriskToken } = node;
@@ -54,8 +50,7 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
     if (operand && asteriskToken) iterate(frame, value, operand);
     else if (operand && isAsync(frame.unit)) frame.await(value, operand);
     // Whoever runs a generator can throw into it.
-    if (frame.flow.policy.tracksUnknown && ts.findAncestor(node, ts.isTryStatement))
-      frame.raise([unknownAt(node, "unknown value")], node);
+    if (ts.findAncestor(node, ts.isTryStatement)) frame.raise(frame.flow.unknownAt(node, "unknown value"), node);
     return frame.flow.unknown;
   }
   if (isStep(node) && isAccess(bare(node.operand))) {
@@ -65,6 +60,7 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
   }
   if (ts.isClassExpression(node)) return evaluateClass(frame, node);
   if (ts.isVoidExpression(node)) frame.discard(node.expression);
+  else if (ts.isJsxOpeningLikeElement(node)) evaluateElement(frame, node);
   else evaluateParts(frame, node);
   return ts.isMetaProperty(node) ? frame.flow.unknown : NOTHING;
 }
@@ -72,9 +68,18 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
 function evaluateParts(frame: Frame, node: ts.Node): void {
   ts.forEachChild(node, (child) => {
     if (child.kind <= ts.SyntaxKind.LastToken || ts.isTypeNode(child) || frame.maySkip(child)) return;
-    if (ts.isExpression(child)) evaluate(frame, child);
+    if (ts.isExpression(child) || ts.isJsxOpeningLikeElement(child)) evaluate(frame, child);
     else evaluateParts(frame, child);
   });
+}
+
+/** A list that is to be taken apart again keeps each element under its position too. */
+function evaluateList(frame: Frame, node: ts.ArrayLiteralExpression): Value {
+  const elements = node.elements.map((element) => frame.withTypeOf(evaluate(frame, element), element));
+  const list = listOf(joinAll(elements));
+  const isTuple =
+    elements.length > 1 && !node.elements.some(ts.isSpreadElement) && /^(?:stored|returned)$/.test(fateOf(node).kind);
+  return isTuple ? trimmed({ ...list, members: new Map(elements.map((each, index) => [String(index), each])) }) : list;
 }
 
 function evaluateBinary(frame: Frame, node: ts.BinaryExpression): Value {
@@ -107,7 +112,7 @@ function evaluateBinary(frame: Frame, node: ts.BinaryExpression): Value {
 }
 
 function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
-  const { project } = frame.context;
+  const { names, functions } = frame.resolver;
   const members = new Map<string, Value>();
   for (const property of node.properties) {
     if (ts.isSpreadAssignment(property)) {
@@ -120,12 +125,10 @@ function evaluateObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
     else if (ts.isPropertyAssignment(property)) value = evaluate(frame, property.initializer);
     else if (ts.isShorthandPropertyAssignment(property)) value = read(frame, property.name);
     const key = ts.isComputedPropertyName(property.name) && !isBlank(value) ? property.name.expression : undefined;
-    const name = declaredName(property) ?? (key && (constantKey(project, key) ?? `[${key.pos}]`));
+    const name = declaredName(property) ?? (key && (names.keyOf(key) ?? `[${key.pos}]`));
     // A member with a tag of its own is known by its declaration.
     const isTagged =
-      ts.isPropertyAssignment(property) &&
-      !isInlineFunction(bare(property.initializer)) &&
-      tagsOf(project).throwsOf(property).length > 0;
+      ts.isPropertyAssignment(property) && !isInlineFunction(bare(property.initializer)) && functions.hasTag(property);
     if (name === undefined || isTagged) continue;
     if (isBlank(value)) members.delete(name);
     else members.set(name, folded(value, name));

@@ -1,20 +1,32 @@
 import ts from "typescript";
 import type { Test } from "../errors/error-tests.js";
-import { Narrower, type Halves } from "../errors/narrowing.js";
+import type { Halves } from "../errors/narrowing.js";
+import type { UnknownCode } from "../resolve/functions.js";
+import { Resolver } from "../resolve/resolver.js";
+import type { Policy } from "../settings/policies.js";
 import { enclosingUnit, type Unit } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
-import { heldByVariable } from "./bindings.js";
 import { BodyWalker } from "./body-walker.js";
-import type { FlowContext, Policy } from "./context.js";
 import type { Flow } from "./frame.js";
+import { heldBy } from "./held-values.js";
 import { asCallback, invoke, runTargets } from "./invoke.js";
 import { splitPlaceholder } from "./placeholders.js";
-import { union, type Raise } from "./raise.js";
+import { NONE, union, unknownAt, type Raise } from "./raise.js";
 import { Solver } from "./solver.js";
 import { UNEVENTFUL, type Summary } from "./summary.js";
 import { bounded } from "./value-depth.js";
 import { ValueIds } from "./value-ids.js";
-import { join, NO_SCOPE, NOTHING, OPAQUE, withRaises, type Dispatch, type Scope, type Value } from "./value.js";
+import {
+  join,
+  NO_SCOPE,
+  NOTHING,
+  Opacity,
+  OPAQUE,
+  withRaises,
+  type Dispatch,
+  type Scope,
+  type Value,
+} from "./value.js";
 import { closureOf } from "./variables.js";
 
 /**
@@ -22,26 +34,23 @@ import { closureOf } from "./variables.js";
  * again: with those very arguments for a few levels of calls, and below that with placeholders, once for all callers.
  */
 export class FlowEngine implements Flow {
-  readonly ids = new ValueIds();
-  readonly narrower: Narrower;
-
+  private readonly ids = new ValueIds();
   readonly unknown: Value;
+  readonly settled: Value;
   private readonly solver = new Solver(UNEVENTFUL, (old, found) => this.grow(old, found));
 
   constructor(
-    readonly context: FlowContext,
+    readonly resolver: Resolver,
     readonly policy: Policy,
   ) {
-    this.unknown = policy.tracksUnknown ? OPAQUE : NOTHING;
-    this.narrower = new Narrower(
-      context.project.checker,
-      policy.findsFailures ? "likely" : policy.seesBodies ? "cautious" : "lenient",
-    );
+    const isRecorded = policy.unknownCode !== "ignored";
+    this.unknown = isRecorded ? OPAQUE : NOTHING;
+    this.settled = isRecorded ? { ...NOTHING, opacity: Opacity.Settled } : NOTHING;
   }
 
   summaryOf(unit: Unit, scope: Scope = NO_SCOPE): Summary {
     return this.solver.ask(this.keyOf("unit", unit, scope), () => {
-      this.context.project.onStep?.();
+      this.resolver.checkpoint();
       return new BodyWalker(this, unit, scope).run();
     });
   }
@@ -79,7 +88,7 @@ export class FlowEngine implements Flow {
   }
 
   split(raise: Raise, test: Test): Halves<Raise> {
-    return raise.basis === "placeholder" ? splitPlaceholder(raise, test) : this.narrower.split(raise, test);
+    return raise.basis === "placeholder" ? splitPlaceholder(raise, test) : this.resolver.errors.split(raise, test);
   }
 
   frameAround(node: ts.Node, scope: Scope): BodyWalker {
@@ -89,13 +98,13 @@ export class FlowEngine implements Flow {
   valueOf(declaration: ts.Node, scope: Scope): Value {
     const compute = (): Summary => ({
       ...UNEVENTFUL,
-      result: this.bounded(heldByVariable(this, declaration, scope), declaration),
+      result: bounded(heldBy(this, declaration, scope), this.unknown, declaration),
     });
     return this.solver.ask(this.keyOf("value", declaration, scope), compute).result;
   }
 
-  bounded(value: Value, at: ts.Node): Value {
-    return bounded(value, this.unknown, at);
+  unknownAt(site: ts.Node, why: UnknownCode): readonly Raise[] {
+    return this.unknown === NOTHING ? NONE : [unknownAt(site, why)];
   }
 
   private keyOf(kind: string, node: ts.Node, scope: Scope): string {

@@ -1,98 +1,120 @@
-// What one function or class does when it is called, by its body or its contract.
+// What one function or class does when it is called. The view of the policy says whether its body or its contract tells.
 import ts from "typescript";
-import { membersNamed, overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
-import { isClassError } from "../errors/error-type.js";
-import { errorTypesOf } from "../errors/error-types.js";
+import { BUILTIN_ERROR, descendsFrom, isRootError } from "../errors/error-type.js";
+import type { Declared } from "../resolve/functions.js";
 import type { Call } from "../syntax/expressions.js";
 import { isDiscarded } from "../syntax/fate.js";
-import {
-  constructorUnit,
-  holderOf,
-  isAsync,
-  isFunctionNode,
-  isInlineFunction,
-  parametersOf,
-  type Unit,
-} from "../syntax/functions.js";
+import { holderOf, isAsync, isInlineFunction, type FunctionNode } from "../syntax/functions.js";
 import { baseOf } from "../syntax/members.js";
-import { declaredName } from "../syntax/tree.js";
-import { declaredBy, withRaisesOn } from "./declared.js";
-import { withoutDefaults } from "./defaults.js";
+import { raisesOf, withRaisesOn } from "./declared.js";
 import { Frame } from "./frame.js";
 import { callersPart } from "./hand-downs.js";
-import { infer } from "./inferred.js";
-import { onlyBindsOptions, pickedOverload } from "./overloads.js";
-import { union, unknownAt } from "./raise.js";
+import { scopeFor, withoutDefaults } from "./parameters.js";
+import { distinct, NONE, raiseOf, union, type Raise } from "./raise.js";
 import { UNEVENTFUL, type Summary } from "./summary.js";
-import { calling, isBlank, joinAll, listOf, type FunctionValue, type Scope, type Value } from "./value.js";
-export function construct(
-  frame: Frame,
-  callable: FunctionValue,
-  node: ts.ClassLikeDeclaration,
-  given: readonly Value[],
-  call?: Call,
-): Summary {
-  const { flow } = frame;
-  const own = node.members.find(ts.isConstructorDeclaration);
-  if (own) return runFunction(frame, { ...callable, declaration: own }, given, call);
-  const base = baseOf(node);
-  const { project } = frame.context;
-  const inherited =
-    base && (flow.policy.seesBodies || frame.context.names.mayConcern(declaredName(node)) || given.length > 0)
-      ? project.checker.getTypeAtLocation(base).getConstructSignatures()[0]
-      : undefined;
-  const declaration = inherited?.declaration;
-  let { throws } = declaration ? runFunction(frame, { ...callable, declaration }, given, call) : UNEVENTFUL;
-  if (!flow.policy.seesBodies) return { ...UNEVENTFUL, throws };
-  if (flow.policy.tracksUnknown && (node.getSourceFile().isDeclarationFile || (base && !inherited)))
-    throws = union(throws, [unknownAt(node, "no body")]);
-  // The field initializers of this class run, and those of the classes between it and the constructor.
-  const self = project.checker.getTypeAtLocation(node).getSymbol();
-  for (const ancestor of self ? errorTypesOf(project).ofSymbol(self).lineage : []) {
-    const each = isClassError(ancestor) ? ancestor.symbol.valueDeclaration : undefined;
-    if (each && ts.isClassLike(each) && constructorUnit(each) === each)
-      throws = union(throws, flow.summaryOf(each).throws);
-  }
-  return { ...UNEVENTFUL, throws };
+import { calling, join, withRaises, type FunctionValue, type Scope, type Value } from "./value.js";
+
+/** A function as one call finds it: the overload that is picked, and the body with what its parameters hold. */
+interface Callee {
+  readonly target: FunctionValue;
+  readonly body: FunctionNode | undefined;
+  readonly scope: Scope;
+  readonly call: Call | undefined;
 }
 
-export function bodyOf(frame: Frame, declaration: ts.Node): Unit | undefined {
-  if (isFunctionNode(declaration)) return declaration;
-  if (declaration.getSourceFile().isDeclarationFile) return undefined;
-  return overloadsOf(frame.context.project.checker, declaration).find(isFunctionNode);
+const raisesNothing = ({ throws, result }: Summary): boolean =>
+  throws.length + result.rejections.length + result.iteration.length === 0;
+
+/** Callers see a contract and nothing else, but for what they have handed down themselves. */
+function underContracts({ flow, resolver, policy }: Frame, { target, body, scope, call }: Callee): Summary {
+  const { functions, types } = resolver;
+  const { declaration, hidesOwnErrors } = target;
+  // Whether a callback inherits a contract costs its contextual type, and matters only if it raises something.
+  const isCallback = isInlineFunction(declaration) && !holderOf(declaration) && !hidesOwnErrors;
+  if (body && isCallback && !functions.hasOwnContract(declaration) && raisesNothing(flow.summaryOf(body, scope)))
+    return flow.summaryOf(body, scope);
+  const declared = functions.declaredAt(target, call);
+  if (body && !declared && !hidesOwnErrors && !functions.hasContract(body) && !functions.isBoundary(body))
+    return flow.summaryOf(body, withoutDefaults(resolver, scope, body, call));
+  // One tag can stand over several signatures. If it describes a promise, a call that gives a function runs nothing yet.
+  if (
+    declared &&
+    call &&
+    ts.isVariableDeclaration(declaration) &&
+    functions.channelOf(declaration) === "rejections" &&
+    types.givesFunction(call)
+  )
+    return { ...UNEVENTFUL, result: calling(target) };
+  const whole = body && scope.size > 0 ? flow.summaryOf(body, scope) : UNEVENTFUL;
+  const borrowed = {
+    ...whole,
+    throws: whole.throws.filter(({ handedAt }) => handedAt),
+    result: callersPart(whole.result),
+  };
+  return declared ? withRaisesOn(borrowed, declared.channel, raisesOf(declared, policy)) : borrowed;
 }
 
-/** A parameter, or a member of one, whose type has a contract raises that, whatever is passed for it. */
-function withoutDeclared(frame: Frame, parameter: ts.ParameterDeclaration, value: Value): Value | undefined {
-  const { contracts, project } = frame.context;
-  const type = (): ts.Type => project.checker.getTypeAtLocation(parameter);
-  const hasContract = (declarations: readonly ts.Node[]): boolean => declarations.some((each) => contracts.of(each));
-  if (value.callables.length > 0 && frame.context.names.mayHold(parameter)) {
-    if (contracts.writtenOn(parameter) ?? hasContract(signatureDeclarations(type()))) return undefined;
-  }
-  const isDeclared = (name: string): boolean =>
-    frame.context.names.mayConcern(name) && hasContract(membersNamed(project.checker, [type()], name));
-  const members = [...(value.members ?? [])].filter(([name]) => !isDeclared(name));
-  return members.length === (value.members?.size ?? 0) ? value : { ...value, members: new Map(members) };
+/** A tag speaks for the errors of the body that it covers, so that a report names the call of what declares them. */
+function withContract({ policy }: Frame, summary: Summary, declared: Declared | undefined): Summary {
+  if (!declared) return summary;
+  const { types, channel } = declared;
+  // A tag that names no class stands for whatever plain errors the body has.
+  const isCovered = ({ handedAt, basis, type }: Raise): boolean =>
+    !handedAt &&
+    types.some((tag) =>
+      tag.kind === "some"
+        ? basis !== "unknown" && (type.kind === "some" || isRootError(type))
+        : descendsFrom(type, tag),
+    );
+  const rest = (raises: readonly Raise[]): Raise[] => raises.filter((each) => !isCovered(each));
+  const { throws, result } = summary;
+  const uncovered =
+    channel === "throws"
+      ? { ...summary, throws: rest(throws) }
+      : { ...summary, result: withRaises(result, channel, rest(result[channel])) };
+  return withRaisesOn(uncovered, channel, raisesOf(declared, policy));
 }
 
-const restOf = (rest: readonly Value[]): Value => ({
-  ...listOf(joinAll(rest)),
-  level: rest[0]?.level,
-});
-
-function scopeFor(frame: Frame, callable: FunctionValue, body: Unit, given: readonly Value[]): Scope {
-  if (given.length === 0 || !isFunctionNode(body)) return callable.scope;
-  const scope = new Map(callable.scope);
-  for (const [index, parameter] of parametersOf(body).entries()) {
-    const value = parameter.dotDotDotToken ? restOf(given.slice(index)) : given[index];
-    scope.delete(parameter);
-    if (!value || isBlank(value)) continue;
-    const undeclared = frame.flow.policy.seesBodies ? value : withoutDeclared(frame, parameter, value);
-    if (undeclared) scope.set(parameter, undeclared);
-  }
-  return scope;
+function withUnknownCode({ flow }: Frame, summary: Summary, { target, body }: Callee): Summary {
+  const { unknownTarget, reference } = target;
+  const why = body || unknownTarget === "callback parameter" ? unknownTarget : "no body";
+  const unknown = why ? flow.unknownAt(reference, why) : NONE;
+  if (unknown.length === 0) return summary;
+  return {
+    ...summary,
+    throws: union(summary.throws, unknown),
+    result: join(summary.result, flow.unknown),
+    returns: true,
+    survivors: undefined,
+  };
 }
+
+function inAnyCode(frame: Frame, callee: Callee): Summary {
+  const { flow, resolver } = frame;
+  const { target, body, scope, call } = callee;
+  // If another function may run in its place, the answer is "anything" whatever the body says.
+  const found = body && !target.unknownTarget ? flow.summaryOf(body, scope) : { ...UNEVENTFUL, result: flow.unknown };
+  const summary = withContract(frame, found, resolver.functions.declaredAt(target, call));
+  return target.unknownTarget !== "callback parameter" && resolver.functions.isSelfContained(target.declaration)
+    ? withRaisesOn(summary, "throws", [raiseOf("unknown", BUILTIN_ERROR, target.declaration)])
+    : withUnknownCode(frame, summary, callee);
+}
+
+function inThisProgram(frame: Frame, callee: Callee): Summary {
+  const { flow, resolver } = frame;
+  const { target, body, scope, call } = callee;
+  if (body && call && isAsync(body) && frame.skipsDeadEnds && isDiscarded(call, { chains: true })) return UNEVENTFUL;
+  const declared = resolver.functions.declaredAt(target, call);
+  if (body) return withContract(frame, flow.summaryOf(body, withoutDefaults(resolver, scope, body, call)), declared);
+  const failure = resolver.functions.failureOf(target, call);
+  if (failure === "unknown") return withUnknownCode(frame, withContract(frame, UNEVENTFUL, declared), callee);
+  const isAssumed = failure === "rejects" && !declared?.types.length;
+  const assumed = isAssumed ? [raiseOf("assumed", resolver.errors.named("Error"), target.declaration)] : NONE;
+  const result = resolver.functions.mayHandPromiseOn(target.declaration) ? flow.unknown : flow.settled;
+  return withRaisesOn(withContract(frame, { ...UNEVENTFUL, result }, declared), "rejections", assumed);
+}
+
+const BY_VIEW = { contracts: underContracts, "any code": inAnyCode, "this program": inThisProgram };
 
 export function runFunction(
   frame: Frame,
@@ -100,43 +122,37 @@ export function runFunction(
   given: readonly Value[],
   call: Call | undefined,
 ): Summary {
-  const {
-    flow,
-    context: { contracts },
-  } = frame;
-  const declaration = pickedOverload(frame, callable.declaration, call);
-  const body = bodyOf(frame, declaration);
+  const { functions } = frame.resolver;
+  const declaration = functions.overloadAt(callable.declaration, call);
+  const body = functions.bodyOf(declaration);
+  const target = declaration === callable.declaration ? callable : { ...callable, declaration };
   const scope = body ? scopeFor(frame, callable, body, given) : callable.scope;
-  if (body && call && isAsync(body) && frame.skipsDeadEnds && isDiscarded(call, { chains: true })) return UNEVENTFUL;
-  // If another function may run in its place, the answer is "anything" whatever the body says.
-  const isIrrelevant = flow.policy.stopsAtUnknown && !flow.policy.findsFailures && callable.unknownTarget !== undefined;
-  if (flow.policy.seesBodies)
-    return infer(frame, callable, declaration, body && !isIrrelevant ? flow.summaryOf(body, scope) : undefined, call);
+  return BY_VIEW[frame.policy.view](frame, { target, body, scope, call });
+}
 
-  // Whether a callback inherits a contract costs its contextual type, and matters only if it raises something.
-  const isCallback = isInlineFunction(declaration) && !holderOf(declaration) && !callable.hidesOwnErrors;
-  if (body && isCallback && !contracts.writtenOn(declaration)) {
-    const summary = flow.summaryOf(body, scope);
-    if (summary.throws.length + summary.result.rejections.length + summary.result.iteration.length === 0)
-      return summary;
-  }
-  const contract = contracts.at({ ...callable, declaration });
-  if (body && !contract && !callable.hidesOwnErrors && !contracts.of(body) && !contracts.isBoundary(body))
-    return flow.summaryOf(body, withoutDefaults(frame, scope, body, call));
-  if (contract && call && onlyBindsOptions(frame, declaration, call))
-    return { ...UNEVENTFUL, result: calling(callable) };
-
-  let summary = UNEVENTFUL;
-  if (body && scope.size > 0) {
-    const whole = flow.summaryOf(body, scope);
-    summary = { ...whole, throws: whole.throws.filter(({ handedAt }) => handedAt), result: callersPart(whole.result) };
-  }
-
-  return withRaisesOn(
-    frame,
-    summary,
-    declaration,
-    declaredBy(frame, contract, call, callable.reference),
-    contract?.channel,
-  );
+export function construct(
+  frame: Frame,
+  callable: FunctionValue,
+  node: ts.ClassLikeDeclaration,
+  given: readonly Value[],
+  call?: Call,
+): Summary {
+  const { flow, resolver, policy } = frame;
+  const own = node.members.find(ts.isConstructorDeclaration);
+  if (own) return runFunction(frame, { ...callable, declaration: own }, given, call);
+  const base = baseOf(node);
+  const readsBodies = policy.view !== "contracts";
+  const declaration =
+    base && (readsBodies || given.length > 0 || resolver.filter.mayConcern(node))
+      ? resolver.functions.inheritedConstructorOf(base)
+      : undefined;
+  const { throws } = declaration ? runFunction(frame, { ...callable, declaration }, given, call) : UNEVENTFUL;
+  if (!readsBodies) return { ...UNEVENTFUL, throws };
+  const isUnread =
+    node.getSourceFile().isDeclarationFile || (base && !declaration && !resolver.functions.isWritten(base));
+  const fields = resolver.functions.implicitConstructorsOf(node).flatMap((each) => flow.summaryOf(each).throws);
+  return {
+    ...UNEVENTFUL,
+    throws: distinct([...throws, ...(isUnread ? flow.unknownAt(node, "no body") : NONE), ...fields]),
+  };
 }

@@ -1,7 +1,10 @@
 // What a caller hands to a function stays the caller's to answer for. It is marked with the call on the way down,
 // passes the callee's contract untouched, and loses the mark on the way back.
 import type ts from "typescript";
+import type { Call } from "../syntax/expressions.js";
 import { contains } from "../syntax/tree.js";
+import { atCall, widened, withoutEndedConditions } from "./conditions.js";
+import { Frame } from "./frame.js";
 import { distinct, place, type Raise } from "./raise.js";
 import { oneCallOut } from "./reach.js";
 import type { Summary } from "./summary.js";
@@ -13,36 +16,45 @@ export function handDown(value: Value, call: ts.Node): Value {
   return mapValue(value, (raises) => raises.map(mark), mark);
 }
 
-/** What the caller at `call` sees of raises that came out of `callee`. */
-export function raisesAtCaller(raises: readonly Raise[], callee: Callable, call: ts.Node): readonly Raise[] {
+/** One call of one function. `call` is the expression that has the arguments, if there is one. */
+export interface Invocation {
+  readonly frame: Frame;
+  readonly callee: Callable;
+  readonly at: ts.Node;
+  readonly call?: Call;
+}
+
+/** What the caller sees of raises that came out of its callee. */
+export function raisesAtCaller(raises: readonly Raise[], { frame, callee, at, call }: Invocation): readonly Raise[] {
   if (raises.length === 0) return raises;
   const captured = callee.kind === "function" ? callee.captured : undefined;
-  const bring = (raise: Raise): Raise | undefined => {
-    if (raise.handedAt === call || raise.handedAt === callee.declaration) {
-      return { ...raise, handedAt: raise.handedAt === call ? undefined : callee.handedAt };
-    }
+  const bring = (raise: Raise): Raise | Raise[] => {
+    if (raise.handedAt === at) return withoutEndedConditions({ ...raise, handedAt: undefined }, at);
+    if (raise.handedAt === callee.declaration) return { ...raise, handedAt: callee.handedAt };
     if (raise.handedAt && !captured?.includes(raise.handedAt)) return raise;
     const inner = raise.handedAt ? { ...raise, handedAt: undefined } : raise;
     // The step from a member to its implementations is no call.
     const placed = callee.kind === "dispatch" ? { ...inner, site: callee.reference } : place(inner, callee.reference);
     // A callback that is written in place is no call further away.
     const own = placed === inner ? inner : oneCallOut(placed);
-    return own && (callee.handedAt ? { ...own, handedAt: callee.handedAt } : place(own, call));
+    const seen = own && (callee.handedAt ? { ...own, handedAt: callee.handedAt } : place(own, at));
+    return seen ? atCall(frame, seen, callee, at, call) : [];
   };
-  return distinct(raises.flatMap((raise) => bring(raise) ?? []));
+  return widened(distinct(raises.flatMap(bring)));
 }
 
-/** What the caller at `call` sees of the value that `callee` returns. */
-function resultAtCaller(result: Value, callee: Callable, call: ts.Node): Value {
+/** What the caller sees of the value that its callee returns. */
+function resultAtCaller(result: Value, invocation: Invocation): Value {
+  const { callee, at } = invocation;
   return mapValue(
     result,
-    (raises) => raisesAtCaller(raises, callee, call),
+    (raises) => raisesAtCaller(raises, invocation),
     (returned) => {
-      if (returned.handedAt) return returned.handedAt === call ? { ...returned, handedAt: undefined } : returned;
-      const seen = { ...returned, reference: callee.handedAt ? callee.reference : call, handedAt: callee.handedAt };
+      if (returned.handedAt) return returned.handedAt === at ? { ...returned, handedAt: undefined } : returned;
+      const seen = { ...returned, reference: callee.handedAt ? callee.reference : at, handedAt: callee.handedAt };
       if (seen.kind !== "function" || seen.scope.size === 0) return seen;
       const inherited = callee.kind === "function" ? (callee.captured ?? []) : [];
-      return { ...seen, captured: [...new Set([...(seen.captured ?? []), ...inherited, call])] };
+      return { ...seen, captured: [...new Set([...(seen.captured ?? []), ...inherited, at])] };
     },
   );
 }
@@ -50,20 +62,22 @@ function resultAtCaller(result: Value, callee: Callable, call: ts.Node): Value {
 /** An error at a dead end is reported in the function that owns it, and goes no further. */
 export const passesOn = ({ handedAt, route }: Raise): boolean => handedAt !== undefined || typeof route === "object";
 
-export const passedOn = (summary: Summary): Summary => ({ ...summary, outOfBand: summary.outOfBand.filter(passesOn) });
+export const passedOn = (summary: Summary): Summary =>
+  summary.outOfBand.every(passesOn) ? summary : { ...summary, outOfBand: summary.outOfBand.filter(passesOn) };
 
-/** What the caller at `call` sees of a summary of `callee`. */
-export function summaryAtCaller(summary: Summary, callee: Callable, call: ts.Node): Summary {
+/** What the caller sees of a summary of its callee. */
+export function summaryAtCaller(summary: Summary, invocation: Invocation): Summary {
+  const { callee, at } = invocation;
   const { throws, result, outOfBand, returns, survivors, arrivals } =
     callee.kind === "prepared" ? summary : passedOn(summary);
-  const brought = (raises: readonly Raise[]): readonly Raise[] => raisesAtCaller(raises, callee, call);
+  const brought = (raises: readonly Raise[]): readonly Raise[] => raisesAtCaller(raises, invocation);
   return {
     throws: brought(throws),
-    result: resultAtCaller(result, callee, call),
+    result: resultAtCaller(result, invocation),
     outOfBand: brought(outOfBand),
     returns,
     survivors: survivors && new Map([...survivors].map(([position, raises]) => [position, brought(raises)])),
-    arrivals: arrivals && contains(call, callee.declaration) ? arrivals : undefined,
+    arrivals: arrivals && contains(at, callee.declaration) ? arrivals : undefined,
   };
 }
 

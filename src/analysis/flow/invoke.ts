@@ -1,9 +1,10 @@
 import ts from "typescript";
-import { errorTypesOf } from "../errors/error-types.js";
 import { DEEPEST_VALUE, EXACT_LEVELS, MOST_EXACT_TARGETS, tellOfLimit } from "../limits/limits.js";
 import { argumentsOf, type Call } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";
+import { callingAll, functionAt } from "./callees.js";
+import { unconditional } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import { construct, runFunction } from "./functions.js";
 import { handDown, passedOn, passesOn, raisesAtCaller, summaryAtCaller } from "./hand-downs.js";
@@ -11,15 +12,14 @@ import { Abstraction, callPlaceholder, type Passed } from "./placeholders.js";
 import { distinct, NONE, place, unknownAt, type Raise } from "./raise.js";
 import { Substitution, type Caller } from "./substitution.js";
 import { eitherOf, UNEVENTFUL, type Summary } from "./summary.js";
-import { unnamedFailure } from "./thrown.js";
-import { byType, functionAt } from "./typed-functions.js";
+import { keptRejection, unnamedFailure } from "./thrown.js";
 import { depthOf } from "./value-depth.js";
 import { calling, isBlank, mapValue, NOTHING, Opacity, type Callable, type Dispatch, type Value } from "./value.js";
 
 /** Whether handing the value to a function could make a difference to what that function raises. */
 export function carries(frame: Frame, value: Value, depth = 0): boolean {
   if (isBlank(value)) return false;
-  if (frame.flow.policy.seesBodies || value.rejections.length + value.iteration.length + value.errors.length > 0)
+  if (frame.policy.view !== "contracts" || value.rejections.length + value.iteration.length + value.errors.length > 0)
     return true;
   if (depth > 2) return false;
   const inner = [...(value.elements ? [value.elements] : []), ...(value.members?.values() ?? [])];
@@ -41,8 +41,9 @@ const holdsFunction = ({ callables, members }: Value): boolean =>
 /** Whether a callee has to be run for these very arguments. An error keeps its cause, whichever that is. */
 function dependsOn(frame: Frame, given: readonly Value[], call: Call | undefined): boolean {
   if (!given.some((value) => carries(frame, value))) return false;
-  if (!frame.flow.policy.findsFailures || !call || !ts.isNewExpression(call) || given.some(holdsFunction)) return true;
-  return !errorTypesOf(frame.context.project).constructedBy(call.expression)?.isError;
+  if (frame.policy.view !== "this program" || !call || !ts.isNewExpression(call) || given.some(holdsFunction))
+    return true;
+  return !frame.resolver.errors.constructedBy(call.expression)?.isError;
 }
 
 /** Whether a callee is read with the very arguments of a call. The number of such readings has to stay small. */
@@ -60,7 +61,7 @@ function withArguments(frame: Frame, callable: Callable, given: readonly Value[]
   // A callback that is written in place is read once with each reading of the code around it.
   const level = frame.level + Number(!contains(at, callable.declaration));
   const handed = given.map((value) => (isBlank(value) ? value : { ...handDown(value, at), level }));
-  return summaryAtCaller(run(frame, callable, handed, call), callable, at);
+  return summaryAtCaller(run(frame, callable, handed, call), { frame, callee: callable, at, call });
 }
 
 function withPlaceholders(
@@ -71,7 +72,7 @@ function withPlaceholders(
   call?: Call,
 ): Summary {
   const abstraction = new Abstraction(callable.declaration, given, at, frame.flow.unknown);
-  const summary = summaryAtCaller(run(frame, callable, abstraction.given, call), callable, at);
+  const summary = summaryAtCaller(run(frame, callable, abstraction.given, call), { frame, callee: callable, at, call });
   if (given.length === 0) return summary;
   const caller: Caller = {
     flow: frame.flow,
@@ -107,16 +108,19 @@ export function runTargets(frame: Frame, { declaration, targets }: Dispatch, giv
   const summaries = targets.map((target) => passedOn(run(frame, functionAt(target, declaration), given)));
   const { throws, result, outOfBand, returns } = eitherOf(summaries);
   const gathered = (raises: readonly Raise[]): readonly Raise[] =>
-    distinct(raises.map((raise) => place(raise, declaration, true)));
+    distinct(unconditional(raises).map((raise) => place(raise, declaration, true)));
   return { throws: gathered(throws), result: mapValue(result, gathered, (each) => each), outOfBand, returns };
 }
 
-/** A callback that is stored or passed out of sight is taken to run some time, as far as its promise is concerned. */
-export function runForSettlers(frame: Frame, value: Value, at: ts.Node): void {
-  const settling = value.callables.filter((callable) => callable.kind === "function" && callable.scope.size > 0);
-  for (const callable of settling) {
-    const settled = run(frame, callable, []).outOfBand.filter(({ route }) => typeof route === "object");
-    frame.raiseOutOfBand(raisesAtCaller(settled, callable, at), at);
+/** A `reject` that is kept, or a callback that calls it, is taken to run some time, for whatever has failed by then. */
+export function keepOutOfSight(frame: Frame, value: Value, at: ts.Node): void {
+  for (const inner of [...(value.elements ? [value.elements] : []), ...(value.members?.values() ?? [])])
+    keepOutOfSight(frame, inner, at);
+  for (const callee of value.callables) {
+    if (callee.kind !== "reject" && !(callee.kind === "function" && callee.scope.size > 0)) continue;
+    const settled = run(frame, callee, []).outOfBand.filter(({ route }) => typeof route === "object");
+    const outside = settled.map((raise) => ({ ...raise, reach: undefined }));
+    frame.raiseOutOfBand(raisesAtCaller(outside, { frame, callee, at }), at);
   }
 }
 
@@ -139,10 +143,7 @@ function run(frame: Frame, callable: Callable, given: readonly Value[], call?: C
   if (callable.kind === "dispatch") return frame.flow.summaryOfDispatch(callable, given);
   if (callable.kind === "placeholder") {
     const passed = given.map((value) => passedTo(frame, value, callable.reference));
-    return callPlaceholder(callable, passed, {
-      ...NOTHING,
-      opacity: frame.flow.policy.tracksUnknown ? Opacity.Settled : Opacity.Known,
-    });
+    return callPlaceholder(callable, passed, frame.flow.settled);
   }
   if (callable.kind === "prepared") {
     if (callable.takesArguments && given.some(({ errors }) => errors.length > 0))
@@ -156,16 +157,24 @@ function run(frame: Frame, callable: Callable, given: readonly Value[], call?: C
   }
   const [value] = given;
   // As a listener, `reject` is given an error that the flow has not seen made; called bare, it is given none.
-  const unseen = call && argumentsOf(call).length > 0 ? NONE : unnamedFailure(frame, call ?? callable.reference);
-  const raises = callable.kind === "reject" ? (value?.errors ?? unseen) : (value?.rejections ?? NONE);
+  const unseen = !call
+    ? keptRejection(frame, callable.reference)
+    : argumentsOf(call).length > 0
+      ? NONE
+      : unnamedFailure(frame, call);
+  const raises =
+    callable.kind === "reject"
+      ? value?.errors.length || call?.arguments?.length || value?.caught
+        ? (value?.errors ?? NONE)
+        : unseen
+      : (value?.rejections ?? NONE);
   return { ...UNEVENTFUL, outOfBand: raises.map((raise) => ({ ...raise, route: callable.declaration })) };
 }
 
 /** The functions that an argument may be, for a callee that is known to call it. */
 export function asCallback(frame: Frame, value: Value, argument: ts.Expression): Value {
-  if (!frame.flow.policy.seesBodies || value.callables.length > 0 || value.opacity === Opacity.Known) return value;
-  const { symbols } = frame.context.project;
-  const typed = byType(frame, argument, symbols.declarationOf(argument));
-  if (typed.length > 0) return calling(...typed);
-  return symbols.written.orChecked(argument).flags & ts.TypeFlags.Any ? value : NOTHING;
+  if (value.callables.length > 0 || value.opacity === Opacity.Known) return value;
+  const { functions, names, types } = frame.resolver;
+  const typed = functions.byType(argument, names.declarationOf(argument));
+  return typed.length > 0 ? callingAll(typed) : types.isAny(argument) ? value : NOTHING;
 }

@@ -1,18 +1,28 @@
-import ts from "typescript";
 import type { Native } from "../catalogue/behaviours.js";
-import { isAbandoned } from "../program/promise-holders.js";
-import { isThenable } from "../program/types.js";
-import { argumentsOf, dressed, isCall, receiverOf } from "../syntax/expressions.js";
+import { argumentsOf, isCall, receiverOf } from "../syntax/expressions.js";
+import { isDiscarded } from "../syntax/fate.js";
+import { enclosingUnit } from "../syntax/functions.js";
 import type { ListRole } from "../syntax/list-methods.js";
 import { aggregated } from "./aggregates.js";
 import { callAt, indexesAt, joinEffects, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
-import { invoke } from "./invoke.js";
-import { executor, runThen, settled, withResolvers } from "./promises.js";
-import { iterationOf, raisedByProtocol } from "./protocols.js";
+import { invoke, keepOutOfSight } from "./invoke.js";
+import { executor, runThen, withResolvers } from "./promises.js";
+import { DISPOSERS, iterationOf, raisedByProtocol } from "./protocols.js";
 import { distinct, NONE, union, type Raise } from "./raise.js";
 import { thrownBy, unnamedFailure } from "./thrown.js";
-import { isBlank, join, joinAll, listOf, NOTHING, withRaises, type Effects, type Value } from "./value.js";
+import {
+  calling,
+  isBlank,
+  join,
+  joinAll,
+  listOf,
+  NOTHING,
+  trimmed,
+  withRaises,
+  type Effects,
+  type Value,
+} from "./value.js";
 import { store } from "./variables.js";
 
 /** What iterating the receiver or the first argument raises, and the elements that it gives. */
@@ -25,10 +35,16 @@ function source(frame: Frame, { node, receiver, given }: CallSite): { raises: re
   return { raises: expression ? iterationOf(frame, value, expression) : NONE, elements: frame.elementsOf(value) };
 }
 
-/** Calls the callback with the arguments that are passed on to it. */
-function callBack(frame: Frame, site: CallSite, { callback, passesFrom }: Native): Effects {
+/** Calls the callback with the arguments that are passed on to it, and the hooks in the objects among the arguments. */
+function callBack(frame: Frame, site: CallSite, { callback, passesFrom, hooks, does }: Native): Effects {
   const passed = passesFrom === undefined ? [] : site.given.slice(passesFrom);
-  return callAt(frame, site, callback, passed.every(isBlank) ? [] : passed);
+  const hooked = [...(hooks ?? [])].flatMap(([name, way]) =>
+    site.given
+      .flatMap(({ members }) => members?.get(name) ?? [])
+      .map((hook) => invoke(frame, calling(...hook.callables), [], site.node))
+      .map(({ throws, result }) => ({ throws: way === "caught" && does === "defer" ? NONE : throws, result })),
+  );
+  return joinEffects([callAt(frame, site, callback, passed.every(isBlank) ? [] : passed), ...hooked]);
 }
 
 type Pass = Exclude<ListRole, "take" | "push">;
@@ -40,11 +56,18 @@ function afterPass(frame: Frame, { node, given }: CallSite, pass: Pass, elements
   if (pass === "fold") return join(answer, unknown);
   if (pass === "flatten") {
     const outer = given[0]?.callables.length ? answer : elements;
-    return join(listOf(join(outer, outer.elements ?? NOTHING)), unknown);
+    // With a depth of its own, `flat` may open every list.
+    const opened = ({ elements: inner, ...rest }: Value, again: boolean): Value =>
+      join(
+        trimmed({ ...rest, members: inner ? undefined : rest.members }),
+        inner && again ? opened(inner, true) : (inner ?? NOTHING),
+      );
+    return join(listOf(opened(outer, given.length > 0 && outer === elements)), unknown);
   }
   // A callback that only gives its element back has started no promise.
   const started = answer.rejections.filter(({ site }) => !elements.rejections.some((each) => each.site === site));
   frame.raiseOutOfBand(started, node, "floating");
+  if (pass === "find") return join(withRaises(elements, "rejections", NONE), unknown);
   return pass === "select"
     ? join(listOf(joinAll([elements, ...given.map((each) => each.elements ?? NOTHING)])), unknown)
     : unknown;
@@ -69,22 +92,30 @@ function runPass(frame: Frame, site: CallSite, pass: Pass, { callback, iterates 
 }
 
 function runLater(frame: Frame, site: CallSite, native: Native): Value {
-  const { node, given } = site;
+  const { node } = site;
   if (frame.skipsDeadEnds && !native.promises) return frame.flow.unknown;
-  const hooked = [...(native.hooks ?? [])].flatMap(([name, way]) =>
-    given
-      .flatMap(({ members }) => members?.get(name) ?? [])
-      .map((hook) => invoke(frame, hook, [], node))
-      .map(({ throws, result }) => ({ throws: way === "caught" ? NONE : throws, result })),
-  );
-  const { throws, result } = joinEffects([callBack(frame, site, native), ...hooked]);
+  const { throws, result } = callBack(frame, site, native);
   const raises = [...throws, ...result.rejections];
-  if (native.promises && raises.length > 0 && !ts.isExpressionStatement(dressed(node).parent)) {
+  if (native.promises && raises.length > 0 && !isDiscarded(node)) {
     const promise = withRaises(NOTHING, "rejections", distinct(raises));
     return { ...frame.flow.unknown, members: new Map(native.promises.map((name) => [name, promise])) };
   }
   frame.raiseOutOfBand(raises, node, "deferred");
   return frame.flow.unknown;
+}
+
+function push(frame: Frame, { node, given }: CallSite): Value {
+  const { names } = frame.resolver;
+  const [list, added] = [receiverOf(node), joinAll(given)];
+  const variable = list && names.variableOf(list);
+  // A promise that has a name of its own may be awaited under that.
+  const isNewPromise = argumentsOf(node).every(isCall) && added.rejections.length > 0;
+  if (variable && isNewPromise && names.isAbandoned(variable)) frame.drop(listOf(added), node);
+  else if (variable && enclosingUnit(variable) === frame.unit) {
+    const held = frame.state?.get(variable) ?? frame.constants.get(variable) ?? NOTHING;
+    store(frame, variable, join(held.members ? { ...held, members: undefined } : held, listOf(added)));
+  } else keepOutOfSight(frame, added, node);
+  return NOTHING;
 }
 
 /** What a stream fails with: the errors of its source, and of the functions, generators and promises that are its stages. */
@@ -105,8 +136,9 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
   const [argument] = argumentsOf(node);
   switch (does) {
     case "ignore":
-    case "take":
       return unknown;
+    case "take":
+      return receiver.members ? unknown : join(receiver.elements ?? NOTHING, unknown);
     case "visit":
     case "find":
     case "select":
@@ -129,31 +161,18 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
     case "chain":
       return withRaises(unknown, "iteration", streamErrors(frame, site, native));
     case "consume":
-      return settled(frame, withRaises(NOTHING, "rejections", streamErrors(frame, site, native)));
+      return frame.rejecting(streamErrors(frame, site, native));
     case "drain":
     case "collect": {
       const { raises, elements } = source(frame, site);
       const { throws, result } = callAt(frame, site, callback, [elements]);
       const all = union(distinct(raises), throws);
-      const { checker } = frame.context.project;
-      if (all.length > 0 && isThenable(checker, checker.getTypeAtLocation(node)))
-        return withRaises(unknown, "rejections", all);
+      if (all.length > 0 && frame.resolver.types.isPromise(node)) return withRaises(unknown, "rejections", all);
       frame.raise(all, node);
       return join(listOf(given.length > 1 ? result : does === "collect" ? elements : NOTHING), unknown);
     }
-    case "push": {
-      const list = receiverOf(node);
-      const variable = list && frame.context.project.symbols.variableOf(list);
-      // A promise that has a name of its own may be awaited under that.
-      const isNewPromise = !!argument && isCall(argument) && first.rejections.length > 0;
-      if (variable && isNewPromise && isAbandoned(frame.context.project.symbols, variable))
-        frame.drop(listOf(first), node);
-      else if (variable && frame.declared.has(variable)) {
-        const held = frame.state?.get(variable) ?? frame.constants.get(variable) ?? NOTHING;
-        store(frame, variable, join(held, listOf(joinAll(given))));
-      }
-      return NOTHING;
-    }
+    case "push":
+      return push(frame, site);
     case "identity":
       return first;
     case "then":
@@ -171,10 +190,9 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
       const each = does === "settle" ? NONE : frame.rejectionsOf(elements, node);
       const rejections = does === "any" ? aggregated(frame, node, each) : each;
       const { throws, result } = callAt(frame, site, callback, []);
-      return settled(
-        frame,
-        frame.promiseOf(NOTHING, [...raises, ...rejections, ...throws, ...result.rejections], node),
-      );
+      // Nothing awaits the promises in a list inside the list.
+      if (isDiscarded(node, { awaits: true, chains: true })) frame.drop(elements.elements ?? NOTHING, argument ?? node);
+      return frame.rejecting([...raises, ...rejections, ...throws, ...result.rejections]);
     }
     case "resolve":
       return frame.promiseOf(argument ? frame.withTypeOf(first, argument) : NOTHING, NONE, node);
@@ -199,7 +217,7 @@ export function runNative(frame: Frame, site: CallSite, native: Native): Value {
       return unknown;
     }
     case "own":
-      frame.raise(argument ? raisedByProtocol(frame, argument, ["dispose", "asyncDispose"]) : NONE, node);
+      frame.raise(argument ? raisedByProtocol(frame, argument, DISPOSERS) : NONE, node);
       return first;
     case "executor":
       return executor(frame, site);

@@ -1,16 +1,13 @@
 import ts from "typescript";
-import { isThenable } from "../program/types.js";
-import { argumentsOf, bare, callOf, type Call } from "../syntax/expressions.js";
-import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
+import { argumentsOf, bare, callOf, callTaking, type Call } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
+import { enclosingUnit, isInlineFunction, isLocal } from "../syntax/functions.js";
 import { callArgument, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
-import { distinct, NONE, place, unknownAt, type Raise } from "./raise.js";
+import { NONE, place, type Raise } from "./raise.js";
 import { asFarAs } from "./reach.js";
-import { calling, caught, join, joinAll, NOTHING, Opacity, withRaises, type Settler, type Value } from "./value.js";
-
-/** A promise whose rejections are all known, and whose value is not. */
-export const settled = (frame: Frame, promise: Value): Value =>
-  frame.flow.policy.tracksUnknown ? { ...promise, opacity: Opacity.Settled } : promise;
+import { keptRejection } from "./thrown.js";
+import { calling, caught, join, joinAll, NOTHING, withRaises, type Settler, type Value } from "./value.js";
 
 const isLeftOut = (argument: ts.Expression | undefined): boolean =>
   !argument ||
@@ -28,50 +25,50 @@ export function runThen(frame: Frame, site: CallSite, onValue: number, onError: 
   const handled = callArgument(frame, site, onError, [caught(rejections)]);
   if (handler) frame.extendRejections(handler, rejections);
   const recovered = handled
-    ? withRaises(handled.result, "rejections", asFarAs(handled.result.rejections, rejections, flow.policy))
+    ? withRaises(handled.result, "rejections", asFarAs(handled.result.rejections, rejections, frame.policy))
     : NOTHING;
   const passed = isLeftOut(argumentsOf(node)[onValue]) && flow.unknown === NOTHING ? resolved : NOTHING;
   const result = joinAll([fulfilled?.result ?? passed, recovered]);
   const raised = [
     ...(isLeftOut(handler) ? rejections : NONE),
     ...(fulfilled?.throws ?? NONE),
-    ...asFarAs(handled?.throws ?? NONE, rejections, flow.policy),
+    ...asFarAs(handled?.throws ?? NONE, rejections, frame.policy),
   ];
-  return settled(frame, frame.promiseOf(result, raised, node));
+  return { ...frame.promiseOf(result, raised, node), opacity: flow.settled.opacity };
 }
 
 const settlerOf = (node: Call, kind: Settler["kind"]): Value => calling({ kind, declaration: node, reference: node });
 
 export function executor(frame: Frame, site: CallSite): Value {
   const { node } = site;
-  if (frame.flow.policy.stopsAtUnknown && frame.scope.size === 0 && !settlesInSight(frame, node))
-    return settled(frame, withRaises(NOTHING, "rejections", [unknownAt(node, "unknown value")]));
-  const completion = callArgument(frame, site, 0, [settlerOf(node, "resolve"), settlerOf(node, "reject")]);
-  if (completion) frame.drop(completion.result, node.parent);
-  const rejections = [...(completion?.throws ?? NONE), ...frame.reclaim(node).map((raise) => place(raise, node))];
-  if (frame.flow.policy.tracksUnknown && !settlesInSight(frame, node))
-    rejections.push(unknownAt(node, "unknown value"));
-  return settled(frame, withRaises(NOTHING, "rejections", distinct(rejections)));
+  const unseen =
+    frame.recordsUnknown && !settlesInSight(frame, node) ? frame.flow.unknownAt(node, "unknown value") : NONE;
+  if (unseen.length > 0 && frame.policy.unknownCode === "decisive" && frame.scope.size === 0)
+    return frame.rejecting(unseen);
+  const summary = callArgument(frame, site, 0, [settlerOf(node, "resolve"), settlerOf(node, "reject")]);
+  if (summary) frame.drop(summary.result, node.parent);
+  return frame.rejecting([
+    ...(summary?.throws ?? NONE),
+    ...frame.reclaim(node).map((raise) => place(raise, node)),
+    ...unseen,
+  ]);
 }
 
 /** Whether every use of `resolve` and `reject` is one that the flow has seen in full. */
-function settlesInSight(frame: Frame, node: Call): boolean {
-  const { symbols, checker } = frame.context.project;
+function settlesInSight({ resolver: { names, types, functions } }: Frame, node: Call): boolean {
   const body = argumentsOf(node).map(bare).find(isInlineFunction);
   if (!body) return false;
   const [resolve, reject] = body.parameters;
-  const isPlain = (value: ts.Expression): boolean => {
-    const type = checker.getTypeAtLocation(value);
-    return !(type.flags & ts.TypeFlags.Any) && !isThenable(checker, type);
+  const isGivenToTimer = (use: ts.Node): boolean => {
+    const taker = callTaking(use);
+    const declaration = taker && names.declarationOf(taker.expression);
+    return !!declaration && functions.behaviourOf({ declaration })?.passesFrom !== undefined;
   };
+  const fulfils = (use: ts.Node): boolean =>
+    callOf(use)?.arguments?.every((value) => !types.isAny(value) && !types.isPromise(value)) ?? isGivenToTimer(use);
   return (
-    (!reject || symbols.referencesTo(reject).every((use) => callOf(use) && enclosingUnit(use) === body)) &&
-    (!resolve ||
-      symbols
-        .referencesTo(resolve)
-        .every(
-          (use) => callOf(use)?.arguments?.every(isPlain) ?? /^set(?:Timeout|Immediate)\(/.test(use.parent.getText()),
-        ))
+    (!reject || names.referencesTo(reject).every((use) => callOf(use) && enclosingUnit(use) === body)) &&
+    (!resolve || names.referencesTo(resolve).every(fulfils))
   );
 }
 
@@ -80,8 +77,15 @@ export function withResolvers(frame: Frame, node: Call): Value {
   const { flow, unit, scope } = frame;
   const routed = flow.summaryOf(unit, scope).outOfBand.filter(({ route }) => route === node);
   const rejections = routed.map((raise): Raise => ({ ...raise, route: undefined, isPinned: true }));
-  if (flow.policy.tracksUnknown) rejections.push(unknownAt(node, "unknown value"));
-  const promise = settled(frame, withRaises(NOTHING, "rejections", rejections));
+  const fate = fateOf(node);
+  const isKept =
+    fate.kind === "returned" ||
+    (fate.kind === "stored" && (!isLocal(fate.by) || ts.isSourceFile(unit)) && !ts.isObjectBindingPattern(fate.target));
+  const promise = frame.rejecting([
+    ...rejections,
+    ...(isKept ? keptRejection(frame, node) : NONE),
+    ...flow.unknownAt(node, "unknown value"),
+  ]);
   const members = { promise, resolve: settlerOf(node, "resolve"), reject: settlerOf(node, "reject") };
   return { ...NOTHING, members: new Map(Object.entries(members)) };
 }

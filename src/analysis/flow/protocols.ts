@@ -1,62 +1,77 @@
 import ts from "typescript";
-import { isThenable, isUntyped, presentArms } from "../program/types.js";
-import { dressed } from "../syntax/expressions.js";
-import { isFunctionNode } from "../syntax/functions.js";
-import { declaredName } from "../syntax/tree.js";
+import { callTaking, lastName } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
+import { enclosingUnit, isAsync, isGenerator } from "../syntax/functions.js";
+import type { CallSite } from "./call-site.js";
+import { functionAt } from "./callees.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
-import { NONE, union, unknownAt, type Raise } from "./raise.js";
-import { calling, NO_SCOPE, Opacity, type Value } from "./value.js";
+import { NONE, trailOf, union, unknownAt, type Raise } from "./raise.js";
+import { calling, Opacity, type Effects, type Value } from "./value.js";
+
+export const DISPOSERS = ["dispose", "asyncDispose"];
+
+function callProtocol(frame: Frame, subject: ts.Expression, symbols: readonly string[]): Effects {
+  const methods = frame.resolver.members.protocolsOf(subject, symbols);
+  return invoke(frame, calling(...methods.map((each) => functionAt(each, subject))), [], subject);
+}
 
 /** What the methods under well-known symbols raise, which a loop, a spread or `using` calls with no call to show. */
 export function raisedByProtocol(frame: Frame, subject: ts.Expression, symbols: readonly string[]): readonly Raise[] {
-  const { contracts, project } = frame.context;
-  // Reading the body of every iterator would cost the type of whatever is looped over.
-  const isRead = (name: string): boolean => /dispose/i.test(name) && project.members.mayHaveBody(name);
-  const names = symbols
-    .map((symbol) => `[Symbol.${symbol}]`)
-    .filter((name) => frame.context.names.mayConcern(name) || isRead(name));
-  if (names.length === 0) return NONE;
-  const members = presentArms(project.checker.getTypeAtLocation(subject)).flatMap((arm) => arm.getProperties());
-  const methods = members.flatMap(({ valueDeclaration: method }) =>
-    method && names.includes(declaredName(method) ?? "") && (isFunctionNode(method) || contracts.of(method))
-      ? [method]
-      : [],
-  );
-  const callee = calling(
-    ...methods.map((declaration) => ({ kind: "function" as const, declaration, reference: subject, scope: NO_SCOPE })),
-  );
-  const { throws, result } = invoke(frame, callee, [], subject);
+  const { throws, result } = callProtocol(frame, subject, symbols);
   return [...throws, ...result.rejections, ...result.iteration];
 }
 
-function isIteratedPromise({ context: { project } }: Frame, subject: ts.Expression): boolean {
-  const { parent } = dressed(subject);
-  return (
-    ts.isForOfStatement(parent) &&
-    !!parent.awaitModifier &&
-    isThenable(project.checker, project.checker.getTypeAtLocation(subject))
+/** Disposes of what a `using` holds. Without `await`, nothing waits for the promise of that. */
+export function dispose(frame: Frame, declaration: ts.VariableDeclaration, resource: ts.Expression): void {
+  const awaits = (declaration.parent.flags & ts.NodeFlags.AwaitUsing) === Number(ts.NodeFlags.AwaitUsing);
+  const { throws, result } = callProtocol(frame, resource, awaits ? DISPOSERS : ["dispose"]);
+  frame.raise(
+    [...throws, ...(awaits ? result.rejections : NONE), ...frame.flow.unknownAt(declaration, "unknown value")],
+    declaration,
   );
+  if (!awaits) frame.raiseOutOfBand(result.rejections, declaration, "floating");
+}
+
+/** Whether the loop over a value, or the `yield*` of it, is one that awaits. */
+function isAwaitedIteration(subject: ts.Expression): boolean {
+  const { by } = fateOf(subject);
+  return ts.isForOfStatement(by)
+    ? by.awaitModifier !== undefined
+    : ts.isYieldExpression(by) && isAsync(enclosingUnit(by));
 }
 
 /** What iterating a value raises. */
 export function iterationOf(frame: Frame, value: Value, expression: ts.Expression): readonly Raise[] {
+  const { types } = frame.resolver;
   if (frame.isSaturated) return value.iteration;
+  const awaits =
+    isAwaitedIteration(expression) || lastName(callTaking(expression)?.expression ?? expression) === "fromAsync";
   // Only a promise that is also an async iterable, such as a paged list, can be iterated; it fails the same way.
-  if (value.rejections.length > 0 && isIteratedPromise(frame, expression))
+  if (value.rejections.length > 0 && awaits && types.isPromise(expression))
     return union(value.iteration, value.rejections);
   const declared =
-    value.iteration.length > 0 ? value.iteration : raisedByProtocol(frame, expression, ["iterator", "asyncIterator"]);
-  if (value.opacity === Opacity.Known) return declared;
-  const { checker, symbols } = frame.context.project;
-  const type = checker.getApparentType(checker.getNonNullableType(symbols.written.orChecked(expression)));
-  const isPlain =
-    !isUntyped(type) &&
-    (checker.isArrayLikeType(type) ||
-      /^(?:String|(?:Readonly)?(?:Map|Set)|\w+Array|(?:Array|Map|Set|RegExpString)Iterator)$/.test(
-        type.getSymbol()?.name ?? "",
-      ));
-  return isPlain ? declared : [...declared, unknownAt(expression, "unknown value")];
+    value.iteration.length > 0
+      ? value.iteration
+      : raisedByProtocol(frame, expression, awaits ? ["iterator", "asyncIterator"] : ["iterator"]);
+  const isKnown = value.opacity === Opacity.Known || types.iteratesPlainly(expression);
+  return isKnown ? declared : [...declared, unknownAt(expression, "unknown value")];
+}
+
+/** `generator.return()` runs only the `finally` blocks that are open. */
+export function closeGenerator(frame: Frame, { node, receiver }: CallSite): Value {
+  const isInCleanUp = ({ site }: Raise): boolean => {
+    const block = ts.findAncestor(site, (at) =>
+      ts.isFunctionLike(at) || ts.isSourceFile(at)
+        ? "quit"
+        : ts.isTryStatement(at.parent) && at.parent.finallyBlock === at,
+    );
+    return block !== undefined && isGenerator(enclosingUnit(block));
+  };
+  const raises = receiver.iteration.filter((raise) => trailOf(raise).some(isInCleanUp) || raise.basis === "unknown");
+  if (raises.length > 0 && frame.resolver.types.isPromise(node)) return frame.rejecting(raises);
+  frame.raise(raises, node);
+  return frame.flow.settled;
 }
 
 /** Iterates a value, and gives its elements. */

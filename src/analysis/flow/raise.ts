@@ -3,6 +3,8 @@ import { absorb, type ErrorSet } from "../errors/error-set.js";
 import { SOME_ERROR, type ErrorType } from "../errors/error-type.js";
 import { Relatives } from "../errors/relatives.js";
 import { MOST_WAYS } from "../limits/limits.js";
+import type { Guarded } from "../resolve/atoms.js";
+import type { UnknownCode } from "../resolve/functions.js";
 import type { CatalogueGroup } from "../settings/settings.js";
 import { callOf, isCall } from "../syntax/expressions.js";
 import { contains, idOf } from "../syntax/tree.js";
@@ -14,8 +16,6 @@ import { Slot } from "./slot.js";
  * code that cannot be read may throw. `placeholder`: whatever the caller gives.
  */
 export type Basis = "declared" | "unwrapped" | "thrown" | "assumed" | "unknown" | "placeholder";
-
-export type UnknownCode = "no body" | "callback parameter" | "untyped value" | "overridable method" | "unknown value";
 
 /**
  * A way out that no `try` or tag is on. `floating`: a dropped promise. `deferred`: a timer or listener.
@@ -45,6 +45,10 @@ export interface Raise extends ErrorSet {
   readonly group?: CatalogueGroup;
   /** How many more calls they are followed through; with none, any number. */
   readonly reach?: number;
+  /** What has to be true of the parameters of the functions around `site`; with none, they happen always. */
+  readonly condition?: Guarded;
+  /** A convention leaves them out at dead ends. */
+  readonly isExcused?: boolean;
   /** They stay at their site, the `reject` that made them, wherever their function reads the promise. */
   readonly isPinned?: boolean;
 }
@@ -97,6 +101,8 @@ const sharesOrigin = (a: Raise, b: Raise): boolean =>
   a.route === b.route &&
   a.slot === b.slot &&
   a.group === b.group &&
+  a.condition?.key === b.condition?.key &&
+  a.isExcused === b.isExcused &&
   a.reach === b.reach;
 
 const distanceOf = ({ distance = 0 }: Raise): number => distance;
@@ -163,7 +169,20 @@ const optionalId = (node: object | string | undefined): string | number =>
   typeof node === "object" ? idOf(node) : (node ?? "");
 
 export function keyOfRaises(raises: readonly Raise[]): string {
-  const keyOf = ({ site, type, basis, exact, handedAt, route, slot, except, group, reach }: Raise): string =>
+  const keyOf = ({
+    site,
+    type,
+    basis,
+    exact,
+    handedAt,
+    route,
+    slot,
+    except,
+    group,
+    reach,
+    condition,
+    isExcused,
+  }: Raise): string =>
     [
       idOf(site),
       idOf(type),
@@ -171,6 +190,8 @@ export function keyOfRaises(raises: readonly Raise[]): string {
       exact,
       group,
       reach,
+      condition?.key,
+      isExcused,
       optionalId(handedAt),
       optionalId(route),
       optionalId(slot),

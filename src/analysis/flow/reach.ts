@@ -1,5 +1,5 @@
 // A plain throw is a failure only within a few calls. Further down it is taken for an assertion.
-import type { Policy } from "./context.js";
+import type { Policy } from "../settings/policies.js";
 import type { Raise } from "./raise.js";
 
 /** The raise one call further out; nothing where that is too far. */
@@ -9,8 +9,12 @@ export function oneCallOut(raise: Raise): Raise | undefined {
 }
 
 /** What a handler throws, itself or through a helper, goes as far as the failures that it has received. */
-export function asFarAs(raises: readonly Raise[], received: readonly Raise[], { depth }: Policy): readonly Raise[] {
-  if (depth === undefined || received.length === 0) return raises;
+export function asFarAs(
+  raises: readonly Raise[],
+  received: readonly Raise[],
+  { plainThrows: depth }: Policy,
+): readonly Raise[] {
+  if (typeof depth !== "number" || received.length === 0) return raises;
   // A failure that has come this far has no more reach than a new throw, unless it has no limit.
   const far = received.filter(({ reach }) => reach === undefined);
   if (far.length === 0) return raises;
@@ -21,5 +25,9 @@ export function asFarAs(raises: readonly Raise[], received: readonly Raise[], { 
     basis === "thrown" && !handedAt && reach !== undefined && reach >= depth - 1;
   return raises.flatMap((raise) => (isOwn(raise) ? extend(raise) : raise));
 }
+
+/** The reach of a new plain throw. */
+export const reachOf = ({ plainThrows }: Policy): number | undefined =>
+  typeof plainThrows === "number" ? plainThrows : undefined;
 
 export const DEFAULT_DEPTH = 2;

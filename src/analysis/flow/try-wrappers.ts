@@ -1,12 +1,11 @@
 import ts from "typescript";
 import type { TryWrapper } from "../catalogue/result-libraries.js";
-import { isThenable } from "../program/types.js";
 import { argumentsOf, type Call } from "../syntax/expressions.js";
 import { declaredName } from "../syntax/tree.js";
 import { callArgument, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invoke.js";
-import { NONE, unknownAt, type Raise } from "./raise.js";
+import { NONE, type Raise } from "./raise.js";
 import { calling, caught, joinAll, NOTHING, withRaises, type Effects, type Value } from "./value.js";
 
 function optsOut(node: Call, { task, optOut }: TryWrapper): boolean {
@@ -18,17 +17,15 @@ function optsOut(node: Call, { task, optOut }: TryWrapper): boolean {
 /** Gives the error callback what the wrapper has taken. What that raises gets out. */
 function handle(frame: Frame, site: CallSite, wrapper: TryWrapper, taken: readonly Raise[], awaits: boolean): Effects {
   const { node, given } = site;
-  const { flow, context } = frame;
-  const { checker } = context.project;
+  const { flow, resolver } = frame;
   const named = given[wrapper.task]?.members?.get("catch");
   const handled = named
     ? invoke(frame, named, [caught(taken)], node)
     : callArgument(frame, site, wrapper.handler ?? -1, [caught(taken)]);
   const raised = handled?.throws ?? NONE;
-  const all = [...raised, ...(flow.policy.tracksUnknown ? [unknownAt(node, "no body")] : NONE)];
+  const all = [...raised, ...flow.unknownAt(node, "no body")];
   // Some wrappers are asynchronous only when their task is.
-  const rejects =
-    awaits && (raised.length === 0 || wrapper.lifts || isThenable(checker, checker.getTypeAtLocation(node)));
+  const rejects = awaits && (raised.length === 0 || wrapper.lifts || resolver.types.isPromise(node));
   return { throws: rejects ? NONE : all, result: withRaises(flow.unknown, "rejections", rejects ? all : NONE) };
 }
 

@@ -1,4 +1,3 @@
-import type ts from "typescript";
 import { weakMemo } from "../caching/memo.js";
 import { idOf } from "../syntax/tree.js";
 import { keyOfRaises, NONE } from "./raise.js";
@@ -7,15 +6,6 @@ import type { Callable, Effects, Scope, Value } from "./value.js";
 /** Gives equal values equal numbers, by which the solver knows its questions. */
 export class ValueIds {
   private readonly numbers = new Map<string, number>();
-  private readonly lists = new Map<string, readonly ts.Node[]>();
-
-  /** One list for all that hold the same nodes. */
-  readonly intern = weakMemo((nodes: readonly ts.Node[]): readonly ts.Node[] => {
-    const key = nodes.map(idOf).join();
-    const list = this.lists.get(key) ?? nodes;
-    this.lists.set(key, list);
-    return list;
-  });
 
   readonly of: (value: Value) => number = weakMemo((value: Value) => {
     const { callables, rejections, iteration, errors, elements, members = new Map<string, Value>() } = value;

@@ -1,9 +1,6 @@
 // The conditions that the flow can settle from what it knows of a value: that a callback was given, and that a value
 // which is no promise cannot reject.
 import ts from "typescript";
-import type { Project } from "../program/project.js";
-import { signatureOf } from "../program/signatures.js";
-import { armsOf, isAbsent, isThenable, isUntyped } from "../program/types.js";
 import { bare, isAccess, lastName } from "../syntax/expressions.js";
 import { initializerOf, isInlineFunction } from "../syntax/functions.js";
 import { partsOfGuard, passedIn, type Guard } from "../syntax/guards.js";
@@ -15,21 +12,21 @@ import { withRaises, type Scope, type Value } from "./value.js";
 
 /** What the caller gave for a parameter, or for a member of one. */
 export function givenFor(frame: Frame, expression: ts.Expression): Value | undefined {
-  const { symbols } = frame.context.project;
+  const { names } = frame.resolver;
   const node = bare(expression);
   if (isAccess(node)) return givenFor(frame, node.expression)?.members?.get(lastName(node) ?? "");
-  const variable = symbols.variableOf(node);
-  if (!variable || symbols.assignmentsTo(variable).length > 0) return undefined;
+  const variable = names.variableOf(node);
+  if (!variable || !names.isFixed(variable)) return undefined;
   if (!ts.isBindingElement(variable)) return frame.scope.get(variable);
   return frame.scope.get(variable.parent.parent)?.members?.get((variable.propertyName ?? variable.name).getText());
 }
 
 /** The value of an argument, with the functions in it marked that are sure to be there. */
 export function withPresence(frame: Frame, argument: ts.Expression, value: Value): Value {
-  if (frame.flow.policy.tracksUnknown || (value.callables.length === 0 && !value.members)) return value;
+  if (frame.recordsUnknown || (value.callables.length === 0 && !value.members)) return value;
   if (givenFor(frame, argument)) return value;
-  const { symbols } = frame.context.project;
-  const node = symbols.throughConstants(argument);
+  const { names } = frame.resolver;
+  const node = names.throughConstants(argument);
   const ofMember = (name: string, member: Value): Value => {
     const last = ts.isObjectLiteralExpression(node)
       ? node.properties.findLast((each) => ts.isSpreadAssignment(each) || declaredName(each) === name)
@@ -46,7 +43,7 @@ export function withPresence(frame: Frame, argument: ts.Expression, value: Value
     isPresent:
       isInlineFunction(node) ||
       (ts.isCallExpression(node) && lastName(node.expression) === "bind" && !ts.isOptionalChain(node)) ||
-      !armsOf(symbols.written.orChecked(node)).some((arm) => isAbsent(arm) || isUntyped(arm)),
+      !frame.resolver.types.mayBeAbsent(node),
   };
 }
 
@@ -74,20 +71,14 @@ function subjectOf(condition: ts.Expression): ts.Expression | undefined {
   return isInstance && lastName(condition.right) === "Promise" ? condition.left : undefined;
 }
 
-function guardsPromise(project: Project, call: ts.CallExpression): boolean {
-  const signature = signatureOf(project, call);
-  const type = signature && project.checker.getTypePredicateOfSignature(signature)?.type;
-  return type !== undefined && isThenable(project.checker, type);
-}
-
 export function splitByValue(frame: Frame, condition: ts.Expression, state: Scope): Fork<Scope> | undefined {
-  if (frame.flow.policy.tracksUnknown) return undefined;
+  if (frame.recordsUnknown) return undefined;
   if (frame.scope.size > 0 && findsCallback(frame, condition, true)) return [state, undefined];
   if (frame.scope.size > 0 && findsCallback(frame, condition, false)) return [undefined, state];
   const subject = subjectOf(condition);
-  const variable = subject && frame.context.project.symbols.variableOf(subject);
+  const variable = subject && frame.resolver.names.variableOf(subject);
   const held = variable && (state.get(variable) ?? frame.constants.get(variable));
   if (!variable || !held?.rejections.length) return undefined;
-  if (ts.isCallExpression(condition) && !guardsPromise(frame.context.project, condition)) return undefined;
+  if (ts.isCallExpression(condition) && !frame.resolver.types.guardsPromise(condition)) return undefined;
   return [new Map(state).set(variable, held), new Map(state).set(variable, withRaises(held, "rejections", NONE))];
 }

@@ -1,5 +1,7 @@
 import type ts from "typescript";
-import { NONE, union, type Raise, type UnknownCode } from "./raise.js";
+import type { Clause } from "../resolve/atoms.js";
+import type { Target } from "../resolve/functions.js";
+import { NONE, union, type Raise } from "./raise.js";
 import { Slot } from "./slot.js";
 
 /** What the parameters of the running functions hold, and the caught errors that a closure can see. */
@@ -11,21 +13,16 @@ interface Referenced {
   /** Where the function was named or written, which is where its errors are reported. */
   readonly reference: ts.Node;
   readonly handedAt?: ts.Node;
+  /** Of a callee: what has to be true of the caller's parameters for it to be this one. */
+  readonly when?: readonly Clause[];
 }
 
 /** A function, a class, or a variable or member that declares what its function throws. */
-export interface FunctionValue extends Referenced {
+export interface FunctionValue extends Referenced, Omit<Target, "reference"> {
   readonly kind: "function";
-  readonly declaration: ts.Node;
-  /** The variable or member through which a signature was found. */
-  readonly holder?: ts.Node;
   readonly scope: Scope;
   /** The calls, since returned, that handed raises down into `scope`. */
   readonly captured?: readonly ts.Node[];
-  /** It came out of a function with a contract, so its own errors are not its caller's business. */
-  readonly hidesOwnErrors?: boolean;
-  /** Why some other function may run in its place. */
-  readonly unknownTarget?: UnknownCode;
 }
 
 /** The `resolve` or `reject` of one `new Promise`. */
@@ -215,7 +212,7 @@ export function joinMaps<Key>(a: ReadonlyMap<Key, Value>, b: ReadonlyMap<Key, Va
 
 /** One callable for both, where they are the same function, whatever each was named as and can see. */
 function joinCallable(a: Callable, b: Callable): Callable | undefined {
-  if (a.declaration !== b.declaration || a.handedAt !== b.handedAt) return undefined;
+  if (a.declaration !== b.declaration || a.handedAt !== b.handedAt || a.when !== b.when) return undefined;
   if (a.kind === "prepared" && b.kind === "prepared") {
     const [old, added] = [a.effects, b.effects];
     const [throws, result] = [union(old.throws, added.throws), join(old.result, added.result)];
@@ -249,7 +246,15 @@ export function joinCallables(a: readonly Callable[], b: readonly Callable[]): r
   return all.length === a.length && all.every((each, index) => each === a[index]) ? a : all;
 }
 
-export function holdsErrors(state: Scope | undefined): boolean {
-  for (const { errors, caught } of state?.values() ?? []) if (caught || errors.length > 0) return true;
+/** Whether a value is an error, or has one in it. One that was caught counts even if no error is known to get there. */
+export function holdsError(value: Value, only?: "known"): boolean {
+  if (value.errors.length > 0 || (value.caught && !only)) return true;
+  if (value.elements && holdsError(value.elements, only)) return true;
+  for (const member of value.members?.values() ?? []) if (holdsError(member, only)) return true;
+  return false;
+}
+
+export function holdsErrors(state: Scope | undefined, only?: "known"): boolean {
+  for (const value of state?.values() ?? []) if (holdsError(value, only)) return true;
   return false;
 }

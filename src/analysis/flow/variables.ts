@@ -1,14 +1,26 @@
 import ts from "typescript";
-import { isAwaitedBefore } from "../program/promise-holders.js";
-import { argumentsOf, bare, callOf, isAccess, lastName, mayBeCalled } from "../syntax/expressions.js";
+import { argumentsOf, bare, callOf, isAccess, lastName } from "../syntax/expressions.js";
+import { mayBeCalled } from "../syntax/fate.js";
 import { enclosingUnit, heldFunction, initializerOf, isConstant } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName } from "../syntax/tree.js";
+import { callingAll, functionAt } from "./callees.js";
 import type { Frame } from "./frame.js";
 import { handDown } from "./hand-downs.js";
 import { distinct, NONE, place, type Raise } from "./raise.js";
-import { byType } from "./typed-functions.js";
-import { calling, isBlank, join, listOf, NO_SCOPE, NOTHING, withRaises, type Scope, type Value } from "./value.js";
+import { bounded } from "./value-depth.js";
+import {
+  calling,
+  holdsError,
+  isBlank,
+  join,
+  listOf,
+  NO_SCOPE,
+  NOTHING,
+  withRaises,
+  type Scope,
+  type Value,
+} from "./value.js";
 
 export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
@@ -26,7 +38,8 @@ function scopeAt(frame: Frame, node: ts.Node): Scope {
 export function closureOf(frame: Frame, declaration: ts.Node, reference: ts.Node): Value {
   let scope = scopeAt(frame, declaration);
   for (const [variable, value] of frame.state ?? NO_SCOPE) {
-    if (value.errors.length === 0 || !isConstantEnough(frame, variable) || !contains(frame.unit, declaration)) continue;
+    if (value.errors.length === 0 || !frame.resolver.names.isFixed(variable) || !contains(frame.unit, declaration))
+      continue;
     const uses = outlineOf(variable.getSourceFile()).identifiersIn(declaration, declaredName(variable) ?? "");
     if (declaration !== frame.unit && uses.some((use) => contains(declaration, use))) {
       scope = new Map(scope).set(variable, handDown(value, declaration));
@@ -34,9 +47,6 @@ export function closureOf(frame: Frame, declaration: ts.Node, reference: ts.Node
   }
   return calling({ kind: "function", declaration, reference, scope });
 }
-
-const isConstantEnough = (frame: Frame, variable: ts.Node): boolean =>
-  frame.context.project.symbols.assignmentsTo(variable).length === 0;
 
 /** The value as it is seen at `node`, where a variable or member that holds it is read. */
 export function seenAt(value: Value, node: ts.Node): Value {
@@ -56,13 +66,13 @@ export function seenAt(value: Value, node: ts.Node): Value {
 
 /** The promises that other functions, such as the callback of a `forEach`, push onto a list. */
 function pushedElsewhere(frame: Frame, variable: ts.Node): Value {
-  const { flow, context } = frame;
-  const pushed = context.project.symbols.referencesTo(variable).flatMap((use) => {
+  const { flow, resolver } = frame;
+  const pushed = resolver.names.referencesTo(variable).flatMap((use) => {
     const call = isAccess(use.parent) && lastName(use.parent) === "push" ? callOf(use.parent) : undefined;
     return call && enclosingUnit(call) !== frame.unit ? argumentsOf(call) : [];
   });
   const rejections = pushed
-    .filter((each) => context.promises.mayGive(each))
+    .filter((each) => resolver.filter.mayGivePromise(each))
     .flatMap((each) => flow.summaryOfPart(each).result.rejections);
   return listOf(withRaises(NOTHING, "rejections", distinct(rejections)));
 }
@@ -73,43 +83,45 @@ function heldNow(frame: Frame, variable: ts.Node): Value {
   if (!frame.declared.has(variable)) {
     return current ?? frame.scope.get(variable) ?? flow.valueOf(variable, scopeAt(frame, variable));
   }
-  const assignments = frame.context.project.symbols.assignmentsTo(variable);
-  const isShared = assignments.some((assignment) => enclosingUnit(assignment) !== unit);
+  const isShared = frame.resolver.names.writesTo(variable).some(({ node }) => enclosingUnit(node) !== unit);
   return join(current ?? NOTHING, isShared ? flow.valueOf(variable, frame.scope) : NOTHING);
+}
+
+/** A variable or member whose own tag or type has a contract is known by that. */
+function withDeclaredType(frame: Frame, value: Value, declaration: ts.Node, node: ts.Expression): Value {
+  const { functions } = frame.resolver;
+  const isAnnotated = "type" in declaration && declaration.type !== undefined;
+  if (value.callables.length > 0 && !isAnnotated) return value;
+  const typed = functions.declaringByType(node, declaration);
+  const hidesValue =
+    frame.policy.view === "contracts" && (typed.length > 0 || (isAnnotated && functions.isBoundary(declaration)));
+  return join(hidesValue ? { ...value, callables: [] } : value, callingAll(typed));
 }
 
 /** The value of a variable, a property or a default export, read at `node`. */
 export function valueHeldBy(frame: Frame, declaration: ts.Node, node: ts.Expression): Value {
-  const { contracts, project } = frame.context;
+  const { names, functions, filter } = frame.resolver;
   const held = heldFunction(declaration);
-  const isFixed = !isVariable(declaration) || project.symbols.assignmentsTo(declaration).length === 0;
-  if (held !== declaration && isFixed) return closureOf(frame, held, node);
-  const mayDeclare = mayBeCalled(node) && frame.context.holders.mayHold(declaration);
-  if (mayDeclare && contracts.writtenOn(declaration)) {
-    return calling({ kind: "function", declaration, reference: node, scope: NO_SCOPE, unknownTarget: "no body" });
-  }
+  if (held !== declaration && (!isVariable(declaration) || names.isFixed(declaration)))
+    return closureOf(frame, held, node);
+  const mayDeclare = mayBeCalled(node) && filter.mayDeclare(declaration);
+  if (mayDeclare && functions.hasOwnContract(declaration)) return calling(functionAt(declaration, node, "no body"));
   const initializer = initializerOf(declaration);
   const isList = isVariable(declaration) && !!initializer && ts.isArrayLiteralExpression(bare(initializer));
-  const isOwnList = isList && frame.flow.policy.findsFailures && enclosingUnit(declaration) === frame.unit;
-  const pushed = isOwnList ? pushedElsewhere(frame, declaration) : NOTHING;
-  let value = seenAt(join(heldNow(frame, declaration), pushed), node);
-  if (value.rejections.length > 0 && isAwaitedBefore(project.symbols, node))
-    value = withRaises(value, "rejections", NONE);
+  const isOwnList = isList && frame.policy.view === "this program" && enclosingUnit(declaration) === frame.unit;
+  let value = seenAt(
+    join(heldNow(frame, declaration), isOwnList ? pushedElsewhere(frame, declaration) : NOTHING),
+    node,
+  );
+  if (value.rejections.length > 0 && names.isAwaitedBefore(node)) value = withRaises(value, "rejections", NONE);
   // Arrays and objects can be changed behind the analysis's back.
-  if (frame.flow.policy.tracksUnknown && (isList || (value.elements ?? value.members)))
-    value = join(value, frame.flow.unknown);
-  const isAnnotated = "type" in declaration && declaration.type !== undefined;
-  if (!mayDeclare || (value.callables.length > 0 && !isAnnotated)) return value;
-  const typed = byType(frame, node, declaration).filter((callable) => contracts.at(callable));
-  const isPublic = isAnnotated && !frame.flow.policy.seesBodies && contracts.isBoundary(declaration);
-  if (isPublic || (typed.length > 0 && !frame.flow.policy.seesBodies)) value = { ...value, callables: [] };
-  return join(value, calling(...typed));
+  if (isList || (value.elements ?? value.members)) value = join(value, frame.flow.unknown);
+  return mayDeclare ? withDeclaredType(frame, value, declaration, node) : value;
 }
 
 export function read(frame: Frame, identifier: ts.Identifier): Value {
   if (identifier.text === "undefined") return NOTHING;
-  const symbol = frame.context.project.symbols.of(identifier);
-  const declaration = symbol?.valueDeclaration;
+  const declaration = frame.resolver.names.valueDeclarationOf(identifier);
   if (!declaration) return frame.flow.unknown;
   if (ts.isFunctionLike(declaration) || ts.isClassLike(declaration)) return closureOf(frame, declaration, identifier);
   return isVariable(declaration) || ts.isExportAssignment(declaration)
@@ -120,8 +132,8 @@ export function read(frame: Frame, identifier: ts.Identifier): Value {
 export function store(frame: Frame, variable: ts.Node, value: Value): void {
   const { state } = frame;
   if (state === undefined) return;
-  if (isConstant(variable) && value.errors.length === 0 && !value.caught && !state.has(variable)) {
+  if (isConstant(variable) && !holdsError(value) && !state.has(variable)) {
     frame.constants.set(variable, value);
   } else if (value !== NOTHING || state.has(variable))
-    frame.state = new Map(state).set(variable, frame.flow.bounded(value, variable));
+    frame.state = new Map(state).set(variable, bounded(value, frame.flow.unknown, variable));
 }

@@ -9,7 +9,8 @@ import { keyOf } from "../results/patterns.js";
 import { canFail, type Result } from "../results/results.js";
 import { FAILURE_FLAGS, FAILURE_KEYS, FAILURE_TAGS, SUCCESS_FLAGS, SUCCESS_TAGS } from "../results/vocabulary.js";
 import { bare, isAccess, lastName, pathOf } from "../syntax/expressions.js";
-import { partsOfGuard, statementsAfter, type Guard } from "../syntax/guards.js";
+import { enclosingUnit } from "../syntax/functions.js";
+import { guardsOf, partsOfGuard, statementsAfter, type Guard } from "../syntax/guards.js";
 import { jumpsAway } from "../syntax/paths.js";
 import { contains, findAll } from "../syntax/tree.js";
 import type { ResultContext } from "./context.js";
@@ -144,4 +145,9 @@ export function heldInBranch(symbols: Symbols, { holder, isError }: Failed, node
   if (node.kind !== holder.kind || !ts.isExpression(node)) return undefined;
   if (pathOf(node) !== pathOf(holder) || symbols.variableOf(node) !== symbols.variableOf(holder)) return undefined;
   return isError ? "whole" : HOLDS_ERROR;
+}
+
+/** Whether a node runs only once a Result has failed. */
+export function isInFailureBranch(context: ResultContext, node: ts.Node): boolean {
+  return guardsOf(node, enclosingUnit(node)).some((guard) => failedUnder(context, guard) !== undefined);
 }

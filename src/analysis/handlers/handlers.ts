@@ -160,7 +160,7 @@ export class Handlers implements Helpers {
         .summaryOf(enclosingUnit(handler.kind === "catch" ? handler.node : handler.site))
         .arrivals?.get(handler.node) ?? [];
     const left = tests.reduce(
-      (rest: readonly Raise[], test) => rest.flatMap((raise) => flow.narrower.split(raise, test)[1]),
+      (rest: readonly Raise[], test) => rest.flatMap((raise) => flow.split(raise, test)[1]),
       arrived,
     );
     return essential(left.map(({ type }) => type).filter(({ kind, name }) => kind === "class" && name !== "Error"));

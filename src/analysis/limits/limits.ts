@@ -40,6 +40,17 @@ export const DEEPEST_RESULT = 3;
 
 /** The arms of a union that is a Result. One with more is a set of messages. */
 export const MOST_ARMS = 24;
+// Beyond these a condition is widened, so a failure that a call rules out may still be reported.
+
+/** The clauses of the condition under which a failure happens, and the alternatives in each. */
+export const MOST_CLAUSES = 4;
+export const MOST_ATOMS = 4;
+
+/** The members and defaults between a parameter and what is tested of it. */
+export const MOST_STEPS_INTO_ARGUMENT = 4;
+
+/** The different conditions of the failures of one call. */
+export const MOST_CONDITIONS = 16;
 
 // These can hide an error, and the user is told when one does.
 

@@ -6,7 +6,6 @@ import { COMBINATOR_NAMES, COMBINATORS, type Combinator } from "../catalogue/res
 import { entryIn } from "../catalogue/result-libraries.js";
 import type { Callees } from "../contracts/callees.js";
 import type { Project } from "../program/project.js";
-import { isDiscarded } from "../program/promise-holders.js";
 import {
   alternativesOf,
   argumentsOf,
@@ -21,13 +20,13 @@ import {
   type Access,
   type Call,
 } from "../syntax/expressions.js";
+import { isDiscarded, isReturned } from "../syntax/fate.js";
 import {
   constructorUnit,
   enclosingUnit,
   initializerOf,
   isFunctionNode,
   isInlineFunction,
-  isReturned,
   parametersOf,
   returnedExpressions,
 } from "../syntax/functions.js";

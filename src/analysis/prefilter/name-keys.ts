@@ -1,7 +1,8 @@
 // A key is a name in one of three roles: a value, the result of calling that value, or a type.
 import ts from "typescript";
 import { bare, isAccess, isAssignment, isCall, lastName, receiverOf } from "../syntax/expressions.js";
-import { callName, isReturned } from "../syntax/functions.js";
+import { isReturned } from "../syntax/fate.js";
+import { callName } from "../syntax/functions.js";
 import { hasModifier } from "../syntax/tree.js";
 
 export const resultKey = (name: string): string => `${name}()`;

@@ -19,7 +19,8 @@ import {
 import { iterates, roleOfListMethod } from "../syntax/list-methods.js";
 import { privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
-import { contains, declaredName, hasModifier, isBound } from "../syntax/tree.js";
+import { contains, declaredName, findAll, hasModifier, isBound } from "../syntax/tree.js";
+import { isWrittenTo } from "../syntax/writes.js";
 import type { NameFilter } from "./contract-names.js";
 
 /** A name through which code in `scope` can reach something relevant. */
@@ -41,7 +42,10 @@ function leadsFrom(symbols: Symbols, node: ts.Node): Lead[] {
   };
   if (isAssignment(node)) {
     const field = privateFieldAt(node.left);
-    return field ? [{ name: declaredName(field) ?? "", scope: node.getSourceFile() }] : held(node.left);
+    const targets = ts.isIdentifier(bare(node.left))
+      ? [node.left]
+      : findAll(node.left, ts.isIdentifier).filter(isWrittenTo);
+    return field ? [{ name: declaredName(field) ?? "", scope: node.getSourceFile() }] : targets.flatMap(held);
   }
   if (ts.isParameter(node)) return boundBy(node);
   if (ts.isForOfStatement(node))
@@ -133,7 +137,7 @@ export function undeclaredRelevanceIn(project: Project, contracts: Contracts, fi
     if (!ts.isNewExpression(thrown))
       return (
         ts.isCatchClause(symbols.variableOf(thrown)?.parent ?? thrown) &&
-        symbols.assignmentsTo(symbols.variableOf(thrown) ?? thrown).length === 0
+        symbols.isFixed(symbols.variableOf(thrown) ?? thrown)
       );
     const type = errors.constructedBy(thrown.expression);
     const unit = enclosingUnit(thrown);

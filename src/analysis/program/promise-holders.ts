@@ -56,4 +56,3 @@ export function isAwaitedBefore(symbols: Symbols, use: ts.Expression): boolean {
     .filter((each) => ts.isAwaitExpression(each) && !contains(each, use));
   return until.length > 0 && !pathsThrough(body, { until }).reaches(use);
 }
-export { isDiscarded, isTakenApart } from "../syntax/fate.js";

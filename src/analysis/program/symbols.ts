@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
-import { bare, dressed, isAccess, isAssignment, lastName, pathOf } from "../syntax/expressions.js";
+import { bare, isAccess, lastName, pathOf } from "../syntax/expressions.js";
 import { heldFunction, initializerOf, isConstant, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
@@ -103,16 +103,6 @@ export class Symbols {
   isFixed(declaration: ts.Node): boolean {
     return this.writesTo(declaration).length === 0;
   }
-
-  /** The assignments to a variable in its own file. */
-  readonly assignmentsTo = memo((declaration: ts.Node): readonly ts.BinaryExpression[] => {
-    if (isConstant(declaration)) return [];
-    return this.namesakesOf(declaration).flatMap((use) => {
-      const target = dressed(use);
-      const { parent } = target;
-      return isAssignment(parent) && parent.left === target && this.refersTo(use, declaration) ? [parent] : [];
-    });
-  });
 
   private readonly references = memo((declaration: ts.Node) => {
     const namesakes = this.namesakesOf(declaration);

@@ -138,17 +138,3 @@ export const isMadeOfFixedText = (node: ts.Node): node is Call =>
 
 export const isPromiseMethod = (name: string | undefined): boolean =>
   name === "then" || name === "catch" || name === "finally";
-
-/** False where a value is only taken apart, tested or computed with, so that no function in it gets to run. */
-export function mayBeCalled(node: ts.Node): boolean {
-  const outer = dressed(node);
-  const { parent } = outer;
-  if (isAccess(parent)) return parent.expression === outer && /^(?:call|apply|bind)$/.test(lastName(parent) ?? "");
-  if (ts.isBinaryExpression(parent)) return isLogical(parent) || isAssignment(parent);
-  return (
-    !ts.isTemplateSpan(parent) &&
-    !ts.isIfStatement(parent) &&
-    !ts.isPrefixUnaryExpression(parent) &&
-    !ts.isAwaitExpression(parent)
-  );
-}

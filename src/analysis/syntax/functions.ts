@@ -182,4 +182,3 @@ export function isSettler(node: ts.Node): boolean {
   const taker = ts.isParameter(node) ? callTaking(node.parent) : undefined;
   return taker !== undefined && ts.isNewExpression(taker) && lastName(taker.expression) === "Promise";
 }
-export { isReturned } from "./fate.js";

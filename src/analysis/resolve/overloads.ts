@@ -2,10 +2,9 @@ import ts from "typescript";
 import { overloadsOf, signatureDeclarations } from "../contracts/inheritance.js";
 import { isPlatform } from "../program/origins.js";
 import type { Symbols } from "../program/symbols.js";
-import { callSignaturesOf, isThenable } from "../program/types.js";
 import { argumentsOf, type Call } from "../syntax/expressions.js";
 import { isFunctionNode, isInlineFunction, parametersOf, takesCount, takesOnlyPrimitive } from "../syntax/functions.js";
-import type { Frame } from "./frame.js";
+import type { Knowledge } from "./knowledge.js";
 
 /** False where the text shows that an overload does not fit. Resolving the call would check all its arguments. */
 function mayTake(symbols: Symbols, overload: ts.Node, given: readonly ts.Expression[]): boolean {
@@ -18,8 +17,11 @@ function mayTake(symbols: Symbols, overload: ts.Node, given: readonly ts.Express
 }
 
 /** Among overloads, the one that the call picks; where there is no call, the last, as TypeScript does. */
-export function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | undefined): ts.Node {
-  const { project, contracts } = frame.context;
+export function pickedOverload(
+  { project, contracts }: Knowledge,
+  declaration: ts.Node,
+  call: Call | undefined,
+): ts.Node {
   const isCallSignature = ts.isCallSignatureDeclaration(declaration);
   if (isFunctionNode(declaration) || !ts.isFunctionLike(declaration) || isPlatform(project.originOf(declaration)))
     return declaration;
@@ -37,15 +39,4 @@ export function pickedOverload(frame: Frame, declaration: ts.Node, call: Call | 
   if (fitting && !rival) return fitting;
   const picked = call && project.checker.getResolvedSignature(call)?.declaration;
   return picked && all.includes(picked) ? picked : (all.at(-1) ?? declaration);
-}
-
-/** One tag can stand over several signatures. If it describes a promise, a call that gives a function runs nothing yet. */
-export function onlyBindsOptions(
-  { context: { contracts, project } }: Frame,
-  declaration: ts.Node,
-  call: Call,
-): boolean {
-  if (!ts.isVariableDeclaration(declaration) || contracts.channelOf(declaration) !== "rejections") return false;
-  const type = project.symbols.written.orChecked(call);
-  return !isThenable(project.checker, type) && callSignaturesOf(type).length > 0;
 }

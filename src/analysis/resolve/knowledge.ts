@@ -10,9 +10,10 @@ import type { Relevance } from "../prefilter/relevance.js";
 import type { Project } from "../program/project.js";
 import type { Unwraps } from "../results/unwraps.js";
 import type { Settings } from "../settings/settings.js";
+import type { Call } from "../syntax/expressions.js";
 
-/** What the flow is told of a program. */
-export interface FlowContext {
+/** What a resolver draws on. */
+export interface Knowledge {
   readonly project: Project;
   readonly contracts: Contracts;
   readonly errorTests: ErrorTests;
@@ -28,23 +29,7 @@ export interface FlowContext {
   readonly promises: PromiseNames;
   readonly implementations: Implementations;
   readonly isLogger: (callee: ts.Expression) => boolean;
-}
-
-/** What a flow looks for. */
-export interface Policy {
-  /** Plain throws are not followed, so most statements need not be run. */
-  readonly onlyChecked?: boolean;
-  /** Every body is read. Without this, callers see a function's contract and nothing else. */
-  readonly seesBodies?: boolean;
-  /** What unknown code may throw is recorded. */
-  readonly tracksUnknown?: boolean;
-  /** Nothing more is read once unknown code has made the answer "anything". */
-  readonly stopsAtUnknown?: boolean;
-  /**
-   * It looks for failures of this program as it stands, and not for all that code could ever throw: waivers hold, the
-   * project's implementations stand behind an interface, and the platform fails only by the catalogue and its promises.
-   */
-  readonly findsFailures?: boolean;
-  /** How many calls a plain throw is followed through. */
-  readonly depth?: number;
+  readonly givesResult: (call: Call) => boolean;
+  /** Whether code runs only once a Result has failed. */
+  readonly isInFailureBranch: (node: ts.Node) => boolean;
 }

@@ -37,6 +37,8 @@ const WAYS = [
   "const many = () => [$]; await many();",
   "const counted = <T>(work: Promise<T>) => (work.finally(console.log), work); await counted($).catch(console.log);",
   "async function* steps() { try { yield 1; } finally { await $; } } steps().next();",
+  "async function* steps() { try { yield 1; } finally { await $; } } const all = steps(); all.next().catch(console.log); all.return(undefined);",
+  "using _held = { async [Symbol.dispose]() { await $; } };",
   "ok(1).map(async () => await $);",
 ];
 

@@ -14,7 +14,9 @@ export type Treatment =
 export type Condition =
   /** The call, or the one that made its object, may be given one of these options. */
   | { readonly options: readonly string[] }
-  | { readonly argumentsAbove: number }
+  | { readonly givenPromise: true }
+  /** The call is of this method, or comes after it in a chain. */
+  | { readonly chainedWith: string }
   /** Somewhere, the program calls this method of the package, with this text first if one is named. */
   | { readonly calls: string; readonly with?: string }
   | { readonly imports: string }
@@ -72,9 +74,22 @@ export const CALLEES: Readonly<Record<string, readonly CalleeEntry[]>> = {
   ),
   SWR: of(
     "swr",
-    ["KeyedMutator", SAFE, { unless: { argumentsAbove: 0 } }],
-    ["ScopedMutator", SAFE, { unless: { argumentsAbove: 1 } }],
+    ["KeyedMutator ScopedMutator SWRInfiniteKeyedMutator", RUNS_TASK, { unless: { givenPromise: true } }],
+    ["setSize", SAFE],
   ),
+  "AI SDK": of("ai", [
+    "sendMessage regenerate resumeStream AbstractChat.stop ChatAddToolApproveResponseFunction ChatAddToolOutputFunction",
+    SAFE,
+    unlessGiven("messageId"),
+  ]),
+  Supabase: [
+    ...of("@supabase/postgrest-js", ["*", SAFE, { unless: { chainedWith: "throwOnError" } }]),
+    ...of("@supabase/auth-js", [
+      "getUser getSession refreshSession signInWithPassword signInWithOtp signUp signOut",
+      SAFE,
+    ]),
+    ...of("@supabase/functions-js", ["invoke", SAFE]),
+  ],
   "Redux Toolkit": [{ package: "@reduxjs/toolkit", returns: "SafePromise", throws: [] }],
   "React Hook Form": of("react-hook-form", ["UseFormHandleSubmit handleSubmit", WRAPS], ["UseFormTrigger", SAFE]),
   Formik: of("formik", ["setFieldValue setFieldTouched setValues setTouched setValue validateForm", SAFE]),

@@ -4,7 +4,7 @@ import type { Condition } from "../catalogue/callees.js";
 import { presenceOf } from "../catalogue/options.js";
 import { majorVersionOf } from "../program/manifests.js";
 import type { Project } from "../program/project.js";
-import { presentArms } from "../program/types.js";
+import { isThenable, presentArms } from "../program/types.js";
 import { argumentsOf, bare, callOf, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
 import { initializerOf } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
@@ -18,6 +18,15 @@ export function makerOf({ symbols }: Project, call: Call): Call | undefined {
   const declaration = symbols.declarationOf(subject);
   const value = bare((declaration && initializerOf(declaration)) ?? subject);
   return isCall(value) ? value : undefined;
+}
+
+function isChainedWith(project: Project, call: Call, method: string): boolean {
+  const links = new Set([call]);
+  for (const link of links) {
+    const earlier = makerOf(project, link);
+    if (earlier) links.add(earlier);
+  }
+  return [...links].some(({ expression }) => lastName(expression) === method);
 }
 
 function callsMethod(project: Project, packages: readonly string[], name: string, first: string | undefined): boolean {
@@ -59,7 +68,11 @@ export function holds(
 ): boolean {
   if ("installed" in condition) return versionsOf(reference.getSourceFile())(condition.installed) === condition.major;
   const call = callOf(reference);
-  if ("argumentsAbove" in condition) return (call?.arguments?.length ?? 0) > condition.argumentsAbove;
+  if ("chainedWith" in condition) return call !== undefined && isChainedWith(project, call, condition.chainedWith);
+  if ("givenPromise" in condition)
+    return (call ? argumentsOf(call) : []).some(
+      (each) => !ts.isFunctionLike(each) && isThenable(project.checker, project.symbols.written.orChecked(each)),
+    );
   if ("options" in condition) {
     const given = [call, call && makerOf(project, call)].flatMap((each) => (each ? argumentsOf(each) : []));
     return condition.options.some((option) => presenceOf(project, option, given) !== "absent");

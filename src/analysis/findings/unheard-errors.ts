@@ -1,10 +1,8 @@
 // An emitter that nothing listens to for `error`. It is followed through variables, fields, helpers and chained calls.
 import ts from "typescript";
+import type { Analysis } from "../analysis.js";
 import { EMITTER_NAMES, emitterHandedTo, emitterOf, listenerOf, type Emitter } from "../catalogue/emitters.js";
 import { logLevelOf } from "../handlers/loggers.js";
-import type { Analysis } from "../analysis.js";
-import { publicApiOf } from "../contracts/public-api.js";
-import { isExported } from "../contracts/boundary.js";
 import type { Project } from "../program/project.js";
 import { literalsOf, presentArms } from "../program/types.js";
 import {
@@ -24,13 +22,12 @@ import {
   holderOf,
   isFunctionNode,
   isInlineFunction,
-  isPrivate,
   parametersOf,
 } from "../syntax/functions.js";
 import { isWrittenClass } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
-import { declaredName, hasModifier } from "../syntax/tree.js";
 import { isWrittenTo } from "../syntax/writes.js";
+import { usesAnywhere } from "./uses.js";
 
 /** The emitter that a call makes, or that a server hands to the parameter of this name. */
 export function emitterAt(project: Project, node: ts.Node): Emitter | undefined {
@@ -101,7 +98,7 @@ class Trail {
   /** A variable, parameter or field that holds it. */
   isHeardIn(holder: ts.Node): boolean {
     if (!this.isNew(holder)) return false;
-    return this.usesOf(holder)?.some((use) => this.isHeardAfter(use)) ?? true;
+    return usesAnywhere(this.analysis, holder)?.some((use) => this.isHeardAfter(use)) ?? true;
   }
 
   private isNew(node: ts.Node): boolean {
@@ -151,46 +148,13 @@ class Trail {
 
   private isHeardByCallers(unit: ts.Node): boolean {
     const named = isInlineFunction(unit) ? holderOf(unit) : unit;
-    const uses = named && !ts.isAccessor(named) ? this.usesOf(named) : undefined;
+    const uses = named && !ts.isAccessor(named) ? usesAnywhere(this.analysis, named) : undefined;
     // With no call in sight, it is a framework that calls.
     if (!uses?.length) return true;
     return uses.some((use) => {
       const call = callOf(use);
       return !call || this.isHeardAfter(call);
     });
-  }
-
-  /** Every use of a declaration; nothing if there can be some out of sight. */
-  private usesOf(declaration: ts.Node): readonly ts.Node[] | undefined {
-    const { project } = this;
-    const name = declaredName(declaration);
-    const isMember =
-      ts.isClassElement(declaration) || ts.isParameterPropertyDeclaration(declaration, declaration.parent);
-    const isVariable =
-      ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || ts.isFunctionDeclaration(declaration);
-    if (name === undefined || !project.owns(declaration) || !(isMember || isVariable)) return undefined;
-    const isShared = isMember ? !isPrivate(declaration) : isExported(project.symbols, declaration);
-    if (!isMember && !isShared) return project.symbols.referencesTo(declaration);
-    const isGivenOut = this.analysis.settings.boundary !== "package" || publicApiOf(project).has(declaration);
-    if (isShared && (isGivenOut || hasModifier(declaration, ts.SyntaxKind.DefaultKeyword))) return undefined;
-
-    const outlines = (isShared ? project.ownFiles() : [declaration.getSourceFile()]).map(outlineOf);
-    const names = outlines.flatMap(({ identifiers }) => identifiers.get(name) ?? []);
-    const isRenaming = ({ parent }: ts.Node): boolean =>
-      ts.isBindingElement(parent) ||
-      ((ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent)) && parent.propertyName !== undefined);
-    if (names.some(isRenaming)) return undefined;
-    const isUse = ({ parent }: ts.Node): boolean =>
-      parent !== declaration && !ts.isImportSpecifier(parent) && !ts.isExportSpecifier(parent);
-    // A member may be reached through an interface or a subclass, so every member of its name is taken for it.
-    const isIt = (use: ts.Node): boolean =>
-      (isMember && isAccess(use)) ||
-      (ts.isExpression(use) && (project.symbols.of(use)?.declarations?.some((each) => each === declaration) ?? false));
-    const isInReach = (use: ts.Node): boolean =>
-      isShared || ts.findAncestor(use, (at) => at === ts.findAncestor(declaration, ts.isClassLike)) !== undefined;
-    return [...names.filter(isUse), ...outlines.flatMap(({ memberUses }) => memberUses.get(name) ?? [])].filter(
-      (use) => isInReach(use) && isIt(use),
-    );
   }
 }
 

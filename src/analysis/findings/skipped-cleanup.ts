@@ -173,7 +173,7 @@ function skippedIn(analysis: Analysis, hold: Hold): SkippedCleanup | undefined {
   for (const step of findOwn(body, isStep).filter((each) => each.end > hold.start.end && held.reaches(each))) {
     // A release in another arm is none that this failure skips, but one beyond a `throw` or `return` is.
     const isJump = ts.isReturnStatement(step) || ts.isThrowStatement(step);
-    const release = planned.find(
+    const release = planned.findLast(
       (each) => each.pos >= step.end && (isJump || canFollow(step, each, { fails: NOTHING_FAILS })),
     );
     if (!release) continue;

@@ -11,7 +11,7 @@ import { isCallback, type CallbackHandler, type CatchHandler, type Handler, type
 import type { HandlerTrace } from "../handlers/handlers.js";
 import { isKept } from "../handlers/kept-promises.js";
 import { logLevelOf } from "../handlers/loggers.js";
-import { isChosen, raises, throwingHelperOf, type Ending, type Path } from "../handlers/path.js";
+import { raises, throwingHelperOf, type Ending, type Path } from "../handlers/path.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { bare, isCall, isNullish, lastName, receiverOf } from "../syntax/expressions.js";
@@ -137,8 +137,8 @@ const isLogged = (handler: Handler, { logs, blankLogs }: Path): boolean =>
 function howLost(project: Project, { handler }: HandlerTrace, { kind, path }: Ending): Swallowed["how"] | undefined {
   if (isLogged(handler, path)) return "logOnly";
   if (path.blankLogs.length > 0) return "blankLog";
-  // A jump says where the code goes on, but after a listener none does.
-  if (kind === "jumps" && (handler.kind !== "listener" || isChosen(path))) return undefined;
+  // A jump says where the code goes on. In a callback, `return` is only another way to fall off the end.
+  if (kind === "jumps" && !isCallback(handler)) return undefined;
   if (path.failedTests.length === 0) return path.conditional ? "fallsOff" : "empty";
   const failure = handler.kind === "catch" || handler.kind === "rejection" ? undefined : handler.variable;
   return failure && exhaustsFailures(project, failure, path.failedTests) ? undefined : "fallsOff";

@@ -57,7 +57,7 @@ const ROUTES = "use all get post put patch delete options head";
 
 /** By the name under which people know the package. */
 export const CALLEES: Readonly<Record<string, readonly CalleeEntry[]>> = {
-  React: of("react", ["useCallback cache", WRAPS], ["useMemo", RUNS_TASK]),
+  React: of("react", ["useCallback cache", WRAPS], ["useMemo", RUNS_TASK], ["Dispatch ActionDispatch", SAFE]),
   "React Router": of("react-router", [
     "NavigateFunction SubmitFunction FetcherSubmitFunction load revalidate Router.navigate",
     SAFE,

@@ -44,6 +44,3 @@ export const SELF_REPORTING = new Set([
 export const SESSION_READS: ReadonlyMap<string, RegExp> = new Map([
   ["@supabase/auth-js", /^get(?:Session|User|Claims)$/],
 ]);
-
-/** The promises of a Result library reject only through its callbacks and unwraps. Effect also runs programs, which can fail. */
-export const keepsFailuresInResults = (name = ""): boolean => RESULT_LIBRARIES.has(name) && name !== "effect";

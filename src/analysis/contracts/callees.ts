@@ -2,7 +2,6 @@ import ts from "typescript";
 import { lazy, memo } from "../caching/memo.js";
 import type { Behaviour, Native } from "../catalogue/behaviours.js";
 import { CALLEES, type CalleeEntry, type Treatment } from "../catalogue/callees.js";
-import { keepsFailuresInResults } from "../catalogue/packages.js";
 import { fits } from "../program/installed-packages.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
@@ -66,10 +65,7 @@ export class Callees {
 
   /** Whether the promise of a function is known to have no rejection of its own. */
   isSafe(use: Use): boolean {
-    const entry = this.entryFor(this.rejecting, use);
-    return entry
-      ? entry.throws?.length === 0
-      : keepsFailuresInResults(this.project.originOf(use.declaration).packageName);
+    return this.entryFor(this.rejecting, use)?.throws?.length === 0;
   }
 
   /** False if no entry can give a behaviour to a member of this name. Asks for no type. */

@@ -8,6 +8,7 @@ import { contains } from "../syntax/tree.js";
 import { deadEndsIn, type Place } from "./dead-ends.js";
 import { gather, type Escape, type EscapingRaise, type Exit } from "./escapes.js";
 import { unheardIn } from "./unheard-errors.js";
+import { isDeclaredVoid } from "./voided-callbacks.js";
 
 export interface UncaughtOptions {
   readonly depth: number;
@@ -69,7 +70,7 @@ function escapingAt(analysis: Analysis, place: Place, { depth, unknown }: Uncaug
   if (failures.length > 0) return place.kind === "returned" ? firstOf(failures) : failures;
   // Where a function cannot await, its catch clause may well be for what is thrown at once.
   const needsProof = unknown === "report" || (place.kind === "returned" && isAsync(enclosingUnit(place.node)));
-  if (!needsProof) return [];
+  if (!needsProof || (place.kind === "voided" && isDeclaredVoid(analysis.project, place))) return [];
   // In a callback that gives no promise, a throw that is far down is still taken for an assertion.
   const counts = ({ raise, exit }: EscapingRaise): boolean => exit !== "deferred" || raise.basis === "unknown";
   const unproven = lostAt(analysis.failureProof(), place).filter(counts);

@@ -22,7 +22,11 @@ function returnsOnlyVoid(type: ts.Type | undefined): boolean {
   return signatures.length > 0 && signatures.every(isVoid);
 }
 
-/** The same, for a function or a list of them. */
+/** Whether the function's own type says that it gives no promise, so that no proof about one is needed. */
+export const isDeclaredVoid = ({ symbols }: Project, { node }: Voided): boolean =>
+  ts.isExpression(node) && returnsOnlyVoid(symbols.written.orChecked(node));
+
+/** Whether a type is that of functions which return only `void`, or of a list of them. */
 function takesOnlyVoid(checker: ts.TypeChecker, expected: ts.Type | undefined): boolean {
   const isList = (arm: ts.Type): boolean => checker.isArrayType(arm) && returnsOnlyVoid(arm.getNumberIndexType());
   return (

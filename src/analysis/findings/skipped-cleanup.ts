@@ -2,11 +2,10 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { uniqueBy } from "../caching/memo.js";
 import { endsProcess, isRelease } from "../catalogue/resources.js";
-import type { Raise } from "../flow/raise.js";
+import { isOutside, type Raise } from "../flow/raise.js";
 import { DEFAULT_DEPTH } from "../flow/reach.js";
-import { isInBranch } from "../handlers/failure-branches.js";
+import { isInFailureBranch } from "../handlers/failure-branches.js";
 import { failureIn } from "../handlers/failures.js";
-import type { HandlerTrace } from "../handlers/handlers.js";
 import type { Project } from "../program/project.js";
 import {
   alternativesOf,
@@ -21,7 +20,7 @@ import {
 } from "../syntax/expressions.js";
 import { fateOf } from "../syntax/fate.js";
 import { enclosingUnit, isFunctionNode } from "../syntax/functions.js";
-import { guardsOf } from "../syntax/guards.js";
+import { guardOver, guardsOf } from "../syntax/guards.js";
 import {
   bodyAround,
   canFollow,
@@ -122,12 +121,8 @@ const isStep = (node: ts.Node): node is ts.Statement | ts.Expression =>
 
 function returnsFailure(analysis: Analysis, step: ts.Node): boolean {
   if (!ts.isReturnStatement(step)) return false;
-  const isInFailureBranch = ({ handler }: HandlerTrace): boolean =>
-    handler.kind === "branch" && enclosingUnit(handler.node) === enclosingUnit(step) && isInBranch(handler, step);
-  return (
-    (step.expression ? alternativesOf(step.expression) : []).some((each) => failureIn(analysis, each)) ||
-    analysis.handlers.tracesIn(step.getSourceFile()).some(isInFailureBranch)
-  );
+  const values = step.expression ? alternativesOf(step.expression) : [];
+  return values.some((each) => failureIn(analysis, each)) || isInFailureBranch(analysis, step);
 }
 
 function failuresAmong({ project }: Analysis, raises: readonly Raise[], part: ts.Node): Escape[] {
@@ -157,8 +152,18 @@ function skippedInChain(analysis: Analysis, hold: Hold, release: ts.Node): Skipp
   return failure && { hold, release, site: failure.site, failure };
 }
 
-/** The first failure that gets past a release. One report is enough, since one `finally` mends all. */
-function skippedIn(analysis: Analysis, hold: Hold): SkippedCleanup | undefined {
+/** A flag that stays set after some successes is no flag that each run clears. */
+function isClearedOnlySometimes(hold: Hold, planned: readonly ts.Node[], until: readonly ts.Node[]): boolean {
+  const isPlain = (release: ts.Node): boolean =>
+    !ts.findAncestor(release, (at) =>
+      contains(at, hold.start) ? "quit" : ts.isCaseOrDefaultClause(at) || guardOver(at) !== undefined,
+    );
+  if (hold.kind !== "flag" || planned.some(isPlain)) return false;
+  return [...pathsAfter(hold.start, { until, fails: NOTHING_FAILS }).exits].some((exit) => exit !== "error");
+}
+
+/** The failures that get past a release, in the order of the code. */
+function* skippedIn(analysis: Analysis, hold: Hold): Generator<SkippedCleanup> {
   const { project } = analysis;
   const body = bodyAround(hold.start);
   const unfailing = pathsAfter(hold.start, { fails: NOTHING_FAILS });
@@ -167,8 +172,9 @@ function skippedIn(analysis: Analysis, hold: Hold): SkippedCleanup | undefined {
     unfailing.reaches(each) &&
     !ts.findAncestor(each, (at) => ts.isCatchClause(at) && !contains(at, hold.start));
   const planned = hold.releases.filter(isPlanned);
-  if (planned.length === 0) return hold.releases.map((each) => skippedInChain(analysis, hold, each)).find(Boolean);
+  if (planned.length === 0) return yield* hold.releases.flatMap((each) => skippedInChain(analysis, hold, each) ?? []);
   const ends = endsIn(project, hold, body);
+  if (isClearedOnlySometimes(hold, planned, ends)) return;
   const held = pathsAfter(hold.start, { until: ends });
   for (const step of findOwn(body, isStep).filter((each) => each.end > hold.start.end && held.reaches(each))) {
     // A release in another arm is none that this failure skips, but one beyond a `throw` or `return` is.
@@ -177,15 +183,24 @@ function skippedIn(analysis: Analysis, hold: Hold): SkippedCleanup | undefined {
       (each) => each.pos >= step.end && (isJump || canFollow(step, each, { fails: NOTHING_FAILS })),
     );
     if (!release) continue;
-    if (returnsFailure(analysis, step) && getsPast(project, hold, step, ends)) return { hold, release, site: step };
+    if (returnsFailure(analysis, step) && getsPast(project, hold, step, ends)) yield { hold, release, site: step };
     // A `finally` block or a catch clause is looked at before any body is read.
     if (!getsPast(project, hold, ts.isReturnStatement(step) ? (step.expression ?? step) : step, ends)) continue;
-    const failure = failuresAmong(analysis, analysis.failures(DEFAULT_DEPTH).summaryOfPart(step).throws, step).find(
-      ({ site }) => held.reaches(site) && !ends.some((end) => contains(end, site)),
-    );
-    if (failure) return { hold, release, site: failure.site, failure };
+    for (const failure of failuresAmong(analysis, analysis.failures(DEFAULT_DEPTH).summaryOfPart(step).throws, step)) {
+      const { site } = failure;
+      if (held.reaches(site) && !ends.some((end) => contains(end, site))) yield { hold, release, site, failure };
+    }
   }
-  return undefined;
+}
+
+/** One report is enough, since one `finally` mends all. A plain `throw` in a callee is the least likely cause. */
+function likeliestAmong(all: Iterable<SkippedCleanup>): SkippedCleanup | undefined {
+  let first: SkippedCleanup | undefined;
+  for (const each of all) {
+    if (each.failure?.raises.some((raise) => isOutside(raise) || raise.via.length === 0) ?? true) return each;
+    first ??= each;
+  }
+  return first;
 }
 
 /** The failures of a file that get past what their function otherwise releases or clears. */
@@ -193,6 +208,6 @@ export function skippedCleanupsIn(analysis: Analysis, file: ts.SourceFile): Skip
   const all = holdsIn(analysis.project, file)
     // At the top level, a failure ends the start-up.
     .filter((hold) => isFunctionNode(enclosingUnit(hold.start)) && !CONVENTIONS.resourceReturnedStoredOrPassedOn(hold))
-    .flatMap((hold) => skippedIn(analysis, hold) ?? []);
+    .flatMap((hold) => likeliestAmong(skippedIn(analysis, hold)) ?? []);
   return uniqueBy(all, ({ release }) => release);
 }

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
 import type { Test } from "../errors/error-tests.js";
-import { essential, type ErrorType } from "../errors/error-type.js";
+import { essential, isRootError, type ErrorType } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
 import type { Raise } from "../flow/raise.js";
 import { DEEPEST_HELPER } from "../limits/limits.js";
@@ -159,11 +159,13 @@ export class Handlers implements Helpers {
       flow
         .summaryOf(enclosingUnit(handler.kind === "catch" ? handler.node : handler.site))
         .arrivals?.get(handler.node) ?? [];
+    const isNamed = (type: ErrorType): boolean =>
+      type.kind === "class" && (!type.builtin || type.isError) && !isRootError(type);
     const left = tests.reduce(
       (rest: readonly Raise[], test) => rest.flatMap((raise) => flow.split(raise, test)[1]),
       arrived,
     );
-    return essential(left.map(({ type }) => type).filter(({ kind, name }) => kind === "class" && name !== "Error"));
+    return essential(left.map(({ type }) => type).filter(isNamed));
   }
 
   private traceOf<Kind extends Handler>(handler: Kind): HandlerTrace<Kind> {

@@ -35,7 +35,7 @@ export const start = (first: boolean) => void (first ? a : b)();`;
 
   it.each([
     [{ lib: ["lib.esnext.d.ts"] }, "so the process ends"],
-    [{ types: [] }, "so only the console shows it"],
+    [{ types: [] }, "so the console reports it as uncaught"],
     [{}, "so Node exits, or a browser only logs it"],
   ])("says what follows under %j", (options, words) => {
     expect(messagesOf('void fetch("/a");', undefined, options)).toEqual([expect.stringContaining(words)]);

@@ -18,9 +18,10 @@ import { absoluteNameOf, compareText, locationOf, type Location } from "./locati
 export interface DeadEnd extends Location {
   /**
    * `floating`: nothing awaits the promise. `deferred`: the callback runs later. `voided`: the function's taker ignores
-   * its promise. `unawaited`: the promise is returned past a catch clause.
+   * its promise. `unawaited`: the promise is returned past a catch clause. `late`: the promise has no handler yet.
+   * `unheard`: nothing listens for the `error` event of an emitter.
    */
-  readonly kind: "floating" | "deferred" | "voided" | "unawaited";
+  readonly kind: "floating" | "deferred" | "voided" | "unawaited" | "late" | "unheard";
   /** The nearest named function around it; empty at the top level of a module. */
   readonly function: string;
   readonly callee: string;
@@ -35,7 +36,9 @@ export interface DeadEnd extends Location {
 }
 
 export const kindOf = ({ exit }: Escape): DeadEnd["kind"] =>
-  exit === "floating" || exit === "deferred" || exit === "voided" ? exit : "unawaited";
+  exit === "floating" || exit === "deferred" || exit === "voided" || exit === "late" || exit === "unheard"
+    ? exit
+    : "unawaited";
 
 function sourcesOf(raises: readonly Raise[]): DeadEnd["sources"] {
   const steps = new Set(raises);

@@ -69,12 +69,18 @@ export function explain(analysis: Analysis, node: ts.Node): Explanation {
 /** The failures of one report at a dead end, and no others. */
 export function explainDeadEnd(analysis: Analysis, escape: Escape): Explanation {
   const { site, exit, raises } = escape;
-  const escaping: Leaving = raises.map((raise) => ({ raise, exit: exit === "deferred" ? "throws" : "rejections" }));
+  const escaping: Leaving = raises.map((raise) => ({
+    raise,
+    exit: exit === "deferred" || exit === "unheard" ? "throws" : "rejections",
+  }));
+  const [name, location] = [labelOf(site), locationOf(site)];
+  const errors = outgoingAmong(escaping).map((error) => explained(analysis, error));
+  const emitter: Step = { kind: "throw", label: name, location, steps: [] };
   return {
-    name: labelOf(site),
-    location: locationOf(site),
+    name,
+    location,
     deadEnd: kindOf(escape),
-    errors: outgoingAmong(escaping).map((error) => explained(analysis, error)),
+    errors: exit === "unheard" ? errors.map((error) => ({ ...error, steps: [emitter] })) : errors,
     unknown: trailsToUnknown(analysis, unknownAmong(escaping)),
   };
 }

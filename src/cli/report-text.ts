@@ -14,6 +14,8 @@ export const DEAD_END_WORDS: Record<DeadEnd["kind"], string> = {
   deferred: "in a callback that runs later",
   voided: "in a function whose promise is ignored",
   unawaited: "in a promise returned past its catch",
+  late: "in a promise that has no handler yet",
+  unheard: "in an error event that nothing listens for",
 };
 
 export const DELIVERY_WORDS: Record<Delivery, string> = {

@@ -5,7 +5,7 @@ import type { Project } from "../analysis/program/project.js";
 
 const ENDINGS = {
   node: "the process ends",
-  browser: "only the console shows it",
+  browser: "the console reports it as uncaught",
   either: "Node exits, or a browser only logs it",
 };
 

@@ -1,4 +1,5 @@
 // The message of a rule, `explain` and `report` tell of the same failures.
+import path from "node:path";
 import { describe, expect, it } from "vitest";
 import { eslintConfig, sandbox, TSCONFIG } from "./sandbox.js";
 
@@ -35,7 +36,7 @@ describe("one failure", () => {
   it("is named first by the rule, with the way to it", () => {
     expect(sandbox(FILES).eslint()[0].message).toBe(
       "`notify` can fail with TypeError (from `HttpMailer.post` → `fetch`, mail.ts:9), or with RangeError, in a promise " +
-        "that nothing awaits or handles, so only the console shows it. Await the promise, or catch the error.",
+        "that nothing awaits or handles, so the console reports it as uncaught. Await the promise, or catch the error.",
     );
   });
 
@@ -69,6 +70,26 @@ describe("one failure", () => {
     src/shop.ts:6:8  mailer.post, in a promise that nothing awaits
 `);
   });
+});
+
+it("tells of a late handler and of an unheard event as such", () => {
+  const typeRoots = [path.join(import.meta.dirname, "../../node_modules/@types")];
+  const { run } = sandbox({
+    "tsconfig.json": { ...TSCONFIG, compilerOptions: { ...TSCONFIG.compilerOptions, types: ["node"], typeRoots } },
+    "src/a.ts": `import fs from "node:fs";
+export async function both() {
+  const first = fs.promises.readFile("a");
+  await fs.promises.readFile("b");
+  await first;
+  fs.createWriteStream("c").end();
+}
+`,
+  });
+  expect(run("report").stdout).toContain(`
+  src/a.ts:3:17  fs.promises.readFile: Error, lost in a promise that has no handler yet
+  src/a.ts:6:3  fs.createWriteStream: Error, lost in an error event that nothing listens for
+`);
+  expect(run("explain", "src/a.ts:6").stdout).toContain("└─ starts at fs.createWriteStream  src/a.ts:6:3");
 });
 
 describe("what is out of sight", () => {

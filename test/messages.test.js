@@ -1,4 +1,6 @@
+import ts from "typescript";
 import { describe, expect, it } from "vitest";
+import { labelOf } from "../src/analysis/findings/labels.ts";
 import { lint, programOf } from "./support/program.js";
 
 const messagesOf = (source, rule = "no-uncaught-errors", options = {}) =>
@@ -27,10 +29,13 @@ void both();`;
     expect(messagesOf(source)).toEqual([expect.stringContaining("(from `near` → `fetch`, line 1)")]);
   });
 
-  it("quotes a callee that has no name", () => {
-    const source = `const [a, b] = [async () => { await fetch("/a"); }, async () => { await fetch("/b"); }];
-export const start = (first: boolean) => void (first ? a : b)();`;
-    expect(messagesOf(source)).toEqual([expect.stringMatching(/^`first \? a : b` can fail/)]);
+  it.each([
+    ["(first ?\n a : b)()", "first ? a : b"],
+    ["(async function () { return 1; })()", "async () => …"],
+    ["table[key]()", "table[key]"],
+  ])("calls the callee of %j by what is written", (code, label) => {
+    const [statement] = ts.createSourceFile("main.ts", code, ts.ScriptTarget.Latest, true).statements;
+    expect(labelOf(statement.expression)).toBe(label);
   });
 
   it.each([

@@ -5,7 +5,7 @@ import { fateOf } from "../analysis/syntax/fate.js";
 import { isConstant } from "../analysis/syntax/functions.js";
 import { statementsAfter, statementsAround } from "../analysis/syntax/guards.js";
 import { declaredName, findOwn } from "../analysis/syntax/tree.js";
-import { endsInSemicolon, hasDirectiveAbove } from "./layout.js";
+import { endOf, endsInSemicolon, firstBoundComment, hasDirectiveAbove } from "./layout.js";
 import { indentAt, insertAt, lineEndAt, startsLine, type TextEdit } from "./text-edit.js";
 
 /** The promises that an expression awaits, if it does nothing else. */
@@ -48,7 +48,14 @@ function awaitAllFirst(first: ts.Statement, name: string): TextEdit[] | undefine
   const isTooEarly = [first, ...statementsAfter(first)].some((each) =>
     names.has(declaredName(soleDeclarationOf(each) ?? each) ?? ""),
   );
-  if (!names.has(name) || isTooEarly || !startsLine(file, start) || hasDirectiveAbove(file, start)) return undefined;
+  if (
+    !names.has(name) ||
+    isTooEarly ||
+    !startsLine(file, start) ||
+    hasDirectiveAbove(file, start) ||
+    firstBoundComment(first)
+  )
+    return undefined;
   const line = `await Promise.all([${[...names].join(", ")}])${endsInSemicolon(first) ? ";" : ""}`;
   return [insertAt(start, line + lineEndAt(file, start) + indentAt(file, start))];
 }
@@ -66,7 +73,7 @@ function merge(first: ts.Statement, name: string): TextEdit[] | undefined {
   if (!other || own?.getText() !== name || !isPlain || findOwn(other, ts.isAwaitExpression).length > 0)
     return undefined;
   const joined = `const [${a.name.getText()}, ${b.name.getText()}] = await Promise.all([${other.getText()}, ${name}])`;
-  return [{ pos: first.getStart(), end: second.end, text: joined + (endsInSemicolon(second) ? ";" : "") }];
+  return [{ pos: first.getStart(), end: endOf(second), text: joined + (endsInSemicolon(second) ? ";" : "") }];
 }
 
 /** Awaits a promise together with what is awaited right before it. */

@@ -45,7 +45,7 @@ const settingsOf = weakMemo((settings: TSESLint.SharedConfigurationSettings) => 
 
 /** Types are turned off, as `disableTypeChecked` does it, or the code is a block that a processor took out of a file. */
 function isUntypedOnPurpose({ languageOptions, filename, physicalFilename }: Context<never>): boolean {
-  const { project, projectService } = languageOptions.parserOptions ?? {};
+  const { project, projectService } = languageOptions.parserOptions;
   const isOff = (project === false || project === null || projectService === false) && !project && !projectService;
   return isOff || filename !== physicalFilename;
 }

@@ -3,10 +3,13 @@ import ts from "typescript";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { presentArms } from "../program/types.js";
-import { argumentsOf, callTaking, lastName, receiverOf } from "../syntax/expressions.js";
-import { callName, isStatic, parametersOf } from "../syntax/functions.js";
+import { argumentsOf, callTaking, lastName, receiverOf, type Call } from "../syntax/expressions.js";
+import { callName, initializerOf, isStatic, parametersOf } from "../syntax/functions.js";
+import { declaredName } from "../syntax/tree.js";
 import { ADDS_LISTENER, STREAM_MODULE } from "./behaviours.js";
 import { calledAs, members, ownerName, platformName } from "./names.js";
+import { presenceOf } from "./options.js";
+import { isPlatformValue } from "./text-sources.js";
 
 export interface Emitter {
   /** What a message calls it. */
@@ -64,6 +67,19 @@ export function emitterOf(project: Project, declaration: ts.Node): Emitter | und
   // A browser has a `Worker` too, whose errors end nothing.
   if (!isPlatform(origin) || origin.packageName !== "node") return undefined;
   return PLATFORM_EMITTERS.get(ts.isClassLike(declaration) ? `${name}.constructor` : platformName(declaration));
+}
+
+/** Whether a `spawn` runs a shell or Node itself, which are there, and is given no folder that may not be, and no signal. */
+export function surelyStarts(project: Project, declaration: ts.Node, call: Call): boolean {
+  if (platformName(declaration) !== "child_process.spawn") return false;
+  const [command, ...rest] = argumentsOf(call);
+  const isShell = (member: ts.Node): boolean =>
+    declaredName(member) === "shell" && initializerOf(member)?.kind === ts.SyntaxKind.TrueKeyword;
+  const hasShell = rest
+    .map((each) => project.symbols.throughConstants(each))
+    .some((each) => ts.isObjectLiteralExpression(each) && each.properties.some(isShell));
+  const isThere = hasShell || (!!command && isPlatformValue(project, command, ["Process.execPath"]));
+  return isThere && ["cwd", "signal"].every((option) => presenceOf(project, option, rest) === "absent");
 }
 
 /** By the module and class of a server: the events whose listener is given a socket, and at which position. */

@@ -3,14 +3,13 @@ import ts from "typescript";
 import type { Project } from "../program/project.js";
 import { isTaking } from "../program/promise-holders.js";
 import { isThenable, isUntyped } from "../program/types.js";
-import { bare, callOf, isAccess, lastName, pathOf } from "../syntax/expressions.js";
+import { bare, callOf, isAccess, pathOf } from "../syntax/expressions.js";
 import { fateOf, isDiscarded } from "../syntax/fate.js";
 import {
   enclosingUnit,
   heldFunction,
   isAsync,
   isGenerator,
-  isPartOf,
   isPrivate,
   isStatic,
   returnedExpressions,
@@ -33,9 +32,10 @@ export type Lapse =
   /** It waits in a field for a later call. */
   | { readonly kind: "rests"; readonly at: ts.PropertyDeclaration };
 
-const isAwaitUsing = (node: ts.Node): node is ts.VariableStatement =>
+const isAwaitUsing = (node: ts.Node): boolean =>
   ts.isVariableStatement(node) &&
-  (node.declarationList.flags & ts.NodeFlags.BlockScoped) === Number(ts.NodeFlags.AwaitUsing);
+  (node.declarationList.flags & ts.NodeFlags.Using) !== 0 &&
+  (node.declarationList.flags & ts.NodeFlags.Const) !== 0;
 
 const isWait = (node: ts.Node): node is ts.AwaitExpression | ts.ForOfStatement =>
   ts.isAwaitExpression(node) || (ts.isForOfStatement(node) && node.awaitModifier !== undefined);
@@ -134,29 +134,21 @@ function lapseInVariable(project: Project, promise: ts.Node, variable: ts.Node):
   return { kind: "leaves", at: findOwn(body, isExit)[0] };
 }
 
-/** Whether the constructor, or a method that it names, takes what a field holds. */
-function isTakenAtOnce(field: ts.PropertyDeclaration, promise: ts.Node): boolean {
-  const unit = enclosingUnit(promise);
+/** Whether the constructor, or a method that it calls, takes what a field holds. */
+function isTakenAtOnce(field: ts.PropertyDeclaration): boolean {
+  const owner = field.parent;
   const uses = (outlineOf(field.getSourceFile()).memberUses.get(declaredName(field) ?? "") ?? []).filter(
-    (use) => contains(field.parent, use) && isTaking(field, use),
+    (use) => contains(owner, use) && isTaking(field, use),
   );
   // What is taken through another name than `this`, as a static factory does, may be taken at once.
   if (uses.some((use) => !ownMembersAt(use))) return true;
-  const accesses = findAll(field.parent, isAccess);
-  const reached = new Set<ts.Node>(accesses.filter((each) => isPartOf(unit, each) && !isInMember(each, unit)));
-  for (const access of reached)
-    for (const member of callOf(access) ? (ownMembersAt(access) ?? []) : [])
-      for (const inner of findAll(heldFunction(member), isAccess)) reached.add(inner);
-  return uses.some((use) => reached.has(use));
-}
-
-/** Whether a node is in a function that a field holds, which runs only when it is called. */
-function isInMember(node: ts.Node, constructor: ts.Node): boolean {
-  const member =
-    contains(constructor, node) && !ts.isClassLike(constructor)
-      ? undefined
-      : ts.findAncestor(node, ts.isPropertyDeclaration);
-  return member !== undefined && heldFunction(member) !== member;
+  const runsAtOnce = (member: ts.Node): boolean =>
+    ts.isConstructorDeclaration(member) || (ts.isPropertyDeclaration(member) && heldFunction(member) === member);
+  const reached = new Set<ts.Node>(owner.members.filter(runsAtOnce));
+  for (const member of reached)
+    for (const access of findAll(member, isAccess).filter(callOf))
+      for (const callee of ownMembersAt(access) ?? []) reached.add(callee);
+  return uses.some((use) => [...reached].some((member) => contains(member, use)));
 }
 
 function fieldSetAtConstruction(promise: ts.Node): ts.PropertyDeclaration | undefined {
@@ -167,28 +159,27 @@ function fieldSetAtConstruction(promise: ts.Node): ts.PropertyDeclaration | unde
   return field && ts.isPropertyDeclaration(field) && isPrivate(field) && !isStatic(field) ? field : undefined;
 }
 
-/** How the promise that a call makes, or a list of them, comes to have no handler for a time. */
-export function lapseOf(finder: Finder, node: Maker): Lapse | undefined {
-  const { project, promises } = finder;
-  const fate = fateOf(node, { lists: true });
-  if (!/^(?:stored|returned|iterated|passed)$/.test(fate.kind)) return undefined;
-  if (fate.kind === "passed" && lastName(fate.by.expression) !== "push") return undefined;
-  const variable = variableHolding(project, fate);
-  const field = fieldSetAtConstruction(node);
-  let lapse: Lapse | undefined;
-  if (variable) lapse = promises.mayGive(node) ? lapseInVariable(project, node, variable) : undefined;
-  else if (field)
-    lapse = promises.mayGive(node) && !isTakenAtOnce(field, node) ? { kind: "rests", at: field } : undefined;
-  else {
-    const loop = loopInTurn(node);
-    const isLater = loop && (fateOf(node).kind === "iterated" ? givesPromises(finder, node) : !isFirst(node));
-    const at = isLater ? loop : waitAfterReturn(project, node);
-    lapse = at && promises.mayGive(node) ? { kind: "waits", at } : undefined;
-  }
-  return lapse && givesPromise(finder, node) ? lapse : undefined;
+/** The wait that comes before the handler of a promise which goes straight into a loop or a `return`. */
+function waitOnTheSpot(finder: Finder, node: Maker): ts.Node | undefined {
+  const loop = loopInTurn(node);
+  if (!loop) return waitAfterReturn(finder.project, node);
+  const fate = fateOf(node);
+  const isLater = fate.kind === "element" ? fate.by.elements[0] !== fate.value : givesPromises(finder, node);
+  return isLater ? loop : undefined;
 }
 
-function isFirst(element: ts.Node): boolean {
-  const fate = fateOf(element);
-  return fate.kind === "element" && fate.by.elements[0] === fate.value;
+function lapseIfPromise(finder: Finder, node: Maker): Lapse | undefined {
+  const { project, promises } = finder;
+  const variable = variableHolding(project, fateOf(node, { lists: true }));
+  const field = fieldSetAtConstruction(node);
+  if (field) return promises.mayGive(node) && !isTakenAtOnce(field) ? { kind: "rests", at: field } : undefined;
+  if (variable) return promises.mayGive(node) ? lapseInVariable(project, node, variable) : undefined;
+  const at = waitOnTheSpot(finder, node);
+  return at && promises.mayGive(node) ? { kind: "waits", at } : undefined;
+}
+
+/** How the promise that a call makes, or a list of them, comes to have no handler for a time. */
+export function lapseOf(finder: Finder, node: Maker): Lapse | undefined {
+  const lapse = lapseIfPromise(finder, node);
+  return lapse && givesPromise(finder, node) ? lapse : undefined;
 }

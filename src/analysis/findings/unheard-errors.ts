@@ -1,7 +1,14 @@
 // An emitter that nothing listens to for `error`. It is followed through variables, fields, helpers and chained calls.
 import ts from "typescript";
 import type { Analysis } from "../analysis.js";
-import { EMITTER_NAMES, emitterHandedTo, emitterOf, listenerOf, type Emitter } from "../catalogue/emitters.js";
+import {
+  EMITTER_NAMES,
+  emitterHandedTo,
+  emitterOf,
+  listenerOf,
+  surelyStarts,
+  type Emitter,
+} from "../catalogue/emitters.js";
 import { logLevelOf } from "../handlers/loggers.js";
 import type { Project } from "../program/project.js";
 import { literalsOf, presentArms } from "../program/types.js";
@@ -41,7 +48,8 @@ export function emitterAt(project: Project, node: ts.Node): Emitter | undefined 
     ts.isBindingElement(declaration) && EMITTER_NAMES.has(lastName(callee) ?? "")
       ? classOrFunctionOf(project, callee)
       : declaration;
-  return source && emitterOf(project, source);
+  const emitter = source && emitterOf(project, source);
+  return emitter && !surelyStarts(project, source, node) ? emitter : undefined;
 }
 
 const classOrFunctionOf = ({ checker }: Project, callee: ts.Expression): ts.Node | undefined =>

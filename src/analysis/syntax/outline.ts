@@ -212,7 +212,7 @@ export class Outline {
     if (ts.isFunctionDeclaration(node)) this.functionNames.add(node.name?.text ?? "");
     const mayBeFunction =
       ts.isFunctionLike(node) ||
-      (ts.isPropertyDeclaration(node) && (node.type?.getText().includes("Promise") ?? !value)) ||
+      (ts.isPropertyDeclaration(node) && (node.type ? node.type.kind > ts.SyntaxKind.LastKeyword : !value)) ||
       (value !== undefined &&
         (ts.isFunctionLike(value) || ts.isCallExpression(value) || lastName(value) !== undefined));
     if (mayBeFunction && isPrivate(node)) this.privateNames.add(declaredName(node) ?? "");

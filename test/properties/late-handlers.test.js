@@ -54,6 +54,8 @@ const { block } = fc.letrec((tie) => ({
 const start = fc.constantFrom(
   "const it = load();",
   "let it; it = load();",
+  "const made = load(); const it = made;",
+  "const [it] = [load()];",
   "const it = load().then(ignore);",
   "const it = Promise.all([load()]);",
   "const it = load().catch(ignore);",

@@ -1,11 +1,12 @@
 import ts from "typescript";
 import { behaviourAt } from "../contracts/inherited-behaviours.js";
 import type { Project } from "../program/project.js";
-import { isAbandoned, isTestedUnawaited } from "../program/promise-holders.js";
+import { isTestedUnawaited } from "../program/promise-holders.js";
 import { isUntypedOrVoid } from "../program/types.js";
-import { argumentsOf, bare, isAccess, isCall, lastName, receiverOf, type Call } from "../syntax/expressions.js";
-import { fateOf, isDiscarded, type Fate } from "../syntax/fate.js";
+import { argumentsOf, bare, isAccess, isCall, lastName, type Call } from "../syntax/expressions.js";
+import { fateOf, isDiscarded } from "../syntax/fate.js";
 import { enclosingUnit, isInlineFunction, parametersOf } from "../syntax/functions.js";
+import { holdingFrom, localHolderOf } from "./local-holders.js";
 import { givesPromise, givesPromises, type Finder } from "./promised.js";
 
 /** What can make a promise. */
@@ -20,17 +21,6 @@ function mayHandBack({ project, promises }: Finder, call: Call): boolean {
     project.symbols.functionOf(taker.expression) !== undefined &&
     isUntypedOrVoid(project.checker.getTypeAtLocation(call))
   );
-}
-
-/** The variable that a value is put in, whole or as an element. */
-export function variableHolding({ symbols }: Project, fate: Fate): ts.Node | undefined {
-  if (fate.kind === "passed") {
-    const list = lastName(fate.by.expression) === "push" ? receiverOf(fate.by) : undefined;
-    return list && symbols.variableOf(list);
-  }
-  if (fate.kind !== "stored") return undefined;
-  if (!ts.isBinaryExpression(fate.by)) return ts.isIdentifier(fate.target) ? fate.by : undefined;
-  return isDiscarded(fate.by) ? symbols.variableOf(fate.by.left) : undefined;
 }
 
 /** Whether a list stands as one element of what `Promise.all` or one of its kin is given, which do not look inside it. */
@@ -52,13 +42,12 @@ function isLetGo(finder: Finder, node: Maker): boolean {
   if (isNestedInCombinator(project, node)) return givesPromises(finder, node);
   const listed = fateOf(node, { lists: true });
   // `await` does nothing with the promises in a list.
-  const fate = listed.kind === "awaited" ? fateOf(listed.by, { lists: true }) : listed;
-  const variable = variableHolding(project, fate);
-  const isDropped = fate.kind === "dropped" || fate.kind === "voided";
-  if (!isDropped && !variable) return false;
+  const value = listed.kind === "awaited" ? listed.by : node;
+  const variable = localHolderOf(project.symbols, value);
+  if (!variable && !isDiscarded(value, { lists: true })) return false;
   if (listed.kind === "awaited" && !literal && !givesPromises(finder, node)) return false;
   const mayBeOne = promises.mayGive(node) || (isCall(node) && mayHandBack(finder, node));
-  return mayBeOne && (!variable || isAbandoned(project.symbols, variable));
+  return mayBeOne && (!variable || holdingFrom(project.symbols, variable).taking.length === 0);
 }
 
 /** Whether a call makes a promise, or a list of them, that nothing awaits, handles, returns or passes on. */

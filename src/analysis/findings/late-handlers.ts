@@ -1,8 +1,10 @@
 // A promise that gets its handler too late, or not on every path. Node ends the process at a rejection that has none yet.
 import ts from "typescript";
+import { mayNeverReturn } from "../prefilter/never-returning.js";
 import type { Project } from "../program/project.js";
-import { isTaking } from "../program/promise-holders.js";
-import { isThenable, isUntyped } from "../program/types.js";
+import { onlyLooks } from "../program/promise-holders.js";
+import { neverReturns } from "../program/signatures.js";
+import { armsOf, isThenable, isUntyped, literalsOf } from "../program/types.js";
 import { bare, callOf, isAccess, pathOf } from "../syntax/expressions.js";
 import { fateOf, isDiscarded } from "../syntax/fate.js";
 import {
@@ -18,9 +20,10 @@ import { guardsOf, partsOfGuard, statementsBefore } from "../syntax/guards.js";
 import { isIterationCallback } from "../syntax/loops.js";
 import { ownMembersAt, privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
-import { bodyAround, NOTHING_FAILS, pathsAfter } from "../syntax/paths.js";
-import { contains, declaredName, findAll, findOwn, hasModifier } from "../syntax/tree.js";
-import { variableHolding, type Maker } from "./dropped-promises.js";
+import { bodyAround, NOTHING_FAILS, pathsAfter, type Paths } from "../syntax/paths.js";
+import { contains, declaredName, findAll, findOwn } from "../syntax/tree.js";
+import type { Maker } from "./dropped-promises.js";
+import { awaitOfElement, holdingFrom, localHolderOf } from "./local-holders.js";
 import { givesPromise, givesPromises, type Finder } from "./promised.js";
 
 /** Why a promise has no handler for a time. */
@@ -37,15 +40,19 @@ const isAwaitUsing = (node: ts.Node): boolean =>
   (node.declarationList.flags & ts.NodeFlags.Using) !== 0 &&
   (node.declarationList.flags & ts.NodeFlags.Const) !== 0;
 
-const isWait = (node: ts.Node): node is ts.AwaitExpression | ts.ForOfStatement =>
-  ts.isAwaitExpression(node) || (ts.isForOfStatement(node) && node.awaitModifier !== undefined);
+type Wait = ts.AwaitExpression | ts.ForOfStatement | ts.YieldExpression;
 
-const ownWaitsIn = (code: ts.Node): (ts.AwaitExpression | ts.ForOfStatement)[] =>
-  isWait(code) ? [code, ...findOwn(code, isWait)] : findOwn(code, isWait);
+/** The reader of an async generator can take any time to ask for more. */
+const isWait = (node: ts.Node): node is Wait =>
+  ts.isAwaitExpression(node) ||
+  (ts.isForOfStatement(node) && node.awaitModifier !== undefined) ||
+  (ts.isYieldExpression(node) && isAsync(enclosingUnit(node)));
+
+const ownWaitsIn = (code: ts.Node): Wait[] => [...(isWait(code) ? [code] : []), ...findOwn(code, isWait)];
 
 /** Node looks for unhandled rejections only once no microtask is left, which it does not get to while these are awaited. */
-function isOverAtOnce({ checker, symbols }: Project, wait: ts.AwaitExpression | ts.ForOfStatement): boolean {
-  if (ts.isForOfStatement(wait)) return false;
+function isOverAtOnce({ checker, symbols }: Project, wait: Wait): boolean {
+  if (!ts.isAwaitExpression(wait)) return false;
   const isPlain = (value: ts.Expression): boolean => {
     const type = symbols.written.orChecked(value);
     return !isUntyped(type) && !type.isTypeParameter() && !isThenable(checker, type);
@@ -70,6 +77,13 @@ function waitAfterReturn(project: Project, value: ts.Node): ts.Node | undefined 
     if (wait) return wait;
   }
   return undefined;
+}
+
+/** An `await` among the later arguments of the call that a value is given to. */
+function waitInArguments(project: Project, value: ts.Node): ts.Node | undefined {
+  const fate = fateOf(value, { lists: true });
+  const waits = fate.kind === "passed" ? ownWaitsIn(fate.by) : [];
+  return waits.find((wait) => wait.pos >= value.end && !isOverAtOnce(project, wait));
 }
 
 /** The loop that goes through a list and awaits in each round, while the later elements have no handler. */
@@ -102,24 +116,45 @@ function runsIn(body: ts.Node, node: ts.Node): boolean {
   return bodyAround(node) === body || (isIterationCallback(unit) && !isAsync(unit) && runsIn(body, unit));
 }
 
+/** The calls that do not return, and the `switch`es whose cases cover their type and each take the promise. */
+function endsOfPaths(project: Project, body: ts.Node, takers: readonly ts.Node[]): ts.Node[] {
+  const { checker } = project;
+  const takes = (clause: ts.CaseOrDefaultClause): boolean =>
+    clause.statements.length === 0 || takers.some((taker) => contains(clause, taker));
+  const isCovered = ({ expression, caseBlock: { clauses } }: ts.SwitchStatement): boolean =>
+    clauses.every(takes) &&
+    armsOf(checker.getTypeAtLocation(expression)).length <= clauses.length &&
+    literalsOf(checker, checker.getTypeAtLocation(expression)) !== undefined;
+  return [
+    ...findOwn(body, ts.isCallExpression).filter(
+      (call) => isDiscarded(call) && mayNeverReturn(project, call) && neverReturns(project, call),
+    ),
+    ...findOwn(body, ts.isSwitchStatement).flatMap((each) => (isCovered(each) ? each.expression : [])),
+  ];
+}
+
 function lapseInVariable(project: Project, promise: ts.Node, variable: ts.Node): Lapse | undefined {
-  if (!ts.isVariableDeclaration(variable) || hasModifier(variable.parent.parent, ts.SyntaxKind.ExportKeyword))
-    return undefined;
   const body = bodyAround(variable);
-  const uses = project.symbols.referencesTo(variable);
-  const taking = uses.filter((use) => isTaking(variable, use));
+  const { uses, taking } = holdingFrom(project.symbols, variable);
   const madeAt = (use: ts.Node): ts.Node => ts.findAncestor(use, (at) => bodyAround(at) === body) ?? use;
   // A function that exists already can take it at any time.
   const mayTakeUnseen = (use: ts.Node): boolean =>
     madeAt(use) !== use && (madeAt(use).pos < promise.pos || ts.isFunctionDeclaration(madeAt(use)));
   if (taking.length === 0 || !runsIn(body, promise) || taking.some(mayTakeUnseen)) return undefined;
 
-  const delays = new Map(taking.map((use) => [use, loopInTurn(use) ?? waitAfterReturn(project, use)]));
+  const delayAt = (use: ts.Node): ts.Node | undefined =>
+    loopInTurn(use) ?? awaitOfElement(use) ?? waitInArguments(project, use) ?? waitAfterReturn(project, use);
+  const delays = new Map(taking.map((use) => [use, madeAt(use) === use ? delayAt(use) : undefined]));
   const takers = taking.filter((use) => !delays.get(use)).map(madeAt);
-  const until = [...takers, ...testsForIt(promise, uses, taking, body)];
-  const paths = pathsAfter(promise, { within: body, until, fails: NOTHING_FAILS });
-  const isForOther = (wait: ts.AwaitExpression | ts.ForOfStatement): boolean =>
-    !takers.some((taker) => contains(wait.expression, taker)) && !isOverAtOnce(project, wait);
+  const pathsUntil = (...ends: ts.Node[]): Paths =>
+    pathsAfter(promise, {
+      within: body,
+      until: [...takers, ...testsForIt(promise, uses, taking, body), ...ends],
+      fails: NOTHING_FAILS,
+    });
+  const paths = pathsUntil();
+  const isForOther = (wait: Wait): boolean =>
+    !takers.some((taker) => wait.expression && contains(wait.expression, taker)) && !isOverAtOnce(project, wait);
   // A loop is not entered again for its next round, but its variable is.
   const isReached = (wait: ts.Node): boolean => paths.reaches(ts.isForOfStatement(wait) ? wait.initializer : wait);
   const waits = ownWaitsIn(body).filter((wait) => isReached(wait) && isForOther(wait));
@@ -127,18 +162,22 @@ function lapseInVariable(project: Project, promise: ts.Node, variable: ts.Node):
   const at = waits.find(({ end }) => end > promise.end) ?? delayed ?? waits[0];
   if (at) return { kind: "waits", at };
   if (paths.exits.size === 0 || ts.isSourceFile(body)) return undefined;
+  return exitOf(pathsUntil(...endsOfPaths(project, body, takers)), body);
+}
+
+function exitOf(paths: Paths, body: ts.Node): Lapse | undefined {
   const isExit = (node: ts.Node): node is ts.Statement =>
     ts.isThrowStatement(node)
       ? paths.exits.has("error") && paths.reaches(node)
       : ts.isReturnStatement(node) && paths.exits.has(node);
-  return { kind: "leaves", at: findOwn(body, isExit)[0] };
+  return paths.exits.size > 0 ? { kind: "leaves", at: findOwn(body, isExit)[0] } : undefined;
 }
 
 /** Whether the constructor, or a method that it calls, takes what a field holds. */
 function isTakenAtOnce(field: ts.PropertyDeclaration): boolean {
   const owner = field.parent;
   const uses = (outlineOf(field.getSourceFile()).memberUses.get(declaredName(field) ?? "") ?? []).filter(
-    (use) => contains(owner, use) && isTaking(field, use),
+    (use) => contains(owner, use) && !onlyLooks(use),
   );
   // What is taken through another name than `this`, as a static factory does, may be taken at once.
   if (uses.some((use) => !ownMembersAt(use))) return true;
@@ -159,10 +198,10 @@ function fieldSetAtConstruction(promise: ts.Node): ts.PropertyDeclaration | unde
   return field && ts.isPropertyDeclaration(field) && isPrivate(field) && !isStatic(field) ? field : undefined;
 }
 
-/** The wait that comes before the handler of a promise which goes straight into a loop or a `return`. */
+/** The wait that comes before the handler of a promise which goes straight into a loop, a call or a `return`. */
 function waitOnTheSpot(finder: Finder, node: Maker): ts.Node | undefined {
   const loop = loopInTurn(node);
-  if (!loop) return waitAfterReturn(finder.project, node);
+  if (!loop) return waitInArguments(finder.project, node) ?? waitAfterReturn(finder.project, node);
   const fate = fateOf(node);
   const isLater = fate.kind === "element" ? fate.by.elements[0] !== fate.value : givesPromises(finder, node);
   return isLater ? loop : undefined;
@@ -170,7 +209,7 @@ function waitOnTheSpot(finder: Finder, node: Maker): ts.Node | undefined {
 
 function lapseIfPromise(finder: Finder, node: Maker): Lapse | undefined {
   const { project, promises } = finder;
-  const variable = variableHolding(project, fateOf(node, { lists: true }));
+  const variable = localHolderOf(project.symbols, node);
   const field = fieldSetAtConstruction(node);
   if (field) return promises.mayGive(node) && !isTakenAtOnce(field) ? { kind: "rests", at: field } : undefined;
   if (variable) return promises.mayGive(node) ? lapseInVariable(project, node, variable) : undefined;

@@ -16,16 +16,10 @@ export function isTestedUnawaited({ members, symbols }: Project, call: Call): bo
 }
 
 /** Whether a use of a variable only asks what it is, and so does nothing with a promise in it. */
-function onlyLooks(use: ts.Node): boolean {
+export function onlyLooks(use: ts.Node): boolean {
   const fate = fateOf(use);
   if (fate.kind === "member") return lastName(fate.by) === "length";
   return fate.kind === "unread" || isOnlyLookedAt(use) || isDiscarded(use);
-}
-
-/** Whether a use of a variable or field may await, handle or pass on the promises that it holds. */
-export function isTaking(holder: ts.VariableDeclaration | ts.PropertyDeclaration, use: ts.Node): boolean {
-  const isNewList = !!holder.initializer && ts.isArrayLiteralExpression(bare(holder.initializer));
-  return !onlyLooks(use) && !(isNewList && isAccess(use.parent) && lastName(use.parent) === "push");
 }
 
 /** Whether a local variable is one that nothing awaits, handles, returns or passes on. */
@@ -38,10 +32,12 @@ export function isAbandoned(symbols: Symbols, variable: ts.Node): boolean {
     return false;
   const statement = variable.parent.parent;
   const isGlobal = ts.isSourceFile(statement.parent) && !ts.isExternalModule(statement.parent);
+  const isNewList = !!variable.initializer && ts.isArrayLiteralExpression(bare(variable.initializer));
+  const fills = ({ parent }: ts.Node): boolean => isNewList && isAccess(parent) && lastName(parent) === "push";
   return (
     !isGlobal &&
     !hasModifier(statement, ts.SyntaxKind.ExportKeyword) &&
-    !symbols.referencesTo(variable).some((use) => isTaking(variable, use))
+    symbols.referencesTo(variable).every((use) => onlyLooks(use) || fills(use))
   );
 }
 

@@ -1,7 +1,9 @@
 import { clipped } from "../analysis/findings/labels.js";
 import { skippedCleanupsIn } from "../analysis/findings/skipped-cleanup.js";
+import { DEFAULT_DEPTH } from "../analysis/flow/reach.js";
 import { addFinally } from "../edits/add-finally.js";
 import { createRule } from "../eslint/create-rule.js";
+import { DEPTH_OPTION } from "../eslint/options.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 import { fitted, sentenceFor } from "../eslint/wording.js";
@@ -16,7 +18,7 @@ const MESSAGES = {
   ...SETUP_MESSAGES,
 };
 
-export default createRule<[], keyof typeof MESSAGES>({
+export default createRule<[{ depth: number }], keyof typeof MESSAGES>({
   name: "no-skipped-cleanup",
   meta: {
     type: "problem",
@@ -26,12 +28,13 @@ export default createRule<[], keyof typeof MESSAGES>({
       requiresTypeChecking: true,
     },
     hasSuggestions: true,
-    schema: [],
+    schema: [{ type: "object", additionalProperties: false, properties: { depth: DEPTH_OPTION } }],
+    defaultOptions: [{ depth: DEFAULT_DEPTH }],
     messages: MESSAGES,
   },
-  create: (context) =>
+  create: (context, [{ depth }]) =>
     onTypedFile(context, ({ analysis, file, placement, report }) => {
-      for (const skipped of skippedCleanupsIn(analysis, file)) {
+      for (const skipped of skippedCleanupsIn(analysis, file, depth)) {
         const { hold, site, failure } = skipped;
         const release = clipped(skipped.release.getText(), 60);
         report({

@@ -4,7 +4,7 @@ import { append, uniqueBy } from "../caching/memo.js";
 import { endsProcess, isRelease } from "../catalogue/resources.js";
 import { essential, type ErrorType } from "../errors/error-type.js";
 import type { Flow } from "../flow/frame.js";
-import { isChecked, siteOf, type Raise } from "../flow/raise.js";
+import { isChecked, isOutside, siteOf, type Raise } from "../flow/raise.js";
 import { DEFAULT_DEPTH } from "../flow/reach.js";
 import { cannotMask } from "../handlers/outcome-flags.js";
 import type { Project } from "../program/project.js";
@@ -158,9 +158,13 @@ function inClause(analysis: Analysis, { catchClause }: ts.TryStatement): Masking
     beforeUse.reaches(node) &&
     !uses.some((use) => contains(node, use)) &&
     uses.some((use) => canFollow(node, use, { within: block }));
-  const parts = findOwn(block, (node) => isCall(node) || ts.isAwaitExpression(node));
-  if (!parts.some(isEarly)) return [];
-  return raisersIn(symbols, block, failuresOf(analysis).summaryOfPart(block).throws)
+  const isStep = (node: ts.Node): node is ts.Node => isCall(node) || ts.isAwaitExpression(node);
+  const raises = block.statements
+    .filter((each) => findOwn(each, isStep).some(isEarly))
+    .flatMap((each) => failuresOf(analysis).summaryOfPart(each).throws)
+    // What a callee parses is seldom what the clause gives it.
+    .filter((raise) => isOutside(raise) || raise.reach === DEFAULT_DEPTH);
+  return raisersIn(symbols, block, raises)
     .filter(({ kind, node }) => kind === "call" && isEarly(node))
     .map((suspect) => ({ ...suspect, kind: "cleanUp", masked: [] }));
 }

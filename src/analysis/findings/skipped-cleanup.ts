@@ -2,8 +2,8 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { uniqueBy } from "../caching/memo.js";
 import { endsProcess, isRelease } from "../catalogue/resources.js";
+import type { Flow } from "../flow/frame.js";
 import { isOutside, type Raise } from "../flow/raise.js";
-import { DEFAULT_DEPTH } from "../flow/reach.js";
 import { isInFailureBranch } from "../handlers/failure-branches.js";
 import { failureIn } from "../handlers/failures.js";
 import type { Project } from "../program/project.js";
@@ -133,7 +133,7 @@ function failuresAmong({ project }: Analysis, raises: readonly Raise[], part: ts
 }
 
 /** A release that only the success callback of a promise makes. */
-function skippedInChain(analysis: Analysis, hold: Hold, release: ts.Node): SkippedCleanup | undefined {
+function skippedInChain(analysis: Analysis, flow: Flow, hold: Hold, release: ts.Node): SkippedCleanup | undefined {
   const callback = enclosingUnit(release);
   const link = callTaking(callback);
   const promise =
@@ -144,11 +144,7 @@ function skippedInChain(analysis: Analysis, hold: Hold, release: ts.Node): Skipp
   const others = { ...hold, releases: hold.releases.filter((each) => !contains(callback, each)) };
   if (mayRelease(project, others, promise) || isReleasedByChain(project, others, promise)) return undefined;
   if (!getsPast(project, others, link, endsIn(project, others, bodyAround(link)))) return undefined;
-  const [failure] = failuresAmong(
-    analysis,
-    analysis.failures(DEFAULT_DEPTH).summaryOfPart(promise).result.rejections,
-    promise,
-  );
+  const [failure] = failuresAmong(analysis, flow.summaryOfPart(promise).result.rejections, promise);
   return failure && { hold, release, site: failure.site, failure };
 }
 
@@ -163,7 +159,7 @@ function isClearedOnlySometimes(hold: Hold, planned: readonly ts.Node[], until: 
 }
 
 /** The failures that get past a release, in the order of the code. */
-function* skippedIn(analysis: Analysis, hold: Hold): Generator<SkippedCleanup> {
+function* skippedIn(analysis: Analysis, flow: Flow, hold: Hold): Generator<SkippedCleanup> {
   const { project } = analysis;
   const body = bodyAround(hold.start);
   const unfailing = pathsAfter(hold.start, { fails: NOTHING_FAILS });
@@ -172,7 +168,8 @@ function* skippedIn(analysis: Analysis, hold: Hold): Generator<SkippedCleanup> {
     unfailing.reaches(each) &&
     !ts.findAncestor(each, (at) => ts.isCatchClause(at) && !contains(at, hold.start));
   const planned = hold.releases.filter(isPlanned);
-  if (planned.length === 0) return yield* hold.releases.flatMap((each) => skippedInChain(analysis, hold, each) ?? []);
+  if (planned.length === 0)
+    return yield* hold.releases.flatMap((each) => skippedInChain(analysis, flow, hold, each) ?? []);
   const ends = endsIn(project, hold, body);
   if (isClearedOnlySometimes(hold, planned, ends)) return;
   const held = pathsAfter(hold.start, { until: ends });
@@ -186,7 +183,7 @@ function* skippedIn(analysis: Analysis, hold: Hold): Generator<SkippedCleanup> {
     if (returnsFailure(analysis, step) && getsPast(project, hold, step, ends)) yield { hold, release, site: step };
     // A `finally` block or a catch clause is looked at before any body is read.
     if (!getsPast(project, hold, ts.isReturnStatement(step) ? (step.expression ?? step) : step, ends)) continue;
-    for (const failure of failuresAmong(analysis, analysis.failures(DEFAULT_DEPTH).summaryOfPart(step).throws, step)) {
+    for (const failure of failuresAmong(analysis, flow.summaryOfPart(step).throws, step)) {
       const { site } = failure;
       if (held.reaches(site) && !ends.some((end) => contains(end, site))) yield { hold, release, site, failure };
     }
@@ -204,10 +201,10 @@ function likeliestAmong(all: Iterable<SkippedCleanup>): SkippedCleanup | undefin
 }
 
 /** The failures of a file that get past what their function otherwise releases or clears. */
-export function skippedCleanupsIn(analysis: Analysis, file: ts.SourceFile): SkippedCleanup[] {
+export function skippedCleanupsIn(analysis: Analysis, file: ts.SourceFile, depth: number): SkippedCleanup[] {
   const all = holdsIn(analysis.project, file)
     // At the top level, a failure ends the start-up.
     .filter((hold) => isFunctionNode(enclosingUnit(hold.start)) && !CONVENTIONS.resourceReturnedStoredOrPassedOn(hold))
-    .flatMap((hold) => likeliestAmong(skippedIn(analysis, hold)) ?? []);
+    .flatMap((hold) => likeliestAmong(skippedIn(analysis, analysis.failures(depth), hold)) ?? []);
   return uniqueBy(all, ({ release }) => release);
 }

@@ -9,6 +9,7 @@ const LAYERS = [
   ...[
     "handlers",
     "flow",
+"store",
 "resolve",
     "prefilter",
     "results",

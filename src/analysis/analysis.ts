@@ -5,8 +5,11 @@ import { Contracts, type PlannedTags } from "./contracts/contracts.js";
 import { Implementations } from "./contracts/implementations.js";
 import { PackageEntries } from "./contracts/package-entries.js";
 import { ErrorTests } from "./errors/error-tests.js";
+import { errorTypesOf } from "./errors/error-types.js";
+import { Identities } from "./errors/identities.js";
 import { FlowEngine } from "./flow/flow.js";
 import type { Flow } from "./flow/frame.js";
+import { Summaries } from "./flow/summaries.js";
 import { isInFailureBranch } from "./handlers/failure-branches.js";
 import { Handlers } from "./handlers/handlers.js";
 import { logLevelOf } from "./handlers/loggers.js";
@@ -30,6 +33,7 @@ import {
   type Policy,
 } from "./settings/policies.js";
 import type { CatalogueGroup, Settings } from "./settings/settings.js";
+import { Store } from "./store/store.js";
 
 /** One round of working out the tags that a project needs. */
 interface Round {
@@ -67,6 +71,7 @@ export class Analysis {
     readonly project: Project,
     readonly settings: Settings,
     { planned = new Map(), isInFocus = () => true, isSmall = false }: Round = {},
+    store?: Store<Summaries>,
   ) {
     this.isInFocus = isInFocus;
     // What no tag bears on is shared between the rounds of a plan.
@@ -123,8 +128,14 @@ export class Analysis {
       ...contractsWith("io", "packages"),
       unknownCallbacks: "ignore",
     }));
-    const flowUnder = (policy: Policy): Flow =>
-      new FlowEngine(new Resolver(policy.view === "this program" ? failing() : knowledge, policy), policy);
+    const flowUnder = (policy: Policy): Flow => {
+      if (policy.view !== "this program")
+        return new FlowEngine(new Resolver(knowledge, policy), policy, new Summaries(false));
+      // Only these read far beyond the file that is asked about, so only these are worth keeping across edits.
+      const key = [keyOf(settings), policy.plainThrows, policy.unknownCode].join();
+      const summaries = store?.answersFor(key, () => new Summaries(store.isWatching)) ?? new Summaries(false);
+      return new FlowEngine(new Resolver(failing(), policy), policy, summaries);
+    };
     this.contractFlow = flowUnder(ERRORS_UNDER_CONTRACTS);
     this.checkedFlow = flowUnder(CHECKED_ERRORS);
     this.throwProof = flowUnder(THROW_PROOF);
@@ -135,14 +146,36 @@ export class Analysis {
   }
 }
 
-// An edit makes a new program, so no answer goes stale, and the old answers are freed with the old program.
+/** What a project has from its last program. An edit makes a new program with the same object of options. */
+interface History {
+  readonly store: Store<Summaries>;
+  identities?: Identities;
+  /** It has the store, and so loses it when the next program comes. */
+  last?: WeakRef<ts.Program>;
+}
+
+const historyOf = weakMemo<ts.CompilerOptions, History>(() => ({ store: new Store() }));
 const projects = new WeakMap<ts.Program, Project>();
 const analysesOf = weakMemo<Project, Map<string, Analysis>>(() => new Map());
 
 const keyOf = weakMemo((settings: Settings) => JSON.stringify(settings));
 
+function nextProject(program: ts.Program): Project {
+  const project = new Project(program);
+  const history = historyOf(program.getCompilerOptions());
+  const last = history.last?.deref();
+  if (last) forget(last);
+  const edited = history.store.moveTo(project);
+  const kept = edited !== undefined && history.store.isWatching ? history.identities : undefined;
+  if (edited !== undefined) kept?.moveTo(project.checker, edited);
+  const { identities } = errorTypesOf(project, kept);
+  history.identities = history.store.isWatching ? identities : undefined;
+  history.last = new WeakRef(program);
+  return project;
+}
+
 export function projectFor(program: ts.Program): Project {
-  const project = projects.get(program) ?? new Project(program);
+  const project = projects.get(program) ?? nextProject(program);
   projects.set(program, project);
   return project;
 }
@@ -153,12 +186,14 @@ export function analysisFor(program: ts.Program, settings: Settings): Analysis {
 
 function analysisOf(project: Project, settings: Settings): Analysis {
   const key = keyOf(settings);
-  const analysis = analysesOf(project).get(key) ?? new Analysis(project, settings);
+  const store =
+    projects.get(project.program) === project ? historyOf(project.program.getCompilerOptions()).store : undefined;
+  const analysis = analysesOf(project).get(key) ?? new Analysis(project, settings, {}, store);
   analysesOf(project).set(key, analysis);
   return analysis;
 }
 
-/** Drops what is known of a program, after a question that was cut short has left it half done. */
+/** Drops what is known of a program, after a question that was cut short has left it half done. Final summaries stay. */
 export function forget(program: ts.Program): void {
   projects.delete(program);
 }

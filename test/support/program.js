@@ -75,6 +75,42 @@ export function programOf(files, options = {}) {
   return ts.createProgram(roots, { ...OPTIONS, ...options }, host);
 }
 
+/** A language service over files in memory. It parses an edited file again in part, reusing its nodes, as an editor does. */
+export function editorOver(files) {
+  const texts = new Map();
+  const options = { ...OPTIONS };
+  const snapshotOf = (text) => ({
+    text,
+    getText: (start, end) => text.slice(start, end),
+    getLength: () => text.length,
+    getChangeRange({ text: old }) {
+      const shortest = Math.min(old.length, text.length);
+      let [start, tail] = [0, 0];
+      while (start < shortest && old[start] === text[start]) start++;
+      while (tail < shortest - start && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+      return { span: { start, length: old.length - tail - start }, newLength: text.length - tail - start };
+    },
+  });
+  const read = (name) => texts.get(name) ?? ts.sys.readFile(name);
+  const service = ts.createLanguageService({
+    getScriptFileNames: () => [...texts.keys()],
+    getScriptVersion: (name) => texts.get(name) ?? "",
+    getScriptSnapshot: (name) => (read(name) === undefined ? undefined : snapshotOf(read(name))),
+    getCompilationSettings: () => options,
+    getCurrentDirectory: () => ROOT,
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+    fileExists: (name) => texts.has(name) || ts.sys.fileExists(name),
+    readFile: read,
+  });
+  const save = (all) => {
+    texts.clear();
+    for (const [name, text] of Object.entries(all)) texts.set(`${ROOT}/${name}`, text);
+    return service.getProgram();
+  };
+  save(files);
+  return save;
+}
+
 export const fileOf = (program, name) => program.getSourceFile(`${ROOT}/${name}`);
 
 /** `rules` maps names, without the plugin's prefix, to their options. */

@@ -1,9 +1,12 @@
-/** Remembers each answer for as long as the returned function lives. */
+import { noteReads, recording, type Reads } from "./reads.js";
+
+/** Remembers each answer for as long as the returned function lives. Whoever gets one has read what it has read. */
 export function memo<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const answers = new Map<Key, { value: Value }>();
+  const answers = new Map<Key, { value: Value; reads: Reads }>();
   return (key) => {
     let entry = answers.get(key);
-    if (!entry) answers.set(key, (entry = { value: compute(key) }));
+    if (!entry) answers.set(key, (entry = recording(() => compute(key))));
+    noteReads(entry.reads);
     return entry.value;
   };
 }

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { memo, weakMemo } from "../caching/memo.js";
+import { noteEveryFile } from "../caching/reads.js";
 import type { Condition } from "../catalogue/callees.js";
 import { presenceOf } from "../catalogue/options.js";
 import { majorVersionOf } from "../program/manifests.js";
@@ -77,6 +78,7 @@ export function holds(
     const given = [call, call && makerOf(project, call)].flatMap((each) => (each ? argumentsOf(each) : []));
     return condition.options.some((option) => presenceOf(project, option, given) !== "absent");
   }
+  noteEveryFile();
   const answer =
     answersOf(project).get(condition) ??
     ("calls" in condition

@@ -1,11 +1,13 @@
 import ts from "typescript";
-import { memo, weakMemo } from "../caching/memo.js";
+import { memo } from "../caching/memo.js";
+import { noteReads } from "../caching/reads.js";
 import { isPlatform } from "../program/origins.js";
 import type { Project } from "../program/project.js";
 import { isUntyped, partsOf, presentArms, type Literal } from "../program/types.js";
 import { heldFunction } from "../syntax/functions.js";
 import { hasModifier } from "../syntax/tree.js";
 import { isRootError, SOME_ERROR, type ClassError, type ErrorType, type ShapedError } from "./error-type.js";
+import { Identities, KnownClass } from "./identities.js";
 
 const NOMINAL = ts.SymbolFlags.Class | ts.SymbolFlags.Interface;
 const PRIMITIVE =
@@ -46,21 +48,18 @@ function publicNameOf(checker: ts.TypeChecker, declaration: ts.ClassLikeDeclarat
 
 /** Makes error types from the checker's types, one object for each, so that they compare by identity. */
 export class ErrorTypes {
-  private readonly classes = new Map<ts.Symbol, ClassError>();
-  private readonly shapes = new Map<string, ShapedError>();
-
-  constructor(private readonly project: Project) {}
+  constructor(
+    private readonly project: Project,
+    readonly identities = new Identities(project.checker),
+  ) {}
 
   /** Some error, under a name that could not be resolved. */
-  readonly named = memo((name: string): ErrorType => ({ kind: "some", name }));
-
-  private readonly primitive = memo((name: string): ErrorType => ({ kind: "value", name }));
+  named(name: string): ErrorType {
+    return this.identities.named(name);
+  }
 
   shape(property: string, value?: Literal): ShapedError {
-    const name = value === undefined ? `"${property}" in it` : `${property} ${JSON.stringify(value)}`;
-    const shape = this.shapes.get(name) ?? { kind: "shape", name, property, value };
-    this.shapes.set(name, shape);
-    return shape;
+    return this.identities.shape(property, value);
   }
 
   /** What a value of `type` is when thrown: one entry for each arm. */
@@ -86,25 +85,29 @@ export class ErrorTypes {
   }
 
   ofSymbol(symbol: ts.Symbol): ClassError {
-    const known = this.classes.get(symbol);
-    if (known) return known;
-    const type = this.project.checker.getDeclaredTypeOfSymbol(symbol);
-    const lineage = new Set<ErrorType>();
-    const [declaration] = symbol.declarations ?? [];
-    const created = {
-      kind: symbol.flags & ts.SymbolFlags.TypeParameter ? ("parameter" as const) : ("class" as const),
-      name:
-        (declaration && ts.isClassLike(declaration) ? publicNameOf(this.project.checker, declaration) : undefined) ??
-        symbol.name,
-      symbol,
-      type,
-      lineage,
-      builtin: declaration !== undefined && isPlatform(this.project.originOf(declaration)),
-      isError: false,
-    };
+    return this.classOf(symbol);
+  }
+
+  private classOf(symbol: ts.Symbol): KnownClass {
+    // A symbol that the checker has made up for broken code has no declaration of its own.
+    const declaration = symbol.declarations?.[0] ?? this.standInFor(symbol);
+    const found = this.identities.known(declaration) ?? this.add(declaration, symbol);
+    noteReads(found.reads);
+    return found;
+  }
+
+  private readonly standInFor = memo((symbol: ts.Symbol): ts.Node =>
+    ts.createSourceFile(symbol.name, "", ts.ScriptTarget.Latest),
+  );
+
+  private add(declaration: ts.Node, symbol: ts.Symbol): KnownClass {
     // Stored before its bases are read: broken code can extend itself.
-    this.classes.set(symbol, created);
-    lineage.add(created);
+    const created = this.identities.add(declaration, symbol, {
+      kind: symbol.flags & ts.SymbolFlags.TypeParameter ? "parameter" : "class",
+      name: (ts.isClassLike(declaration) ? publicNameOf(this.project.checker, declaration) : undefined) ?? symbol.name,
+      builtin: !!symbol.declarations?.length && isPlatform(this.project.originOf(declaration)),
+    });
+    const { type, lineage } = created;
     const bases = this.basesOf(type);
     for (const base of bases) for (const ancestor of base.lineage) lineage.add(ancestor);
     created.isError =
@@ -114,17 +117,17 @@ export class ErrorTypes {
     return created;
   }
 
-  private basesOf(type: ts.Type): ClassError[] {
+  private basesOf(type: ts.Type): KnownClass[] {
     const { checker } = this.project;
     const constraint = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : undefined;
     const bases = type.isClassOrInterface() ? checker.getBaseTypes(type) : constraint ? [constraint] : [];
     return bases.flatMap(partsOf).flatMap((base) => this.nominalPart(base) ?? []);
   }
 
-  private nominalPart(type: ts.Type): ClassError | undefined {
+  private nominalPart(type: ts.Type): KnownClass | undefined {
     const classes = partsOf(type).flatMap((part) => {
       const symbol = part.getSymbol();
-      return symbol && symbol.flags & NOMINAL ? [this.ofSymbol(symbol)] : [];
+      return symbol && symbol.flags & NOMINAL ? [this.classOf(symbol)] : [];
     });
     return classes.sort((a, b) => Number(b.isError) - Number(a.isError) || b.lineage.size - a.lineage.size)[0];
   }
@@ -132,14 +135,22 @@ export class ErrorTypes {
   private ofArm(arm: ts.Type): ErrorType {
     if (isUntyped(arm)) return SOME_ERROR;
     const { checker } = this.project;
-    if (arm.flags & PRIMITIVE) return this.primitive(checker.typeToString(checker.getBaseTypeOfLiteralType(arm)));
+    if (arm.flags & PRIMITIVE)
+      return this.identities.primitive(checker.typeToString(checker.getBaseTypeOfLiteralType(arm)));
     const symbol = arm.getSymbol();
     if (symbol && symbol.flags & ts.SymbolFlags.TypeParameter) return this.ofSymbol(symbol);
     return this.nominalPart(arm) ?? (arm.aliasSymbol ? this.named(arm.aliasSymbol.name) : SOME_ERROR);
   }
 }
 
-export const errorTypesOf = weakMemo((project: Project) => new ErrorTypes(project));
+const byProject = new WeakMap<Project, ErrorTypes>();
+
+/** `identities` are those of an earlier program, and count only the first time. */
+export function errorTypesOf(project: Project, identities?: Identities): ErrorTypes {
+  const types = byProject.get(project) ?? new ErrorTypes(project, identities);
+  byProject.set(project, types);
+  return types;
+}
 
 export function isErrorType(project: Project, type: ts.Type): boolean {
   const types = errorTypesOf(project).ofType(type);

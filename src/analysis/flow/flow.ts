@@ -7,26 +7,16 @@ import type { Policy } from "../settings/policies.js";
 import { enclosingUnit, type Unit } from "../syntax/functions.js";
 import { idOf } from "../syntax/tree.js";
 import { BodyWalker } from "./body-walker.js";
+import { functionsGivenFor } from "./constructor-arguments.js";
 import type { Flow } from "./frame.js";
 import { heldBy } from "./held-values.js";
 import { asCallback, invoke, runTargets } from "./invoke.js";
 import { splitPlaceholder } from "./placeholders.js";
-import { NONE, union, unknownAt, type Raise } from "./raise.js";
-import { Solver } from "./solver.js";
+import { NONE, unknownAt, type Raise } from "./raise.js";
+import { Summaries } from "./summaries.js";
 import { UNEVENTFUL, type Summary } from "./summary.js";
 import { bounded } from "./value-depth.js";
-import { ValueIds } from "./value-ids.js";
-import {
-  join,
-  NO_SCOPE,
-  NOTHING,
-  Opacity,
-  OPAQUE,
-  withRaises,
-  type Dispatch,
-  type Scope,
-  type Value,
-} from "./value.js";
+import { NO_SCOPE, NOTHING, Opacity, OPAQUE, withRaises, type Dispatch, type Scope, type Value } from "./value.js";
 import { closureOf } from "./variables.js";
 
 /**
@@ -34,14 +24,13 @@ import { closureOf } from "./variables.js";
  * again: with those very arguments for a few levels of calls, and below that with placeholders, once for all callers.
  */
 export class FlowEngine implements Flow {
-  private readonly ids = new ValueIds();
   readonly unknown: Value;
   readonly settled: Value;
-  private readonly solver = new Solver(UNEVENTFUL, (old, found) => this.grow(old, found));
 
   constructor(
     readonly resolver: Resolver,
     readonly policy: Policy,
+    private readonly summaries: Summaries,
   ) {
     const isRecorded = policy.unknownCode !== "ignored";
     this.unknown = isRecorded ? OPAQUE : NOTHING;
@@ -49,24 +38,22 @@ export class FlowEngine implements Flow {
   }
 
   summaryOf(unit: Unit, scope: Scope = NO_SCOPE): Summary {
-    return this.solver.ask(this.keyOf("unit", unit, scope), () => {
+    return this.ask("unit", unit, scope, () => {
       this.resolver.checkpoint();
       return new BodyWalker(this, unit, scope).run();
     });
   }
 
   summaryOfPart(part: ts.Statement | ts.Expression): Summary {
-    return this.solver.ask(this.keyOf("part", part, NO_SCOPE), () => this.frameAround(part, NO_SCOPE).runPart(part));
+    return this.ask("part", part, NO_SCOPE, () => this.frameAround(part, NO_SCOPE).runPart(part));
   }
 
   summaryOfDropping(promise: ts.Expression): Summary {
-    return this.solver.ask(this.keyOf("drop", promise, NO_SCOPE), () =>
-      this.frameAround(promise, NO_SCOPE).runDropped(promise),
-    );
+    return this.ask("drop", promise, NO_SCOPE, () => this.frameAround(promise, NO_SCOPE).runDropped(promise));
   }
 
   summaryOfCalling(callee: ts.Expression | ts.MethodDeclaration): Summary {
-    return this.solver.ask(this.keyOf("call", callee, NO_SCOPE), () => {
+    return this.ask("call", callee, NO_SCOPE, () => {
       const frame = this.frameAround(callee, NO_SCOPE);
       const value = ts.isMethodDeclaration(callee) ? closureOf(frame, callee, callee) : frame.evaluate(callee);
       const functions = ts.isMethodDeclaration(callee) ? value : (value.elements ?? asCallback(frame, value, callee));
@@ -83,8 +70,10 @@ export class FlowEngine implements Flow {
 
   summaryOfDispatch(dispatch: Dispatch, given: readonly Value[]): Summary {
     const { declaration, targets } = dispatch;
-    const key = `dispatch${idOf(declaration)}/${idOf(targets)}/${given.map((each) => this.ids.of(each)).join()}`;
-    return this.solver.ask(key, () => runTargets(this.frameAround(declaration, NO_SCOPE), dispatch, given));
+    const { ids, solver } = this.summaries;
+    const key = `dispatch${idOf(declaration)}/${idOf(targets)}/${given.map(ids.of).join()}`;
+    const compute = (): Summary => runTargets(this.frameAround(declaration, NO_SCOPE), dispatch, given);
+    return solver.ask({ key, subject: declaration, isDerived: true, compute });
   }
 
   split(raise: Raise, test: Test): Halves<Raise> {
@@ -100,32 +89,27 @@ export class FlowEngine implements Flow {
       ...UNEVENTFUL,
       result: bounded(heldBy(this, declaration, scope), this.unknown, declaration),
     });
-    return this.solver.ask(this.keyOf("value", declaration, scope), compute).result;
+    return this.ask("value", declaration, scope, compute).result;
+  }
+
+  givenToConstructor(parameter: ts.ParameterDeclaration): Value {
+    if (this.policy.view !== "this program" || !this.resolver.filter.mayBeFunction(parameter)) return NOTHING;
+    const compute = (): Summary => ({ ...UNEVENTFUL, result: functionsGivenFor(this, parameter) });
+    return this.ask("given", parameter, NO_SCOPE, compute).result;
   }
 
   unknownAt(site: ts.Node, why: UnknownCode): readonly Raise[] {
     return this.unknown === NOTHING ? NONE : [unknownAt(site, why)];
   }
 
-  private keyOf(kind: string, node: ts.Node, scope: Scope): string {
-    return `${kind}${idOf(node)}/${scope.size === 0 ? "" : this.ids.ofScope(scope)}`;
-  }
-
-  private grow(old: Summary, found: Summary): { answer: Summary; changed: boolean } {
-    if (old === UNEVENTFUL) {
-      const isSame = found.throws.length + found.outOfBand.length === 0 && found.result === NOTHING && found.returns;
-      return { answer: { ...found }, changed: !isSame };
-    }
-    const answer = {
-      ...found,
-      throws: union(old.throws, found.throws),
-      outOfBand: union(old.outOfBand, found.outOfBand),
-      result: join(old.result, found.result),
-      returns: old.returns && found.returns,
-    };
-    return {
-      answer,
-      changed: answer.returns !== old.returns || this.ids.ofEffects(answer) !== this.ids.ofEffects(old),
-    };
+  private ask(kind: string, subject: ts.Node, scope: Scope, compute: () => Summary): Summary {
+    const { ids, solver } = this.summaries;
+    const isDerived = scope.size > 0;
+    return solver.ask({
+      key: `${kind}${idOf(subject)}/${isDerived ? ids.ofScope(scope) : ""}`,
+      subject,
+      isDerived,
+      compute,
+    });
   }
 }

@@ -45,6 +45,8 @@ export interface Flow {
   summaryOfDispatch(dispatch: Dispatch, given: readonly Value[]): Summary;
   /** Whatever is ever put in a variable or property. */
   valueOf(declaration: ts.Node, scope: Scope): Value;
+  /** The functions that the project gives for a parameter of a constructor. */
+  givenToConstructor(parameter: ts.ParameterDeclaration): Value;
   /** What unknown code at `site` may throw, where the policy records that. */
   unknownAt(site: ts.Node, why: UnknownCode): readonly Raise[];
   /** The parts of a raise that pass and fail a test. */

@@ -7,7 +7,6 @@ import { privateFieldAt } from "../syntax/members.js";
 import { hasModifier, isBound } from "../syntax/tree.js";
 import { callingAll, functionAt, implementationsAt } from "./callees.js";
 import { onlyWhen } from "./conditions.js";
-import { functionsGivenFor } from "./constructor-arguments.js";
 import type { Frame } from "./frame.js";
 import { invoke, keepOutOfSight } from "./invoke.js";
 import { NONE } from "./raise.js";
@@ -60,7 +59,7 @@ function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: Access): V
     resolver.functions.hasContract(declaration)
   )
     return calling(functionAt(declaration, node, "no body"));
-  const given = ts.isParameter(declaration) ? seenAt(functionsGivenFor(flow, declaration), node) : NOTHING;
+  const given = ts.isParameter(declaration) ? seenAt(flow.givenToConstructor(declaration), node) : NOTHING;
   const value = join(valueHeldBy(frame, declaration, node), given);
   if (ts.isVariableDeclaration(declaration)) return value;
   const isFixed =

@@ -25,6 +25,10 @@ export class ValueIds {
     this.numberOf([...scope].map(([variable, value]) => `${idOf(variable)}:${this.of(value)}`).sort()),
   );
 
+  get count(): number {
+    return this.numbers.size;
+  }
+
   ofEffects({ throws, result, outOfBand = NONE }: Effects): number {
     return this.numberOf([keyOfRaises(throws), keyOfRaises(outOfBand), this.of(result)]);
   }

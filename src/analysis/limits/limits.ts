@@ -21,6 +21,12 @@ export const MOST_SCANS = 8;
 /** Declarations that the filter for Results follows. Beyond, it asks the checker. */
 export const DEEPEST_HINT = 50;
 
+/** The files whose edits are followed, so that answers which have not read them are kept. */
+export const MOST_WATCHED_FILES = 4;
+
+/** The values that kept answers have numbered over all edits. With more, they start anew. */
+export const MOST_KEPT_VALUES = 200_000;
+
 // Beyond these, code counts as unknown to the handler and Result rules.
 
 /** Calls from a handler into its helpers, factories, guards and aliases of `reject`. */
@@ -40,6 +46,7 @@ export const DEEPEST_RESULT = 3;
 
 /** The arms of a union that is a Result. One with more is a set of messages. */
 export const MOST_ARMS = 24;
+
 // Beyond these a condition is widened, so a failure that a call rules out may still be reported.
 
 /** The clauses of the condition under which a failure happens, and the alternatives in each. */

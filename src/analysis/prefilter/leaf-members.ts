@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { bitOf, noteReads, recording, type Reads } from "../caching/reads.js";
 import type { Project } from "../program/project.js";
 import { bare, isCall, isUndefined } from "../syntax/expressions.js";
 import { initializerOf, isFunctionNode, isPrivate, type FunctionNode } from "../syntax/functions.js";
@@ -8,7 +9,7 @@ import type { NameFilter } from "./contract-names.js";
 
 /** Finds the names under which the project has only data, and functions that read data, as most getters do. */
 export class LeafMembers {
-  private readonly known = new Map<ts.Node | string, boolean>();
+  private readonly known = new Map<ts.Node | string, { value: boolean; reads: Reads }>();
 
   constructor(
     private readonly project: Project,
@@ -31,12 +32,14 @@ export class LeafMembers {
 
   /** A question that comes round to itself gets the careful answer. */
   private once(key: ts.Node | string, find: () => boolean): boolean {
-    let answer = this.known.get(key);
-    if (answer === undefined) {
-      this.known.set(key, true);
-      this.known.set(key, (answer = find()));
+    let entry = this.known.get(key);
+    if (!entry) {
+      this.known.set(key, { value: true, reads: 0 });
+      this.known.set(key, (entry = recording(find)));
     }
-    return answer;
+    // Only a "no" keeps the flow from reading the code itself.
+    if (!entry.value) noteReads(entry.reads | (typeof key === "string" ? 0 : bitOf(key)));
+    return entry.value;
   }
 
   private readonly isActing = (member: ts.Node): boolean =>

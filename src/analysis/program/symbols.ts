@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
+import { noteRead } from "../caching/reads.js";
 import { bare, isAccess, lastName, pathOf } from "../syntax/expressions.js";
 import { heldFunction, initializerOf, isConstant, isFunctionNode, type FunctionNode } from "../syntax/functions.js";
 import { ownMembersAt } from "../syntax/members.js";
@@ -130,8 +131,10 @@ export class Symbols {
   }
 
   private readonly lookUp = memo((node: ts.Expression): ts.Symbol | undefined => {
-    const symbol = this.symbolAt(node);
-    return symbol && this.unalias(symbol);
+    const found = this.symbolAt(node);
+    const symbol = found && this.unalias(found);
+    symbol?.declarations?.forEach(noteRead);
+    return symbol;
   });
 
   /** What the name in a type or a heritage clause stands for. */

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { noteRead } from "../caching/reads.js";
 import { isSelfContained, neverRejects, type Native } from "../catalogue/behaviours.js";
 import { IMPORT_CALL, platformName } from "../catalogue/names.js";
 import { COMBINATORS, type Combinator } from "../catalogue/result-callbacks.js";
@@ -62,6 +63,7 @@ export class Functions {
     const isParameter =
       holder && ts.isParameter(ts.isBindingElement(holder) ? ts.walkUpBindingElementsAndPatterns(holder) : holder);
     const declarations = signatures.flatMap(({ declaration }) => declaration ?? []);
+    declarations.forEach(noteRead);
     // Of several overloads one stands for all: the call picks among them.
     const isFirst = (each: ts.Node, index: number): boolean => {
       const before = declarations[index - 1];
@@ -88,6 +90,7 @@ export class Functions {
   }
 
   overloadAt(declaration: ts.Node, call: Call | undefined): ts.Node {
+    noteRead(declaration);
     return pickedOverload(this.knowledge, declaration, call);
   }
 
@@ -111,6 +114,7 @@ export class Functions {
     const contract = this.contracts.at(use);
     if (!contract) return undefined;
     const { thrower, declaration, group } = contract;
+    noteRead(declaration);
     const isSafe = thrower?.input && safeInput.isSafe(thrower.input, call, use.reference ?? declaration);
     const types = isSafe
       ? []

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { weakMemo } from "../caching/memo.js";
+import { allRead } from "../caching/reads.js";
 import { isOverridable } from "../contracts/boundary.js";
 import { publicApiOf } from "../contracts/public-api.js";
 import { isPlatform } from "../program/origins.js";
@@ -34,7 +35,7 @@ export class Members {
 
   /** The same for one name of an object pattern. */
   declarationsIn(pattern: ts.Node, name: string): readonly ts.Node[] {
-    return this.project.checker.getTypeAtLocation(pattern).getProperty(name)?.declarations ?? [];
+    return allRead(this.project.checker.getTypeAtLocation(pattern).getProperty(name)?.declarations ?? []);
   }
 
   /** The methods of a value under well-known symbols, which a loop, a spread or `using` calls with no call to show. */
@@ -85,7 +86,7 @@ export class Members {
 
   /** The functions of the project that implement or override a member. Equal answers are one list. */
   implementationsOf(member: ts.Node, receiver: ts.Expression): readonly ts.Node[] {
-    return this.shared(this.knowledge.implementations.of(member, receiver));
+    return this.shared(allRead(this.knowledge.implementations.of(member, receiver)));
   }
 
   private readonly shared = weakMemo((nodes: readonly ts.Node[]): readonly ts.Node[] => {

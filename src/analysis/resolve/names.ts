@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { append, lazy, memo } from "../caching/memo.js";
+import { allRead } from "../caching/reads.js";
 import { constantKey } from "../program/keys.js";
 import { Project } from "../program/project.js";
 import { isAbandoned, isAwaitedBefore, isTestedUnawaited } from "../program/promise-holders.js";
@@ -66,7 +67,7 @@ export class Names {
   /** What the project's `new` expressions give for a parameter of a constructor. */
   readonly argumentsFor = memo((parameter: ts.ParameterDeclaration): readonly ts.Expression[] => {
     const owner = parameter.parent.parent;
-    const constructions = this.constructions().get(declaredName(owner)) ?? [];
+    const constructions = allRead(this.constructions().get(declaredName(owner)) ?? []);
     return constructions
       .filter(({ expression }) => this.symbols.declarationOf(expression) === owner)
       .flatMap((call) => argumentFor(parameter, call) ?? []);

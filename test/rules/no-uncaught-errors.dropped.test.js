@@ -6,6 +6,7 @@ import { compilerErrors, lint, programOf } from "../support/program.js";
 const WAYS = [
   "$;",
   "void $;",
+  "using _held = { async [Symbol.dispose]() { await $; } };",
   "($ as unknown);",
   "flag && $;",
   "flag || $;",

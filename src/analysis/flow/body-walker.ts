@@ -4,6 +4,7 @@ import { isCall } from "../syntax/expressions.js";
 import { isAsync, isConstant, isFunctionNode, isGenerator, isStatic, parametersOf } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
 import { assign, bind, bindParameters } from "./bindings.js";
+import { onlyRaises, takesEverything } from "./catch-alls.js";
 import { splitVariables, withoutEndedCatches } from "./caught.js";
 import { evaluate, evaluateClass } from "./evaluate.js";
 import { Frame } from "./frame.js";
@@ -26,6 +27,8 @@ function endsInNever({ types }: Resolver, { statements }: ts.Block): boolean {
 /** Runs the statements of a unit. */
 export class BodyWalker extends Frame {
   private result = NOTHING;
+  /** The outermost open `try` whose handler takes everything. */
+  private catchAll: ts.TryStatement | undefined;
 
   evaluate(expression: ts.Expression): Value {
     return evaluate(this, expression);
@@ -79,6 +82,7 @@ export class BodyWalker extends Frame {
   }
 
   override discard(expression: ts.Expression): void {
+    if (this.isCaughtAnyway(expression)) return;
     if (!ts.isCallExpression(expression) || expression.expression.kind !== ts.SyntaxKind.SuperKeyword) {
       super.discard(expression);
       return;
@@ -107,10 +111,13 @@ export class BodyWalker extends Frame {
   protected declare(declaration: ts.VariableDeclaration): void {
     // A constant that is left out is worked out when it is read.
     const { initializer } = declaration;
-    const isLeftOut = this.isSaturated ? initializer && this.isIrrelevant(initializer) : this.maySkip(declaration);
+    const isUsing = (declaration.parent.flags & ts.NodeFlags.Using) !== 0;
+    const isLeftOut =
+      (this.isSaturated ? initializer && this.isIrrelevant(initializer) : this.maySkip(declaration)) ||
+      (initializer && !isUsing && this.isCaughtAnyway(initializer));
     if (isLeftOut && isConstant(declaration)) return;
     bind(this, declaration, initializer ? evaluate(this, initializer) : NOTHING);
-    if (initializer && declaration.parent.flags & ts.NodeFlags.Using) dispose(this, declaration, initializer);
+    if (initializer && isUsing) dispose(this, declaration, initializer);
   }
 
   protected startIteration(loop: ts.ForInOrOfStatement): void {
@@ -142,12 +149,14 @@ export class BodyWalker extends Frame {
     this.state &&= withoutEndedCatches(this.state, loop);
   }
 
-  protected override enterTry({ tryBlock }: ts.TryStatement): void {
+  protected override enterTry(statement: ts.TryStatement): void {
     this.sinks.push([]);
-    this.lookAhead(tryBlock);
+    this.lookAhead(statement.tryBlock);
+    if (!this.catchAll && this.skipsDeadEnds && takesEverything(this, statement)) this.catchAll = statement;
   }
 
   protected override enterCatch(clause: ts.CatchClause): void {
+    if (this.catchAll === clause.parent) this.catchAll = undefined;
     const arriving = this.closeSink();
     this.sinks.push([]);
     this.noteArrival(clause, arriving);
@@ -174,6 +183,10 @@ export class BodyWalker extends Frame {
     this.state = NO_SCOPE;
     this.raise(leaving, statement);
     this.state = state;
+  }
+
+  private isCaughtAnyway(expression: ts.Expression): boolean {
+    return this.catchAll !== undefined && onlyRaises(expression);
   }
 
   /** Ends a proof before any type is asked for, where a name shows that it would end anyway. */

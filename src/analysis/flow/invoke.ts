@@ -125,7 +125,7 @@ export function keepOutOfSight(frame: Frame, value: Value, at: ts.Node): void {
 }
 
 /** A function that is given to a placeholder goes on as what it does. */
-function passedTo(frame: Frame, { errors, rejections, callables }: Value, at: ts.Node): Passed {
+function passedTo(frame: Frame, { errors, rejections, callables, caught }: Value, at: ts.Node): Passed {
   const { throws, result, outOfBand } = summaryOfCall(
     frame,
     calling(...callables.filter(({ kind }) => kind !== "reject")),
@@ -136,7 +136,7 @@ function passedTo(frame: Frame, { errors, rejections, callables }: Value, at: ts
     outOfBand.filter(({ route }) => typeof route === "object"),
     at,
   );
-  return { errors, rejections, throws, rejects: result.rejections };
+  return { raises: { errors, rejections, throws, rejects: result.rejections }, isCaught: caught };
 }
 
 function run(frame: Frame, callable: Callable, given: readonly Value[], call?: Call): Summary {

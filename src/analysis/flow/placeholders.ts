@@ -68,7 +68,10 @@ export class Abstraction {
 }
 
 /** The parts of an argument that go on to the function behind a placeholder. The last two are what calling it does. */
-export type Passed = Readonly<Record<"errors" | "rejections" | "throws" | "rejects", readonly Raise[]>>;
+export interface Passed {
+  readonly raises: Readonly<Record<"errors" | "rejections" | "throws" | "rejects", readonly Raise[]>>;
+  readonly isCaught: boolean;
+}
 
 /** What calling a placeholder does. That it was called, and with what, goes back to the caller out of band. */
 export function callPlaceholder(
@@ -77,8 +80,8 @@ export function callPlaceholder(
   unknownResult: Value,
 ): Summary {
   const call = slot.at("()");
-  const passed = given.flatMap((parts, index) =>
-    Object.entries(parts).flatMap(([part, raises]) =>
+  const passed = given.flatMap(({ raises: parts, isCaught }, index) =>
+    Object.entries({ ...parts, caught: isCaught ? [placeholderFor(call)] : NONE }).flatMap(([part, raises]) =>
       raises.map((raise) => ({ ...raise, route: call.at(index).at(part) })),
     ),
   );

@@ -68,9 +68,10 @@ export class Substitution {
     const passed = this.summary.outOfBand.filter(
       ({ route }) => route instanceof Slot && route.parent?.parent === slot.at("()"),
     );
-    // A function may be called with its own errors, so it is first called with none.
+    // A function that is called with its own errors is first called with none.
     this.effects.set(slot, UNEVENTFUL);
-    if (passed.length === 0 || passed.some((raise) => raise.slot)) this.effects.set(slot, this.caller.call(callee, []));
+    if (passed.length === 0 || passed.some((raise) => raise.slot?.parent === slot.at("()")))
+      this.effects.set(slot, this.caller.call(callee, []));
     if (passed.length > 0) this.effects.set(slot, this.caller.call(callee, this.argumentsFrom(slot.at("()"), passed)));
     return this.effects.get(slot) ?? UNEVENTFUL;
   }
@@ -85,10 +86,11 @@ export class Substitution {
             .map((raise) => ({ ...raise, route: undefined })),
         );
       const [errors, throws, rejects] = [part("errors"), part("throws"), part("rejects")];
+      const caught = passed.some(({ route }) => route === call.at(index).at("caught"));
       const effects = { ...UNEVENTFUL, throws, result: { ...NOTHING, rejections: rejects } };
       const place = { declaration: call.owner, reference: call.owner };
       const callables: Callable[] = throws.length + rejects.length > 0 ? [{ kind: "prepared", ...place, effects }] : [];
-      return { ...NOTHING, callables, errors, caught: errors.length > 0, rejections: part("rejections") };
+      return { ...NOTHING, callables, errors, caught, rejections: part("rejections") };
     });
   }
 

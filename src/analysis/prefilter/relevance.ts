@@ -38,7 +38,9 @@ function boundBy({ name, parent }: ts.VariableDeclaration | ts.ParameterDeclarat
 function leadsFrom(symbols: Symbols, node: ts.Node): Lead[] {
   const held = (target: ts.Expression): Lead[] => {
     const variable = symbols.variableOf(target);
-    return variable && (ts.isVariableDeclaration(variable) || ts.isParameter(variable)) ? boundBy(variable) : [];
+    return variable && (ts.isVariableDeclaration(variable) || ts.isParameter(variable) || ts.isBindingElement(variable))
+      ? boundBy(variable)
+      : [];
   };
   if (isAssignment(node)) {
     const field = privateFieldAt(node.left);

@@ -16,8 +16,8 @@ import { errorTypesOf } from "../errors/error-types.js";
 import { isPlatform } from "../program/origins.js";
 import { Project } from "../program/project.js";
 import { callSignaturesOf, presentArms } from "../program/types.js";
-import { isOfResultLibrary } from "../results/makers.js";
 import type { Unwrap } from "../results/unwraps.js";
+import type { Policy } from "../settings/policies.js";
 import { alternativesOf, argumentsOf, callOf, type Call } from "../syntax/expressions.js";
 import { constructorUnit, holderOf, isFunctionNode, isInlineFunction, type FunctionNode } from "../syntax/functions.js";
 import { isWrittenClass } from "../syntax/members.js";
@@ -43,7 +43,10 @@ export class Functions {
   private readonly project: Project;
   private readonly contracts: Contracts;
 
-  constructor(private readonly knowledge: Knowledge) {
+  constructor(
+    private readonly knowledge: Knowledge,
+    private readonly policy: Policy,
+  ) {
     ({ project: this.project, contracts: this.contracts } = knowledge);
   }
 
@@ -91,7 +94,7 @@ export class Functions {
 
   overloadAt(declaration: ts.Node, call: Call | undefined): ts.Node {
     noteRead(declaration);
-    return pickedOverload(this.knowledge, declaration, call);
+    return pickedOverload(this.knowledge, declaration, call, this.policy.view === "this program");
   }
 
   /** The constructor that a class with none of its own runs. */
@@ -182,7 +185,8 @@ export class Functions {
         ? "rejects"
         : "never";
     if (origin.kind === "installed" && this.contracts.callees.isSafe(use)) return "never";
-    if (origin.kind === "installed" && isPromised() && !this.isOfResults(declaration, call)) return "rejects";
+    // A promise of a Result holds its failure.
+    if (origin.kind === "installed" && isPromised() && !(call && this.knowledge.givesResult(call))) return "rejects";
     // A log is the last resort of every handler, so it is taken to work.
     return reference && this.isLogger(reference) ? "never" : "unknown";
   }
@@ -197,11 +201,6 @@ export class Functions {
   isWritten(base: ts.Expression): boolean {
     const declaration = this.project.symbols.declarationOf(base);
     return declaration !== undefined && isWrittenClass(declaration);
-  }
-
-  /** The promise of a Result library holds its failure, and rejects only as its entry says. */
-  private isOfResults(declaration: ts.Node, call: Call | undefined): boolean {
-    return isOfResultLibrary(this.project, declaration) || (!!call && this.knowledge.givesResult(call));
   }
 
   isLogger(callee: ts.Node): boolean {

@@ -21,6 +21,7 @@ export function pickedOverload(
   { project, contracts }: Knowledge,
   declaration: ts.Node,
   call: Call | undefined,
+  wantsPromises: boolean,
 ): ts.Node {
   const isCallSignature = ts.isCallSignatureDeclaration(declaration);
   if (isFunctionNode(declaration) || !ts.isFunctionLike(declaration) || isPlatform(project.originOf(declaration)))
@@ -29,12 +30,17 @@ export function pickedOverload(
     ? signatureDeclarations(project.checker.getTypeAtLocation(declaration.parent))
     : overloadsOf(project.checker, declaration);
   const all = [declaration, ...others].filter((each) => !isFunctionNode(each));
-  if (new Set(all).size < 2 || !all.some((each) => contracts.writtenOn(each))) return declaration;
+  if (new Set(all).size < 2) return declaration;
   const first = contracts.of(declaration)?.types;
-  const isAlike = (each: ts.Node): boolean =>
+  const declaresTheSame = (each: ts.Node): boolean =>
     contracts.of(each)?.types.length === first?.length &&
     (contracts.of(each)?.types.every((type) => first?.includes(type)) ?? true);
-  if (all.every(isAlike)) return declaration;
+  // A package's function often takes a callback or else gives a promise, which can reject.
+  const mayDifferInChannel = wantsPromises && project.originOf(declaration).kind === "installed";
+  const differs =
+    (all.some((each) => contracts.writtenOn(each)) && !all.every(declaresTheSame)) ||
+    (mayDifferInChannel && new Set(all.map((each) => contracts.channelOf(each) === "rejections")).size > 1);
+  if (!differs) return declaration;
   const [fitting, rival] = call ? all.filter((each) => mayTake(project.symbols, each, argumentsOf(call))) : [];
   if (fitting && !rival) return fitting;
   const picked = call && project.checker.getResolvedSignature(call)?.declaration;

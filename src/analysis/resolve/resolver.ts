@@ -28,7 +28,7 @@ export class Resolver {
   ) {
     this.names = new Names(knowledge.project);
     this.types = new Types(knowledge.project);
-    this.functions = new Functions(knowledge);
+    this.functions = new Functions(knowledge, policy);
     this.members = new Members(knowledge);
     this.errors = new Errors(knowledge, policy);
     this.conditions = new Conditions(knowledge.project);

@@ -1,6 +1,6 @@
 // The catalogue's callees, safe promises and emitters against the real ones. Each case of `callees/*.cases` is linted, and
 // then run: an exported function with a mark has to lose an error to the process, and one with no mark must lose none.
-// A line `// installed: name=folder` gives a case another version of a package.
+// A line `// installed: name=folder` gives a case another version of a package, and `// unknown: report` that option.
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
@@ -45,14 +45,16 @@ it("has a case for each package of the catalogue", () => {
   expect(listed.map(([name]) => name).filter((name) => !tried.has(name))).toEqual([]);
 });
 
-describe.each(CASES.map((each) => [each.title, each]))("%s", (title, { name, marks }) => {
+describe.each(CASES.map((each) => [each.title, each]))("%s", (title, { name, code, marks }) => {
   const file = path.join(folder, "cases", name, "main.ts");
 
   it("is reported where it is marked", () => {
     // With the default, a callee that is not known is as silent as one that catches.
     const catches = CALLEES[packageOf(title)]?.some(({ callbacks }) => callbacks === "caught");
+    const isStrict = /^\/\/ unknown: report/m.test(code);
     expectReports(file, marks, {
-      rules: catches ? ["no-uncaught-errors", "no-unhandled-errors"] : ["no-uncaught-errors"],
+      rules: catches && !isStrict ? ["no-uncaught-errors", "no-unhandled-errors"] : ["no-uncaught-errors"],
+      options: isStrict ? [{ unknown: "report" }] : [],
       settings: catches && marks.length === 0 ? { unknownCallbacks: "report" } : {},
     });
   });

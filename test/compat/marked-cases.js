@@ -49,7 +49,7 @@ function getSourceFile(name, version) {
 }
 
 /** Each case is a program of its own, so that it sees only what its package brings in. */
-export function expectReports(file, marks, { rules, settings, compilerOptions, beside = [] }) {
+export function expectReports(file, marks, { rules, options = [], settings, compilerOptions, beside = [] }) {
   const cwd = path.dirname(file);
   const host = { ...disk, getSourceFile, getCurrentDirectory: () => cwd };
   const program = ts.createProgram([file, ...beside], { ...OPTIONS, ...compilerOptions }, host);
@@ -58,7 +58,7 @@ export function expectReports(file, marks, { rules, settings, compilerOptions, b
     languageOptions: { parser, parserOptions: { programs: [program], tsconfigRootDir: cwd } },
     plugins: { "checked-errors": plugin },
     settings: { "checked-errors": settings },
-    rules: Object.fromEntries(rules.map((rule) => [`checked-errors/${rule}`, "error"])),
+    rules: Object.fromEntries(rules.map((rule) => [`checked-errors/${rule}`, ["error", ...options]])),
   };
   const source = program.getSourceFile(file);
   const said = new Linter({ cwd }).verify(source.text, config, file).map(({ line, message }) => {

@@ -57,7 +57,12 @@ const ROUTES = "use all get post put patch delete options head";
 
 /** By the name under which people know the package. */
 export const CALLEES: Readonly<Record<string, readonly CalleeEntry[]>> = {
-  React: of("react", ["useCallback cache", WRAPS], ["useMemo", RUNS_TASK], ["Dispatch ActionDispatch", SAFE]),
+  React: of(
+    "react",
+    ["useCallback cache", WRAPS],
+    ["useMemo", RUNS_TASK],
+    ["Dispatch ActionDispatch preventDefault stopPropagation", SAFE],
+  ),
   "React Router": of("react-router", [
     "NavigateFunction SubmitFunction FetcherSubmitFunction load revalidate Router.navigate",
     SAFE,
@@ -94,8 +99,9 @@ export const CALLEES: Readonly<Record<string, readonly CalleeEntry[]>> = {
   "React Hook Form": of("react-hook-form", ["UseFormHandleSubmit handleSubmit", WRAPS], ["UseFormTrigger", SAFE]),
   Formik: of("formik", ["setFieldValue setFieldTouched setValues setTouched setValue validateForm", SAFE]),
   Vue: of(
-    "@vue/runtime-core",
+    ["@vue/runtime-core", "@vue/reactivity"],
     ["nextTick", RUNS_TASK],
+    ["Ref.value", SAFE],
     ["watch watchEffect watchPostEffect watchSyncEffect CreateHook onActivated onDeactivated", CAUGHT],
   ),
   VueUse: of("@vueuse/shared", ["useDebounceFn useThrottleFn", WRAPS], ["useTimeoutFn useIntervalFn", LATER]),
@@ -157,6 +163,7 @@ export const CALLEES: Readonly<Record<string, readonly CalleeEntry[]>> = {
   ),
   debounce: of("debounce", ["debounce", LATER], ["DebouncedFunction", SAFE]),
   "use-debounce": of("use-debounce", ["useDebouncedCallback useThrottledCallback", LATER], ["DebouncedState", SAFE]),
+  "usehooks-ts": of("usehooks-ts", ["CopyFn DebouncedState", SAFE], ["useDebounceCallback useTimeout", LATER]),
   delay: of("delay", ["delay", SAFE, unlessGiven("signal")]),
   "p-limit": of(
     "p-limit",

@@ -9,6 +9,7 @@ const TANSTACK = ["query-core", "react-query", "vue-query", "solid-query", "svel
 /** By the name under which people know them: the packages whose tags describe only misuse, such as a wrong option. */
 export const TAGS_OF_MISUSE: Readonly<Record<string, readonly string[]>> = {
   "TanStack Query": TANSTACK.map((name) => `@tanstack/${name}`),
+  "crypto-js": ["crypto-js"],
   "date-fns": ["date-fns"],
   sharp: ["sharp"],
   Vitest: ["vitest", "@vitest/runner"],

@@ -218,7 +218,7 @@ function joinCallable(a: Callable, b: Callable): Callable | undefined {
     const [throws, result] = [union(old.throws, added.throws), join(old.result, added.result)];
     const outOfBand = added.outOfBand?.length ? union(old.outOfBand ?? NONE, added.outOfBand) : old.outOfBand;
     const isSame = throws === old.throws && result === old.result && outOfBand === old.outOfBand;
-    return isSame ? a : { ...a, effects: { throws, result, outOfBand } };
+    return isSame ? a : { ...a, effects: { throws, result, outOfBand: outOfBand ?? NONE } };
   }
   if (a.kind === "placeholder" && b.kind === "placeholder") return a.slot === b.slot ? a : undefined;
   if (a.kind === "dispatch" && b.kind === "dispatch") return a.targets === b.targets ? a : undefined;

@@ -42,7 +42,7 @@ export default createRule({
           site === start
             ? source
             : `\`${labelOf(site)}\` can reach ${source} (${placeOf(placement, start, site)}), which`;
-        const place = `at ${placeOf(placement, handler.node, site)}`;
+        const place = `at ${placeOf(placement, handler, site)}`;
         report({ at: squiggleOn(site), messageId: "caught", data: { subject, place, advice: adviceFor(signal) } });
       }
       for (const { site, signal } of retriedAbortsIn(analysis, file))

@@ -3,7 +3,10 @@ import ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { uniqueBy, weakMemo } from "../caching/memo.js";
 import { SIGNAL_NAMES, SIGNAL_PACKAGES, signalAt, throwsAtOnce, type Signal } from "../catalogue/signals.js";
+import { implementedBy } from "../contracts/inheritance.js";
 import type { Handler } from "../handlers/handler.js";
+import type { HandlerTrace } from "../handlers/handlers.js";
+import { logLevelOf } from "../handlers/loggers.js";
 import { takesSignal } from "../handlers/signal-handlers.js";
 import { packagesOf } from "../program/installed-packages.js";
 import { usesByName, usesInProject } from "../program/uses.js";
@@ -19,6 +22,7 @@ import {
 } from "../syntax/functions.js";
 import { iterates } from "../syntax/list-methods.js";
 import { contains, idOf } from "../syntax/tree.js";
+import { isWrittenTo } from "../syntax/writes.js";
 
 export interface CaughtSignal {
   /** The call at which the signal comes into the function that has the handler, or that hands a callback to it. */
@@ -26,7 +30,8 @@ export interface CaughtSignal {
   /** The call of the framework's function. */
   readonly start: Call;
   readonly signal: Signal;
-  readonly handler: Handler;
+  /** The catch clause or the rejection callback. */
+  readonly handler: ts.Node;
 }
 
 /** A signal on its way. */
@@ -69,18 +74,29 @@ class SignalSearch {
     this.seen.add(key);
   }
 
-  private isTakenBy(isHandler: (handler: Handler) => boolean, node: ts.Node, flight: Flight): boolean {
-    const trace = this.analysis.handlers.tracesIn(node.getSourceFile()).find(({ handler }) => isHandler(handler));
+  private isTakenBy(trace: HandlerTrace | undefined, flight: Flight): boolean {
     const isTaken = trace !== undefined && takesSignal(this.analysis, flight.signal, trace);
-    if (isTaken) this.caught.push({ ...flight, handler: trace.handler });
+    if (isTaken) this.caught.push({ ...flight, handler: trace.handler.node });
     return isTaken;
+  }
+
+  private traceWhere(file: ts.SourceFile, test: (handler: Handler) => boolean): HandlerTrace | undefined {
+    const { handlers } = this.analysis;
+    return [...handlers.tracesIn(file), ...handlers.importedTracesIn(file)].find(({ handler }) => test(handler));
   }
 
   private thrownAt(node: ts.Node, flight: Flight): void {
     const unit = enclosingUnit(node);
     for (let at = node; at !== unit && contains(unit, at); at = at.parent) {
       const clause = ts.isTryStatement(at.parent) && at.parent.tryBlock === at ? at.parent.catchClause : undefined;
-      if (clause && this.isTakenBy((handler) => handler.node === clause, clause, flight)) return;
+      if (
+        clause &&
+        this.isTakenBy(
+          this.traceWhere(clause.getSourceFile(), (each) => each.node === clause),
+          flight,
+        )
+      )
+        return;
     }
     if (!isGenerator(unit)) this.leaves(unit, isAsync(unit), flight);
   }
@@ -93,29 +109,42 @@ class SignalSearch {
       else if (fate.kind === "returned") this.leaves(enclosingUnit(promise), true, flight);
       else if (fate.kind === "stored") for (const use of this.holdersOf(promise)) this.rejects(use, flight);
       else if (fate.kind === "passed" && ADOPTS.has(this.behaviourAt(fate.by))) this.rejects(fate.by, flight);
-      else if (link && !this.isTakenBy((each) => each.kind === "rejection" && each.site === link, link, flight)) {
-        // A handler that cannot be read may take it.
-        const isRead = argumentsOf(link).every(
-          (each) => isNullish(each) || this.analysis.project.symbols.functionOf(each),
-        );
-        if (isRead || lastName(link.expression) === "finally") this.rejects(link, flight);
-      }
+      else if (link) this.passes(link, flight);
     });
+  }
+
+  /** Takes a rejection through `then`, `catch` or `finally`. Past a callback that cannot be read, it is out of sight. */
+  private passes(link: Call, flight: Flight): void {
+    const method = lastName(link.expression);
+    const callback = method === "finally" ? undefined : argumentsOf(link)[Number(method === "then")];
+    const trace = this.traceWhere(link.getSourceFile(), (each) => each.kind === "rejection" && each.site === link);
+    if (trace || !callback || isNullish(callback)) {
+      if (!this.isTakenBy(trace, flight)) this.rejects(link, flight);
+    } else if (logLevelOf(this.analysis, callback)) this.caught.push({ ...flight, handler: callback });
   }
 
   private behaviourAt(call: Call): string {
     return this.analysis.contracts.callees.behaviourAt(call) ?? "";
   }
 
-  private comesOutOf(call: Call, isPromised: boolean, flight: Flight): void {
+  private comesOutOf(call: ts.Node, isPromised: boolean, flight: Flight): void {
     if (isPromised) this.rejects(call, flight);
     else this.once("throws", call, flight, () => this.thrownAt(call, flight));
   }
 
   private leaves(unit: ts.Node, isPromised: boolean, flight: Flight): void {
+    const { project } = this.analysis;
     const { visit } = flight;
     if (visit?.helper === unit) this.comesOutOf(visit.call, isPromised, { ...flight, visit: visit.outer });
-    else if (isFunctionNode(unit)) this.heldBy(unit, isPromised, flight);
+    else if (ts.isAccessor(unit))
+      for (const site of usesInProject(project, unit).filter((use) => isWrittenTo(use) === ts.isSetAccessor(unit)))
+        this.comesOutOf(site, false, { ...flight, site });
+    else if (ts.isConstructorDeclaration(unit)) this.heldBy(unit.parent, false, flight);
+    else if (!ts.isSourceFile(unit)) {
+      // A call of a member of an interface or base class may be one of this.
+      const bases = ts.isMethodDeclaration(unit) ? implementedBy(project, unit) : [];
+      for (const each of [unit, ...bases]) this.heldBy(each, isPromised, flight);
+    }
   }
 
   /** Follows a function out of which the signal comes, to where it is called. */

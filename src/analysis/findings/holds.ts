@@ -21,12 +21,11 @@ import {
   type Call,
 } from "../syntax/expressions.js";
 import { fateOf, isOnlyLookedAt } from "../syntax/fate.js";
-import { enclosingUnit, holderOf } from "../syntax/functions.js";
+import { enclosingUnit, holderOf, initializerOf } from "../syntax/functions.js";
 import { guardsOf, partsOfGuard, statementsBefore, type Guard } from "../syntax/guards.js";
 import { classOfThis, ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { declaredName, findAll } from "../syntax/tree.js";
-import { writeAt } from "../syntax/writes.js";
 
 export interface Hold {
   readonly kind: "resource" | "flag" | "state";
@@ -93,12 +92,15 @@ export function callsOf(symbols: Symbols, unit: ts.Node): Call[] {
 }
 
 /** Where the uses of a variable or member that outlasts one run are to be found. */
-function homeOf(symbols: Symbols, place: ts.Expression): ts.Node | undefined {
+function homeOf(symbols: Symbols, place: ts.Expression, isOwner = false): ts.Node | undefined {
   const node = bare(place);
-  if (isAccess(node)) return homeOf(symbols, node.expression);
+  if (isAccess(node)) return homeOf(symbols, node.expression, true);
   if (node.kind === ts.SyntaxKind.ThisKeyword) return classOfThis(node)?.owner;
   const variable = symbols.variableOf(node);
-  if (!variable || (enclosingUnit(variable) === enclosingUnit(node) && place === node)) return undefined;
+  if (!variable) return undefined;
+  const first = initializerOf(variable);
+  const isMadeHere = !isOwner || (!!first && (ts.isObjectLiteralExpression(first) || ts.isNewExpression(first)));
+  if (isMadeHere && enclosingUnit(variable) === enclosingUnit(node)) return undefined;
   return variable.getSourceFile() === node.getSourceFile() ? enclosingUnit(variable) : node.getSourceFile();
 }
 
@@ -128,26 +130,30 @@ function answerWhile(path: string, value: ts.Expression): Answer {
   };
 }
 
-/** `busy = true`, and later `busy = false`. */
+type Change = ts.BinaryExpression | ts.DeleteExpression;
+
+const changesIn = weakMemo((unit: ts.Node) =>
+  findAll(unit, (node): node is Change => isAssignment(node) || ts.isDeleteExpression(node)),
+);
+
+/** `busy = true`, and later `busy = false`; for a member, also `delete`. */
 function flagHolds(project: Project, start: ts.BinaryExpression): Hold[] {
+  const { symbols } = project;
   const path = pathOf(start.left);
   if (path === undefined || start.operatorToken.kind !== ts.SyntaxKind.EqualsToken) return [];
-  const isLater = (other: ts.BinaryExpression): boolean => other.pos >= start.end && pathOf(other.left) === path;
-  if (!assignmentsIn(enclosingUnit(start)).some(isLater)) return [];
-  const home = homeOf(project.symbols, start.left);
+  const placeOf = (change: Change): ts.Expression => (ts.isDeleteExpression(change) ? change.expression : change.left);
+  const isOfFlag = (change: Change): boolean => pathOf(placeOf(change)) === path;
+  if (!changesIn(enclosingUnit(start)).some((each) => each.pos >= start.end && isOfFlag(each))) return [];
+  const home = homeOf(symbols, start.left);
   if (!home || !keepsRunsOut(project, start, answerWhile(path, start.right))) return [];
-  const releases = project.symbols
-    .usesOfPlace(start.left, home)
-    .flatMap((use) => writeAt(use) ?? [])
-    .filter(
-      ({ value }) =>
-        !!value && valueOf(value).text !== undefined && !keepsRunsOut(project, start, answerWhile(path, value)),
-    )
-    .map(({ node }) => node);
+  const clears = (change: Change): boolean =>
+    ts.isDeleteExpression(change) ||
+    (valueOf(change.right).text !== undefined && !keepsRunsOut(project, start, answerWhile(path, change.right)));
+  const releases = changesIn(home).filter(
+    (each) => isOfFlag(each) && symbols.variableOf(placeOf(each)) === symbols.variableOf(start.left) && clears(each),
+  );
   return [{ kind: "flag", noun: path, start, releases, handovers: [] }];
 }
-
-const assignmentsIn = weakMemo((unit: ts.Node) => findAll(unit, isAssignment));
 
 /** `running.add(key)`, and later `running.delete(key)`. */
 function entryHolds(project: Project, start: ts.CallExpression): Hold[] {
@@ -165,7 +171,7 @@ function entryHolds(project: Project, start: ts.CallExpression): Hold[] {
   const removes = (node: ts.Node): node is ts.CallExpression => isCallOf(node, /^(?:delete|clear)$/);
   const isOfKey = ({ arguments: [other] }: ts.CallExpression): boolean => other?.getText() === key.getText();
   if (!findAll(enclosingUnit(start), removes).some(isOfKey)) return [];
-  const home = homeOf(project.symbols, collection);
+  const home = homeOf(project.symbols, collection, true);
   if (!home || !keepsRunsOut(project, start, answer)) return [];
   const releases = findAll(home, removes).filter(
     (each) => isOfKey(each) || enclosingUnit(each) !== enclosingUnit(start),
@@ -192,6 +198,8 @@ export function holdsIn(project: Project, file: ts.SourceFile): Hold[] {
   ];
   return [
     ...outlineOf(file).calls.flatMap(ofCall),
-    ...assignmentsIn(file).flatMap((assignment) => flagHolds(project, assignment)),
+    ...changesIn(file)
+      .filter(isAssignment)
+      .flatMap((assignment) => flagHolds(project, assignment)),
   ];
 }

@@ -3,10 +3,11 @@ import type { Analysis } from "../analysis.js";
 import { uniqueBy } from "../caching/memo.js";
 import { endsProcess, isRelease } from "../catalogue/resources.js";
 import type { Flow } from "../flow/frame.js";
-import { isOutside, type Raise } from "../flow/raise.js";
+import { isOutside, siteOf, trailOf, type Raise } from "../flow/raise.js";
 import { isInFailureBranch } from "../handlers/failure-branches.js";
 import { failureIn } from "../handlers/failures.js";
 import type { Project } from "../program/project.js";
+import type { Symbols } from "../program/symbols.js";
 import {
   alternativesOf,
   argumentsOf,
@@ -21,6 +22,7 @@ import {
 import { fateOf } from "../syntax/fate.js";
 import { enclosingUnit, isFunctionNode } from "../syntax/functions.js";
 import { guardOver, guardsOf } from "../syntax/guards.js";
+import { catcherOf } from "../syntax/loops.js";
 import {
   bodyAround,
   canFollow,
@@ -108,12 +110,13 @@ function getsPast(project: Project, hold: Hold, site: ts.Node, ends: readonly ts
   return exits.size > 0 && !callsOf(project.symbols, enclosingUnit(hold.start)).some(isReleasedByCaller);
 }
 
-/** The expressions that statements run, and the statements that leave or that wait between rounds. */
+/** The simple statements, the heads of the others, and the loops that can fail between rounds. */
 const isStep = (node: ts.Node): node is ts.Statement | ts.Expression =>
   ts.isThrowStatement(node) ||
   ts.isReturnStatement(node) ||
   ts.isExpressionStatement(node) ||
   ts.isVariableStatement(node) ||
+  (ts.isForOfStatement(node) && node.awaitModifier !== undefined) ||
   (ts.isExpression(node) &&
     (ts.isIfStatement(node.parent) ||
       ts.isSwitchStatement(node.parent) ||
@@ -148,6 +151,21 @@ function skippedInChain(analysis: Analysis, flow: Flow, hold: Hold, release: ts.
   return failure && { hold, release, site: failure.site, failure };
 }
 
+const isRethrow = (symbols: Symbols, node: ts.Node): boolean =>
+  ts.isThrowStatement(node) && ts.isCatchClause(symbols.variableOf(node.expression)?.parent ?? node);
+
+/** The rethrows of the catch clause around a site, if the tests before them let none of its failures through. */
+function rethrowsMissedBy({ symbols }: Project, flow: Flow, site: ts.Node): ts.Node[] {
+  const statement = catcherOf(site);
+  const rethrows = findOwn(statement?.catchClause ?? site, ts.isThrowStatement).filter((each) =>
+    isRethrow(symbols, each),
+  );
+  if (!statement || rethrows.length === 0) return [];
+  return flow.summaryOfPart(statement).throws.some((raise) => trailOf(raise).some((step) => siteOf(step) === site))
+    ? []
+    : rethrows;
+}
+
 /** A flag that stays set after some successes is no flag that each run clears. */
 function isClearedOnlySometimes(hold: Hold, planned: readonly ts.Node[], until: readonly ts.Node[]): boolean {
   const isPlain = (release: ts.Node): boolean =>
@@ -179,13 +197,16 @@ function* skippedIn(analysis: Analysis, flow: Flow, hold: Hold): Generator<Skipp
     const release = planned.findLast(
       (each) => each.pos >= step.end && (isJump || canFollow(step, each, { fails: NOTHING_FAILS })),
     );
-    if (!release) continue;
+    // A rethrow fails only as its `try` does.
+    if (!release || isRethrow(project.symbols, step)) continue;
     if (returnsFailure(analysis, step) && getsPast(project, hold, step, ends)) yield { hold, release, site: step };
     // A `finally` block or a catch clause is looked at before any body is read.
     if (!getsPast(project, hold, ts.isReturnStatement(step) ? (step.expression ?? step) : step, ends)) continue;
     for (const failure of failuresAmong(analysis, flow.summaryOfPart(step).throws, step)) {
       const { site } = failure;
-      if (held.reaches(site) && !ends.some((end) => contains(end, site))) yield { hold, release, site, failure };
+      if (!held.reaches(site) || ends.some((end) => contains(end, site))) continue;
+      if (getsPast(project, hold, site, [...ends, ...rethrowsMissedBy(project, flow, site)]))
+        yield { hold, release, site, failure };
     }
   }
 }

@@ -27,7 +27,7 @@ describe("in other words", () => {
     const expected = cases.map((each, at) => each.marks?.map(({ line }) => line) ?? reportedLines(original, each, at));
     for (const [title, rewording] of Object.entries(REWORDINGS)) {
       const versions = cases.map((each, index) => {
-        const { [each.name]: _text, ...others } = each.files;
+        const others = Object.fromEntries(Object.entries(each.files).filter(([name]) => name !== each.name));
         const outside = [...Object.values(others), JSON.stringify([each.settings, each.rules])].join(" ");
         const file = fileOf(original, `${index}/${each.name}`);
         const text = reworded(original.getTypeChecker(), file, { ...rewording, outside });

@@ -81,13 +81,16 @@ function endsIn(project: Project, hold: Hold, body: ts.Node): ts.Node[] {
   return findOwn(body, isEnd);
 }
 
-/** In a catch clause or `finally` block, a test before a release is taken to ask whether there is one to make. */
-function testsBefore(release: ts.Node): ts.Node[] {
+/** In a catch clause or `finally` block, a test of anything but the error is taken to ask whether there is one to make. */
+function testsBefore(symbols: Symbols, release: ts.Node): ts.Node[] {
   const part = ts.findAncestor(
     release,
     (at) => !ts.isSourceFile(at) && ts.isTryStatement(at.parent) && at !== at.parent.tryBlock,
   );
-  return part ? guardsOf(release, part).map(({ condition }) => condition) : [];
+  const caught = part && ts.isCatchClause(part) ? part.variableDeclaration : undefined;
+  const uses = caught ? symbols.referencesTo(caught) : [];
+  const tests = part ? guardsOf(release, part).map(({ condition }) => condition) : [];
+  return tests.filter((test) => !uses.some((use) => contains(test, use)));
 }
 
 /** Whether some path of an error, or of a `return`, from `site` leaves the function with no release. */
@@ -95,7 +98,7 @@ function getsPast(project: Project, hold: Hold, site: ts.Node, ends: readonly ts
   // `handle?.close()` runs whenever there is a handle.
   const until = [
     ...ends,
-    ...ends.flatMap(testsBefore),
+    ...ends.flatMap((end) => testsBefore(project.symbols, end)),
     ...ends.flatMap((end) => (isCall(end) ? (receiverOf(end) ?? []) : [])),
   ];
   const bounds = { until, fails: NOTHING_FAILS, within: bodyAround(hold.start) };

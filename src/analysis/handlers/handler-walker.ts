@@ -145,11 +145,12 @@ export class HandlerWalker extends PathWalker<Paths> {
   /** An arm of `?:` does what is done with its value. */
   private runArm(arm: ts.Expression): void {
     const { kind } = fateOf(arm, { awaits: true });
-    if (kind === "dropped" || kind === "voided") return this.discard(arm);
     this.leaves(arm, (value) => {
-      if (kind !== "thrown") return this.give(value, value, "falls");
-      this.end("throws", value, value);
-      this.state = undefined;
+      if (kind === "dropped" || kind === "voided") this.discard(value);
+      else if (kind === "thrown") {
+        this.end("throws", value, value);
+        this.state = undefined;
+      } else this.give(value, value, "falls");
     });
   }
 

@@ -110,10 +110,11 @@ export class Paths {
     if (this.entered.has(node)) return;
     this.entered.add(node);
     this.steps.push(() => {
-      if (ts.isForStatement(node) && !node.initializer) return this.startRound(node);
       const isLeaf = runsApart(node) || (ts.isTypeNode(node) && !ts.isExpression(node));
       const first = isOverItems(node) ? node.expression : !isLeaf && ts.forEachChild(node, (child) => child);
-      return first ? this.enter(first) : this.leave(node);
+      if (ts.isForStatement(node) && !node.initializer) this.startRound(node);
+      else if (first) this.enter(first);
+      else this.leave(node);
     });
   }
 
@@ -129,23 +130,29 @@ export class Paths {
   }
 
   private goOn(node: ts.Node, exit: Exit): void {
-    const target = typeof exit === "object" && !ts.isReturnStatement(exit) ? targetOf(exit) : undefined;
-    for (let at = node; ; at = at.parent) {
-      if (at === target)
-        return ts.isIterationStatement(at, false) && typeof exit === "object" && ts.isContinueStatement(exit)
-          ? this.goOn(at.statement, "end")
-          : this.leave(at);
-      if (at === this.root) return void this.exits.add(exit);
+    let at = node;
+    while (!this.settles(at, exit)) {
+      at = at.parent;
       // A jump closes an iterator, and disposes of a `using`.
-      if (typeof exit === "object" && at !== node && this.fails(at)) this.goOn(at, "error");
-      const { parent } = at;
-      if (ts.isTryStatement(parent) && at !== parent.finallyBlock) {
-        if (exit === "error" && at === parent.tryBlock && parent.catchClause) return this.enter(parent.catchClause);
-        if (parent.finallyBlock) return this.passThrough(parent.finallyBlock, exit);
-        if (exit === "end") return this.leave(parent);
-      }
-      if (exit === "end") return this.follow(at);
+      if (typeof exit === "object" && at !== this.root && this.fails(at)) this.goOn(at, "error");
     }
+  }
+
+  /** Takes a path on from a node that it leaves; false if it leaves the parent too. */
+  private settles(node: ts.Node, exit: Exit): boolean {
+    const { parent } = node;
+    const jump = typeof exit === "object" && !ts.isReturnStatement(exit) ? exit : undefined;
+    const around = node !== this.root && ts.isTryStatement(parent) && node !== parent.finallyBlock ? parent : undefined;
+    if (jump && node === targetOf(jump)) {
+      if (ts.isContinueStatement(jump) && ts.isIterationStatement(node, false)) this.goOn(node.statement, "end");
+      else this.leave(node);
+    } else if (node === this.root) this.exits.add(exit);
+    else if (exit === "error" && around?.catchClause && node === around.tryBlock) this.enter(around.catchClause);
+    else if (around?.finallyBlock) this.passThrough(around.finallyBlock, exit);
+    else if (exit !== "end") return false;
+    else if (around) this.leave(around);
+    else this.follow(node);
+    return true;
   }
 
   private passThrough(finallyBlock: ts.Block, exit: Exit): void {
@@ -164,8 +171,8 @@ export class Paths {
     const { parent } = node;
     const take = (next: ts.Node | undefined): void => (next ? this.enter(next) : this.leave(parent));
     const fork = (condition: ts.Expression, whenTrue?: ts.Node, whenFalse?: ts.Node): void => {
-      if (node !== condition) return take(undefined);
-      for (const outcome of this.outcomes(condition)) take(outcome ? whenTrue : whenFalse);
+      if (node !== condition) take(undefined);
+      else for (const outcome of this.outcomes(condition)) take(outcome ? whenTrue : whenFalse);
     };
     if (ts.isTryStatement(parent))
       for (const exit of this.pending.get(node) ?? (["end", "error"] as const)) this.resume(parent, exit);

@@ -203,3 +203,10 @@ test("a component with no type information gets one message, which says how to t
     { file: "src/shop.ts", message },
   ]);
 });
+
+test("the top level of a setup script is no start-up, and that of the script beside it is", async () => {
+  const parse = (name) => `const ${name}: unknown = JSON.parse(String(Date.now()));\nconsole.info(${name});`;
+  const component = script("", `${parse("shared")}\nexport default {};`) + script("setup ", parse("own"));
+  const reports = await lint(projectWith({ projectService: true }, inSource({ "a.vue": component })));
+  expect(reports).toMatchObject([{ file: "src/a.vue", line: 7, message: expect.stringContaining("SyntaxError") }]);
+});

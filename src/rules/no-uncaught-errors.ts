@@ -13,6 +13,7 @@ import { addLastCatch } from "../edits/add-catch.js";
 import { joinPromises } from "../edits/join-promises.js";
 import { consequenceOf } from "../eslint/consequences.js";
 import { createRule } from "../eslint/create-rule.js";
+import { DEPTH_OPTION } from "../eslint/options.js";
 import { offer, squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 import { fitted, sentenceFor } from "../eslint/wording.js";
@@ -63,11 +64,7 @@ export default createRule<[UncaughtOptions], keyof typeof MESSAGES>({
         type: "object",
         additionalProperties: false,
         properties: {
-          depth: {
-            type: "integer",
-            minimum: 0,
-            description: "How many calls away a plain throw still counts as a failure, and not as an assertion.",
-          },
+          depth: DEPTH_OPTION,
           unknown: {
             type: "string",
             enum: ["ignore", "report"],

@@ -51,7 +51,11 @@ function replaceAtomically(fileName: string, bytes: Buffer): void {
     if (process.getuid?.() === 0) fs.chownSync(temporary, uid, gid);
     fs.renameSync(temporary, target);
   } catch (error) {
-    fs.rmSync(temporary, { force: true });
+    try {
+      fs.rmSync(temporary, { force: true });
+    } catch {
+      // The user needs to hear why the write failed, more than why its leftover stays.
+    }
     throw error;
   }
 }

@@ -4,7 +4,7 @@ import { isCall } from "../syntax/expressions.js";
 import { isAsync, isConstant, isFunctionNode, isGenerator, isStatic, parametersOf } from "../syntax/functions.js";
 import type { Fork } from "../syntax/path-walker.js";
 import { assign, bind, bindParameters } from "./bindings.js";
-import { onlyRaises, takesEverything } from "./catch-alls.js";
+import { endsInCatchAll, onlyRaises, takesEverything } from "./catch-alls.js";
 import { splitVariables, withoutEndedCatches } from "./caught.js";
 import { evaluate, evaluateClass } from "./evaluate.js";
 import { Frame } from "./frame.js";
@@ -12,6 +12,7 @@ import { dispose, iterate } from "./protocols.js";
 import { distinct, NONE, union, unknownAt, type Raise } from "./raise.js";
 import { asFarAs } from "./reach.js";
 import type { Summary } from "./summary.js";
+import { UNEVENTFUL } from "./summary.js";
 import { thrownBy } from "./thrown.js";
 import { bounded } from "./value-depth.js";
 import { splitByValue } from "./value-tests.js";
@@ -75,6 +76,7 @@ export class BodyWalker extends Frame {
 
   runDropped(promise: ts.Expression): Summary {
     this.isPart = true;
+    if (endsInCatchAll(this, promise)) return UNEVENTFUL;
     const value = evaluate(this, promise);
     const held = value.elements ? this.promiseOf(value.elements, NONE, promise) : undefined;
     this.drop(held ? listOf(held) : this.promiseOf(value, NONE, promise), promise);

@@ -1,11 +1,12 @@
-// Where only what reaches a caller is asked for, the calls in a `try` whose handler takes everything need not be read.
+// Where only what reaches a caller is asked for, the calls under a handler that takes everything need not be read.
 import ts from "typescript";
-import { bareAwaited, isAssignment, isCall, lastName } from "../syntax/expressions.js";
+import { bareAwaited, isAssignment, isCall, lastName, receiverOf } from "../syntax/expressions.js";
 import { fateOf, isOnlyLookedAt } from "../syntax/fate.js";
 import { isInlineFunction } from "../syntax/functions.js";
 import { roleOfListMethod } from "../syntax/list-methods.js";
 import { findAll, findOwn } from "../syntax/tree.js";
 import { Frame } from "./frame.js";
+import type { Summary } from "./summary.js";
 
 /** Whether a use of a caught error can neither throw it again nor keep it for later. */
 function endsThere(frame: Frame, use: ts.Node): boolean {
@@ -16,13 +17,35 @@ function endsThere(frame: Frame, use: ts.Node): boolean {
     : isOnlyLookedAt(use) || fate.kind === "member";
 }
 
-export function takesEverything(frame: Frame, { catchClause }: ts.TryStatement): boolean {
-  if (!catchClause || findOwn(catchClause.block, ts.isThrowStatement).length > 0) return false;
-  const { variableDeclaration: variable, block } = catchClause;
+/** `summary` is what the handler does when it is given nothing. */
+function letsNothingOut(
+  frame: Frame,
+  variable: ts.NamedDeclaration | undefined,
+  body: ts.Node,
+  summary: () => Summary,
+): boolean {
+  if (findOwn(body, ts.isThrowStatement).length > 0) return false;
   const uses = variable ? frame.resolver.names.referencesTo(variable) : [];
   if (!uses.every((use) => endsThere(frame, use))) return false;
-  const { throws, result } = frame.flow.summaryOfPart(block);
+  const { throws, result } = summary();
   return throws.length + result.rejections.length === 0;
+}
+
+export function takesEverything(frame: Frame, { catchClause: clause }: ts.TryStatement): boolean {
+  return (
+    !!clause &&
+    letsNothingOut(frame, clause.variableDeclaration, clause.block, () => frame.flow.summaryOfPart(clause.block))
+  );
+}
+
+/** Whether a chain of promises ends in a `catch` that takes everything. */
+export function endsInCatchAll(frame: Frame, chain: ts.Expression): boolean {
+  const [handler] =
+    ts.isCallExpression(chain) && receiverOf(chain) && lastName(chain.expression) === "catch" ? chain.arguments : [];
+  if (!handler || frame.policy.view !== "this program") return false;
+  if (!isInlineFunction(handler)) return frame.resolver.functions.isLogger(handler);
+  const [error] = handler.parameters;
+  return !error?.dotDotDotToken && letsNothingOut(frame, error, handler.body, () => frame.flow.summaryOf(handler));
 }
 
 /** Whether all that an expression can do is raise: it stores nothing, and hands out no function of its own. */

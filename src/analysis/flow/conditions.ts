@@ -7,7 +7,9 @@ import type { Verdict } from "../resolve/conditions.js";
 import { Resolver } from "../resolve/resolver.js";
 import type { Policy } from "../settings/policies.js";
 import type { Call } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
 import { constructorUnit } from "../syntax/functions.js";
+import { statementsAfter } from "../syntax/guards.js";
 import { contains } from "../syntax/tree.js";
 import { distinct, type Raise } from "./raise.js";
 import type { Callable } from "./value.js";
@@ -33,13 +35,28 @@ function withClauses(raise: Raise, clauses: readonly Clause[]): Raise {
 export const unconditional = (raises: readonly Raise[]): readonly Raise[] =>
   raises.some(({ condition }) => condition) ? distinct(raises.map((raise) => withClauses(raise, []))) : raises;
 
+/** Only such code can be an exhaustiveness check, and asking whether it is one costs types. */
+function endsBranch(at: ts.Node): boolean {
+  const statement = ts.isStatement(at) ? at : fateOf(at).by;
+  return (
+    ts.isThrowStatement(statement) ||
+    (ts.isStatement(statement) && statementsAfter(statement).every(ts.isBreakStatement))
+  );
+}
+
 /** The raises under the tests around `at`. Those that the compiler has ruled out there are gone. */
 export function underGuards({ resolver, policy }: Reader, raises: readonly Raise[], at: ts.Node): readonly Raise[] {
   if (raises.length === 0 || !keepsConditions(policy)) return raises;
   const clauses = resolver.conditions.around(at);
   return raises.flatMap((raise) => {
-    const { handedAt, condition, basis, site } = raise;
-    if (basis === "thrown" && policy.view === "this program" && resolver.errors.isExhaustivenessCheck(site)) return [];
+    const { handedAt, condition, basis, site, via } = raise;
+    if (
+      basis === "thrown" &&
+      (via.length === 0 || endsBranch(at)) &&
+      policy.view === "this program" &&
+      resolver.errors.isExhaustivenessCheck(site)
+    )
+      return [];
     // What a caller has handed down comes back to it unchanged, unless this code is written inside that very call.
     const isOwn = !handedAt || (!raise.slot && contains(handedAt, at));
     return clauses.length > 0 && isOwn ? withClauses(raise, [...(condition?.clauses ?? []), ...clauses]) : raise;

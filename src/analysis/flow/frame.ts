@@ -100,13 +100,13 @@ export abstract class Frame extends PathWalker<Scope> {
    * Whether only what reaches a caller is asked for. A dead end in a body is looked at on its own, so what is lost there
    * need not be read, unless it can settle a promise.
    */
+  get skipsOwnDeadEnds(): boolean {
+    return this.policy.view === "this program" && !this.isPart && !outlineOf(this.file).memberUses.has("withResolvers");
+  }
+
+  /** The same, where nothing of a caller's can get to one. */
   get skipsDeadEnds(): boolean {
-    return (
-      this.policy.view === "this program" &&
-      !this.isPart &&
-      this.scope.size === 0 &&
-      !outlineOf(this.file).memberUses.has("withResolvers")
-    );
+    return this.scope.size === 0 && this.skipsOwnDeadEnds;
   }
 
   /** Whether nothing that runs from here on can change the answer. */

@@ -69,7 +69,7 @@ function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: Access): V
   );
   // A promise that is kept in an object is out of sight, unless only its class can put one there.
   const kept =
-    privateFieldAt(node) && !isTakenApart(node)
+    privateFieldAt(node) && !isTakenApart(node) && !resolver.filter.holdsOnlyData(declaration, node)
       ? seenAt(frame.state?.get(declaration) ?? flow.valueOf(declaration, NO_SCOPE), node)
       : NOTHING;
   return join(withRaises(calling(...callables), "rejections", kept.rejections), flow.unknown);

@@ -91,9 +91,15 @@ function runPass(frame: Frame, site: CallSite, pass: Pass, { callback, iterates 
   return value;
 }
 
+/** Whether a value has, or can see, something of a caller's. */
+const holdsBorrowed = (value: Value): boolean =>
+  value.callables.some((each) => each.kind !== "function" || each.handedAt !== undefined || each.scope.size > 0) ||
+  [...value.errors, ...value.rejections].some(({ handedAt }) => handedAt) ||
+  [...(value.elements ? [value.elements] : []), ...(value.members?.values() ?? [])].some(holdsBorrowed);
+
 function runLater(frame: Frame, site: CallSite, native: Native): Value {
   const { node } = site;
-  if (frame.skipsDeadEnds && !native.promises) return frame.flow.unknown;
+  if (frame.skipsOwnDeadEnds && !native.promises && !site.given.some(holdsBorrowed)) return frame.flow.unknown;
   const { throws, result } = callBack(frame, site, native);
   const raises = [...throws, ...result.rejections];
   if (native.promises && raises.length > 0 && !isDiscarded(node)) {

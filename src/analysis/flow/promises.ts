@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { argumentsOf, bare, callOf, callTaking, type Call } from "../syntax/expressions.js";
-import { fateOf } from "../syntax/fate.js";
+import { fateOf, isDiscarded } from "../syntax/fate.js";
 import { enclosingUnit, isInlineFunction, isLocal } from "../syntax/functions.js";
 import { callArgument, type CallSite } from "./call-site.js";
 import type { Frame } from "./frame.js";
@@ -17,6 +17,7 @@ const isLeftOut = (argument: ts.Expression | undefined): boolean =>
 export function runThen(frame: Frame, site: CallSite, onValue: number, onError: number): Value {
   const { node, receiver } = site;
   const { flow } = frame;
+  if (frame.skipsDeadEnds && isDiscarded(node, { chains: true })) return flow.settled;
   const rejections = frame.rejectionsOf(receiver, node);
   const resolved = join(withRaises(receiver, "rejections", NONE), flow.unknown);
   const handler = argumentsOf(node)[onError];

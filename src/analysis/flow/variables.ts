@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { mayCapture } from "../syntax/captures.js";
 import { argumentsOf, bare, callOf, isAccess, lastName } from "../syntax/expressions.js";
 import { mayBeCalled } from "../syntax/fate.js";
 import { enclosingUnit, heldFunction, initializerOf, isConstant } from "../syntax/functions.js";
@@ -27,10 +28,12 @@ export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.Bin
 export const isVariable = (node: ts.Node): node is Variable =>
   ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
 
-/** The part of the frame's scope that code at `node` can see. */
+/** The part of the frame's scope that code at `node` can see, and may use. */
 function scopeAt(frame: Frame, node: ts.Node): Scope {
   if (frame.scope.size === 0) return NO_SCOPE;
-  const visible = [...frame.scope].filter(([variable]) => contains(enclosingUnit(variable), node));
+  const visible = [...frame.scope].filter(
+    ([variable]) => contains(enclosingUnit(variable), node) && mayCapture(node, variable),
+  );
   return visible.length === frame.scope.size ? frame.scope : new Map(visible);
 }
 
@@ -106,6 +109,8 @@ export function valueHeldBy(frame: Frame, declaration: ts.Node, node: ts.Express
     return closureOf(frame, held, node);
   const mayDeclare = mayBeCalled(node) && filter.mayDeclare(declaration);
   if (mayDeclare && functions.hasOwnContract(declaration)) return calling(functionAt(declaration, node, "no body"));
+  if (!frame.declared.has(declaration) && !frame.scope.has(declaration) && filter.holdsOnlyData(declaration, node))
+    return frame.flow.unknown;
   const initializer = initializerOf(declaration);
   const isList = isVariable(declaration) && !!initializer && ts.isArrayLiteralExpression(bare(initializer));
   const isOwnList = isList && frame.policy.view === "this program" && enclosingUnit(declaration) === frame.unit;

@@ -4,6 +4,7 @@ import { BEHAVIOUR_NAMES } from "../catalogue/behaviours.js";
 import { COMBINATOR_NAMES } from "../catalogue/result-callbacks.js";
 import { namesInRole } from "../catalogue/result-libraries.js";
 import { resultKey } from "../prefilter/name-keys.js";
+import { isOnlyData } from "../prefilter/plain-data.js";
 import { unknownCallIn } from "../prefilter/unknown-calls.js";
 import { Project } from "../program/project.js";
 import type { Policy } from "../settings/policies.js";
@@ -41,6 +42,8 @@ export class Filter {
   private readonly project: Project;
   /** Unknown code is of no interest, so what only holds or reads data is not either. */
   private readonly wantsOnlyFailures: boolean;
+
+  private readonly onlyData = new Map<ts.Node, boolean>();
 
   constructor(
     private readonly knowledge: Knowledge,
@@ -88,7 +91,7 @@ export class Filter {
     if ((this.project.members.mayHaveBody(name) && !this.isIdle(name)) || this.mayBeAssigned(name)) return true;
     // No promise is taken apart or tested, as the values of `map.get` and `map.has` mostly are.
     const call = callOf(callee) ?? callee;
-    return !isTakenApart(call) && !isOnlyLookedAt(call) && this.knowledge.promises.mayGive(callee);
+    return this.knowledge.promises.mayGive(callee) && !isTakenApart(call) && !isOnlyLookedAt(call);
   }
 
   /** Whether a class of the project has a field of this name that gets its value later. */
@@ -119,13 +122,7 @@ export class Filter {
   /** Whether a member of this name can matter where it is used. */
   mayMatter(name: string, use: ts.Node): boolean {
     const { names, leaves } = this.knowledge;
-    if (
-      privateFieldAt(use) &&
-      mayBeCalled(use) &&
-      writeAt(use) === undefined &&
-      this.mayBeFunction(privateFieldAt(use))
-    )
-      return true;
+    if (this.mayBeFunction(privateFieldAt(use)) && mayBeCalled(use) && writeAt(use) === undefined) return true;
     if (this.isIdle(name)) return false;
     const mayRunGetter = this.wantsOnlyFailures
       ? leaves.mayActAsAccessor(name)
@@ -153,13 +150,20 @@ export class Filter {
     );
   });
 
+  /** Whether annotations show that a variable or field holds no function, promise or error, so that what made it need not be read. */
+  holdsOnlyData(declaration: ts.Node, use: ts.Expression): boolean {
+    if (this.policy.view !== "this program") return false;
+    const answer = this.onlyData.get(declaration) ?? isOnlyData(this.project, use);
+    this.onlyData.set(declaration, answer);
+    return answer;
+  }
+
   /** Whether the declarations of a member that is read can tell anything. */
   needsMember(node: Access, name: string): boolean {
     const { members } = this.project;
-    if (this.policy.view === "this program" && mayBeCalled(node)) {
-      if (ownMembersAt(node)?.some(this.mayBeFunction)) return true;
-      if (members.isWrittenAsFunction(name) && !this.isIdle(name)) return true;
-    }
+    const mayBeFunction = (): boolean =>
+      (members.isWrittenAsFunction(name) && !this.isIdle(name)) || !!ownMembersAt(node)?.some(this.mayBeFunction);
+    if (this.policy.view === "this program" && mayBeFunction() && mayBeCalled(node)) return true;
     return (
       this.mayMatter(name, node) &&
       (mayBeCalled(node) ||

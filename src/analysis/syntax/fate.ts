@@ -130,7 +130,7 @@ export function fateOf(node: ts.Node, through: Through = {}): Fate {
     const { parent } = value;
     const use = useOf(value);
     const carrier = use && carrierOf(use, through);
-    if (use && !carrier) return { ...use, value, hasFallback };
+    if (use && !carrier) return Object.assign(use, { value, hasFallback });
     hasFallback ||= ts.isBinaryExpression(parent) && parent.left === value;
     value = dressed(carrier ?? parent);
   }

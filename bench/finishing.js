@@ -49,6 +49,7 @@ const isChosen = ({ name }) => positionals.length === 0 || positionals.some((wor
 const wholeRuns = new Map();
 const rows = [];
 for (const { name, tenth, hover, prepare } of INPUTS.filter(isChosen)) {
+  console.error(`Measuring ${name}`);
   const folder = prepare();
   const floor = lintProcess(folder, {});
   const [recommended, strict] = ["recommended", "strict"].map((preset) =>

@@ -5,10 +5,10 @@ import type { Call } from "../syntax/expressions.js";
 import { contains } from "../syntax/tree.js";
 import { atCall, widened, withoutEndedConditions } from "./conditions.js";
 import { Frame } from "./frame.js";
-import { distinct, place, type Raise } from "./raise.js";
+import { distinct, NONE, place, type Raise } from "./raise.js";
 import { oneCallOut } from "./reach.js";
 import type { Summary } from "./summary.js";
-import { mapValue, type Callable, type Value } from "./value.js";
+import { mapValue, type Callable, type Effects, type Value } from "./value.js";
 
 export function handDown(value: Value, call: ts.Node): Value {
   const mark = <Item extends Raise | Callable>(item: Item): Item =>
@@ -43,6 +43,13 @@ export function raisesAtCaller(raises: readonly Raise[], { frame, callee, at, ca
   return widened(distinct(raises.flatMap(bring)));
 }
 
+/** The effects of a function that a callee has made from what it was handed at `call`. */
+function givenBack({ throws, result, outOfBand = NONE }: Effects, call: ts.Node): Effects {
+  const unmark = (raises: readonly Raise[]): Raise[] =>
+    raises.map((raise) => (raise.handedAt === call ? { ...raise, handedAt: undefined } : raise));
+  return { throws: unmark(throws), result: mapValue(result, unmark, (each) => each), outOfBand: unmark(outOfBand) };
+}
+
 /** What the caller sees of the value that its callee returns. */
 function resultAtCaller(result: Value, invocation: Invocation): Value {
   const { callee, at } = invocation;
@@ -52,6 +59,7 @@ function resultAtCaller(result: Value, invocation: Invocation): Value {
     (returned) => {
       if (returned.handedAt) return returned.handedAt === at ? { ...returned, handedAt: undefined } : returned;
       const seen = { ...returned, reference: callee.handedAt ? callee.reference : at, handedAt: callee.handedAt };
+      if (seen.kind === "prepared") return { ...seen, effects: givenBack(seen.effects, at) };
       if (seen.kind !== "function" || seen.scope.size === 0) return seen;
       const inherited = callee.kind === "function" ? (callee.captured ?? []) : [];
       return { ...seen, captured: [...new Set([...(seen.captured ?? []), ...inherited, at])] };

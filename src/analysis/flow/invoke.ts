@@ -49,11 +49,11 @@ function dependsOn(frame: Frame, given: readonly Value[], call: Call | undefined
 /** Whether a callee is read with the very arguments of a call. The number of such readings has to stay small. */
 function isReadExactly(frame: Frame, callee: Value, callable: Callable, given: readonly Value[], at: ts.Node): boolean {
   if (callable.kind !== "function") return callable.kind !== "dispatch";
-  if (contains(at, callable.declaration)) return true;
+  if (contains(at, callable.declaration) || callable.declaration.getSourceFile().isDeclarationFile) return true;
   return (
     frame.level < EXACT_LEVELS &&
     callee.callables.length <= MOST_EXACT_TARGETS &&
-    !given.some((value) => depthOf(value) > DEEPEST_VALUE / 2)
+    !given.some((value) => depthOf(value) >= DEEPEST_VALUE - 1)
   );
 }
 
@@ -71,7 +71,13 @@ function withPlaceholders(
   at: ts.Node,
   call?: Call,
 ): Summary {
-  const abstraction = new Abstraction(callable.declaration, given, at, frame.flow.unknown);
+  const abstraction = new Abstraction(callable.declaration, given, frame.flow.unknown);
+  // Where unknown code is recorded, what is left out counts as that.
+  if (
+    !frame.recordsUnknown &&
+    abstraction.leftOut.some((name) => name === undefined || frame.resolver.names.isPutToUse(name))
+  )
+    tellOfLimit("placeholders", at);
   const summary = summaryAtCaller(run(frame, callable, abstraction.given, call), { frame, callee: callable, at, call });
   if (given.length === 0) return summary;
   const caller: Caller = {

@@ -4,7 +4,7 @@ import type ts from "typescript";
 import type { Test } from "../errors/error-tests.js";
 import type { ErrorType } from "../errors/error-type.js";
 import type { Halves } from "../errors/narrowing.js";
-import { DEEPEST_PLACEHOLDER, EXACT_LEVELS, MOST_PLACEHOLDERS, tellOfLimit } from "../limits/limits.js";
+import { DEEPEST_PLACEHOLDER, EXACT_LEVELS, MOST_PLACEHOLDERS } from "../limits/limits.js";
 import { isGenerator } from "../syntax/functions.js";
 import { NONE, raiseOf, type Raise } from "./raise.js";
 import { argumentsSlotOf, type Slot } from "./slot.js";
@@ -23,16 +23,28 @@ function placeholderFor(slot: Slot): Raise {
 const yields = (callable: Callable): boolean =>
   callable.kind === "placeholder" ? callable.yields : isGenerator(callable.declaration);
 
+function namesIn(
+  { callables, rejections, errors, elements, members }: Value,
+  name: string | undefined,
+): (string | undefined)[] {
+  return [
+    ...(callables.length + rejections.length + errors.length > 0 ? [name] : []),
+    ...(elements ? namesIn(elements, undefined) : []),
+    ...[...(members ?? [])].flatMap(([key, member]) => namesIn(member, key)),
+  ];
+}
+
 /** Arguments with placeholders in them, and what each stands for. */
 export class Abstraction {
   readonly given: readonly Value[];
   readonly raises = new Map<Slot, readonly Raise[]>();
   readonly functions = new Map<Slot, readonly Callable[]>();
+  /** The names of the members that hold what was beyond the limits; nothing for an element. */
+  readonly leftOut: (string | undefined)[] = [];
 
   constructor(
     owner: ts.Node,
     actual: readonly Value[],
-    private readonly call: ts.Node,
     private readonly unknown: Value,
   ) {
     this.given = actual.map((value, index) => this.abstract(value, argumentsSlotOf(owner).at(index)));
@@ -41,7 +53,9 @@ export class Abstraction {
   private abstract(value: Value, slot: Slot, depth = 0): Value {
     if (isBlank(value)) return value.opacity === Opacity.Known ? NOTHING : { ...NOTHING, opacity: value.opacity };
     if (depth > DEEPEST_PLACEHOLDER || this.raises.size + this.functions.size >= MOST_PLACEHOLDERS) {
-      if (this.unknown === NOTHING) tellOfLimit("placeholders", this.call);
+      this.leftOut.push(
+        ...namesIn(value, typeof slot.step === "string" && slot.step.startsWith(".") ? slot.step.slice(1) : undefined),
+      );
       return this.unknown;
     }
     const standIn = (channel: "rejections" | "iteration" | "errors"): readonly Raise[] => {

@@ -6,6 +6,7 @@ import { Project } from "../program/project.js";
 import { isAbandoned, isAwaitedBefore, isTestedUnawaited } from "../program/promise-holders.js";
 import { Symbols } from "../program/symbols.js";
 import { lastName, type Call } from "../syntax/expressions.js";
+import { fateOf } from "../syntax/fate.js";
 import { argumentFor } from "../syntax/functions.js";
 import { ownMembersAt, privateFieldAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
@@ -72,6 +73,18 @@ export class Names {
       .filter(({ expression }) => this.symbols.declarationOf(expression) === owner)
       .flatMap((call) => argumentFor(parameter, call) ?? []);
   });
+
+  /** Whether the project calls, awaits or throws a member of this name, or takes it out of its object. */
+  readonly isPutToUse = memo((name: string): boolean =>
+    this.project.ownFiles().some((file) => {
+      const { memberUses, identifiers } = outlineOf(file);
+      const isUsed = (use: ts.Node): boolean => /^(?:called|awaited|thrown)$/.test(fateOf(use).kind);
+      return (
+        !!memberUses.get(name)?.some(isUsed) ||
+        !!identifiers.get(name)?.some(({ parent }) => ts.isBindingElement(parent))
+      );
+    }),
+  );
 
   private readonly constructions = lazy(() => {
     const byName = new Map<string | undefined, ts.NewExpression[]>();

@@ -193,7 +193,7 @@ export class Outline {
     }
     const value = initializerOf(node);
     const isVariable = ts.isVariableDeclaration(node);
-    const isUsing = isVariable && (node.parent.flags & ts.NodeFlags.BlockScoped) === Number(ts.NodeFlags.Using);
+    const isUsing = isVariable && node.parent.flags & ts.NodeFlags.Using && !(node.parent.flags & ts.NodeFlags.Const);
     if (isUsing && ts.isVariableStatement(node.parent.parent)) this.usings.push(node.parent.parent);
     const isUnannotated = (isVariable || ts.isPropertyDeclaration(node)) && !node.type;
     const handed = value && isVariable && ts.isArrayLiteralExpression(value) ? value.elements : [value];

@@ -21,7 +21,7 @@ interface Plugin {
 function preset(name: "recommended" | "strict"): Preset {
   const included = Object.entries(rules).filter(([, { meta }]) => name === "strict" || meta.docs?.recommended === name);
   const entries = included.map(([rule, { meta }]): [string, Preset["rules"][string]] => {
-    const options = name === "strict" ? meta.docs?.strictOptions : undefined;
+    const options = name === "strict" ? meta.docs?.strictOptions : meta.docs?.recommendedOptions;
     return [`${NAMESPACE}/${rule}`, options ? ["error", options] : "error"];
   });
   return { name: `${NAMESPACE}/${name}`, plugins: {}, rules: Object.fromEntries(entries) };

@@ -21,6 +21,8 @@ describe("the plugin", () => {
     expect(Object.keys(strict.rules)).toHaveLength(Object.keys(plugin.rules).length);
     expect(Object.entries(strict.rules).filter(([id, entry]) => entry !== recommended.rules[id])).toEqual([
       ["checked-errors/no-blanket-catch", "error"],
+      ["checked-errors/no-masking-finally", ["error", { catchClauses: true }]],
+      ["checked-errors/no-skipped-cleanup", ["error", { depth: 2 }]],
       ["checked-errors/no-throw-in-result-function", "error"],
       ["checked-errors/no-uncaught-errors", ["error", { unknown: "report" }]],
       ["checked-errors/no-undeclared-throws", ["error", { functions: "exported" }]],

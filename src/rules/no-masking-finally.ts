@@ -5,7 +5,10 @@ import { squiggleOn } from "../eslint/reporting.js";
 import { onTypedFile, SETUP_MESSAGES } from "../eslint/typed-file.js";
 import { namesOf } from "../eslint/wording.js";
 
-export default createRule({
+export default createRule<
+  [{ catchClauses: boolean }],
+  "call" | "cleanUp" | "throw" | "jump" | keyof typeof SETUP_MESSAGES
+>({
   name: "no-masking-finally",
   meta: {
     type: "problem",
@@ -13,8 +16,22 @@ export default createRule({
       description: "Disallow clean-up that can replace the error in flight",
       recommended: "recommended",
       requiresTypeChecking: true,
+      recommendedOptions: { catchClauses: false },
+      strictOptions: { catchClauses: true },
     },
-    schema: [],
+    schema: [
+      {
+        type: "object",
+        additionalProperties: false,
+        properties: {
+          catchClauses: {
+            type: "boolean",
+            description: "Whether to report a call in a catch clause that can fail before the error is used.",
+          },
+        },
+      },
+    ],
+    defaultOptions: [{ catchClauses: true }],
     messages: {
       call: "`{{callee}}` can fail with {{raised}} inside finally, which would replace {{masked}} already in flight. Catch and log it there.",
       cleanUp:
@@ -24,9 +41,9 @@ export default createRule({
       ...SETUP_MESSAGES,
     },
   },
-  create: (context) =>
+  create: (context, [{ catchClauses }]) =>
     onTypedFile(context, ({ analysis, file, report }) => {
-      for (const { kind, node, raised, masked } of maskingIn(analysis, file)) {
+      for (const { kind, node, raised, masked } of maskingIn(analysis, file, catchClauses)) {
         report({
           at: squiggleOn(node),
           messageId: kind,

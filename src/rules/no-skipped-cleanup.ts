@@ -26,6 +26,8 @@ export default createRule<[{ depth: number }], keyof typeof MESSAGES>({
       description: "Disallow failures that get past the release of a resource, a flag or a state",
       recommended: "recommended",
       requiresTypeChecking: true,
+      recommendedOptions: { depth: 0 },
+      strictOptions: { depth: DEFAULT_DEPTH },
     },
     hasSuggestions: true,
     schema: [{ type: "object", additionalProperties: false, properties: { depth: DEPTH_OPTION } }],

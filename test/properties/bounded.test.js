@@ -20,6 +20,8 @@ const HAND_OVERS = [
   "pass#((error) => pass#(() => done(error), NEXT), NEXT);",
   "hold#({ done, inner: { done: () => done() } }, NEXT);",
   "try { done(); } catch (error) { pass#(() => done(error), NEXT); throw error; }",
+  "const retry = () => { let reply; try { reply = fetch(String(done())); } catch (error) { reply = Promise.reject(error); } void reply.catch((error) => Promise.resolve().then(() => (Math.random() ? done(error) : retry()))); }; retry();",
+  "void new Promise((resolve, reject) => pass#((error) => (error ? reject(error) : resolve(done())), NEXT)).catch(done).finally(() => NEXT.run(done));",
   "let current = done; while (Math.random()) current = wrap#(current); NEXT.run(current);",
 ];
 
@@ -63,7 +65,11 @@ describe(`closures that wrap closures (seed ${SEED})`, () => {
     const program = programOf(Object.fromEntries(sources.map((source, index) => [`${index}.ts`, source])));
     for (const [index, source] of sources.entries()) {
       const { answer, runs } = withBodyRuns(program, () =>
-        lint(program, `${index}.ts`, { "no-uncaught-errors": [options] }),
+        lint(program, `${index}.ts`, {
+          "no-uncaught-errors": [options],
+          "no-masking-finally": [],
+          "no-unhandled-errors": [],
+        }),
       );
       expect(answer.map(({ message }) => message).join(), source).toContain("Innermost");
       expect(runs, source).toBeLessThan(functionsIn(source) * MOST_RUNS_FOR_A_FUNCTION);

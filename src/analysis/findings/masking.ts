@@ -170,10 +170,13 @@ function inClause(analysis: Analysis, { catchClause }: ts.TryStatement): Masking
 }
 
 /** The ways out of `finally` blocks and callbacks that can replace an error in flight. */
-export function maskingIn(analysis: Analysis, file: ts.SourceFile): Masking[] {
+export function maskingIn(analysis: Analysis, file: ts.SourceFile, inCatchClauses: boolean): Masking[] {
   const { tries, calls } = outlineOf(file);
   const all = [
-    ...tries.flatMap((statement) => [...inClause(analysis, statement), ...inBlock(analysis, statement)]),
+    ...tries.flatMap((statement) => [
+      ...(inCatchClauses ? inClause(analysis, statement) : []),
+      ...inBlock(analysis, statement),
+    ]),
     ...calls.flatMap((call) => inCallback(analysis, call)),
   ];
   return uniqueBy(all, ({ node }) => node).filter(

@@ -13,7 +13,7 @@ import { mapValue, type Callable, type Effects, type Value } from "./value.js";
 export function handDown(value: Value, call: ts.Node): Value {
   const mark = <Item extends Raise | Callable>(item: Item): Item =>
     item.handedAt ? item : { ...item, handedAt: call };
-  return mapValue(value, (raises) => raises.map(mark), mark);
+  return mapValue(value, (raises) => distinct(raises.map(mark)), mark);
 }
 
 /** One call of one function. `call` is the expression that has the arguments, if there is one. */

@@ -78,7 +78,11 @@ export function heldBy(flow: Flow, declaration: ts.Node, scope: Scope): Value {
   const isFollowed = isField ? isPrivate(declaration) || policy.view === "this program" : isVariable(declaration);
   const writes = isFollowed ? resolver.names.writesTo(declaration) : [];
   const mayCarry = ({ value }: Write): boolean =>
-    !isField || (!!value && (resolver.filter.mayBeFunction(declaration) || resolver.filter.mayGivePromise(value)));
+    !isField ||
+    (!!value &&
+      (resolver.filter.mayBeFunction(declaration) ||
+        resolver.filter.mayGivePromise(value) ||
+        resolver.filter.isReadForPromise(declaration)));
   const left = (value: Value, statement: ts.Node | undefined): Value =>
     isChainedOn(statement, writes) ? withRaises(value, "rejections", NONE) : value;
   const value = joinAll([

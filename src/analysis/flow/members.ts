@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { SOME_ERROR } from "../errors/error-type.js";
 import type { UnknownCode } from "../resolve/functions.js";
 import { callOf, callTaking, lastName, type Access } from "../syntax/expressions.js";
 import { isTakenApart } from "../syntax/fate.js";
@@ -9,7 +10,8 @@ import { callingAll, functionAt, implementationsAt } from "./callees.js";
 import { onlyWhen } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import { invoke, keepOutOfSight } from "./invoke.js";
-import { NONE } from "./raise.js";
+import { NONE, type Raise } from "./raise.js";
+import { keptRejection } from "./thrown.js";
 import {
   calling,
   isBlank,
@@ -67,12 +69,29 @@ function valueOfDeclaration(frame: Frame, declaration: ts.Node, node: Access): V
   const callables = value.callables.map((each) =>
     isFixed || each.kind !== "function" ? each : { ...each, unknownTarget: each.unknownTarget ?? "unknown value" },
   );
-  // A promise that is kept in an object is out of sight, unless only its class can put one there.
-  const kept =
-    privateFieldAt(node) && !isTakenApart(node) && !resolver.filter.holdsOnlyData(declaration, node)
-      ? seenAt(frame.state?.get(declaration) ?? flow.valueOf(declaration, NO_SCOPE), node)
-      : NOTHING;
-  return join(withRaises(calling(...callables), "rejections", kept.rejections), flow.unknown);
+  const promises = [...(privateFieldAt(node) ? (value.members ?? []) : [])].map(
+    ([name, { rejections }]) => [name, frame.rejecting(keptAmong(rejections))] as const,
+  );
+  const members = new Map(promises.filter(([, { rejections }]) => rejections.length > 0));
+  return join(
+    trimmed({ ...NOTHING, callables, rejections: rejectionsIn(frame, declaration, node), members }),
+    flow.unknown,
+  );
+}
+
+const keptAmong = (rejections: readonly Raise[]): Raise[] =>
+  rejections.filter((raise) => raise.basis === "assumed" && raise.type === SOME_ERROR);
+
+/** A promise that is kept in an object is out of sight, unless only its class can put one there, or it is a deferred. */
+function rejectionsIn(frame: Frame, field: ts.Node, node: Access): readonly Raise[] {
+  const { flow, resolver, policy } = frame;
+  if (isTakenApart(node) || callOf(node)) return NONE;
+  if (resolver.members.isPromiseOfResolvers(field)) return keptRejection(frame, node);
+  const isFollowed =
+    privateFieldAt(node) !== undefined || (policy.view === "this program" && ts.isPropertyDeclaration(field));
+  if (!isFollowed || resolver.filter.holdsOnlyData(field, node)) return NONE;
+  const { rejections } = seenAt(frame.state?.get(field) ?? flow.valueOf(field, NO_SCOPE), node);
+  return privateFieldAt(node) ? rejections : keptAmong(rejections);
 }
 
 /** What a member is by its declarations. This costs the type of its owner. */

@@ -197,7 +197,7 @@ export function keyOfRaises(raises: readonly Raise[]): string {
       optionalId(slot),
       except.map(idOf).sort().join("-"),
     ].join(".");
-  return raises.map(keyOf).sort().join();
+  return [...new Set(raises.map(keyOf))].sort().join();
 }
 
 /** The call, where a raise stands on its callee. */

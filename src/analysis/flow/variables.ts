@@ -2,7 +2,7 @@ import ts from "typescript";
 import { mayCapture } from "../syntax/captures.js";
 import { argumentsOf, bare, callOf, isAccess, lastName } from "../syntax/expressions.js";
 import { mayBeCalled } from "../syntax/fate.js";
-import { enclosingUnit, heldFunction, initializerOf, isConstant } from "../syntax/functions.js";
+import { enclosingUnit, heldFunction, initializerOf, isConstant, type Unit } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName } from "../syntax/tree.js";
 import { callingAll, functionAt } from "./callees.js";
@@ -31,8 +31,10 @@ export const isVariable = (node: ts.Node): node is Variable =>
 /** The part of the frame's scope that code at `node` can see, and may use. */
 function scopeAt(frame: Frame, node: ts.Node): Scope {
   if (frame.scope.size === 0) return NO_SCOPE;
+  // A function that calls itself gets variables of its own.
+  const isOutside = (unit: Unit): boolean => unit !== node && contains(unit, node);
   const visible = [...frame.scope].filter(
-    ([variable]) => contains(enclosingUnit(variable), node) && mayCapture(node, variable),
+    ([variable]) => isOutside(enclosingUnit(variable)) && mayCapture(node, variable),
   );
   return visible.length === frame.scope.size ? frame.scope : new Map(visible);
 }

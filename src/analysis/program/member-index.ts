@@ -3,7 +3,7 @@ import { append, lazy, memo, weakMemo } from "../caching/memo.js";
 import { bare, lastName } from "../syntax/expressions.js";
 import { callName, initializerOf, isFunctionNode, isInlineFunction } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
-import { declaredName } from "../syntax/tree.js";
+import { declaredName, nodesAt } from "../syntax/tree.js";
 import { isPlatform, type Origin } from "./origins.js";
 
 /** What can follow a dot in a declaration file: members, and what a module or namespace exports. */
@@ -64,6 +64,12 @@ const callbackTakersIn = weakMemo((file: ts.SourceFile): ReadonlySet<string | un
   return new Set(file.fileName.includes("/node/") ? declaredIn(file).filter(takes).map(callName) : []);
 });
 
+const assertionsIn = weakMemo((file: ts.SourceFile): (string | undefined)[] =>
+  Array.from(file.text.matchAll(/[:>]\s*asserts\s/g), ({ index, 0: { length } }) =>
+    nodesAt(file, index + length - 2).findLast(ts.isFunctionLike),
+  ).map((each) => each && callName(each)),
+);
+
 function mayBeFunction(value: ts.Expression | undefined): boolean {
   const node = value && bare(value);
   if (!node || ts.isIdentifier(node)) return node !== undefined;
@@ -93,6 +99,13 @@ export class MemberIndex {
   readonly isOnPlatform = memo((name: string): boolean =>
     this.filesOf(true).some((file) => (wordsOf(file) ?? namesOfFile(file)).has(name)),
   );
+
+  /** Whether anything of this name has an `asserts` signature. */
+  mayAssert(name: string | undefined): boolean {
+    return this.assertions().has(name);
+  }
+
+  private readonly assertions = lazy(() => new Set(this.program.getSourceFiles().flatMap(assertionsIn)));
 
   /** Whether a member of this name can be a function whose body is there to read. */
   readonly mayHaveBody = memo((name: string): boolean =>

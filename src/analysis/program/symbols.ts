@@ -31,7 +31,7 @@ export class Symbols {
     private readonly checker: ts.TypeChecker,
     private readonly members: MemberIndex,
   ) {
-    this.written = new WrittenTypes(checker, this);
+    this.written = new WrittenTypes(checker, this, members);
   }
 
   unalias(symbol: ts.Symbol): ts.Symbol {

@@ -14,6 +14,7 @@ import {
 import { initializerOf, isConstant, isInlineFunction, isStatic, takesCount } from "../syntax/functions.js";
 import { classOfThis } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
+import { MemberIndex } from "./member-index.js";
 import { presentArms } from "./types.js";
 
 const SOLID =
@@ -52,6 +53,7 @@ export class WrittenTypes {
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly symbols: SymbolSource,
+    private readonly members: MemberIndex,
   ) {}
 
   of(expression: ts.Expression): ts.Type | undefined {
@@ -115,7 +117,17 @@ export class WrittenTypes {
     const path = pathOf(expression);
     const tests = path === undefined ? undefined : outlineOf(expression.getSourceFile()).typeTests.get(path);
     const member = tests && ts.findAncestor(expression, (at) => ts.isClassElement(at) || ts.isSourceFile(at.parent));
-    return tests?.some(({ pos }) => (member?.pos ?? 0) <= pos && pos < expression.pos) ?? false;
+    return (
+      tests?.some((test) => (member?.pos ?? 0) <= test.pos && test.pos < expression.pos && this.mayNarrow(test)) ??
+      false
+    );
+  }
+
+  /** A statement that calls a method narrows only if that is an assertion. */
+  private mayNarrow({ parent }: ts.Node): boolean {
+    const call = isAccess(parent) ? parent.parent : parent;
+    if (!ts.isCallExpression(call) || !ts.isExpressionStatement(call.parent) || !isAccess(call.expression)) return true;
+    return this.members.mayAssert(lastName(call.expression));
   }
 
   private read(node: ts.Expression): ts.Type | undefined {

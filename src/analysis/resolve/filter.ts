@@ -163,13 +163,40 @@ export class Filter {
     const { members } = this.project;
     const mayBeFunction = (): boolean =>
       (members.isWrittenAsFunction(name) && !this.isIdle(name)) || !!ownMembersAt(node)?.some(this.mayBeFunction);
-    if (this.policy.view === "this program" && mayBeFunction() && mayBeCalled(node)) return true;
+    if (
+      this.policy.view === "this program" &&
+      ((mayBeFunction() && mayBeCalled(node)) || this.mayBeKeptPromise(node) || this.mayHoldKeptPromise(node))
+    )
+      return true;
     return (
       this.mayMatter(name, node) &&
       (mayBeCalled(node) ||
         (privateFieldAt(node) !== undefined && !isTakenApart(node)) ||
         this.knowledge.names.mayRaiseWhenRead(name))
     );
+  }
+
+  /** Whether a member that is read, and not called, may be a promise that somebody keeps. */
+  private mayBeKeptPromise(node: ts.Node): boolean {
+    const name = isAccess(node) ? lastName(node) : undefined;
+    if (!isAccess(node) || name === undefined || (name !== "promise" && !this.mayBeAssigned(name))) return false;
+    return !callOf(node) && !isTakenApart(node) && !isOnlyLookedAt(node) && this.knowledge.promises.mayGive(node);
+  }
+
+  /** The same for a member of a private field, as with a deferred. */
+  private mayHoldKeptPromise(node: ts.Node): boolean {
+    return (
+      isAccess(node.parent) &&
+      privateFieldAt(node) !== undefined &&
+      !callOf(node.parent) &&
+      this.knowledge.promises.mayGive(node.parent)
+    );
+  }
+
+  /** Whether any use of a field is for such a promise in it. */
+  isReadForPromise(field: ts.Node): boolean {
+    const uses = outlineOf(field.getSourceFile()).memberUses.get(declaredName(field) ?? "") ?? [];
+    return this.policy.view === "this program" && uses.some((use) => this.mayHoldKeptPromise(use));
   }
 
   needsSetter(node: Access, name: string): boolean {

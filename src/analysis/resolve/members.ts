@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { weakMemo } from "../caching/memo.js";
 import { allRead } from "../caching/reads.js";
+import { platformName } from "../catalogue/names.js";
 import { isOverridable } from "../contracts/boundary.js";
 import { publicApiOf } from "../contracts/public-api.js";
 import { isPlatform } from "../program/origins.js";
@@ -95,6 +96,10 @@ export class Members {
     this.lists.set(key, list);
     return list;
   });
+
+  isPromiseOfResolvers(declaration: ts.Node): boolean {
+    return this.isOfPlatform(declaration) && platformName(declaration) === "PromiseWithResolvers.promise";
+  }
 
   /** Whether the users of the package can implement a member. */
   isGivenOut(member: ts.Node): boolean {

@@ -173,10 +173,7 @@ export class Outline {
     if (call.expression.kind === ts.SyntaxKind.ImportKeyword) append(this.memberUses, "import", call);
     const { kind } = call.parent;
     // A statement may be an assertion.
-    const isTest =
-      kind === ts.SyntaxKind.ExpressionStatement
-        ? ts.isIdentifier(call.expression) || /assert/i.test(pathOf(call.expression) ?? "")
-        : CONDITIONS.has(kind);
+    const isTest = kind === ts.SyntaxKind.ExpressionStatement || CONDITIONS.has(kind);
     const subject = isTest ? (call.arguments[0] ?? receiverOf(call)) : undefined;
     if (subject?.kind !== ts.SyntaxKind.ThisKeyword) this.noteTest(subject);
   }

@@ -9,8 +9,8 @@ const LAYERS = [
   ...[
     "handlers",
     "flow",
-"store",
-"resolve",
+    "store",
+    "resolve",
     "prefilter",
     "results",
     "contracts",
@@ -34,7 +34,14 @@ export default {
     forbid("no-layer", { path: "^src/", pathNot: LAYERS }, {}),
     ...LAYERS.slice(1).map((layer, index) => forbid("upward", { path: layer }, { path: LAYERS.slice(0, index + 1) })),
     // The flow asks the resolver, and nothing else, about the program.
-    forbid("past-the-door", { path: "^src/analysis/flow/" }, { path: "^src/analysis/(prefilter|results|contracts|catalogue|program)/|/errors/error-types", dependencyTypesNot: ["type-only"] }),
+    forbid(
+      "past-the-door",
+      { path: "^src/analysis/flow/" },
+      {
+        path: "^src/analysis/(prefilter|results|contracts|catalogue|program)/|/errors/error-types",
+        dependencyTypesNot: ["type-only"],
+      },
+    ),
     forbid("sideways", { path: "^src/(rules|cli|editor)/" }, { path: "^src/(rules|cli|editor)/", pathNot: "^src/$1/" }),
     forbid("sideways", { path: "^src/(eslint|analyzer)/" }, { path: "^src/(eslint|analyzer)/", pathNot: "^src/$1/" }),
   ],

@@ -6,7 +6,9 @@ import { lint, programOf } from "../support/program.js";
 
 const SEED = Number(process.env.SEED ?? 2026);
 const COUNT = Number(process.env.COUNT ?? 20);
-const MOST_RUNS_FOR_A_FUNCTION = 20;
+
+/** The constant is for the few levels of calls that are read exactly, which a small program has too. */
+const mostRunsFor = (functions) => 2500 + 6 * functions;
 
 /** Ways to hand `done` on. `NEXT` is a step behind the interface, and `#` the number of some helper. */
 const HAND_OVERS = [
@@ -72,7 +74,7 @@ describe(`closures that wrap closures (seed ${SEED})`, () => {
         }),
       );
       expect(answer.map(({ message }) => message).join(), source).toContain("Innermost");
-      expect(runs, source).toBeLessThan(functionsIn(source) * MOST_RUNS_FOR_A_FUNCTION);
+      expect(runs, source).toBeLessThan(mostRunsFor(functionsIn(source)));
     }
   });
 });

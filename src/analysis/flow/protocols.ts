@@ -24,7 +24,8 @@ export function raisedByProtocol(frame: Frame, subject: ts.Expression, symbols: 
 
 /** Disposes of what a `using` holds. Without `await`, nothing waits for the promise of that. */
 export function dispose(frame: Frame, declaration: ts.VariableDeclaration, resource: ts.Expression): void {
-  const awaits = (declaration.parent.flags & ts.NodeFlags.AwaitUsing) === Number(ts.NodeFlags.AwaitUsing);
+  // `await using` is flagged as both `using` and `const`.
+  const awaits = (declaration.parent.flags & ts.NodeFlags.Const) !== 0;
   const { throws, result } = callProtocol(frame, resource, awaits ? DISPOSERS : ["dispose"]);
   frame.raise(
     [...throws, ...(awaits ? result.rejections : NONE), ...frame.flow.unknownAt(declaration, "unknown value")],

@@ -18,7 +18,7 @@ interface Part {
 
 export type FileFace = readonly Part[];
 
-const IN_FULL =
+const IN_FULL: ts.TypeFormatFlags =
   ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseFullyQualifiedType | ts.TypeFormatFlags.InTypeAlias;
 
 /** What counts for the whole program, wherever it is written. */

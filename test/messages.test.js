@@ -46,6 +46,22 @@ void both();`;
     expect(messagesOf('void fetch("/a");', undefined, options)).toEqual([expect.stringContaining(words)]);
   });
 
+  it("does not say that the process ends where the program listens for the failure", () => {
+    const source = `process.on("unhandledRejection", console.error);
+void fetch("/a");
+setTimeout(() => JSON.parse(process.title));`;
+    expect(messagesOf(source, undefined, { lib: ["lib.esnext.d.ts"] })).toEqual([
+      expect.stringContaining("so only the process's own listener sees it"),
+      expect.stringContaining("so the process ends"),
+    ]);
+  });
+
+  it("names the class whose constructor fails", () => {
+    const source = `class Log { constructor() { if (!process.stdout) throw new Error("closed"); } }
+setTimeout(() => new Log());`;
+    expect(messagesOf(source)).toEqual([expect.stringMatching(/^`new Log` can fail/)]);
+  });
+
   it("says that a request hangs", () => {
     const source = `import { createServer } from "node:http";
 createServer(async (_, response) => { await fetch("/a"); response.end(); });`;

@@ -1,7 +1,11 @@
 import ts from "typescript";
 import { weakMemo } from "../analysis/caching/memo.js";
+import { ADDS_LISTENER } from "../analysis/catalogue/behaviours.js";
 import type { Escape } from "../analysis/findings/escapes.js";
 import type { Project } from "../analysis/program/project.js";
+import { argumentsOf, callOf, isAccess, lastName } from "../analysis/syntax/expressions.js";
+import { isAsync } from "../analysis/syntax/functions.js";
+import { outlineOf } from "../analysis/syntax/outline.js";
 
 const ENDINGS = {
   node: "the process ends",
@@ -18,6 +22,17 @@ const hostOf = weakMemo(({ checker, program }: Project): keyof typeof ENDINGS =>
   return isForDom ? "browser" : "either";
 });
 
+/** The events of `process` that the program listens to. */
+const heardByProcess = weakMemo((project: Project): ReadonlySet<string> => {
+  const uses = project.ownFiles().flatMap((file) => outlineOf(file).identifiers.get("process") ?? []);
+  const calls = uses.flatMap(({ parent }) =>
+    isAccess(parent) && ADDS_LISTENER.includes(lastName(parent) ?? "") ? (callOf(parent) ?? []) : [],
+  );
+  return new Set(
+    calls.flatMap((call) => argumentsOf(call).slice(0, 1).filter(ts.isStringLiteralLike)).map(({ text }) => text),
+  );
+});
+
 /** Whether the function that fails was given the response of an HTTP server to write. */
 function leavesRequestOpen({ checker, symbols }: Project, { site, unit, exit, raises }: Escape): boolean {
   if (exit === "floating" && raises[0].unawaited === site) return false;
@@ -29,5 +44,12 @@ function leavesRequestOpen({ checker, symbols }: Project, { site, unit, exit, ra
 }
 
 /** What follows from a failure at a dead end, in plain words. */
-export const consequenceOf = (project: Project, escape: Escape): string =>
-  leavesRequestOpen(project, escape) ? "the request hangs or the process ends" : ENDINGS[hostOf(project)];
+export function consequenceOf(project: Project, escape: Escape): string {
+  const events = hostOf(project) === "browser" ? new Set() : heardByProcess(project);
+  // A rejection that nothing hears becomes an exception. A callback that runs later may throw or reject.
+  const mayThrow = escape.exit === "unheard" || (escape.exit === "deferred" && !isAsync(escape.unit));
+  const isHeard = events.has("uncaughtException") || (!mayThrow && events.has("unhandledRejection"));
+  if (leavesRequestOpen(project, escape))
+    return isHeard ? "the request hangs" : "the request hangs or the process ends";
+  return isHeard ? "only the process's own listener sees it" : ENDINGS[hostOf(project)];
+}

@@ -193,9 +193,12 @@ export function declarersOf({ contracts, project }: Analysis, { unit }: Escape):
 
 /** Whether the site is what is thrown, and not a call of something that throws. */
 export function isThrownOnTheSpot({ site, raises }: Escape): boolean {
-  const { raise } = likeliestOf(raises);
+  const { raise, start } = likeliestOf(raises);
   const isOperand = ts.findAncestor(site.parent, (at) => ts.isThrowStatement(at) || (!ts.isExpression(at) && "quit"));
-  return raise.basis === "thrown" && (raise.via.length === 0 || isOperand !== undefined || ts.isNewExpression(site));
+  return (
+    raise.basis === "thrown" &&
+    (raise.via.length === 0 || isOperand !== undefined || (ts.isNewExpression(site) && contains(site, start)))
+  );
 }
 
 /** The likeliest failure of a site, in words that let a reader judge it: the error, its guard and the way to it. */

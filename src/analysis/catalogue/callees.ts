@@ -96,6 +96,7 @@ export const CALLEES: Readonly<Record<string, readonly CalleeEntry[]>> = {
     ...of("@supabase/functions-js", ["invoke", SAFE]),
   ],
   "Redux Toolkit": [{ package: "@reduxjs/toolkit", returns: "SafePromise", throws: [] }],
+  "Redux Thunk": of("redux-thunk", ["ThunkDispatch", RUNS_TASK]),
   "React Hook Form": of("react-hook-form", ["UseFormHandleSubmit handleSubmit", WRAPS], ["UseFormTrigger", SAFE]),
   Formik: of("formik", ["setFieldValue setFieldTouched setValues setTouched setValue validateForm", SAFE]),
   Vue: of(
@@ -125,6 +126,13 @@ export const CALLEES: Readonly<Record<string, readonly CalleeEntry[]>> = {
   Koa: of("koa", ["use", CAUGHT]),
   ws: of("ws", ["onopen onmessage onerror onclose addEventListener", LATER]),
   "Socket.IO": of(["socket.io", "@socket.io/component-emitter"], ["on once", LATER], ["off removeListener", IGNORES]),
+  // `emitAsync` gives the rejections of the listeners to its caller.
+  EventEmitter2: of(
+    "eventemitter2",
+    ["on once addListener", CAUGHT, { when: { calls: "emitAsync" } }],
+    ["on once addListener", LATER],
+    ["off removeListener", IGNORES],
+  ),
   EventEmitter3: of("eventemitter3", ["on once addListener", LATER], ["off removeListener", IGNORES]),
   mitt: of("mitt", ["on", LATER], ["off", IGNORES]),
   Sentry: of("@sentry/core", ["startSpan withScope withIsolationScope", RUNS_TASK], ["flush close", SAFE]),

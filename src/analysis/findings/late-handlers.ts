@@ -157,9 +157,9 @@ function lapseInVariable(project: Project, promise: ts.Node, variable: ts.Node):
     !takers.some((taker) => wait.expression && contains(wait.expression, taker)) && !isOverAtOnce(project, wait);
   // A loop is not entered again for its next round, but its variable is.
   const isReached = (wait: ts.Node): boolean => paths.reaches(ts.isForOfStatement(wait) ? wait.initializer : wait);
-  const waits = ownWaitsIn(body).filter((wait) => isReached(wait) && isForOther(wait));
+  const waits = ownWaitsIn(body).filter(isReached);
   const delayed = [...delays].find(([use, delay]) => delay && paths.reaches(use))?.[1];
-  const at = waits.find(({ end }) => end > promise.end) ?? delayed ?? waits[0];
+  const at = waits.find((wait) => wait.end > promise.end && isForOther(wait)) ?? delayed ?? waits.find(isForOther);
   if (at) return { kind: "waits", at };
   if (paths.exits.size === 0 || ts.isSourceFile(body)) return undefined;
   return exitOf(pathsUntil(...endsOfPaths(project, body, takers)), body);

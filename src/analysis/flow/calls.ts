@@ -160,8 +160,11 @@ function callTarget(frame: Frame, site: CallSite, target: Value): Value {
 /** Adds what a callee with no body does with the functions and promises that it is given. */
 function withBehaviour(frame: Frame, site: CallSite, { callables }: Value, result: Value): Value {
   const { functions } = frame.resolver;
+  const isRead = ({ kind, declaration }: Callable): boolean =>
+    kind !== "function" || functions.bodyOf(declaration) !== undefined || isWrittenClass(declaration);
   const natives = callables.map((each) => (each.kind === "function" ? functions.behaviourOf(each) : undefined));
-  const [native] = natives.includes(undefined) ? [] : natives;
+  // A type can be an intersection of signatures, of which one is listed.
+  const native = callables.some((each, index) => !natives[index] && isRead(each)) ? undefined : natives.find(Boolean);
   if (native) return join(runNative(frame, site, native), withRaises(NOTHING, "rejections", result.rejections));
   const [first] = callables;
   const callee = first?.kind === "function" ? (first.holder ?? first.declaration) : undefined;
@@ -171,8 +174,6 @@ function withBehaviour(frame: Frame, site: CallSite, { callables }: Value, resul
       runCombinator(frame, site, combinator, ts.isMethodDeclaration(callee) || ts.isMethodSignature(callee)),
       result,
     );
-  const isRead = ({ kind, declaration }: Callable): boolean =>
-    kind !== "function" || functions.bodyOf(declaration) !== undefined || isWrittenClass(declaration);
   return callables.some(isRead) ? result : passToUnknown(frame, site, result);
 }
 

@@ -13,7 +13,8 @@ import {
 } from "../program/types.js";
 import type { Call } from "../syntax/expressions.js";
 
-const PLAINLY_ITERABLE = /^(?:String|(?:Readonly)?(?:Map|Set)|\w+Array|(?:Array|Map|Set|RegExpString)Iterator)$/;
+const PLAINLY_ITERABLE =
+  /^(?:String|(?:Readonly)?(?:Map|Set)|\w+Array|NodeList(?:Of)?|HTMLCollection(?:Of)?|FileList|Headers|URLSearchParams|(?:Array|Map|Set|RegExpString)Iterator)$/;
 
 /** What the type of an expression says of its value. */
 export class Types {
@@ -50,7 +51,7 @@ export class Types {
     return armsOf(this.of(expression)).some((arm) => isAbsent(arm) || isUntyped(arm));
   }
 
-  /** Whether it is a list or another collection of the language, whose iterator runs no code of anyone's. */
+  /** Whether it is a list or another collection of the platform, whose iterator runs no code of anyone's. */
   iteratesPlainly(expression: ts.Expression): boolean {
     const { checker } = this;
     const type = checker.getApparentType(checker.getNonNullableType(this.of(expression)));

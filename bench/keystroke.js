@@ -8,7 +8,7 @@ import { projectOf } from "./corpus.js";
 import { THREE_PROMISE_RULES } from "./rivals.js";
 import { median } from "./statistics.js";
 
-const [WARM_UP, EDITS] = [4, 60];
+const [WARM_UP, EDITS] = [4, 20];
 const cwd = projectOf("matrix");
 const filePath = path.join(cwd, "src/client.ts");
 const text = fs.readFileSync(filePath, "utf8");

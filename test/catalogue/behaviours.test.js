@@ -147,6 +147,6 @@ it("every entry is named after a declaration", () => {
   const rows = new Map();
   for (const [name, entry] of [...NATIVES, ...NEVER_REJECT]) rows.set(entry, [...(rows.get(entry) ?? []), name]);
   expect([...rows.values()].filter((names) => !names.some((name) => declared.has(name)))).toEqual([]);
-  const inOtherVersions = /^(?:it|describe|suite|test|TestContext)\.|__promisify__/;
+  const inOtherVersions = /^(?:it|describe|suite|test|TestContext|bun)\.|__promisify__/;
   expect([...NEVER_REJECT.keys()].filter((name) => !declared.has(name) && !inOtherVersions.test(name))).toEqual([]);
 });

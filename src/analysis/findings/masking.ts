@@ -15,7 +15,7 @@ import { fateOf, isCondition } from "../syntax/fate.js";
 import { enclosingUnit, isInlineFunction } from "../syntax/functions.js";
 import { catcherOf } from "../syntax/loops.js";
 import { outlineOf } from "../syntax/outline.js";
-import { bodyAround, canFollow, jumpsOutOf, pathsThrough } from "../syntax/paths.js";
+import { bodyAround, jumpsOutOf, pathsAfter, pathsThrough } from "../syntax/paths.js";
 import { contains, findOwn } from "../syntax/tree.js";
 
 export interface Masking {
@@ -154,10 +154,11 @@ function inClause(analysis: Analysis, { catchClause }: ts.TryStatement): Masking
   // A closure may have used it by the time that it is made.
   const until = uses.map((use) => ts.findAncestor(use, (at) => bodyAround(at) === bodyAround(block)) ?? use);
   const beforeUse = pathsThrough(block, { until });
-  const isEarly = (node: ts.Node): boolean =>
-    beforeUse.reaches(node) &&
-    !uses.some((use) => contains(node, use)) &&
-    uses.some((use) => canFollow(node, use, { within: block }));
+  const isEarly = (node: ts.Node): boolean => {
+    if (!beforeUse.reaches(node) || uses.some((use) => contains(node, use))) return false;
+    const after = pathsAfter(node, { within: block });
+    return uses.some((use) => after.reaches(use));
+  };
   const isStep = (node: ts.Node): node is ts.Node => isCall(node) || ts.isAwaitExpression(node);
   const raises = block.statements
     .filter((each) => findOwn(each, isStep).some(isEarly))

@@ -52,6 +52,10 @@ function isAwaitedByOverload({ checker, symbols }: Project, call: Call, argument
         types.every((type, index) => !given[index] || fits(type, given[index])) &&
         !!expected &&
         callSignaturesOf(expected).length > 0 &&
+        // A plain function is no application or router, though those can be called too.
+        presentArms(expected).some((arm) =>
+          arm.getProperties().every(({ flags }) => flags & ts.SymbolFlags.Optional),
+        ) &&
         !returnsOnlyVoid(expected)
       );
     })

@@ -9,7 +9,7 @@ import { geometricMean, median } from "./statistics.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string", default: "5" }, only: { type: "string" } },
+  options: { rounds: { type: "string", default: "3" }, only: { type: "string", multiple: true } },
 });
 const FOUR = ["xrpl", "matrix", "mongodb", "auth-js"];
 const ESLINT_9 = path.join(SCRATCH, "eslint-9");
@@ -33,7 +33,7 @@ function run(name, variant) {
 }
 
 const chosen = Object.keys(VARIANTS).filter(
-  (variant) => !values.only || [values.only, VARIANTS[values.only].floor].includes(variant),
+  (variant) => !values.only || values.only.some((each) => [each, VARIANTS[each].floor].includes(variant)),
 );
 if (chosen.includes("explicit-exceptions") && !fs.existsSync(path.join(ESLINT_9, "node_modules/eslint"))) {
   install(ESLINT_9, [
@@ -49,7 +49,7 @@ for (const name of positionals.length > 0 ? positionals : [...FOUR, "viem"]) {
   // The other plugins take many minutes on the large package.
   const variants = FOUR.includes(name) ? chosen : ["floor", "recommended"];
   // Variants take turns, so that a slow spell of the machine falls on all of them.
-  const rounds = Array.from({ length: FOUR.includes(name) ? Number(values.rounds) : 3 }, () =>
+  const rounds = Array.from({ length: FOUR.includes(name) ? Number(values.rounds) : 1 }, () =>
     Object.fromEntries(variants.map((variant) => [variant, run(name, variant)])),
   );
   for (const variant of variants) {

@@ -1,12 +1,15 @@
 import ts from "typescript";
-import { streamHookOf } from "../contracts/inherited-behaviours.js";
 import { libraryEntry } from "../catalogue/result-libraries.js";
+import { streamHookOf } from "../contracts/inherited-behaviours.js";
 import { mayBeCallback, mayLoseCallback } from "../prefilter/lost-callbacks.js";
+import { Project } from "../program/project.js";
 import { isAwaitedBefore } from "../program/promise-holders.js";
+import { isUntyped, presentArms } from "../program/types.js";
 import {
   alternativesOf,
   argumentsOf,
   bare,
+  isAccess,
   isPromiseMethod,
   lastName,
   pathOf,
@@ -32,14 +35,27 @@ export type Place =
   /** A method that a stream calls. */
   | { readonly kind: "hook"; readonly node: ts.Expression | ts.MethodDeclaration; readonly catchesThrows: boolean };
 
+/** Reading a call can reach much code, so a member that only shares its name with a function is put to the checker first. */
+function mayHoldFunction({ symbols }: Project, argument: ts.Expression): boolean {
+  const isData = (arm: ts.Type): boolean =>
+    !isUntyped(arm) &&
+    arm.getCallSignatures().length === 0 &&
+    (!(arm.flags & ts.TypeFlags.StructuredOrInstantiable) ||
+      arm.getSymbol()?.valueDeclaration?.kind === ts.SyntaxKind.ClassDeclaration);
+  return !isAccess(bare(argument)) || !presentArms(symbols.written.orChecked(argument)).every(isData);
+}
+
 function callbacksAt(finder: Finder, call: Call): Place[] {
   const { project, promises } = finder;
   const { callees } = finder.contracts;
   const given = argumentsOf(call);
   const callbacks = given.filter((argument) => mayBeCallback(project, argument));
   const isLost =
-    callbacks.some((each) => mayLoseCallback(project, callees, call, given.indexOf(each), promises.mayGive(each))) ||
-    mayLosePromise(finder, call);
+    callbacks.some(
+      (each) =>
+        mayLoseCallback(project, callees, call, given.indexOf(each), promises.mayGive(each)) &&
+        mayHoldFunction(project, each),
+    ) || mayLosePromise(finder, call);
   const mayPromise = callbacks.some((each) => ts.isObjectLiteralExpression(each) || promises.mayGive(each));
   const callee =
     mayPromise && !isPromiseMethod(lastName(call.expression))

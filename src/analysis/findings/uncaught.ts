@@ -80,9 +80,9 @@ function escapingAt(analysis: Analysis, place: Place, { depth, unknown }: Uncaug
 
 function uncaughtAt(analysis: Analysis, place: Place, options: UncaughtOptions): EscapingRaise[] {
   if (place.kind !== "voided") return escapingAt(analysis, place, options);
-  // An async function has much to read, so its type comes first. Anything else seldom turns out to reject.
+  // An async function has much to read, as may what made a value, so the type comes first. A plain function seldom rejects.
   const callback = ts.isMethodDeclaration(place.node) ? place.node : analysis.project.symbols.functionOf(place.node);
-  if (callback && isAsync(callback)) return place.isVoid() ? escapingAt(analysis, place, options) : [];
+  if (!callback || isAsync(callback)) return place.isVoid() ? escapingAt(analysis, place, options) : [];
   const escaping = escapingAt(analysis, place, options);
   return escaping.length > 0 && place.isVoid() ? escaping : [];
 }

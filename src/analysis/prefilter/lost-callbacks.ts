@@ -35,6 +35,7 @@ import { ownMembersAt } from "../syntax/members.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains, declaredName, isBound } from "../syntax/tree.js";
 import { writeAt } from "../syntax/writes.js";
+import { isOnlyData } from "./plain-data.js";
 
 const DROPS_PROMISES = new Set<Behaviour>(["visit", "find", "select", "drain", "executor", "dispose"]);
 
@@ -141,6 +142,13 @@ export function mayLoseCallback(
 /** False where the text shows that an argument is no function, and no list or object of them. */
 export function mayBeCallback(project: Project, argument: ts.Expression): boolean {
   const node = bare(argument);
+  // Unrelated members share names, so what a name lets through is put to its written type.
+  return (
+    mayBeCallbackByText(project, node) && !((ts.isIdentifier(node) || isAccess(node)) && isOnlyData(project, node))
+  );
+}
+
+function mayBeCallbackByText(project: Project, node: ts.Expression): boolean {
   if (isInlineFunction(node)) return true;
   if (ts.isObjectLiteralExpression(node))
     return node.properties.some((each) => {

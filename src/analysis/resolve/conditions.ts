@@ -210,8 +210,11 @@ export class Conditions {
     const variable = symbols.variableOf(node);
     if (!variable || !isLocal(variable) || variable.end > node.pos || !symbols.isFixed(variable)) return undefined;
     const readsMember = steps.some((step) => typeof step === "string");
+    const repeats = (): boolean => ts.findAncestor(node, (at) => ts.isIterationStatement(at, false)) !== undefined;
     const mayChange = (use: ts.Node): boolean =>
-      use !== node && !isOnlyRead(use) && (enclosingUnit(use) !== enclosingUnit(node) || canFollow(use, node));
+      use !== node &&
+      !isOnlyRead(use) &&
+      (use.pos < node.pos || enclosingUnit(use) !== enclosingUnit(node) || repeats());
     const isOwn = enclosingUnit(variable) === enclosingUnit(node);
     if (readsMember && (!isOwn || symbols.referencesTo(variable).some(mayChange))) return undefined;
     return this.rootOfVariable(variable, steps);

@@ -48,6 +48,17 @@ export function checkLast(text: string) {
   }
 }`,
   },
+  "no-caught-signals": {
+    code: `export async function poll(signal: AbortSignal): Promise<Response> {
+  for (;;) {
+    try {
+      return await fetch("/prices", { signal });
+    } catch (error) {
+      console.warn(error);
+    }
+  }
+}`,
+  },
   "no-dropped-cause": {
     offers: ["addCause"],
     code: `export function total(text: string): number {
@@ -94,6 +105,18 @@ export function total(text: string): number {
   } finally {
     parsePrice("0");
   }
+}`,
+  },
+  "no-skipped-cleanup": {
+    offers: ["addFinally"],
+    code: `let isBusy = false;
+
+/** @throws {FormatError} */
+export function refresh(text: string): void {
+  if (isBusy) return;
+  isBusy = true;
+  parsePrice(text);
+  isBusy = false;
 }`,
   },
   "no-swallowed-errors": {

@@ -70,7 +70,7 @@ export class Functions {
     // Of several overloads one stands for all: the call picks among them.
     const isFirst = (each: ts.Node, index: number): boolean => {
       const before = declarations[index - 1];
-      return before?.parent !== each.parent || declaredName(before) !== declaredName(each);
+      return !before || before.parent !== each.parent || declaredName(before) !== declaredName(each);
     };
     return declarations.filter(isFirst).map((declaration) => ({
       declaration,

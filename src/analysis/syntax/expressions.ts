@@ -132,9 +132,5 @@ export function alternativesOf(expression: ts.Expression): ts.Expression[] {
 /** `this.name`, or a member of that. */
 export const isOwnField = (expression: ts.Expression): boolean => pathOf(expression)?.startsWith("this.") ?? false;
 
-/** A call or a `new` that is given nothing but string literals. */
-export const isMadeOfFixedText = (node: ts.Node): node is Call =>
-  isCall(node) && argumentsOf(node).every(ts.isStringLiteralLike);
-
 export const isPromiseMethod = (name: string | undefined): boolean =>
   name === "then" || name === "catch" || name === "finally";

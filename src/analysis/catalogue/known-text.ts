@@ -1,5 +1,6 @@
 // What constants and types tell of a text.
 import ts from "typescript";
+import { MOST_TEXT_FORMS, MOST_TEXT_STEPS } from "../limits/limits.js";
 import type { Project } from "../program/project.js";
 import { armsOf, isAbsent, isNever, isUntyped, literalOf, partsOf, presentArms } from "../program/types.js";
 import { bare, isLogical } from "../syntax/expressions.js";
@@ -7,9 +8,6 @@ import { isPlatformValue, memberRead } from "./text-sources.js";
 
 /** One form that a text can take: fixed strings, and holes, which are expressions whose value is not known. */
 export type Pieces = readonly (string | ts.Expression)[];
-
-const MOST_FORMS = 256;
-const MOST_STEPS = 2000;
 
 export const isHole = (piece: Pieces[number]): piece is ts.Expression => typeof piece !== "string";
 
@@ -68,7 +66,7 @@ class FormReader {
   private present(expression: ts.Expression): Pieces[] {
     const node = bare(expression);
     if (ts.isStringLiteralLike(node)) return [[node.text]];
-    if (this.steps++ > MOST_STEPS) return [[node]];
+    if (this.steps++ > MOST_TEXT_STEPS) return [[node]];
     if (ts.isTemplateExpression(node)) return this.template(node, ({ text }) => text);
     if (ts.isConditionalExpression(node)) return [...this.present(node.whenTrue), ...this.present(node.whenFalse)];
     if (ts.isBinaryExpression(node) && isLogical(node))
@@ -98,7 +96,7 @@ class FormReader {
   }
 
   private join(whole: ts.Expression, parts: readonly Pieces[][]): Pieces[] {
-    if (parts.reduce((count, forms) => count * forms.length, 1) > MOST_FORMS) return [[whole]];
+    if (parts.reduce((count, forms) => count * forms.length, 1) > MOST_TEXT_FORMS) return [[whole]];
     return parts.reduce((starts, ends) => starts.flatMap((start) => ends.map((end) => [...start, ...end])));
   }
 }

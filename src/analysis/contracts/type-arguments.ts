@@ -2,14 +2,12 @@ import { isTypeReference } from "ts-api-utils";
 import ts from "typescript";
 import { SOME_ERROR, type ClassError, type ErrorType } from "../errors/error-type.js";
 import { errorTypesOf } from "../errors/error-types.js";
+import { DEEPEST_BASE } from "../limits/limits.js";
 import type { Project } from "../program/project.js";
 import { armsOf } from "../program/types.js";
 import { receiverOf, type Call } from "../syntax/expressions.js";
 
 type Pair = readonly [generic: ts.Type, actual: ts.Type];
-
-/** Broken code can extend itself. */
-const DEEPEST_BASE = 8;
 
 function zip(generic: readonly ts.Type[], actual: readonly ts.Type[]): Pair[] {
   return generic.flatMap((type, index): Pair[] => (actual[index] ? [[type, actual[index]]] : []));

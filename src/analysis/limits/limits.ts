@@ -21,6 +21,9 @@ export const MOST_SCANS = 8;
 /** Declarations that the filter for Results follows. Beyond, it asks the checker. */
 export const DEEPEST_HINT = 50;
 
+/** Names and members that are followed to a written type. Beyond, the checker is asked. */
+export const DEEPEST_WRITTEN_TYPE = 12;
+
 /** The files whose edits are followed, so that answers which have not read them are kept. */
 export const MOST_WATCHED_FILES = 4;
 
@@ -58,6 +61,15 @@ export const MOST_STEPS_INTO_ARGUMENT = 4;
 
 /** The different conditions of the failures of one call. */
 export const MOST_CONDITIONS = 16;
+
+// Beyond these, a type argument or a text counts as unknown.
+
+/** Base classes that are searched for a type argument. Broken code can extend itself. */
+export const DEEPEST_BASE = 8;
+
+/** The forms that a text can take, and the expressions that are read to find them. */
+export const MOST_TEXT_FORMS = 256;
+export const MOST_TEXT_STEPS = 2000;
 
 // These can hide an error, and the user is told when one does.
 

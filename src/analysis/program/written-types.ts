@@ -1,6 +1,7 @@
 import { isTypeReference } from "ts-api-utils";
 import ts from "typescript";
 import { memo } from "../caching/memo.js";
+import { DEEPEST_WRITTEN_TYPE } from "../limits/limits.js";
 import {
   argumentsOf,
   bare,
@@ -23,7 +24,6 @@ const SOLID =
   ts.TypeFlags.NumberLike |
   ts.TypeFlags.BigIntLike |
   ts.TypeFlags.BooleanLike;
-const DEEPEST = 12;
 
 /** A name has a type, and a member of that type has a symbol, so each of the two asks the other. */
 interface SymbolSource {
@@ -57,7 +57,7 @@ export class WrittenTypes {
   ) {}
 
   of(expression: ts.Expression): ts.Type | undefined {
-    if (this.depth > DEEPEST) return undefined;
+    if (this.depth > DEEPEST_WRITTEN_TYPE) return undefined;
     this.depth++;
     const type = this.read(expression);
     this.depth--;
